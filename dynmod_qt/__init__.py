@@ -1,0 +1,1 @@
+"""Herd demography for tropical livestock."""

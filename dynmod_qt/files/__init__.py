@@ -1,0 +1,1 @@
+"""Study files, workbooks and the user's own tables."""

@@ -1,0 +1,1 @@
+"""The equations, on NumPy arrays: no files, no Qt, no wording."""

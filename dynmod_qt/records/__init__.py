@@ -1,0 +1,1 @@
+"""Field records to rates: Lexis cells, estimates, regressions."""

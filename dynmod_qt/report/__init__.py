@@ -1,0 +1,1 @@
+"""Results as titled tables and chart descriptions, in the user's language."""

@@ -1,0 +1,1 @@
+"""What the user edits: the parameter catalogue, scenarios and their validation."""

@@ -1,0 +1,1 @@
+"""Languages, and numbers as people write them."""
