@@ -1,0 +1,85 @@
+"""Speed of the seasonal model against a root search over dense matrices: python benchmarks/seasonal.py"""
+
+import sys
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from scipy.optimize import brentq
+
+from dynmod_qt.model import seasonal
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from tests.model.seasonal_flocks import case_flock, cycle_matrix
+
+TABLES = 4000
+
+
+def best_time(work, repeats=5):
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def dense_intensity(flock):
+    """The search uses females alone; the stable herd then takes one decomposition with both sexes."""
+
+    def gap(intensity):
+        return abs(np.linalg.eig(cycle_matrix(flock, intensity, "F"))[0]).max() - 1
+
+    intensity = brentq(gap, 0, float(seasonal.max_intensity(flock)), xtol=1e-12)
+    np.linalg.eig(cycle_matrix(flock, intensity))
+    return intensity
+
+
+def everything_shown(flock):
+    state = seasonal.solve_seasonal(flock, 1, 1000)
+    return state.max_multiplication, seasonal.herd_by_phase(state), seasonal.weaned_per_breeding_female(state)
+
+
+def resampled(flock):
+    noise = np.random.default_rng(0).lognormal(0, 0.15, (2, TABLES, *flock.females.shape))
+    females = flock.females
+    return replace(
+        flock,
+        females=replace(females, death=females.death * noise[0], fertility=females.fertility * noise[1]),
+    )
+
+
+def main():
+    tabaski, ndiagne = case_flock("seasonal-tabaski"), case_flock("seasonal-ndiagne")
+    if not np.isclose(dense_intensity(tabaski), seasonal.solve_seasonal(tabaski).intensity, rtol=1e-9):
+        sys.exit("The two methods disagree.")
+    many = resampled(tabaski)
+    state = seasonal.solve_seasonal(many)
+    dense = best_time(lambda: dense_intensity(tabaski), 3)
+    one = best_time(lambda: seasonal.solve_seasonal(tabaski), 20)
+    batch = best_time(lambda: seasonal.solve_seasonal(many), 2)
+    print(
+        f"Tabaski flock: dense {dense * 1e3:.0f} ms, structured {one * 1e3:.1f} ms, ratio {dense / one:.0f}"
+    )
+    print(
+        f"{TABLES} tables ({np.count_nonzero(state.failure)} without a solution): {batch:.2f} s, "
+        f"{one * TABLES / batch:.0f} times faster than one by one"
+    )
+    for label, work in {
+        "Their doses": lambda: seasonal.animals_from_age(state, 3, [1, 5]),
+        "Tabaski with potential and detail": lambda: everything_shown(tabaski),
+        "Tabaski production curve": lambda: seasonal.production_curve(tabaski, 1, 1000),
+        "Twelve-year cycle": lambda: seasonal.solve_seasonal(ndiagne),
+        "Twelve-year cycle with potential and detail": lambda: everything_shown(ndiagne),
+        "Twelve-year production curve": lambda: seasonal.production_curve(ndiagne, 1, 1000),
+        "Twelve-year LTRE, fixed and random": lambda: (
+            seasonal.fixed_ltre(ndiagne),
+            seasonal.random_ltre(ndiagne),
+        ),
+    }.items():
+        print(f"{label}: {best_time(work, 3) * 1e3:.0f} ms")
+
+
+if __name__ == "__main__":
+    main()
