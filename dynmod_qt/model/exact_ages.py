@@ -1,0 +1,60 @@
+"""Projection with one class for each step of age."""
+
+import numpy as np
+
+from dynmod_qt.model.arrays import Array
+from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, Herd
+
+
+def group_of_each_age(steps: Array) -> Array:
+    """(..., sex, age group, age): 1 where that age in steps belongs to that group."""
+    upper = np.cumsum(steps, axis=-1)[..., None]
+    ages = np.arange(int(upper.max()))
+    return ((ages >= upper - steps[..., None]) & (ages < upper)).astype(float)
+
+
+def spread_over_ages(exit_hazard: Array, steps: Array, in_group: Array) -> Array:
+    """Shares of a group's arrivals at each age: in proportion to survival, and never newborn if it can be."""
+    allowed = in_group > 0
+    allowed[..., JUVENILE, 0] = steps[..., JUVENILE] == 1
+    log_weight = np.where(allowed, -exit_hazard[..., None] * np.arange(in_group.shape[-1]), -np.inf)
+    weight = np.exp(log_weight - log_weight.max(axis=-1, keepdims=True))
+    return weight / weight.sum(axis=-1, keepdims=True)
+
+
+def follow_exact_ages(herd: Herd, exit_hazard: Array, newborn: Array, arrivals: Array) -> tuple[Array, Array]:
+    """Heads by group at every count, and culls at every step, as `Projection` holds them."""
+    *herds, years = arrivals.shape[:-2]
+    per_year = herd.steps_per_year
+    steps = herd.steps[..., 0, :, :] if herd.steps.ndim > 2 else herd.steps
+    exit_hazard = np.broadcast_to(exit_hazard, arrivals.shape)
+    survival = np.exp(-exit_hazard)
+    fertility = np.broadcast_to(herd.newborn_per_female, (*herds, years, 2))
+    in_group = group_of_each_age(steps)
+    ages = in_group.shape[-1]
+    oldest = (np.arange(ages) == steps.sum(axis=-1)[..., None] - 1).astype(float)
+    tally = np.concatenate([in_group, oldest[..., None, :]], axis=-2)
+
+    counts = np.zeros((*herds, years, per_year + 1, 2, 4))
+    # Ageing slides a window to the left over this row of cohorts, so that nothing is copied.
+    cohorts = np.zeros((*herds, 2, per_year + ages))
+    cohorts[..., 0] = newborn
+    for year in range(years):
+        cohorts[..., per_year:] = cohorts[..., :ages].copy()
+        cohorts[..., :per_year] = 0
+        living = cohorts[..., per_year:]
+        if arrivals[..., year, :, :].any():
+            shares = spread_over_ages(exit_hazard[..., year, :, :], steps, in_group)
+            living += (arrivals[..., year, :, :, None] * shares).sum(axis=-2)
+        kept = (survival[..., year, :, None, :] @ in_group)[..., 0, :] * (1 - oldest)
+        counted = np.moveaxis(counts[..., year, :, :, :], -3, 0)
+        np.matmul(tally, living[..., None], out=counted[0, ..., None])
+        for step in range(1, per_year + 1):
+            living *= kept
+            living = cohorts[..., per_year - step : per_year - step + ages]
+            np.matmul(tally, living[..., None], out=counted[step, ..., None])
+            living[..., 0] = counted[step, ..., FEMALE, ADULT, None] * fertility[..., year, :]
+
+    # The newborn joined after each tally, so they are not yet among the juveniles.
+    counts[..., 1:, :, JUVENILE] += counts[..., 1:, FEMALE, ADULT, None] * fertility[..., None, :]
+    return counts[..., :3], counts[..., :-1, :, 3] * survival[..., None, :, ADULT]

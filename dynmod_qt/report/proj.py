@@ -1,0 +1,186 @@
+"""PROJ's page."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from dynmod_qt.analysis.herd_json import by_group, plain, result_tree
+from dynmod_qt.analysis.herd_runs import ProjectionRun, ProjectionSetup, run_projection
+from dynmod_qt.errors import NoSolutionError
+from dynmod_qt.model.arrays import Array, ratio
+from dynmod_qt.model.herd import ADULT, MALE, total
+from dynmod_qt.progress import Progress
+from dynmod_qt.report.herd_words import money_unit, require_solution, result_title, titled_accounts
+from dynmod_qt.report.money import money_lines
+from dynmod_qt.report.page import Column, Figure, Page, Row, Table, Topic
+from dynmod_qt.report.proj_charts import projection_charts
+from dynmod_qt.report.steady_tables import heads_format
+from dynmod_qt.study.parameter import group_title
+from dynmod_qt.study.scenario import Scenario, Study
+from dynmod_qt.study.sections.proj import CHART_STEP, starting_section
+from dynmod_qt.study.validation import require_valid
+from dynmod_qt.study.values import Values
+from dynmod_qt.text.language import N_, _
+from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, Format
+
+
+def require_start(setup: ProjectionSetup, values: Values) -> None:
+    """Says why one scenario's projection cannot start, if it cannot."""
+    if setup.origin is not None:
+        try:
+            require_solution(setup.origin, starting_section(values) or "")
+        except NoSolutionError as error:
+            message = _("PROJ cannot start from the steady herd: start from typed numbers instead.")
+            raise NoSolutionError(f"{message} {error}") from error
+    if not setup.usable:
+        raise NoSolutionError(
+            _(
+                "Steady2 replaces all the adults of one sex at each step, which PROJ cannot do. "
+                "Hold more adults, or start from Steady2's herd without its offtake."
+            )
+        )
+
+
+def solved_projection(scenario: Scenario) -> ProjectionRun:
+    """Raises InputError or NoSolutionError."""
+    require_valid(scenario.values, "proj")
+    run = run_projection(scenario.values)
+    require_start(run.setup, scenario.values)
+    if not run.solved:
+        raise NoSolutionError(
+            _("The herd grows past any countable size. Shorten the projection or raise offtake.")
+        )
+    return run
+
+
+def projection_page(run: ProjectionRun, scenario: Scenario) -> Page:
+    def data() -> list[object]:
+        tree = result_tree(run.year, run.production)
+        return [plain(tree, year) for year in range(len(run.year.end))]
+
+    by_month = scenario.values.get(CHART_STEP.path) == "month"
+    return Page(
+        figures=list(_figures(run, scenario.currency)),
+        sentence=_sentence(run),
+        warnings=list(_warnings(run)),
+        charts=list(projection_charts(run, by_month, scenario.currency)),
+        tables=list(_tables(run, scenario.currency)),
+        data=data,
+    )
+
+
+def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
+    return projection_page(solved_projection(scenario), scenario)
+
+
+def _figures(run: ProjectionRun, currency: str) -> Iterator[Figure]:
+    year = run.year
+    start, end, years = float(total(year.start[0])), float(total(year.end[-1])), len(year.end)
+    terms = {name: AMOUNT(getattr(year, name).sum()) for name in ("imports", "births", "deaths", "offtake")}
+    formula = _(
+        "Animals at the end of the last year.\n\nstart + imports + births − deaths − offtake\n"
+        "= {start} + {imports} + {births} − {deaths} − {offtake}",
+        start=AMOUNT(start),
+        **terms,
+    )
+    yield Figure(_("Final herd"), end, unit=_("heads"), explanation=formula)
+    formula = _(
+        "The steady yearly growth that would lead to the same final herd.\n\n"
+        "(end ÷ start) ^ (1 ÷ years) − 1\n= ({end} ÷ {start}) ^ (1 ÷ {years}) − 1",
+        end=AMOUNT(end),
+        start=AMOUNT(start),
+        years=years,
+    )
+    yield Figure(_("Mean growth"), float(ratio(end, start) ** (1 / years) - 1), SIGNED_PERCENT, "", formula)
+    yield Figure(
+        _("Total offtake"), float(year.offtake.sum()), AMOUNT, _("heads"), _yearly_sum(total(year.offtake))
+    )
+    if money := run.production.money:
+        cash = money.cash_flow
+        yield Figure(_("Total cash flow"), float(cash.sum()), AMOUNT, money_unit(currency), _yearly_sum(cash))
+
+
+def _yearly_sum(amounts: Array) -> str:
+    terms = (
+        [*map(AMOUNT, amounts[:3]), "…", AMOUNT(amounts[-1])] if len(amounts) > 5 else map(AMOUNT, amounts)
+    )
+    return _("The years added up, with no discounting.\n\n= {sum}", sum=" + ".join(terms))
+
+
+def _sentence(run: ProjectionRun) -> str:
+    start, sizes = float(total(run.year.start[0])), total(run.year.end)
+    sentence = _(
+        "The herd goes from {start} to {end} animals by the end of year {years}.",
+        start=AMOUNT(start),
+        end=AMOUNT(sizes[-1]),
+        years=len(sizes),
+    )
+    highest_so_far = np.maximum.accumulate(np.maximum(sizes, start))
+    low = int(np.nan_to_num(ratio(sizes, highest_so_far), nan=1).argmin())
+    if low == len(sizes) - 1 or sizes[low] >= 0.98 * highest_so_far[low]:
+        return sentence
+    return f"{sentence} {_('It falls to {size} in year {year}.', size=AMOUNT(sizes[low]), year=low + 1)}"
+
+
+def _warnings(run: ProjectionRun) -> Iterator[str]:
+    sizes, adult_males = total(run.year.end), run.year.end[:, MALE, ADULT]
+    if (gone := sizes < 1).any():
+        yield _(
+            "The herd is below one head at the end of year {year}: in practice it is gone.",
+            year=gone.argmax() + 1,
+        )
+    if (no_male := (adult_males < 0.5) & ~gone).any():
+        yield _(
+            "The herd has no adult male at the end of year {year}. The model lets its females breed all the same.",
+            year=no_male.argmax() + 1,
+        )
+
+
+def _tables(run: ProjectionRun, currency: str) -> Iterator[Table]:
+    year, production, years = run.year, run.production, len(run.year.end)
+    columns = [Column(_("Year")), *(Column(str(number)) for number in range(1, years + 1))]
+    heads = heads_format(float(np.median(total(year.mean))))
+
+    def row(label: str, numbers: Array, style: Format = heads, strong: bool = False) -> Row:
+        return Row([label, *np.broadcast_to(numbers, years).tolist()], style, strong)
+
+    def by_size(numbers: Array) -> Format:
+        return Format(AMOUNT.decimals_for(float(abs(numbers).max())))
+
+    def group_table(title: str, counts: Array, note: str) -> Table:
+        rows = [row(group_title(group), numbers) for group, numbers in by_group(counts).items()]
+        return Table(title, columns, [*rows, row(_("Whole herd"), total(counts), strong=True)], note)
+
+    balance = [
+        row(_("Start"), total(year.start), strong=True),
+        row(_("Imports"), total(year.imports)),
+        row(_("Births"), year.births.sum(axis=-1)),
+        row(_("Deaths"), total(year.deaths)),
+        row(_("Offtake"), total(year.offtake)),
+        row(_("End"), total(year.end), strong=True),
+        row(_("Growth"), year.growth, SIGNED_PERCENT),
+        row(_("Offtake rate"), year.offtake_rate, PERCENT),
+        row(_("Productivity"), year.productivity, PERCENT),
+    ]
+    yield Table(_("Balance"), columns, balance, _("In heads."))
+    yield group_table(_("Numbers"), year.end, _("Heads at the end of each year."))
+    yield group_table(_("Deaths"), year.deaths, _("In heads."))
+    yield group_table(_("Offtake"), year.offtake, _("In heads, with the adults culled for age."))
+    produced = [(title, account.production) for title, account in titled_accounts(production, currency)]
+    produced += [(result_title(key), amount) for key, amount in production.amounts.items()]
+    if produced:
+        rows = [row(title, numbers, by_size(numbers)) for title, numbers in produced]
+        yield Table(
+            _("Production"), columns, rows, _("For animals: stock change plus offtake, less imports.")
+        )
+    if money := production.money:
+        style = by_size(money.end_value)
+        rows = [row(label, amount, style, strong) for label, amount, strong in money_lines(money)]
+        rows.append(row(_("Value of the herd at the end"), money.end_value, style))
+        yield Table(_("Money"), columns, rows, _("In {unit}.", unit=money_unit(currency)))
+
+
+PROJ = Topic(
+    "proj", "PROJ", N_("What becomes of the herd, year by year, through good years and bad?"), _describe
+)
+TOPICS = (PROJ,)

@@ -1,0 +1,62 @@
+"""PROJ's charts, by year or by month."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from dynmod_qt.analysis.herd_json import by_group
+from dynmod_qt.analysis.herd_runs import ProjectionRun
+from dynmod_qt.model.arrays import Array
+from dynmod_qt.model.herd import total
+from dynmod_qt.report.charts import FLOW_COLOURS, GROUP_COLOURS, Bars, Chart, Mark, Series
+from dynmod_qt.report.herd_words import FLOWS, money_unit, result_title
+from dynmod_qt.study.parameter import group_title
+from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import WHOLE, Format
+
+
+def projection_charts(run: ProjectionRun, by_month: bool, currency: str) -> Iterator[Chart]:
+    year, production = run.by_month() if by_month else (run.year, run.production)
+    periods = year.end.size // 6
+    times = np.arange(periods + 1) / (12 if by_month else 1)
+    per_period = _("{unit} a month") if by_month else _("{unit} a year")
+
+    def in_order(numbers: Array) -> Array:
+        return numbers.T.ravel()
+
+    def chart(title: str, series: list[Series], y_title: str) -> Chart:
+        x_title, x_format = (_("Years elapsed"), Format(2)) if by_month else (_("Year"), WHOLE)
+        return Chart(title, series, x_title, y_title, x_format=x_format, bars=Bars.STACKED)
+
+    def line(name: str, numbers: Array, colour: str = "") -> Series:
+        return Series(name, in_order(numbers), times[1:], colour=colour)
+
+    start = by_group(run.projection.start)
+    groups = [
+        Series(
+            group_title(group),
+            np.append(start[group], in_order(heads)),
+            times,
+            Mark.BARS,
+            GROUP_COLOURS[group],
+        )
+        for group, heads in by_group(year.end).items()
+    ]
+    yield chart(_("Herd by group"), groups, _("Heads"))
+
+    flows = {"births": year.births.sum(axis=-1), "deaths": total(year.deaths), "offtake": total(year.offtake)}
+    flows |= {"imports": total(year.imports)} if year.imports.any() else {}
+    series = [line(_(FLOWS[flow]), heads, FLOW_COLOURS[flow]) for flow, heads in flows.items()]
+    yield chart(_("Flows"), series, per_period.format(unit=_("Heads")))
+
+    weights = [key for key in ("live_weight_kg", "meat_kg") if key in production.units]
+    series = [line(result_title(key), production.units[key].production) for key in weights]
+    unit = _("kg") if weights else _("Heads")
+    yield chart(_("Production"), series or [line("", year.production)], per_period.format(unit=unit))
+
+    if "milk_litres" in production.amounts:
+        milk = [line("", production.amounts["milk_litres"])]
+        yield chart(_("Milk"), milk, per_period.format(unit=_("litres")))
+    if money := production.money:
+        series = [line(_("Cash flow"), money.cash_flow), line(_("Margin"), money.margin)]
+        yield chart(_("Money"), series, per_period.format(unit=money_unit(currency)))

@@ -1,0 +1,74 @@
+"""Every answer that a study holds."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dynmod_qt.errors import DynmodError
+from dynmod_qt.progress import Progress, no_progress, part_of
+from dynmod_qt.report.page import Page, Topic
+from dynmod_qt.report.topics import all_topics
+from dynmod_qt.study.scenario import Scenario, Study
+from dynmod_qt.study.schema import FORMAT
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`scenario` is None for a topic of the whole study."""
+
+    topic: Topic
+    scenario: Scenario | None
+    page: Page
+
+
+@dataclass(frozen=True)
+class Results:
+    study: Study
+    answers: Sequence[Answer]
+
+    def of(self, scenario: Scenario | None) -> list[Answer]:
+        return [answer for answer in self.answers if answer.scenario is scenario]
+
+    @property
+    def failures(self) -> list[Answer]:
+        return [answer for answer in self.answers if answer.page.error]
+
+    def to_json(self) -> dict[str, Any]:
+        def sections(scenario: Scenario | None) -> dict[str, Any]:
+            return {answer.topic.key: answer.page.data() for answer in self.of(scenario)}
+
+        scenarios = [{"name": scenario.name, **sections(scenario)} for scenario in self.study.scenarios]
+        return {"format": FORMAT, "scenarios": scenarios, **sections(None)}
+
+
+def answer_page(topic: Topic, study: Study, scenario: Scenario, progress: Progress = no_progress) -> Page:
+    """The topic's page, or one that says why there is none."""
+    try:
+        return topic.describe(study, scenario, progress)
+    except DynmodError as error:
+        message = str(error)
+        return Page(error=message, data=lambda: {"error": message})
+
+
+def run_study(
+    study: Study, progress: Progress = no_progress, topics: Sequence[Topic] | None = None
+) -> Results:
+    """Answer each topic that applies, by default among all of them."""
+    questions = list(_questions(study, all_topics() if topics is None else topics))
+    answers = []
+    for index, (topic, scenario) in enumerate(questions):
+        part = part_of(progress, index, len(questions))
+        part(0)
+        answers.append(
+            Answer(topic, None if topic.shared else scenario, answer_page(topic, study, scenario, part))
+        )
+    return Results(study, answers)
+
+
+def _questions(study: Study, topics: Sequence[Topic]) -> Iterator[tuple[Topic, Scenario]]:
+    for scenario in study.scenarios:
+        yield from (
+            (each, scenario) for each in topics if not each.shared and each.applies_to(study, scenario)
+        )
+    first = study.scenarios[0]
+    yield from ((each, first) for each in topics if each.shared and each.applies_to(study, first))

@@ -1,0 +1,52 @@
+"""Results as plain text."""
+
+import textwrap
+from collections.abc import Iterator
+
+from dynmod_qt.report.page import Page, Table
+from dynmod_qt.report.results import Results
+from dynmod_qt.text.language import _
+
+
+def printable(text: str) -> str:
+    """Without the control codes by which a name could restyle the terminal."""
+    return "".join(c if c == "\n" or not (c < " " or "\x7f" <= c <= "\x9f") else " " for c in text)
+
+
+def results_text(results: Results, width: int) -> str:
+    lines: list[str] = []
+    for answer in results.answers:
+        title = " — ".join(filter(None, [answer.scenario and answer.scenario.name, _(answer.topic.title)]))
+        lines += [title, "=" * min(len(title), width), *page_lines(answer.page, width), ""]
+    return printable("\n".join(lines))
+
+
+def page_lines(page: Page, width: int) -> Iterator[str]:
+    label_width = max((len(figure.label) for figure in page.figures), default=0)
+    for figure in page.figures:
+        yield f"{figure.label:<{label_width}}  {figure.format(figure.value)} {figure.unit}".rstrip()
+    warnings = (_("Warning: {warning}", warning=warning) for warning in page.warnings)
+    for paragraph in filter(None, (*page.error.splitlines(), page.sentence, *warnings)):
+        yield from ("", *textwrap.wrap(paragraph, width))
+    for table in page.tables:
+        yield from ("", table.title, *textwrap.wrap(table.note, width), *_table_lines(table, width))
+
+
+def _table_lines(table: Table, width: int) -> Iterator[str]:
+    """A table too wide for the terminal continues below, with its row labels again."""
+    columns = []
+    for index, column in enumerate(table.columns):
+        texts = [column.title, *(table.text(row, index) for row in range(len(table.rows)))]
+        size = max(map(len, texts))
+        is_text = index == 0 or all(isinstance(row.cells[index], str) for row in table.rows)
+        padded = [text.ljust(size) if is_text else text.rjust(size) for text in texts]
+        columns.append([padded[0], "-" * size, *padded[1:]])
+    labels, *others = columns
+    blocks = [[labels]]
+    for texts in others:
+        if len(blocks[-1]) > 1 and sum(len(each[0]) + 2 for each in (*blocks[-1], texts)) > width:
+            blocks.append([labels])
+        blocks[-1].append(texts)
+    for number, block in enumerate(blocks):
+        yield from [""] * bool(number)
+        yield from ("  ".join(cells).rstrip() for cells in zip(*block, strict=True))

@@ -1,0 +1,45 @@
+"""Every section and parameter of a study."""
+
+from functools import lru_cache
+
+from dynmod_qt.modules import modules
+from dynmod_qt.study.parameter import Parameter
+from dynmod_qt.study.section import Section
+from dynmod_qt.study.values import section_of, split_cell_path
+
+SECTIONS: dict[str, Section] = {
+    section.key: section
+    for module in modules(
+        "dynmod_qt.study.sections",
+        "about herd production coefficients steady proj risk compare sensitivity seasonal annual records trial",
+    )
+    for section in module.SECTIONS
+}
+PARAMETERS: dict[str, Parameter] = {
+    each.path: each for section in SECTIONS.values() for each in section.parameters
+}
+"""The parameters with a fixed path, in the order in which they are shown."""
+
+
+@lru_cache(maxsize=20_000)
+def find_parameter(path: str) -> Parameter | None:
+    """The parameter at any path: fixed, patterned, or a table's cell (which gives its column)."""
+    if path in PARAMETERS:
+        return PARAMETERS[path]
+    if cell := split_cell_path(path):
+        table = find_parameter(cell[0])
+        return next((column for column in table.columns if column.path == cell[2]), None) if table else None
+    section = SECTIONS.get(section_of(path))
+    return section.resolve(path) if section else None
+
+
+def parameter(path: str) -> Parameter:
+    found = find_parameter(path)
+    if found is None:
+        raise KeyError(path)
+    return found
+
+
+def parameters_under(prefix: str) -> list[Parameter]:
+    """The fixed parameters at a path or below it, such as the six of `herd.death`."""
+    return [each for path, each in PARAMETERS.items() if f"{path}.".startswith(f"{prefix}.")]

@@ -1,0 +1,227 @@
+"""A parameter, declared once: how it is labelled, typed, shown and checked."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from enum import Enum, auto
+from typing import Any
+
+from dynmod_qt.model.herd import GROUPS
+from dynmod_qt.study.values import BLANK, Scalar
+from dynmod_qt.text.language import N_, _, fold, in_every_language
+from dynmod_qt.text.numbers import NO_BREAK_SPACE, NumberError, exact, read_number, shift
+
+LONGEST_TEXT = 30_000  # a workbook's cell holds a little more
+
+GROUP_NAMES = {
+    "FJ": N_("juvenile females"),
+    "FS": N_("sub-adult females"),
+    "FA": N_("adult females"),
+    "MJ": N_("juvenile males"),
+    "MS": N_("sub-adult males"),
+    "MA": N_("adult males"),
+}
+SEX_NAMES = {"F": N_("Females"), "M": N_("Males")}
+AGE_NAMES = {"J": N_("Juveniles"), "S": N_("Sub-adults"), "A": N_("Adults")}
+
+
+def group_title(group: str) -> str:
+    return _(GROUP_NAMES[group]).capitalize()
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label
+
+
+def unit_text(unit: str, currency: str) -> str:
+    """A unit in the current language. `{currency}` in it stands for the scenario's."""
+    return _(unit).replace("{currency}", currency or _("money"))
+
+
+class Kind(Enum):
+    NUMBER = auto()
+    INTEGER = auto()
+    CHOICE = auto()
+    TEXT = auto()
+    DATE = auto()  # kept as ISO text
+    TABLE = auto()  # rows whose keys are the paths of `columns`
+
+
+@dataclass(frozen=True, slots=True)
+class Bounds:
+    low: float = 0
+    high: float = 1e12
+    above_low: bool = False
+    below_high: bool = False
+
+    def allow(self, number: Any) -> Any:
+        """For a number or an array of them."""
+        over = number > self.low if self.above_low else number >= self.low
+        return over & (number < self.high if self.below_high else number <= self.high)
+
+
+@dataclass(frozen=True, slots=True)
+class Parameter:
+    """`label`, `unit`, `help` and the choices' labels are English, translated when shown."""
+
+    path: str
+    label: str
+    help: str = ""
+    kind: Kind = Kind.NUMBER
+    unit: str = ""
+    percent: bool = False  # a fraction in files and in code, a percentage on screen
+    bounds: Bounds = Bounds()
+    usual: tuple[float, float] | None = None
+    default: Scalar | None = None
+    required: bool = False
+    choices: Mapping[str, str] = field(default_factory=dict, hash=False)
+    columns: tuple["Parameter", ...] = ()
+    takes_coefficient: bool = False
+    changes_by_year: bool = False
+    grouped_digits: bool = True  # False for a year such as 1984
+    group: str = ""
+    year: int | None = None
+
+    @property
+    def is_number(self) -> bool:
+        return self.kind in (Kind.NUMBER, Kind.INTEGER)
+
+    @property
+    def row_path(self) -> str:
+        """The path without its group."""
+        return self.path.rpartition(".")[0] if self.group else self.path
+
+    def for_each_group(self) -> tuple["Parameter", ...]:
+        return tuple(replace(self, path=f"{self.path}.{group}", group=group) for group in GROUPS)
+
+    def title(self) -> str:
+        """The full name, such as "Death, juvenile females, year 3"."""
+        parts = [_(self.label), _(GROUP_NAMES[self.group]) if self.group else ""]
+        parts.append(_("year {year}", year=self.year) if self.year else "")
+        title = ", ".join(filter(None, parts))
+        return _("{name}, coefficient", name=title) if self.path.startswith("coefficients.") else title
+
+    def unit_text(self, currency: str = "") -> str:
+        return unit_text(self.unit, currency) or ("%" if self.percent else "")
+
+    def heading(self, currency: str = "") -> str:
+        """The label with its unit, for a row or a column."""
+        return with_unit(_(self.label), self.unit_text(currency))
+
+    def read(self, text: str) -> Scalar | None:
+        """The value that typed text stands for. Text that stands for none is kept as it is."""
+        if not text.strip():
+            return BLANK if self.required else None
+        if self.kind is Kind.CHOICE:
+            return self.choice_named(text) or text.strip()
+        if not self.is_number:
+            return text if self.kind is Kind.TEXT else text.strip()
+        try:
+            return self._read_number(text.strip())
+        except NumberError:
+            return text.strip()
+
+    def choice_named(self, text: str) -> str | None:
+        """The choice with this key, or this label in any language."""
+        for key, label in self.choices.items():
+            if fold(text) in map(fold, (key, *in_every_language(label))):
+                return key
+        return None
+
+    def _read_number(self, text: str) -> float:
+        has_sign = text.endswith("%")
+        if has_sign and not (self.percent or self.path.startswith("coefficients.")):
+            raise NumberError(_("This is not a percentage: type the number without %."))
+        number = read_number(text.removesuffix("%"))
+        number = shift(number, -2) if has_sign or self.percent else number
+        return int(number) if self.kind is Kind.INTEGER and number.is_integer() else number
+
+    def show(self, value: Scalar | None, digits: int = 15) -> str:
+        """The value as the user would type it."""
+        if value is None:
+            return ""
+        if isinstance(value, str):
+            return _(self.choices[value]) if value in self.choices else value
+        return exact(shift(value, 2) if self.percent else value, grouped=self.grouped_digits, digits=digits)
+
+    def quote(self, value: Scalar, digits: int = 15) -> str:
+        """The value inside a sentence."""
+        if isinstance(value, str):
+            shown = self.show(value)
+            return _("“{text}”", text=shown if len(shown) <= 40 else shown[:40] + "…")
+        return self.show(value, digits) + (f"{NO_BREAK_SPACE}%" if self.percent else "")
+
+    def valid_range(self) -> str:
+        if self.kind is Kind.CHOICE:
+            return _("Choose from: {choices}.", choices=", ".join(map(_, self.choices.values())))
+        if self.kind is Kind.DATE:
+            return _("Type a date as year-month-day, such as 2024-03-31.")
+        if not self.is_number:
+            return ""
+        bounds = self.bounds
+        low = N_("above {low}") if bounds.above_low else N_("at least {low}")
+        high = N_("below {high}") if bounds.below_high else N_("at most {high}")
+        sentence = (
+            N_("It must be a whole number, {low} and {high}.")
+            if self.kind is Kind.INTEGER
+            else N_("It must be {low} and {high}.")
+        )
+        return _(sentence, low=_(low, low=self.quote(bounds.low)), high=_(high, high=self.quote(bounds.high)))
+
+    def fault(self, value: Any) -> str | None:
+        """Why the value cannot be used, with the way out. None if it can."""
+        if value is None or value == BLANK:
+            if not self.required:
+                return None
+            return f"{_('{name}: a value is needed.', name=self.title())} {self.valid_range()}".strip()
+        way_out = self._way_out(value)
+        if way_out is None:
+            return None
+        return _("{name}: {value}. {way_out}", name=self.title(), value=self.quote(value), way_out=way_out)
+
+    def _way_out(self, value: Any) -> str | None:
+        if self.is_number and isinstance(value, str):
+            try:
+                self._read_number(value)
+            except NumberError as error:
+                return f"{error} {self.valid_range()}"
+            return _("This is text, not a number: type it again, or remove its quotes in the file.")
+        if self.kind is Kind.TEXT:
+            too_long = len(str(value)) > LONGEST_TEXT
+            return _("Keep to {most} characters.", most=exact(LONGEST_TEXT)) if too_long else None
+        if self.is_number:
+            valid = self.bounds.allow(value) and (self.kind is Kind.NUMBER or value == math.floor(value))
+        else:
+            valid = _is_date(value) if self.kind is Kind.DATE else value in self.choices
+        return None if valid else self.valid_range()
+
+    def usual_range(self) -> str:
+        if self.usual is None:
+            return ""
+        return _("Usual: {low} to {high}.", low=self.show(self.usual[0]), high=self.quote(self.usual[1]))
+
+    def hint(self, value: Any) -> str | None:
+        """A doubt about a valid value, which is still used."""
+        if self.usual is None or not isinstance(value, int | float):
+            return None
+        low, high = self.usual
+        if self.percent and high >= 0.1 and 0 < value < 0.01:
+            return _(
+                "{name}: {value} is very low. For {meant}, type {typed}.",
+                name=self.title(),
+                value=self.quote(value),
+                meant=self.quote(shift(value, 2)),
+                typed=self.show(shift(value, 2)),
+            )
+        if low <= value <= high:
+            return None
+        doubt = _("{name}: {value} is unusual.", name=self.title(), value=self.quote(value))
+        return f"{doubt} {self.usual_range()}"
+
+
+def _is_date(value: Any) -> bool:
+    try:
+        return date.fromisoformat(value).isoformat() == value
+    except (TypeError, ValueError):
+        return False

@@ -1,0 +1,54 @@
+"""Scenarios and the study that holds them. An edit makes a new one."""
+
+from dataclasses import dataclass, field, replace
+
+from dynmod_qt.study.values import Changes, Values
+from dynmod_qt.text.language import _
+
+MOST_SCENARIOS = 200
+LONGEST_NAME = 200
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A named set of parameter values, by path."""
+
+    name: str
+    values: Values = field(default_factory=Values)
+
+    def with_changes(self, changes: Changes) -> "Scenario":
+        """A copy with these values, by path. None removes a value."""
+        return replace(self, values=self.values.with_changes(changes))
+
+    @property
+    def currency(self) -> str:
+        return str(self.values.get("currency", ""))
+
+
+@dataclass(frozen=True)
+class Study:
+    """Scenarios, and the values that they share, such as field records."""
+
+    scenarios: tuple[Scenario, ...]
+    shared: Values = field(default_factory=Values)
+
+    def with_scenario(self, index: int, scenario: Scenario) -> "Study":
+        return replace(self, scenarios=(*self.scenarios[:index], scenario, *self.scenarios[index + 1 :]))
+
+    def unused_name(self, wanted: str) -> str:
+        taken = {scenario.name for scenario in self.scenarios}
+        numbered = (f"{wanted[: LONGEST_NAME - 6]} ({number})" for number in range(2, len(taken) + 3))
+        return next(name for name in (wanted[:LONGEST_NAME], *numbered) if name not in taken)
+
+
+def name_fault(name: str, other_names: list[str]) -> str | None:
+    """Why a scenario cannot take this name."""
+    if not name.strip():
+        return _("A scenario needs a name. Give it one.")
+    if len(name) > LONGEST_NAME:
+        return _(
+            "The name “{name}…” is too long. Keep to {most} characters.", name=name[:30], most=LONGEST_NAME
+        )
+    if name in other_names:
+        return _("Another scenario is already named “{name}”. Choose another name.", name=name)
+    return None

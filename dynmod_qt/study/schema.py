@@ -1,0 +1,176 @@
+"""A study as the nested keys of its file, and back."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from dynmod_qt.errors import InputError, Problem
+from dynmod_qt.study.catalogue import PARAMETERS, SECTIONS, find_parameter
+from dynmod_qt.study.parameter import Kind, Parameter
+from dynmod_qt.study.scenario import MOST_SCENARIOS, Scenario, Study, name_fault
+from dynmod_qt.study.sections.proj import YEARLY, yearly_path
+from dynmod_qt.study.validation import in_scenario, unknown_key
+from dynmod_qt.study.values import BLANK, Scalar, Value, Values, cell_path
+from dynmod_qt.text.language import _
+
+FORMAT = 1
+DEEPEST_PATH = 10
+MOST_PROBLEMS = 50
+
+_ORDER = {path: position for position, path in enumerate(PARAMETERS)}
+
+
+def study_from_dict(content: Any) -> Study:
+    """Raises InputError if anything would be lost. Values out of range are kept, for validation to report."""
+    if not isinstance(content, dict) or "format" not in content:
+        raise InputError(_("This is not a Dynmod study: it has no “format” key."))
+    version = content["format"]
+    if type(version) not in (int, float) or version < 1:
+        raise InputError(
+            _("The format is {format}. It must be {known}.", format=repr(version)[:40], known=FORMAT)
+        )
+    if version > FORMAT:
+        raise InputError(
+            _(
+                "This study has format {format}, and this program reads up to format {known}. "
+                "Install a newer version of Dynmod Qt to open it.",
+                format=version,
+                known=FORMAT,
+            )
+        )
+    listed = content.get("scenarios")
+    if not isinstance(listed, list) or not 1 <= len(listed) <= MOST_SCENARIOS:
+        raise InputError(_("“scenarios” must be a list of 1 to {most} scenarios.", most=MOST_SCENARIOS))
+    scenarios: list[Scenario] = []
+    for position, each in enumerate(listed, 1):
+        scenario = scenario_from_dict(each, _("Scenario {number}", number=position))
+        if fault := name_fault(scenario.name, [other.name for other in scenarios]):
+            raise InputError(fault)
+        scenarios.append(scenario)
+    shared = {key: value for key, value in content.items() if key not in ("format", "scenarios")}
+    return Study(tuple(scenarios), _values_from_dict(shared, None))
+
+
+def scenario_from_dict(content: Any, default_name: str) -> Scenario:
+    name = content.get("name", default_name) if isinstance(content, dict) else None
+    if not isinstance(name, str):
+        raise InputError(
+            _("{scenario} must hold keys and values, with a name in quotes.", scenario=default_name)
+        )
+    return Scenario(name, _values_from_dict({key: content[key] for key in content if key != "name"}, name))
+
+
+def study_to_dict(study: Study) -> dict[str, Any]:
+    scenarios = [{"name": each.name, **_values_to_dict(each.values)} for each in study.scenarios]
+    return {"format": FORMAT, "scenarios": scenarios, **_values_to_dict(study.shared)}
+
+
+def _values_from_dict(content: dict[str, Any], scenario_name: str | None) -> Values:
+    values: dict[str, Value] = {}
+    found: list[Problem] = []
+    for key, branch in content.items():
+        section = SECTIONS.get(key)
+        if section is None or section.shared != (scenario_name is None):
+            keys = [each.key for each in SECTIONS.values() if each.shared == (scenario_name is None)]
+            found.append(unknown_key(str(key), keys))
+            continue
+        try:
+            found += _flatten(key, section.decode(branch) if isinstance(branch, dict) else branch, values)
+        except InputError as error:
+            found += error.problems
+        # A section that is present but empty still asks to be run.
+        first = section.parameters[0] if section.parameters else None
+        if branch == {} and first and key not in ("production", "coefficients"):
+            first = next((each for each in section.parameters if each.required), first)
+            values[first.path] = BLANK if first.default is None else first.default
+    if found:
+        raise InputError(
+            *(in_scenario(scenario_name, Problem(each.message)) for each in found[:MOST_PROBLEMS])
+        )
+    return Values(values)
+
+
+def _flatten(path: str, content: Any, values: dict[str, Value]) -> Iterator[Problem]:
+    declared = None if "[" in path else find_parameter(path)
+    if declared is None:
+        if isinstance(content, dict) and path.count(".") < DEEPEST_PATH and (content or _is_branch(path)):
+            for key, branch in content.items():
+                yield from _flatten(f"{path}.{key}", branch, values)
+        elif not _is_branch(path):
+            year = path.split(".")[2:3] if path.startswith("proj.by_year.") else []
+            known = (
+                [yearly_path(1, each).replace(".1.", f".{year[0]}.") for each in YEARLY]
+                if year
+                else PARAMETERS
+            )
+            yield unknown_key(path, [each for each in known if each != path])
+        elif content is not None:
+            yield Problem(_("“{key}” must hold keys and values between braces.", key=path))
+    elif path in values:
+        yield Problem(_("“{key}” is given twice. Keep one.", key=path))
+    elif content is not None:
+        try:
+            value = (
+                _rows(declared, content) if declared.kind is Kind.TABLE else _scalar(declared, path, content)
+            )
+        except InputError as error:
+            yield from error.problems
+        else:
+            if value != BLANK or declared.required:
+                values[path] = value
+
+
+def _is_branch(path: str) -> bool:
+    """Whether some parameter lies below this path."""
+    below = (".FJ", ".cost", ".parturition", ".carcass_yield", ".1.cost", ".name", ".1.name")
+    fixed = any(each.startswith(f"{path}.") for each in PARAMETERS)
+    return fixed or any(find_parameter(path + ending) for ending in below)
+
+
+def _scalar(declared: Parameter, path: str, content: Any) -> Scalar:
+    if isinstance(content, str):
+        return (declared.choice_named(content) or content) if declared.kind is Kind.CHOICE else content
+    if isinstance(content, int | float) and not isinstance(content, bool):
+        if not (abs(content) < 1e300 and math.isfinite(content)):
+            return str(content)[:40]
+        if declared.kind is Kind.INTEGER and content == int(content):
+            return int(content)
+        return content if declared.is_number else str(content)
+    wanted = _("a number") if declared.is_number else _("text in quotes")
+    shown = str(content)[:40]
+    raise InputError(_("“{key}” is {value}. It must be {wanted}.", key=path, value=shown, wanted=wanted))
+
+
+def _rows(table: Parameter, content: Any) -> Value:
+    if not isinstance(content, list | tuple) or not all(isinstance(row, dict) for row in content):
+        raise InputError(_("“{key}” must be a list of rows, each between braces.", key=table.path))
+    columns = {column.path: column for column in table.columns}
+    for index, row in enumerate(content):
+        if not row.keys() <= columns.keys():
+            known = [cell_path(table.path, index, column) for column in columns]
+            raise InputError(
+                unknown_key(cell_path(table.path, index, min(row.keys() - columns.keys())), known)
+            )
+    return tuple(
+        {
+            key: _scalar(columns[key], cell_path(table.path, index, key), cell)
+            for key, cell in row.items()
+            if cell is not None
+        }
+        for index, row in enumerate(content)
+    )
+
+
+def _values_to_dict(values: Values) -> dict[str, Any]:
+    tree: dict[str, Any] = {}
+    for path in sorted(values, key=lambda path: _ORDER.get(path, len(_ORDER))):
+        *branches, leaf = path.split(".")
+        node = tree
+        for branch in branches:
+            node = node.setdefault(branch, {})
+        value = values[path]
+        node[leaf] = [dict(row) for row in value] if isinstance(value, tuple) else value
+    return {
+        key: SECTIONS[key].encode(branch) if key in SECTIONS and isinstance(branch, dict) else branch
+        for key, branch in tree.items()
+    }

@@ -1,0 +1,127 @@
+"""The demographic parameters of the three-group herd."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from dynmod_qt.errors import Problem
+from dynmod_qt.model.herd import STEP_TOLERANCE, STEPS_PER_YEAR
+from dynmod_qt.model.risks import LOWEST_OFFTAKE
+from dynmod_qt.study.parameter import Bounds, Kind, Parameter
+from dynmod_qt.study.section import Section
+from dynmod_qt.study.values import Values
+from dynmod_qt.text.language import N_, _
+
+STEP = Parameter(
+    "herd.step",
+    N_("Time step"),
+    N_("How often the model counts the herd. A month suits all but very short-lived groups."),
+    Kind.CHOICE,
+    choices={"month": N_("month"), "fortnight": N_("fortnight"), "week": N_("week"), "day": N_("day")},
+    default="month",
+)
+AGEING = Parameter(
+    "herd.ageing",
+    N_("Ageing"),
+    N_(
+        "Pooled, as in Dynmod, treats a group as one class. Exact follows each age, and is truer after a shock."
+    ),
+    Kind.CHOICE,
+    choices={"pooled": N_("pooled"), "exact": N_("exact")},
+    default="pooled",
+)
+DURATIONS = Parameter(
+    "herd.duration_months",
+    N_("Duration"),
+    N_("Time spent in this group. Adults are culled at its end."),
+    unit=N_("months"),
+    bounds=Bounds(0, 600, above_low=True),
+    required=True,
+).for_each_group()
+_RATE: dict[str, Any] = {"takes_coefficient": True, "changes_by_year": True}
+
+PARAMETERS = (
+    *DURATIONS,
+    *Parameter(
+        "herd.death",
+        N_("Death"),
+        N_("Share that would die a natural death if none were sold."),
+        percent=True,
+        bounds=Bounds(0, 1, below_high=True),
+        usual=(0.01, 0.6),
+        required=True,
+        **_RATE,
+    ).for_each_group(),
+    *Parameter(
+        "herd.offtake",
+        N_("Offtake"),
+        N_("Share that is sold, slaughtered or given away, less purchases. Negative if more are bought."),
+        percent=True,
+        bounds=Bounds(LOWEST_OFFTAKE, 1, below_high=True),
+        usual=(0, 0.95),
+        required=True,
+        **_RATE,
+    ).for_each_group(),
+    Parameter(
+        "herd.parturition",
+        N_("Parturition rate"),
+        N_("Parturitions per adult female per year: 0.5 is one every two years."),
+        unit=N_("a year"),
+        bounds=Bounds(0, 12),
+        usual=(0.2, 4),
+        required=True,
+        **_RATE,
+    ),
+    Parameter(
+        "herd.prolificacy",
+        N_("Prolificacy"),
+        N_("Young per parturition, born alive or not."),
+        bounds=Bounds(1, 30),
+        usual=(1, 14),
+        required=True,
+        **_RATE,
+    ),
+    Parameter(
+        "herd.stillbirth",
+        N_("Stillbirth"),
+        N_("Share of the young that are born dead."),
+        percent=True,
+        bounds=Bounds(0, 1, below_high=True),
+        usual=(0, 0.3),
+        default=0,
+        **_RATE,
+    ),
+    Parameter(
+        "herd.female_at_birth",
+        N_("Females at birth"),
+        N_("Share of females among the young."),
+        percent=True,
+        bounds=Bounds(0, 1, above_low=True),
+        usual=(0.4, 0.6),
+        required=True,
+        changes_by_year=True,
+    ),
+    STEP,
+    AGEING,
+)
+
+
+def lasts_a_step(months: Any, step: str) -> Any:
+    """For a duration or an array of them."""
+    return months * STEPS_PER_YEAR[step] / 12 >= 1 - STEP_TOLERANCE
+
+
+def _check(values: Values) -> Iterator[Problem]:
+    step = values.get(STEP.path, STEP.default)
+    for duration in DURATIONS:
+        if not lasts_a_step(months := values[duration.path], step):
+            message = _(
+                "{name}: {value} months is less than one time step ({step}). "
+                "Lengthen it, or choose a shorter step.",
+                name=duration.title(),
+                value=duration.show(months, digits=6),
+                step=STEP.show(step),
+            )
+            yield Problem(message, duration.path)
+
+
+SECTIONS = (Section("herd", N_("Herd"), PARAMETERS, check=_check),)

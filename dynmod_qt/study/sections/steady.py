@@ -1,0 +1,41 @@
+"""What Steady1 and Steady2 ask for beyond the herd's rates."""
+
+from dataclasses import replace
+
+from dynmod_qt.study.parameter import Bounds, Parameter
+from dynmod_qt.study.section import Section
+from dynmod_qt.text.language import N_
+
+HERD_SECTIONS = ("herd", "production", "coefficients")
+
+SIZE = Parameter(
+    "steady1.size",
+    N_("Herd size"),
+    N_("Animals in the herd at the start of the year."),
+    unit=N_("heads"),
+    bounds=Bounds(above_low=True),
+    required=True,
+)
+HOLD = tuple(
+    replace(each, required=True, bounds=Bounds(above_low=True)) if each.group == "FA" else each
+    for each in Parameter(
+        "steady2.hold",
+        N_("Number to hold"),
+        N_("Animals to keep in this group; its offtake is then solved. Leave empty to type the offtake."),
+        unit=N_("heads"),
+    ).for_each_group()
+)
+GROWTH = Parameter(
+    "steady2.growth",
+    N_("Target growth"),
+    N_("Yearly growth of the whole herd: 0 keeps it constant."),
+    percent=True,
+    bounds=Bounds(-1, 10, above_low=True),
+    usual=(-0.2, 0.3),
+    default=0,
+)
+
+SECTIONS = (
+    Section("steady1", "Steady1", (SIZE,), needs=lambda values: HERD_SECTIONS),
+    Section("steady2", "Steady2", (*HOLD, GROWTH), needs=lambda values: HERD_SECTIONS),
+)

@@ -1,0 +1,108 @@
+"""Finds what is wrong with entered values."""
+
+from collections.abc import Iterable, Iterator
+from difflib import get_close_matches
+
+from dynmod_qt.errors import InputError, Problem
+from dynmod_qt.study.catalogue import PARAMETERS, SECTIONS, find_parameter
+from dynmod_qt.study.parameter import Kind, Parameter
+from dynmod_qt.study.scenario import Study
+from dynmod_qt.study.values import Rows, Values, cell_path, section_of
+from dynmod_qt.text.language import _, language
+
+MOST_TABLE_PROBLEMS = 200
+
+# A table of field records is long and seldom edited, so its last check is kept.
+_checked_tables: dict[str, tuple[Rows, str, list[Problem]]] = {}
+
+
+def problems(values: Values, sections: Iterable[str] | None = None) -> list[Problem]:
+    """The faults of these sections and of those that they need; by default, of all that are held."""
+    found: dict[str, list[Problem]] = {}
+    paths: dict[str, list[str]] = {}
+    for path in values:
+        paths.setdefault(section_of(path), []).append(path)
+
+    def is_sound(key: str) -> bool:
+        section = SECTIONS.get(key)
+        if key not in found:
+            required = [each.path for each in section.parameters if each.required] if section else []
+            found[key] = list(_single_problems(values, dict.fromkeys([*required, *paths.get(key, [])])))
+            needs_are_sound = [is_sound(need) for need in section.needs(values)] if section else []
+            if section and not found[key] and all(needs_are_sound):
+                found[key] = list(section.check(values))
+        return not found[key] and all(map(is_sound, section.needs(values) if section else ()))
+
+    for key in paths if sections is None else sections:
+        is_sound(key)
+    return [problem for each in found.values() for problem in each]
+
+
+def require_valid(values: Values, *sections: str) -> None:
+    if found := problems(values, sections):
+        raise InputError(*found)
+
+
+def study_problems(study: Study) -> list[tuple[int | None, Problem]]:
+    """Each fault with the index of its scenario, or None if it is in the shared values."""
+    found: list[tuple[int | None, Problem]] = [(None, problem) for problem in problems(study.shared)]
+    for index, scenario in enumerate(study.scenarios):
+        found += [(index, problem) for problem in problems(scenario.values)]
+    return found
+
+
+def in_scenario(name: str | None, problem: Problem) -> Problem:
+    """The problem with its place, for someone who has a file and no cell before them."""
+    place = ", ".join(filter(None, [_("Scenario “{name}”", name=name) if name else "", problem.path]))
+    message = _("{place}: {message}", place=place, message=problem.message) if place else problem.message
+    return Problem(message, problem.path)
+
+
+def require_valid_study(study: Study) -> None:
+    found = study_problems(study)
+    if found:
+        names = [None if index is None else study.scenarios[index].name for index, _problem in found]
+        raise InputError(*(in_scenario(name, each[1]) for name, each in zip(names, found, strict=True)))
+
+
+def unknown_key(path: str, known: Iterable[str] = PARAMETERS) -> Problem:
+    close = get_close_matches(path[:200], list(known), n=1, cutoff=0.7)
+    way_out = _("Did you mean “{key}”?", key=close[0]) if close else _("Correct it or remove it.")
+    return Problem(f"{_('Unknown key “{key}”.', key=path[:200])} {way_out}", path)
+
+
+def _single_problems(values: Values, paths: Iterable[str]) -> Iterator[Problem]:
+    for path in paths:
+        declared, value = find_parameter(path), values.get(path)
+        if declared is None:
+            yield unknown_key(path)
+        elif declared.kind is Kind.TABLE and value:
+            yield from _table_problems(declared, value)
+        elif fault := declared.fault(None if value == () else value):
+            yield Problem(fault, path)
+
+
+def _table_problems(table: Parameter, rows: Rows) -> list[Problem]:
+    last = _checked_tables.get(table.path)
+    if last and last[0] is rows and last[1] == language():
+        return last[2]
+    found = []
+    for column in table.columns:
+        faults = {value: column.fault(value) for value in {row.get(column.path) for row in rows if row}}
+        if any(faults.values()):
+            found += [
+                (index, column.path, fault)
+                for index, row in enumerate(rows)
+                if row and (fault := faults[row.get(column.path)])
+            ]
+    result = [
+        Problem(in_row(table, index, fault), cell_path(table.path, index, column))
+        for index, column, fault in sorted(found)[:MOST_TABLE_PROBLEMS]
+    ]
+    _checked_tables[table.path] = (rows, language(), result)
+    return result
+
+
+def in_row(table: Parameter, index: int, message: str) -> str:
+    place = _("{table}, row {row}", table=table.title(), row=index + 1)
+    return _("{place}: {message}", place=place, message=message)
