@@ -1,9 +1,13 @@
 """Speed of the seasonal model against a root search over dense matrices: python benchmarks/seasonal.py"""
 
+import os
 import sys
 import time
 from dataclasses import replace
 from pathlib import Path
+
+# On a busy machine, BLAS threads wait for one another and swamp the timings.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
 from scipy.optimize import brentq
