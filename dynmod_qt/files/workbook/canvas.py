@@ -1,0 +1,215 @@
+"""Sheets that are filled in any order, then streamed to the file."""
+
+import math
+import re
+import textwrap
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import date
+from io import BytesIO
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.hyperlink import Hyperlink
+from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.pagebreak import Break
+
+from dynmod_qt.files.workbook.looks import FONT, RULE_COLOUR, Look
+
+Content = str | float | date | None
+Entry = tuple[Content, Look]
+
+ROW_POINTS = 15
+USUAL_WIDTH = 12.0
+PAGE_WIDTH = 143
+"""The columns, in characters, that a landscape A4 page holds at full size."""
+_SMALLEST_PRINT = 0.5
+_TALLEST_ROW = 409
+_LONGEST_SHEET_NAME = 31
+_NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\]")
+# XML cannot hold these characters. An underscore that would start an escape is escaped too.
+_ESCAPED = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
+
+
+def address(row: int, column: int) -> str:
+    return f"{get_column_letter(column)}{row}"
+
+
+def plain_text(text: str) -> str:
+    """For a title or a name, where no escape is understood."""
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
+class Canvas:
+    """One sheet. Rows and columns count from 1, and `row` is the next free row."""
+
+    def __init__(self, sheet: Any, about: str) -> None:
+        self.sheet = sheet
+        self.about = about
+        self.row = 1
+        self.widths: dict[int, float] = {}
+        self.heights: dict[int, float] = {}
+        self.cells: dict[int, dict[int, Entry]] = defaultdict(dict)
+        self.more_rows: Iterable[Sequence[Entry | None]] = ()
+        """Rows below the others, made only as they are written, since a table can be long."""
+        self._texts: list[tuple[int, int, int, str, Look]] = []
+        self._links: dict[tuple[int, int], str] = {}
+
+    @property
+    def name(self) -> str:
+        return self.sheet.title
+
+    def put(self, row: int, column: int, content: Content, look: Look, span: int = 1) -> None:
+        for covered in range(column + 1, column + span):
+            self.cells[row][covered] = (None, look)
+        self.cells[row][column] = (content, look)
+        if span > 1:
+            self.sheet.merged_cells.ranges.add(_cell_range(row, column, span))
+        if isinstance(content, str):
+            self._texts.append((row, column, span, content, look))
+
+    def add(self, *entries: Entry | None) -> int:
+        """Fills the next row from its first column, and returns its number."""
+        for column, entry in enumerate(entries, 1):
+            if entry:
+                self.put(self.row, column, *entry)
+        self.row += 1
+        return self.row - 1
+
+    def add_across(self, text: str, look: Look, span: int) -> None:
+        self.put(self.row, 1, text, look, span)
+        self.row += 1
+
+    def link(self, row: int, column: int, target: "Canvas") -> None:
+        self._links[row, column] = f"{quote_sheetname(target.name)}!A1"
+
+    def widen(self, column: int, width: float) -> None:
+        self.widths[column] = max(self.widths.get(column, 0), width)
+
+    def width_of(self, first: int, last: int) -> float:
+        return sum(self.widths.get(column, USUAL_WIDTH) for column in range(first, last + 1))
+
+    def freeze(self, rows: int, columns: int = 0) -> None:
+        """Keeps the first rows and columns in view, and repeats the rows on each printed page."""
+        self.sheet.freeze_panes = address(rows + 1, columns + 1)
+        self.sheet.print_title_rows = f"1:{rows}"
+
+    def break_page_before(self, row: int) -> None:
+        self.sheet.row_breaks.append(Break(id=row - 1))
+
+    def set_up_printing(self, columns: int, rows: int | None = None) -> None:
+        sheet, width = self.sheet, self.width_of(1, columns)
+        sheet.print_area = f"A1:{address(rows or self.row, columns)}"
+        sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", 9  # A4
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        sheet.page_setup.fitToHeight = 0
+        sheet.page_setup.fitToWidth = math.ceil(width * _SMALLEST_PRINT / PAGE_WIDTH)
+        if sheet.page_setup.fitToWidth > 1:
+            sheet.print_title_cols = "A:A"
+        sheet.page_margins = PageMargins(0.5, 0.5, 0.5, 0.7, 0.3, 0.3)
+        sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "&P / &N"
+
+    def fit_rows(self) -> None:
+        """Excel does not fit a row to merged cells, so heights are worked out from the texts."""
+        for row, column, span, text, look in self._texts:
+            room = self.width_of(column, column + span - 1) * (10.5 if look.bold else 11.5) / look.size
+            lines = _line_count(text, max(int(room) - 1, 1)) if look.wrap else 1
+            height = min(lines * look.size * 1.3 + 2 + 2 * (look.size > 10), _TALLEST_ROW)
+            self.heights[row] = max(self.heights.get(row, ROW_POINTS), height)
+        self._texts.clear()
+
+    def write(self, styles: dict[Look, Any]) -> None:
+        self.fit_rows()
+        for column, width in self.widths.items():
+            self.sheet.column_dimensions[get_column_letter(column)].width = width
+        for row in range(1, max([self.row - 1, *self.cells]) + 1):
+            self.sheet.row_dimensions[row].height = self.heights.get(row, ROW_POINTS)
+            entries = self.cells.get(row, {})
+            cells = [self._cell(entries.get(each), styles) for each in range(1, max(entries, default=0) + 1)]
+            for column in entries:
+                if target := self._links.get((row, column)):
+                    cells[column - 1].hyperlink = Hyperlink(address(row, column), location=target)
+            self.sheet.append(cells)
+        for entries_in_order in self.more_rows:
+            self.sheet.append([self._cell(entry, styles) for entry in entries_in_order])
+        self.sheet.close()
+
+    def _cell(self, entry: Entry | None, styles: dict[Look, Any]) -> Any:
+        if entry is None:
+            return None
+        content, look = entry
+        cell = WriteOnlyCell(self.sheet)
+        if look not in styles:
+            styles[look] = _styled(WriteOnlyCell(self.sheet), look)._style
+        cell._style = styles[look]
+        # Left to itself, openpyxl takes "=1+1" for a formula, cuts long text and rounds to 16 digits.
+        if isinstance(content, str):
+            cell._value, cell.data_type = _ESCAPED.sub(_escape, content) or None, "s" if content else "n"
+        elif isinstance(content, date):
+            cell.value = content
+        elif content is not None:
+            cell._value = repr(float(content)).removesuffix(".0")
+        return cell
+
+
+class Book:
+    def __init__(self) -> None:
+        self._workbook = Workbook(write_only=True)
+        self._workbook.properties.creator = "Dynmod Qt"
+        self.canvases: list[Canvas] = []
+
+    def add_sheet(self, title: str, tab_colour: str, about: str = "", suffix: str = "") -> Canvas:
+        """`suffix` stays whole where the title is cut to the length that Excel allows."""
+        title = plain_text(_NOT_IN_SHEET_NAMES.sub(" ", title)).replace("'", "’")
+        taken = {canvas.name.casefold() for canvas in self.canvases}
+        endings = (suffix + (f" ({count})" if count > 1 else "") for count in range(1, len(taken) + 2))
+        names = (_shortened(title, _LONGEST_SHEET_NAME - len(ending)) + ending for ending in endings)
+        sheet = self._workbook.create_sheet(next(name for name in names if name.casefold() not in taken))
+        sheet.sheet_properties.tabColor = tab_colour
+        sheet.sheet_view.showGridLines = False
+        self.canvases.append(Canvas(sheet, about))
+        return self.canvases[-1]
+
+    def move_to_end(self, canvas: Canvas) -> None:
+        self._workbook._sheets.sort(key=lambda sheet: sheet is canvas.sheet)
+        self.canvases.sort(key=lambda each: each is canvas)
+
+    def to_bytes(self) -> bytes:
+        styles: dict[Look, Any] = {}
+        for canvas in self.canvases:
+            canvas.write(styles)
+        content = BytesIO()
+        self._workbook.save(content)
+        return content.getvalue()
+
+
+def _cell_range(row: int, column: int, span: int) -> Any:
+    return CellRange(min_row=row, max_row=row, min_col=column, max_col=column + span - 1)
+
+
+def _shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1].rstrip() + "…"
+
+
+def _escape(found: re.Match[str]) -> str:
+    return f"_x{ord(found[0]):04X}_"
+
+
+def _line_count(text: str, room: int) -> int:
+    return sum(1 if len(line) <= room else len(textwrap.wrap(line, room)) for line in text.split("\n"))
+
+
+def _styled(cell: Any, look: Look) -> Any:
+    cell.font = Font(FONT, look.size, bold=look.bold, italic=look.italic, color=look.colour)
+    cell.alignment = Alignment(look.align, "center", wrap_text=look.wrap)
+    cell.number_format = look.number_format
+    side = Side("thin", RULE_COLOUR)
+    if look.fill:
+        cell.fill = PatternFill("solid", fgColor=look.fill)
+    if look.box or look.rule:
+        cell.border = Border(side, side, side, side) if look.box else Border(bottom=side)
+    return cell

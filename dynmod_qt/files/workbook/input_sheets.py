@@ -1,0 +1,302 @@
+"""The sheets that hold a study's parameters, for people to read and edit."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import lru_cache
+
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from dynmod_qt.files.workbook import looks, marks
+from dynmod_qt.files.workbook.canvas import Book, Canvas, Entry, address
+from dynmod_qt.files.workbook.entries import SCENARIO_NAME, cell_content, exported_text
+from dynmod_qt.model.herd import GROUPS
+from dynmod_qt.study.catalogue import SECTIONS, find_parameter
+from dynmod_qt.study.parameter import Kind, Parameter, group_title
+from dynmod_qt.study.scenario import Study
+from dynmod_qt.study.sections.production import MOST_OWN_UNITS, own_unit_numbers, own_unit_parameters
+from dynmod_qt.study.sections.proj import MOST_YEARS, YEARLY, YEARS, split_yearly_path, yearly_path
+from dynmod_qt.study.values import Rows, Scalar, Values, section_of
+from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import shift
+
+_TAB_COLOUR = "E6B800"
+_ABOUT = ("currency", "notes")
+_HERD_SECTIONS = ("herd", "production", "steady1", "steady2", "proj", "coefficients")
+_PER_GROUP_OR_YEAR = ("herd.death", "herd.offtake")
+_SPARE_ROWS = 5
+_LONGEST_LIST = 255
+
+
+@dataclass(frozen=True)
+class _Owner:
+    """The scenario, or the whole study, whose values some sheets hold."""
+
+    values: Values
+    number: int | None = None
+    name: str = ""
+    suffix: str = ""
+    is_template: bool = False
+
+    @property
+    def currency(self) -> str:
+        return str(self.values.get("currency", ""))
+
+
+def add_input_sheets(book: Book, study: Study, *, is_template: bool = False) -> None:
+    numbered = len(study.scenarios) > 1
+    owners = [
+        _Owner(scenario.values, number, scenario.name, f" {number}" * numbered, is_template)
+        for number, scenario in enumerate(study.scenarios, 1)
+    ]
+    for owner in (*owners, _Owner(study.shared)):
+        shown = _shown_parameters(owner)
+        singles = [each for each in shown if each.kind is not Kind.TABLE]
+        if singles:
+            _add_parameter_sheet(book, owner, singles)
+        if "proj" in owner.values.sections or owner.is_template:
+            _add_yearly_sheet(book, owner)
+        for table in (each for each in shown if each.kind is Kind.TABLE):
+            _add_table_sheet(book, owner, table)
+
+
+def _shown_parameters(owner: _Owner) -> list[Parameter]:
+    """Those of the sections in use, and of the sections that a herd may want next."""
+    values = owner.values
+    keys = {*values.sections, *(_ABOUT if owner.number else ())}
+    if "herd" in keys or owner.is_template:
+        keys.update(_HERD_SECTIONS)
+    own_units = own_unit_numbers(iter(values))
+    spare = [number for number in range(1, MOST_OWN_UNITS + 1) if number not in own_units][:1]
+    patterned = [each for number in sorted(own_units + spare) for each in own_unit_parameters(number)]
+    for path in values:
+        if not split_yearly_path(path):
+            patterned.append(find_parameter(path) or Parameter(path, path))
+    # Coefficients come last, out of a beginner's way.
+    order = sorted(
+        (key for key in {**SECTIONS, **dict.fromkeys(keys)} if key in keys), key="coefficients".__eq__
+    )
+    shown: dict[str, Parameter] = {}
+    for key in order:
+        fixed = SECTIONS[key].parameters if key in SECTIONS else ()
+        for each in (*fixed, *(each for each in patterned if section_of(each.path) == key)):
+            shown.setdefault(each.path, each)
+    return list(shown.values())
+
+
+def _start_sheet(
+    book: Book,
+    owner: _Owner,
+    title: str,
+    advice: str,
+    columns: Sequence[tuple[str, str | int, float]],
+    table: str = "",
+) -> Canvas:
+    """`columns` holds (heading, key, width). The rows' keys and the exported numbers follow them."""
+    full_title = " — ".join(filter(None, [title, owner.name]))
+    canvas = book.add_sheet(title, _TAB_COLOUR, full_title, owner.suffix)
+    count = len(columns)
+    canvas.widths = {index: width for index, (_heading, _key, width) in enumerate(columns, 1)}
+    canvas.widths |= {count + 1: 44, count + 2: 12}
+    span = next((last for last in range(1, count + 1) if canvas.width_of(1, last) > 135), count + 1)
+    canvas.add((full_title, looks.TITLE))
+    canvas.add_across(_(marks.NOT_RECOMPUTED), looks.NOTE, span)
+    canvas.add_across(advice, looks.NOTE, span)
+    canvas.add(*((heading, looks.HEADER if key else looks.LEFT_HEADER) for heading, key, _width in columns))
+    keys = ((key, looks.HEADER if isinstance(key, int) else looks.COLUMN_KEY) for _h, key, _w in columns)
+    canvas.add(*keys, (str(marks.Anchor(owner.number, table)), looks.KEY), (marks.EXPORTED_COLUMN, looks.KEY))
+    canvas.sheet.column_dimensions[get_column_letter(count + 2)].hidden = True
+    canvas.freeze(canvas.row - 1, 1)
+    return canvas
+
+
+def _add_parameter_sheet(book: Book, owner: _Owner, parameters: Sequence[Parameter]) -> None:
+    groups = GROUPS if any(map(_is_by_group, parameters)) else ()
+    columns = [(_("Parameter"), "", 26.0), (_("Unit"), "", 12), (_("Value"), marks.VALUE_COLUMN, 17)]
+    columns += [*((group_title(group), group, 11) for group in groups), (_("Meaning"), "", 62)]
+    title = _("Parameters") if owner.number else _("Study settings")
+    advice = _("Leave empty what does not apply. A part that is left wholly empty is not run.")
+    canvas = _start_sheet(book, owner, title, advice, columns)
+    if not groups:
+        canvas.widen(3, 40)
+    rows: dict[str, list[Parameter]] = {marks.NAME_ROW: [SCENARIO_NAME]} if owner.number else {}
+    for each in parameters:
+        key = f"{each.row_path}.{marks.ANY_COLUMN}" if _is_by_group(each) else each.path
+        rows.setdefault(key, []).append(each)
+    heading = ""
+    for key, members in rows.items():
+        section = SECTIONS.get(section_of(key))
+        if section and section.key not in _ABOUT and section.key != heading:
+            heading = section.key
+            canvas.add((_(section.title), looks.SECTION), *[(None, looks.SECTION)] * (len(columns) - 1))
+        _add_parameter_row(canvas, owner, key, members, len(columns))
+    canvas.set_up_printing(len(columns), canvas.row - 1)
+
+
+def _is_by_group(parameter: Parameter) -> bool:
+    return parameter.group in GROUPS and parameter.path.endswith(f".{parameter.group}")
+
+
+def _add_parameter_row(
+    canvas: Canvas, owner: _Owner, key: str, members: Sequence[Parameter], columns: int
+) -> None:
+    first = members[0]
+    held = [(each, owner.name if each is SCENARIO_NAME else owner.values.get(each.path)) for each in members]
+    if _is_by_group(first):  # a pattern's other groups can be filled in too
+        others = (find_parameter(f"{first.row_path}.{group}") for group in GROUPS)
+        held += [(each, None) for each in others if each and each not in members]
+    is_coefficient = section_of(key) == "coefficients"
+    row = canvas.add(
+        (_(first.label), looks.LABEL),
+        ("×" if is_coefficient else first.unit_text(owner.currency), looks.REMARK),
+        *[(None, looks.NUMBER)] * (columns - 3),
+        (_meaning(first), looks.REMARK),
+        (key, looks.KEY),
+        (exported_text(held), looks.KEY),
+    )
+    decimals = _decimals(held)
+    for each, value in held:
+        column = 4 + GROUPS.index(each.group) if _is_by_group(each) else 3
+        content, look = _entry(each, value, decimals)
+        is_prose = each.kind is Kind.TEXT and column == 3
+        canvas.put(row, column, content, replace(look, wrap=True), columns - 3 if is_prose else 1)
+        _offer_choices(canvas, each, address(row, column))
+
+
+def _meaning(parameter: Parameter) -> str:
+    parts = [_(parameter.help)]
+    if parameter.row_path in _PER_GROUP_OR_YEAR:
+        parts.append(_("Per year, or over the whole group if it lasts under a year."))
+    if parameter.default:
+        default = parameter.quote(parameter.default)
+        parts.append(_("If empty: {default}.", default=default))
+    return " ".join(filter(None, parts))
+
+
+def _add_yearly_sheet(book: Book, owner: _Owner) -> None:
+    values = owner.values
+    changes = [found for path in values if (found := split_yearly_path(path))]
+    length = values.get(YEARS.path)
+    length = YEARS.default if length is None or YEARS.fault(length) or length == "" else length
+    years = range(1, min(max([int(length or 1), *(year for year, _path in changes)]), MOST_YEARS) + 1)
+    columns: list[tuple[str, str | int, float]] = [(_("Parameter"), "", 46)]
+    columns += [(_("Herd's value"), marks.REFERENCE_COLUMN, 11), *((_("Year"), year, 8.5) for year in years)]
+    advice = _("A value lasts for its year alone. An empty cell keeps the herd's value.")
+    canvas = _start_sheet(book, owner, _("Yearly changes"), advice, columns)
+    changed = {path for _year, path in changes}
+    heading = ""
+    for path, each in YEARLY.items():
+        section = section_of(path) if section_of(path) in SECTIONS else "proj"
+        if not (owner.is_template or path in values or path in changed or section != "production"):
+            continue
+        if section != heading:
+            heading = section
+            canvas.add(
+                (_(SECTIONS[section].title), looks.SECTION), *[(None, looks.SECTION)] * (len(years) + 1)
+            )
+        by_year = [(each, values.get(yearly_path(year, path))) for year in years]
+        reference = values.get(path) if isinstance(values.get(path), int | float) else None
+        decimals = _decimals([*by_year, (each, reference)])
+        unit = each.unit_text(owner.currency)
+        content, look = _entry(each, reference, decimals)
+        canvas.add(
+            (each.title() + f" ({unit})" * bool(unit), looks.LABEL),
+            (content, replace(looks.NUMBER, colour=looks.MUTED, number_format=look.number_format)),
+            *(_entry(each, value, decimals) for _each, value in by_year),
+            (yearly_path(0, path).replace("0", marks.ANY_COLUMN, 1), looks.KEY),
+            (f"{exported_text(by_year)} {reference if reference is not None else ''}".strip(), looks.KEY),
+        )
+        for column, value in enumerate([reference, *(value for _each, value in by_year)], 2):
+            canvas.widen(column, min(len(each.show(value, 6)) + decimals + 3, 24))
+    canvas.set_up_printing(len(columns), canvas.row - 1)
+
+
+def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
+    held = owner.values.get(table.path)
+    rows: Rows = held if isinstance(held, tuple) else ()
+    distinct = [{row.get(each.path) for row in rows} for each in table.columns]
+    decimals = [
+        _decimals((each, value) for value in found)
+        for each, found in zip(table.columns, distinct, strict=True)
+    ]
+    columns = [
+        (each.heading(owner.currency), each.path, _column_width(each, owner.currency, found))
+        for each, found in zip(table.columns, distinct, strict=True)
+    ]
+    advice = f"{_(table.help)} {_('Add rows below the last one, or insert them.')}".strip()
+    canvas = _start_sheet(book, owner, _(table.label), advice, columns, table.path)
+    first, last = canvas.row, canvas.row + len(rows) + _SPARE_ROWS - 1
+    for column, each in enumerate(table.columns, 1):
+        _offer_choices(canvas, each, f"{address(first, column)}:{address(last + 1000, column)}")
+        if not each.is_number:
+            canvas.put(first - 2, column, columns[column - 1][0], looks.LEFT_HEADER)
+            canvas.put(first - 1, column, each.path, replace(looks.COLUMN_KEY, align="left"))
+
+    @lru_cache(maxsize=50_000, typed=True)
+    def entry(column: int, value: Scalar | None) -> Entry:
+        content, look = _entry(table.columns[column], value, decimals[column])
+        return content, look if table.columns[column].is_number else replace(look, align="left")
+
+    def lines() -> Iterator[list[Entry | None]]:
+        for index, row in enumerate((*rows, *[{}] * _SPARE_ROWS)):
+            cells = [(each, row.get(each.path)) for each in table.columns]
+            key = marks.EMPTY_ROW if index < len(rows) and not row else ""
+            key = marks.NO_ROWS if held is not None and not rows and not index else key
+            notes = [(text, looks.KEY) if text else None for text in (key, exported_text(cells))]
+            yield [*(entry(column, value) for column, (_each, value) in enumerate(cells)), *notes]
+
+    canvas.more_rows = lines()
+    canvas.set_up_printing(len(columns) + (canvas.width_of(1, len(columns)) <= 135), last)
+
+
+def _column_width(column: Parameter, currency: str, values: Iterable[Scalar | None]) -> float:
+    texts = [column.show(value, 7) for value in (*values, *column.choices)]
+    heading = column.heading(currency)
+    return min(max(12, len(heading) / 2 + 4, *(len(text) + 3 for text in (*texts, *heading.split()))), 50)
+
+
+def _decimals(entries: Iterable[tuple[Parameter, Scalar | None]]) -> int:
+    """One precision for a row or a column, enough for each of its numbers."""
+    return max(
+        (
+            looks.decimals_of(shift(value, 2) if each.percent else value)
+            for each, value in entries
+            if isinstance(value, int | float)
+        ),
+        default=0,
+    )
+
+
+def _entry(parameter: Parameter, value: Scalar | None, decimals: int) -> Entry:
+    content = cell_content(parameter, value)
+    look = looks.BAD_INPUT if value is not None and parameter.fault(value) else looks.INPUT
+    if parameter.kind is Kind.DATE:
+        code = "yyyy-mm-dd" if content is None or isinstance(content, date) else "@"
+    elif not parameter.is_number:
+        # In a cell formatted as text, what is typed never turns into a date. Long text would show as ####.
+        code = "@" if len(str(content)) < 255 else "General"
+        look = replace(look, align="left") if parameter.kind is Kind.TEXT else look
+    elif parameter.percent:
+        code = looks.digits_code(max(decimals, 1), percent=True)
+    elif parameter.grouped_digits and isinstance(value, int | float) and (decimals or abs(value) >= 1000):
+        code = looks.digits_code(decimals)
+    else:
+        code = "General"  # shows the decimals of whatever is typed later
+    return content, looks.formatted(look, code)
+
+
+def _offer_choices(canvas: Canvas, parameter: Parameter, cells: str) -> None:
+    """A drop-down list. A label that Excel's list cannot hold gives way to its key."""
+    labels = [str(cell_content(parameter, key)) for key in parameter.choices]
+    names = [
+        key if set(label) & set(',;"') else label
+        for key, label in zip(parameter.choices, labels, strict=True)
+    ]
+    listed = next(
+        (text for text in map(",".join, (names, parameter.choices)) if len(text) <= _LONGEST_LIST), ""
+    )
+    if listed:
+        canvas.sheet.data_validations.append(
+            DataValidation("list", f'"{listed}"', allow_blank=True, sqref=cells)
+        )

@@ -1,0 +1,250 @@
+"""Opens a study from the input sheets of a workbook."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from dynmod_qt.errors import InputError
+from dynmod_qt.files.tables.sheets import Cell, Percent, Sheet, Unreadable, read_sheets
+from dynmod_qt.files.workbook import NotAStudyWorkbookError, marks
+from dynmod_qt.files.workbook.anchored import AnchoredSheet, anchored, key_text, place, placed
+from dynmod_qt.files.workbook.entries import SCENARIO_NAME, as_exported, entered_value, spells_a_number
+from dynmod_qt.study.catalogue import SECTIONS, find_parameter
+from dynmod_qt.study.parameter import Kind, Parameter
+from dynmod_qt.study.scenario import MOST_SCENARIOS, Scenario, Study, name_fault
+from dynmod_qt.study.schema import MOST_PROBLEMS
+from dynmod_qt.study.validation import unknown_key
+from dynmod_qt.study.values import Row, Scalar, Value, Values, section_of, split_cell_path
+from dynmod_qt.text.language import _
+
+Spot = tuple[Sheet, int, int]
+
+
+@dataclass
+class _Gathered:
+    """What the sheets give for one scenario, or for the whole study, and where."""
+
+    first_anchor: Spot
+    values: dict[str, Value] = field(default_factory=dict)
+    spots: dict[str, Spot] = field(default_factory=dict)
+    table_rows: dict[str, tuple[AnchoredSheet, list[int]]] = field(default_factory=dict)
+
+    def spot(self, path: str) -> Spot:
+        if not (cell := split_cell_path(path)):
+            return self.spots[path]
+        table, index, key = cell
+        source, rows = self.table_rows[table]
+        last = rows[-1] if rows else source.key_row
+        row = rows[index] if index < len(rows) else last + 1 + index - len(rows)
+        return source.sheet, row, {key: column for column, key in source.columns.items()}[key]
+
+
+class _Places(Mapping[tuple[int | None, str], str]):
+    """Worded on demand, since a table can have a million cells."""
+
+    def __init__(self, owners: dict[int | None, _Gathered]) -> None:
+        self._owners = owners
+
+    def __getitem__(self, key: tuple[int | None, str]) -> str:
+        return place(*self._owners[key[0]].spot(key[1]))
+
+    def __iter__(self) -> Iterator[tuple[int | None, str]]:
+        return ((index, path) for index, owner in self._owners.items() for path in owner.spots)
+
+    def __len__(self) -> int:
+        return sum(len(owner.spots) for owner in self._owners.values())
+
+
+def study_from_workbook(content: bytes) -> tuple[Study, Mapping[tuple[int | None, str], str]]:
+    """The study, with its bad values, and each value's cell. Raises InputError if anything would be lost."""
+    sources = [source for sheet in read_sheets(content) if (source := anchored(sheet))]
+    if not sources:
+        raise NotAStudyWorkbookError(
+            _(
+                "This spreadsheet has no parameter sheet of Dynmod Qt. If it lists herds or field records, "
+                "import it as a table. To enter a herd in Excel, start from the blank template."
+            )
+        )
+    reading = _Reading()
+    for source in sources:
+        reading.read(source)
+    numbered = sorted(number for number in reading.owners if number is not None)
+    if not 1 <= len(numbered) <= MOST_SCENARIOS:
+        raise InputError(
+            _("A workbook must have the parameter sheets of 1 to {most} scenarios.", most=MOST_SCENARIOS)
+        )
+    owners: dict[int | None, _Gathered] = {i: reading.owners[number] for i, number in enumerate(numbered)}
+    scenarios: list[Scenario] = []
+    for owner in owners.values():
+        scenarios.append(reading.scenario(owner, [each.name for each in scenarios]))
+    if reading.faults:
+        raise InputError(*reading.faults)
+    if None in reading.owners:
+        owners[None] = reading.owners[None]
+    return Study(tuple(scenarios), Values(owners[None].values if None in owners else {})), _Places(owners)
+
+
+class _Reading:
+    def __init__(self) -> None:
+        self.owners: dict[int | None, _Gathered] = {}
+        self.faults: list[str] = []
+        self._seen: dict[tuple[marks.Anchor, bool], str] = {}
+
+    def read(self, source: AnchoredSheet) -> None:
+        spot = (source.sheet, source.key_row, source.key_column)
+        part = (source.anchor, marks.VALUE_COLUMN in source.columns.values())
+        if part in self._seen and (source.anchor.table or part[1]):
+            message = _(
+                "Sheet “{sheet}” has the same mark. For a new scenario, put an unused scenario number "
+                "in this cell. Otherwise delete one of the two sheets.",
+                sheet=self._seen[part],
+            )
+            self._report(spot, message)
+            return
+        self._seen[part] = source.sheet.name
+        owner = self.owners.setdefault(source.anchor.scenario, _Gathered(spot))
+        for row, cells in source.sheet.rows.items():
+            for column, cell in enumerate(cells if row < source.key_row else ()):
+                if not isinstance(cell, str | None):
+                    self._report_stray((source.sheet, row, column))
+        if source.anchor.table:
+            self._read_table(source, owner)
+        else:
+            for row, key, cells in source.rows():
+                self._read_row(source, owner, row, key, cells)
+
+    def scenario(self, owner: _Gathered, other_names: list[str]) -> Scenario:
+        name = str(owner.values.pop(marks.NAME_ROW, ""))
+        if marks.NAME_ROW not in owner.spots:
+            message = _(
+                "This scenario has no parameter sheet with a “name” row. Restore it, or delete this sheet too."
+            )
+            self._report(owner.first_anchor, message)
+        elif fault := name_fault(name, other_names):
+            self._report(owner.spots[marks.NAME_ROW], fault)
+        return Scenario(name, Values(owner.values))
+
+    def _read_row(
+        self, source: AnchoredSheet, owner: _Gathered, row: int, key: str, cells: list[Cell]
+    ) -> None:
+        exported = source.exported(row)
+        self._check_margins(source, row, cells)
+        for column, column_key in source.columns.items():
+            spot, cell = (source.sheet, row, column), source.sheet.cell(row, column)
+            path = _path(key, column_key)
+            declared = _parameter_at(path, source.anchor)
+            if declared and declared.kind is not Kind.TABLE:
+                self._keep(owner, path, self._value(declared, spot, cell, exported), spot)
+            elif _is_blank(cell) or (column_key == marks.REFERENCE_COLUMN and _is_among(cell, exported)):
+                continue
+            elif path and column_key != marks.REFERENCE_COLUMN:
+                self._report(spot, unknown_key(path).message)
+            else:
+                self._report_stray(spot)
+
+    def _read_table(self, source: AnchoredSheet, owner: _Gathered) -> None:
+        sheet, path = source.sheet, source.anchor.table
+        table = _parameter_at(path, source.anchor)
+        if table is None or table.kind is not Kind.TABLE:
+            self._report((sheet, source.key_row, source.key_column), unknown_key(path).message)
+            return
+        declared = {column.path: column for column in table.columns}
+        columns: dict[int, Parameter] = {}
+        for column, key in source.columns.items():
+            if key not in declared:
+                self._report((sheet, source.key_row, column), unknown_key(key, declared).message)
+            elif declared[key] in columns.values():
+                self._report((sheet, source.key_row, column), _("“{key}” is given twice. Keep one.", key=key))
+            else:
+                columns[column] = declared[key]
+        rows: list[Row] = []
+        indices: list[int] = []
+        is_held = False
+        for index, key, cells in source.rows():
+            # Where a column has lost its key, text in the margins is its data and not a remark.
+            self._check_margins(source, index, cells, remarks_allowed=len(columns) == len(declared))
+            if key not in ("", marks.EMPTY_ROW, marks.NO_ROWS):
+                self._report_stray((sheet, index, source.key_column))
+            exported = source.exported(index)
+            values = (
+                (each.path, self._value(each, (sheet, index, column), cells[column], exported))
+                for column, each in columns.items()
+                if column < len(cells)
+            )
+            row = {column: value for column, value in values if value is not None}
+            is_held = is_held or key == marks.NO_ROWS
+            if row or key == marks.EMPTY_ROW:
+                rows.append(row)
+                indices.append(index)
+        owner.table_rows[path] = (source, indices)
+        first_cell = (sheet, source.key_row + 1, min(columns, default=0))
+        self._keep(owner, path, tuple(rows) if rows or is_held else None, first_cell)
+
+    def _check_margins(
+        self, source: AnchoredSheet, row: int, cells: list[Cell], remarks_allowed: bool = True
+    ) -> None:
+        """Columns with no key hold labels and remarks. A number there is a misplaced value."""
+        for column, cell in enumerate(cells):
+            if column in source.columns or column in (source.key_column, source.exported_column):
+                continue
+            is_remark = remarks_allowed and isinstance(cell, str) and not spells_a_number(cell)
+            if not (is_remark or _is_blank(cell)):
+                self._report_stray((source.sheet, row, column))
+
+    def _value(
+        self, parameter: Parameter, spot: Spot, cell: Cell, exported: Sequence[float]
+    ) -> Scalar | None:
+        if isinstance(cell, Unreadable):
+            self._report(spot, _("{place}: {message}", place=parameter.title(), message=cell.reason()))
+            return None
+        content = float(cell) if isinstance(cell, float) else cell
+        try:
+            return entered_value(parameter, content, isinstance(cell, Percent), exported)
+        except InputError as error:
+            self._report(spot, str(error))
+            return None
+
+    def _keep(self, owner: _Gathered, path: str, value: Value | None, spot: Spot) -> None:
+        if value is None:
+            owner.spots.setdefault(path, spot)
+        elif path in owner.values:
+            other = place(*owner.spots[path])
+            self._report(spot, _("“{key}” is also given in {place}. Keep one.", key=path, place=other))
+        else:
+            owner.values[path], owner.spots[path] = value, spot
+
+    def _report_stray(self, spot: Spot) -> None:
+        cell = spot[0].cell(*spot[1:])
+        message = _(
+            "“{text}” is in a cell that is not read. Move it to a yellow cell or to a sheet of your own, "
+            "or delete it.",
+            text=(cell.code or "=" if isinstance(cell, Unreadable) else key_text(cell))[:40],
+        )
+        self._report(spot, message)
+
+    def _report(self, spot: Spot, message: str) -> None:
+        self.faults.append(placed(*spot, message))
+        if len(self.faults) >= MOST_PROBLEMS:
+            raise InputError(*self.faults)
+
+
+def _path(row_key: str, column_key: str) -> str:
+    """The path where a row meets a column, or nothing."""
+    if marks.ANY_COLUMN in row_key:
+        return "" if column_key == marks.VALUE_COLUMN else row_key.replace(marks.ANY_COLUMN, column_key, 1)
+    return row_key if column_key == marks.VALUE_COLUMN else ""
+
+
+def _parameter_at(path: str, anchor: marks.Anchor) -> Parameter | None:
+    is_shared = anchor.scenario is None
+    if path == marks.NAME_ROW and not is_shared:
+        return SCENARIO_NAME
+    section = SECTIONS.get(section_of(path))
+    return find_parameter(path) if section and section.shared == is_shared and "[" not in path else None
+
+
+def _is_blank(cell: Cell) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def _is_among(cell: Cell, exported: Sequence[float]) -> bool:
+    return isinstance(cell, float) and as_exported(float(cell), exported) is not None
