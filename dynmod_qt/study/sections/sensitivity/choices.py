@@ -1,0 +1,49 @@
+"""Choices among hundreds, whose labels are put together from the catalogue's."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+from dynmod_qt.study.parameter import Kind, Parameter
+from dynmod_qt.text.language import _
+
+
+class Titled(Protocol):
+    def title(self) -> str: ...
+
+
+class Labels(Mapping[str, str]):
+    """Labels in the current language. `find` may know more keys than are `listed`."""
+
+    def __init__(self, listed: Callable[[], Iterable[str]], find: Callable[[str], Titled | None]) -> None:
+        self._listed, self._find = listed, find
+
+    def __contains__(self, key: object) -> bool:
+        return isinstance(key, str) and self._find(key) is not None
+
+    def __getitem__(self, key: str) -> str:
+        found = self._find(key)
+        if found is None:
+            raise KeyError(key)
+        return found.title()
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._listed())
+
+    def __len__(self) -> int:
+        return sum(1 for _key in self)
+
+
+@dataclass(frozen=True)
+class LongChoice(Parameter):
+    """`advice` takes the place of the list of choices in a message."""
+
+    kind: Kind = Kind.CHOICE
+    key_labelled: Callable[[str], str | None] = lambda text: None
+    advice: str = ""
+
+    def choice_named(self, text: str) -> str | None:
+        return text.strip() if text.strip() in self.choices else self.key_labelled(text)
+
+    def valid_range(self) -> str:
+        return _(self.advice)

@@ -1,0 +1,147 @@
+"""What can be varied: one parameter, or several tied together, under one key and one label.
+
+A key is a path (`herd.death.FJ`), a path with a set of groups in place of the group (`herd.death.J`,
+`herd.death.F`, or `herd.death` for all six), or several of these joined by `+`.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+from functools import cache, lru_cache
+
+from dynmod_qt.model.herd import GROUPS
+from dynmod_qt.study.parameter import AGE_NAMES, SEX_NAMES, Bounds, Kind, Parameter, with_unit
+from dynmod_qt.study.sections import coefficients, herd, production, proj, steady
+from dynmod_qt.study.values import Values
+from dynmod_qt.text.language import LANGUAGES, N_, _, fold, speaking
+
+GROUP_SETS = {**AGE_NAMES, **SEX_NAMES, "": N_("All groups")}
+COST_COEFFICIENT = replace(
+    coefficients.PARAMETERS[0], path="coefficients.cost", label=proj.COST.label, group=""
+)
+"""Multiplies every year's project cost. It exists only as something to vary."""
+
+_NUMBERS = {
+    each.path: each
+    for each in (
+        *herd.PARAMETERS,
+        *(steady.SIZE, *steady.HOLD, steady.GROWTH, *proj.START),
+        *production.PARAMETERS,
+        *(*coefficients.PARAMETERS, COST_COEFFICIENT),
+    )
+    if each.kind is Kind.NUMBER
+}
+
+
+@dataclass(frozen=True)
+class Varied(Parameter):
+    """Typed, shown and checked like its members, which all take the same value. `path` is its key."""
+
+    members: tuple[Parameter, ...] = ()
+    group_set: str | None = None
+
+    @property
+    def is_coefficient(self) -> bool:
+        return self.path.startswith("coefficients.")
+
+    def title(self) -> str:
+        if "+" in self.path:
+            return " + ".join(varied(key).title() for key in self.path.split("+"))
+        if self.group_set is None:
+            return self.members[0].title()
+        label = f"{_(self.label)}, {_(GROUP_SETS[self.group_set]).lower()}"
+        return replace(self.members[0], label=label, group="").title()
+
+    def full_title(self, currency: str = "") -> str:
+        return with_unit(self.title(), self.unit_text(currency))
+
+    def member_values(self, values: Values) -> list[float | None]:
+        """None for a member that the scenario does not give."""
+        found = (_entered(values, member) for member in self.members)
+        return [float(value) if isinstance(value, int | float) else None for value in found]
+
+    def current(self, values: Values) -> float | None:
+        """None if the members differ."""
+        first, *others = self.member_values(values)
+        return first if all(other == first for other in others) else None
+
+
+@lru_cache(maxsize=2000)
+def find_varied(key: str) -> Varied | None:
+    if "+" in key:
+        parts = [find_varied(part) for part in key.split("+")]
+        members = tuple(member for part in parts if part for member in part.members)
+        kinds = {(part.percent, part.unit, part.is_coefficient) for part in parts if part}
+        distinct = len({member.path for member in members}) == len(members)
+        return _tie(key, members, None) if all(parts) and len(kinds) == 1 and distinct else None
+    if single := _number(key):
+        return _tie(key, (single,), None)
+    row, _dot, ending = key.rpartition(".")
+    row, group_set = (row, ending) if ending and ending in GROUP_SETS else (key, "")
+    found = (_number(f"{row}.{group}") for group in GROUPS if group_set in group)
+    members = tuple(filter(None, found))
+    return _tie(key, members, group_set) if members else None
+
+
+def varied(key: str) -> Varied:
+    found = find_varied(key)
+    if found is None:
+        raise KeyError(key)
+    return found
+
+
+def with_tied_sets(parameters: Iterator[Parameter] | tuple[Parameter, ...]) -> Iterator[str]:
+    """The parameters' paths, with the tied sets of a row after its last group."""
+    for each in parameters:
+        yield each.path
+        if each.group == GROUPS[-1]:
+            yield from (f"{each.row_path}.{name}".rstrip(".") for name in GROUP_SETS)
+
+
+@cache
+def fixed_keys() -> tuple[str, ...]:
+    return tuple(with_tied_sets(tuple(_NUMBERS.values())))
+
+
+def key_labelled(text: str) -> str | None:
+    """The key that a label stands for, in any language."""
+    keys = [_key_of_one_label(fold(part)) for part in text.split("+")]
+    key = "+".join(filter(None, keys))
+    return key if all(keys) and find_varied(key) else None
+
+
+def _key_of_one_label(label: str) -> str | None:
+    year = re.search(r"\d+$", label)
+    return _keys_by_label(int(year[0][:4]) if year else 0).get(label)
+
+
+@lru_cache(maxsize=proj.MOST_YEARS + 1)
+def _keys_by_label(year: int) -> dict[str, str]:
+    yearly = (proj.yearly_path(year, key) for key in with_tied_sets(tuple(proj.YEARLY.values())))
+    found = list(filter(None, map(find_varied, yearly if year else fixed_keys())))
+    keys = {}
+    for code in LANGUAGES:
+        with speaking(code):
+            keys |= {fold(each.title()): each.path for each in found}
+    return keys
+
+
+def _number(path: str) -> Parameter | None:
+    return _NUMBERS.get(path) or proj.SECTIONS[0].resolve(path)
+
+
+def _tie(key: str, members: tuple[Parameter, ...], group_set: str | None) -> Varied:
+    low, above_low = max((each.bounds.low, each.bounds.above_low) for each in members)
+    high, reaches_high = min((each.bounds.high, not each.bounds.below_high) for each in members)
+    declared = {each.name: getattr(members[0], each.name) for each in fields(Parameter)}
+    declared |= {"path": key, "bounds": Bounds(low, high, above_low, not reaches_high), "required": False}
+    return Varied(**declared, members=members, group_set=group_set)
+
+
+def _entered(values: Values, member: Parameter) -> object:
+    """A year that changes nothing has the herd's value, coefficient included."""
+    if member.path in values or not (yearly := proj.split_yearly_path(member.path)):
+        return values.get(member.path, member.default)
+    value = values.get(yearly[1], member.default)
+    coefficient = values.get(coefficients.coefficient_path(yearly[1]), 1)
+    return value * coefficient if {type(value), type(coefficient)} <= {int, float} else None
