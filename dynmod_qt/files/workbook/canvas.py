@@ -4,7 +4,8 @@ import math
 import re
 import textwrap
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date
 from io import BytesIO
 from typing import Any
@@ -27,6 +28,8 @@ ROW_POINTS = 15
 USUAL_WIDTH = 12.0
 PAGE_WIDTH = 143
 """The columns, in characters, that a landscape A4 page holds at full size."""
+_PAGE_POINTS = 490
+_GAP_POINTS = 8
 _SMALLEST_PRINT = 0.5
 _TALLEST_ROW = 409
 _LONGEST_SHEET_NAME = 31
@@ -57,6 +60,8 @@ class Canvas:
         self.more_rows: Iterable[Sequence[Entry | None]] = ()
         """Rows below the others, made only as they are written, since a table can be long."""
         self._texts: list[tuple[int, int, int, str, Look]] = []
+        self._blocks: list[tuple[int, int, bool]] = []
+        self._frozen_rows = 0
         self._links: dict[tuple[int, int], str] = {}
 
     @property
@@ -84,6 +89,10 @@ class Canvas:
         self.put(self.row, 1, text, look, span)
         self.row += 1
 
+    def add_band(self, text: str, look: Look, span: int) -> None:
+        """A coloured row whose text runs on across it."""
+        self.add((text, look), *[(None, look)] * (span - 1))
+
     def link(self, row: int, column: int, target: "Canvas") -> None:
         self._links[row, column] = f"{quote_sheetname(target.name)}!A1"
 
@@ -96,14 +105,21 @@ class Canvas:
     def freeze(self, rows: int, columns: int = 0) -> None:
         """Keeps the first rows and columns in view, and repeats the rows on each printed page."""
         self.sheet.freeze_panes = address(rows + 1, columns + 1)
+        self._frozen_rows = rows
         self.sheet.print_title_rows = f"1:{rows}"
 
-    def break_page_before(self, row: int) -> None:
-        self.sheet.row_breaks.append(Break(id=row - 1))
+    @contextmanager
+    def kept_together(self, *, new_page: bool = False) -> Iterator[None]:
+        """Rows that follow a small gap, and that printing does not part if they fit on a page."""
+        self.heights[self.row] = _GAP_POINTS
+        self.row += 1
+        first = self.row
+        yield
+        self._blocks.append((first, self.row, new_page))
 
     def set_up_printing(self, columns: int, rows: int | None = None) -> None:
         sheet, width = self.sheet, self.width_of(1, columns)
-        sheet.print_area = f"A1:{address(rows or self.row, columns)}"
+        sheet.print_area = f"A1:{address(rows or self.row - 1, columns)}"
         sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", 9  # A4
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         sheet.page_setup.fitToHeight = 0
@@ -112,8 +128,23 @@ class Canvas:
             sheet.print_title_cols = "A:A"
         sheet.page_margins = PageMargins(0.5, 0.5, 0.5, 0.7, 0.3, 0.3)
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "&P / &N"
+        scale = min(PAGE_WIDTH * sheet.page_setup.fitToWidth / width, 1)
+        self._break_pages(_PAGE_POINTS / scale)
 
-    def fit_rows(self) -> None:
+    def _break_pages(self, page_height: float) -> None:
+        self._fit_rows()
+        room, used = page_height - self._height_of(1, self._frozen_rows + 1), 0.0
+        for first, end, new_page in self._blocks:
+            height = self._height_of(first - 1, end)
+            if used and (new_page or (used + height > room and (height <= room or used > room / 2))):
+                self.sheet.row_breaks.append(Break(id=first - 2))
+                used = 0
+            used = (used + height) % room
+
+    def _height_of(self, first: int, end: int) -> float:
+        return sum(self.heights.get(row, ROW_POINTS) for row in range(first, end))
+
+    def _fit_rows(self) -> None:
         """Excel does not fit a row to merged cells, so heights are worked out from the texts."""
         for row, column, span, text, look in self._texts:
             room = self.width_of(column, column + span - 1) * (10.5 if look.bold else 11.5) / look.size
@@ -123,7 +154,7 @@ class Canvas:
         self._texts.clear()
 
     def write(self, styles: dict[Look, Any]) -> None:
-        self.fit_rows()
+        self._fit_rows()
         for column, width in self.widths.items():
             self.sheet.column_dimensions[get_column_letter(column)].width = width
         for row in range(1, max([self.row - 1, *self.cells]) + 1):
@@ -205,7 +236,7 @@ def _line_count(text: str, room: int) -> int:
 
 def _styled(cell: Any, look: Look) -> Any:
     cell.font = Font(FONT, look.size, bold=look.bold, italic=look.italic, color=look.colour)
-    cell.alignment = Alignment(look.align, "center", wrap_text=look.wrap)
+    cell.alignment = Alignment(look.align, "center", wrap_text=look.wrap, indent=look.indent)
     cell.number_format = look.number_format
     side = Side("thin", RULE_COLOUR)
     if look.fill:

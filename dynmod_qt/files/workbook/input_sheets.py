@@ -129,9 +129,9 @@ def _add_parameter_sheet(book: Book, owner: _Owner, parameters: Sequence[Paramet
         section = SECTIONS.get(section_of(key))
         if section and section.key not in _ABOUT and section.key != heading:
             heading = section.key
-            canvas.add((_(section.title), looks.SECTION), *[(None, looks.SECTION)] * (len(columns) - 1))
+            canvas.add_band(_(section.title), looks.SECTION, len(columns))
         _add_parameter_row(canvas, owner, key, members, len(columns))
-    canvas.set_up_printing(len(columns), canvas.row - 1)
+    canvas.set_up_printing(len(columns))
 
 
 def _is_by_group(parameter: Parameter) -> bool:
@@ -192,9 +192,7 @@ def _add_yearly_sheet(book: Book, owner: _Owner) -> None:
             continue
         if section != heading:
             heading = section
-            canvas.add(
-                (_(SECTIONS[section].title), looks.SECTION), *[(None, looks.SECTION)] * (len(years) + 1)
-            )
+            canvas.add_band(_(SECTIONS[section].title), looks.SECTION, len(columns))
         by_year = [(each, values.get(yearly_path(year, path))) for year in years]
         reference = values.get(path) if isinstance(values.get(path), int | float) else None
         decimals = _decimals([*by_year, (each, reference)])
@@ -209,7 +207,7 @@ def _add_yearly_sheet(book: Book, owner: _Owner) -> None:
         )
         for column, value in enumerate([reference, *(value for _each, value in by_year)], 2):
             canvas.widen(column, min(len(each.show(value, 6)) + decimals + 3, 24))
-    canvas.set_up_printing(len(columns), canvas.row - 1)
+    canvas.set_up_printing(len(columns))
 
 
 def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:

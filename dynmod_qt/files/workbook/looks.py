@@ -18,6 +18,7 @@ class Look:
     italic: bool = False
     fill: str = ""
     align: str = "left"
+    indent: int = 0
     wrap: bool = False
     rule: bool = False
     box: bool = False
@@ -54,7 +55,20 @@ def digits_code(decimals: int, *, percent: bool = False, grouped: bool = True) -
     return ("#,##0" if grouped else "0") + ("." + "0" * decimals if decimals else "") + "\\ %" * percent
 
 
-def result_code(style: Format, number: float) -> str:
+def result_look(look: Look, style: Format, number: float) -> Look:
+    return formatted(look, _result_code(style, number))
+
+
+def tinted(colour: str, strength: float) -> str:
+    """The colour as it shows on white when it is partly transparent."""
+    return (
+        bytes(round(255 - (255 - part) * strength) for part in bytes.fromhex(colour.lstrip("#")))
+        .hex()
+        .upper()
+    )
+
+
+def _result_code(style: Format, number: float) -> str:
     """The Excel format that shows a number as the window does."""
     shown = number * 100 if style.percent else number
     if abs(shown) >= 1e15:
