@@ -39,7 +39,7 @@ def open_study(path: Path) -> Opened:
         else:
             study = study_from_bytes(content)
     except InputError as error:
-        raise InputError(*(_placed(path.name, problem) for problem in error.problems)) from error
+        raise type(error)(*(_placed(path.name, problem) for problem in error.problems)) from error
     problems = [
         _placed(f"{path.name}, {place}", problem)
         if (place := places.get((index, problem.path)))

@@ -14,6 +14,7 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.page import PageMargins
@@ -24,11 +25,10 @@ from dynmod_qt.files.workbook.looks import FONT, RULE_COLOUR, Look
 Content = str | float | date | None
 Entry = tuple[Content, Look]
 
-ROW_POINTS = 15
+ROW_POINTS = 15.5
 USUAL_WIDTH = 12.0
-PAGE_WIDTH = 143
-"""The columns, in characters, that a landscape A4 page holds at full size."""
-_PAGE_POINTS = 490
+_PAGE_WIDTH = 140  # the characters that a landscape A4 page holds at full size
+_PAGE_POINTS = 495
 _GAP_POINTS = 8
 _SMALLEST_PRINT = 0.5
 _TALLEST_ROW = 409
@@ -119,16 +119,17 @@ class Canvas:
 
     def set_up_printing(self, columns: int, rows: int | None = None) -> None:
         sheet, width = self.sheet, self.width_of(1, columns)
+        self.widths = dict.fromkeys(range(1, columns + 1), USUAL_WIDTH) | self.widths
         sheet.print_area = f"A1:{address(rows or self.row - 1, columns)}"
         sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", 9  # A4
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         sheet.page_setup.fitToHeight = 0
-        sheet.page_setup.fitToWidth = math.ceil(width * _SMALLEST_PRINT / PAGE_WIDTH)
+        sheet.page_setup.fitToWidth = math.ceil(width * _SMALLEST_PRINT / _PAGE_WIDTH)
         if sheet.page_setup.fitToWidth > 1:
             sheet.print_title_cols = "A:A"
         sheet.page_margins = PageMargins(0.5, 0.5, 0.5, 0.7, 0.3, 0.3)
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "&P / &N"
-        scale = min(PAGE_WIDTH * sheet.page_setup.fitToWidth / width, 1)
+        scale = min(_PAGE_WIDTH * sheet.page_setup.fitToWidth / width, 1)
         self._break_pages(_PAGE_POINTS / scale)
 
     def _break_pages(self, page_height: float) -> None:
@@ -147,9 +148,9 @@ class Canvas:
     def _fit_rows(self) -> None:
         """Excel does not fit a row to merged cells, so heights are worked out from the texts."""
         for row, column, span, text, look in self._texts:
-            room = self.width_of(column, column + span - 1) * (10.5 if look.bold else 11.5) / look.size
-            lines = _line_count(text, max(int(room) - 1, 1)) if look.wrap else 1
-            height = min(lines * look.size * 1.3 + 2 + 2 * (look.size > 10), _TALLEST_ROW)
+            room = self.width_of(column, column + span - 1) * (10.5 if look.bold else 11.3) / look.size
+            lines = _line_count(text, max(int(room) - 1 - look.indent, 1)) if look.wrap else 1
+            height = min(lines * look.size * 1.25 + 3 + 3 * (look.size > 10), _TALLEST_ROW)
             self.heights[row] = max(self.heights.get(row, ROW_POINTS), height)
         self._texts.clear()
 
@@ -190,6 +191,9 @@ class Canvas:
 class Book:
     def __init__(self) -> None:
         self._workbook = Workbook(write_only=True)
+        # Column widths are counted in the digits of the first font, so it must be one that every system has.
+        self._workbook._fonts = IndexedList([Font(FONT, 10)])
+        self._workbook._named_styles["Normal"].font = Font(FONT, 10)
         self._workbook.properties.creator = "Dynmod Qt"
         self.canvases: list[Canvas] = []
 

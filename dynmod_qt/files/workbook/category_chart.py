@@ -152,9 +152,9 @@ class CategoryChart:
             self._reached += [lengths.clip(min=0).sum(axis=0), lengths.clip(max=0).sum(axis=0)]
         return plot
 
-    def _floating_bars(self, indices: list[int]) -> Iterator[Any]:
-        """Excel has no floating bar. Each is cut into pieces, stacked outward from zero and painted one by one."""
-        chart, spans = self._chart, []
+    def _floating_bars(self, indices: list[int]) -> list[Any]:
+        """Excel has no floating bar, so each is cut into painted pieces that stack outward from zero."""
+        chart, spans, keys, nothing = self._chart, [], [], np.zeros(self._grid.size)
         for index in indices:
             series = chart.series[index]
             start = self._on_grid(series, np.zeros(len(series.y)) if series.base is None else series.base)
@@ -166,21 +166,28 @@ class CategoryChart:
             self._drawing.block.add(_("{name}, to", name=name), start + length, chart.y_format)
             if series.name:
                 key = self._drawing.series(series.name, paint(chart.colour(index)))
-                yield self._filled(key, _aid_heading(), np.zeros(self._grid.size))
-        for side in (1, -1):
-            bars = [
-                _pieces([(side * start[slot], side * end[slot], colour) for start, end, colour in spans])
-                for slot in range(self._grid.size)
+                keys.append(self._filled(key, _aid_heading(), nothing))
+        layers = [*self._layers(spans, 1), *self._layers(spans, -1)]
+        if (keys and len(layers) % 2) or not layers:
+            layers += [self._aid(None, nothing) for _each in range(2 - len(layers) % 2)]
+        # LibreOffice counts hidden legend entries from the other end, so the shown ones go in the middle.
+        return [*layers[: len(layers) // 2], *keys, *layers[len(layers) // 2 :]]
+
+    def _layers(self, spans: list[tuple[Array, Array, str]], side: int) -> Iterator[Any]:
+        """The series that stack on one side of zero."""
+        bars = [
+            _pieces([(side * start[slot], side * end[slot], colour) for start, end, colour in spans])
+            for slot in range(self._grid.size)
+        ]
+        for depth in range(max(map(len, bars))):
+            layer = [pieces[depth] if depth < len(pieces) else (math.nan, None) for pieces in bars]
+            native = self._aid(None, side * np.array([length for length, _colour in layer]))
+            native.dPt = [
+                DataPoint(slot, invertIfNegative=False, spPr=paint(colour))
+                for slot, (_length, colour) in enumerate(layer)
+                if colour
             ]
-            for depth in range(max(map(len, bars))):
-                layer = [pieces[depth] if depth < len(pieces) else (math.nan, None) for pieces in bars]
-                native = self._aid(None, side * np.array([length for length, _colour in layer]))
-                native.dPt = [
-                    DataPoint(slot, invertIfNegative=False, spPr=paint(colour))
-                    for slot, (_length, colour) in enumerate(layer)
-                    if colour
-                ]
-                yield native
+            yield native
 
     def _thin_labels(self, axis: Any) -> None:
         """Labels a long numeric axis at round intervals."""

@@ -1,9 +1,10 @@
 """The sheets that hold a study's parameters, for people to read and edit."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import lru_cache
+from itertools import groupby
 
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -23,6 +24,7 @@ from dynmod_qt.text.numbers import shift
 
 _TAB_COLOUR = "E6B800"
 _ABOUT = ("currency", "notes")
+_ABOUT_ROWS = (marks.NAME_ROW, *_ABOUT)
 _HERD_SECTIONS = ("herd", "production", "steady1", "steady2", "proj", "coefficients")
 _PER_GROUP_OR_YEAR = ("herd.death", "herd.offtake")
 _SPARE_ROWS = 5
@@ -65,6 +67,8 @@ def _shown_parameters(owner: _Owner) -> list[Parameter]:
     """Those of the sections in use, and of the sections that a herd may want next."""
     values = owner.values
     keys = {*values.sections, *(_ABOUT if owner.number else ())}
+    while needed := {need for key in keys & SECTIONS.keys() for need in SECTIONS[key].needs(values)} - keys:
+        keys |= needed
     if "herd" in keys or owner.is_template:
         keys.update(_HERD_SECTIONS)
     own_units = own_unit_numbers(iter(values))
@@ -113,24 +117,24 @@ def _start_sheet(
 
 def _add_parameter_sheet(book: Book, owner: _Owner, parameters: Sequence[Parameter]) -> None:
     groups = GROUPS if any(map(_is_by_group, parameters)) else ()
-    columns = [(_("Parameter"), "", 26.0), (_("Unit"), "", 12), (_("Value"), marks.VALUE_COLUMN, 17)]
+    columns = [(_("Parameter"), "", 28.0), (_("Unit"), "", 12), (_("Value"), marks.VALUE_COLUMN, 17)]
     columns += [*((group_title(group), group, 11) for group in groups), (_("Meaning"), "", 62)]
     title = _("Parameters") if owner.number else _("Study settings")
     advice = _("Leave empty what does not apply. A part that is left wholly empty is not run.")
     canvas = _start_sheet(book, owner, title, advice, columns)
-    if not groups:
-        canvas.widen(3, 40)
+    for column in (2, len(columns)):
+        canvas.put(canvas.row - 2, column, columns[column - 1][0], replace(looks.LEFT_HEADER, indent=1))
+    canvas.widen(3, _column_width("", parameters, ()) if groups else 40)
     rows: dict[str, list[Parameter]] = {marks.NAME_ROW: [SCENARIO_NAME]} if owner.number else {}
     for each in parameters:
         key = f"{each.row_path}.{marks.ANY_COLUMN}" if _is_by_group(each) else each.path
         rows.setdefault(key, []).append(each)
-    heading = ""
-    for key, members in rows.items():
-        section = SECTIONS.get(section_of(key))
-        if section and section.key not in _ABOUT and section.key != heading:
-            heading = section.key
-            canvas.add_band(_(section.title), looks.SECTION, len(columns))
-        _add_parameter_row(canvas, owner, key, members, len(columns))
+    for section, keys in groupby(rows, lambda key: "" if key in _ABOUT_ROWS else section_of(key)):
+        with canvas.kept_together():
+            if section in SECTIONS:
+                canvas.add_band(_(SECTIONS[section].title), looks.SECTION, len(columns))
+            for key in keys:
+                _add_parameter_row(canvas, owner, key, rows[key], len(columns))
     canvas.set_up_printing(len(columns))
 
 
@@ -219,7 +223,7 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
         for each, found in zip(table.columns, distinct, strict=True)
     ]
     columns = [
-        (each.heading(owner.currency), each.path, _column_width(each, owner.currency, found))
+        (each.heading(owner.currency), each.path, _column_width(each.heading(owner.currency), [each], found))
         for each, found in zip(table.columns, distinct, strict=True)
     ]
     advice = f"{_(table.help)} {_('Add rows below the last one, or insert them.')}".strip()
@@ -248,9 +252,8 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
     canvas.set_up_printing(len(columns) + (canvas.width_of(1, len(columns)) <= 135), last)
 
 
-def _column_width(column: Parameter, currency: str, values: Iterable[Scalar | None]) -> float:
-    texts = [column.show(value, 7) for value in (*values, *column.choices)]
-    heading = column.heading(currency)
+def _column_width(heading: str, parameters: Sequence[Parameter], values: Collection[Scalar | None]) -> float:
+    texts = [each.show(value, 7) for each in parameters for value in (*values, *each.choices)]
     return min(max(12, len(heading) / 2 + 4, *(len(text) + 3 for text in (*texts, *heading.split()))), 50)
 
 

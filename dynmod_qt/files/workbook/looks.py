@@ -7,7 +7,7 @@ from functools import lru_cache
 from dynmod_qt.text.numbers import Format
 
 INK, MUTED, NAVY, RULE_COLOUR = "1F2933", "5F6B76", "1F4E6B", "D5DBE0"
-FONT = "Calibri"
+FONT = "Arial"
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,10 +38,10 @@ HEADER = Look(colour=NAVY, bold=True, fill="DCE7EF", align="right", wrap=True)
 LEFT_HEADER = replace(HEADER, align="left")
 LABEL = Look(rule=True, wrap=True)
 NUMBER = Look(rule=True, align="right")
-REMARK = Look(9, MUTED, rule=True, wrap=True)
+REMARK = Look(9, MUTED, rule=True, wrap=True, indent=1)
 LINK = Look(colour="0563C1", rule=True)
-KEY = Look(8, "78838D")
-COLUMN_KEY = replace(KEY, fill=HEADER.fill, align="right")
+KEY = Look(8, "78838D", indent=1)
+COLUMN_KEY = replace(KEY, fill=HEADER.fill, align="right", indent=0)
 INPUT = Look(colour="0B3D91", fill="FFFBE6", align="right", box=True)
 BAD_INPUT = replace(INPUT, colour=ERROR.colour, fill=ERROR.fill)
 

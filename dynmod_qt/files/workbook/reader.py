@@ -116,7 +116,8 @@ class _Reading:
         name = str(owner.values.pop(marks.NAME_ROW, ""))
         if marks.NAME_ROW not in owner.spots:
             message = _(
-                "This scenario has no parameter sheet with a “name” row. Restore it, or delete this sheet too."
+                "This scenario has no parameter sheet with a “name” row. "
+                "Restore it, or delete this sheet too."
             )
             self._report(owner.first_anchor, message)
         elif fault := name_fault(name, other_names):

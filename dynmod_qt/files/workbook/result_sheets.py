@@ -10,7 +10,7 @@ from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.formatting.rule import ColorScaleRule
 
 from dynmod_qt.files.workbook import looks
-from dynmod_qt.files.workbook.canvas import PAGE_WIDTH, Book, Canvas, Entry, address
+from dynmod_qt.files.workbook.canvas import Book, Canvas, Entry, address
 from dynmod_qt.files.workbook.category_chart import CategoryChart, shared_positions
 from dynmod_qt.files.workbook.chart_parts import DataBlock, Drawing
 from dynmod_qt.files.workbook.scatter_chart import NumericChart
@@ -21,10 +21,10 @@ from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import DASH, Format
 
-_TEXT_WIDTH = PAGE_WIDTH - 12
+_TEXT_WIDTH = 160  # with one more column, still inside a screen of 1366 pixels
 _WIDEST_COLUMN = 46
-_CHART_ROWS = 16
-_CHART_WIDTH = 62
+_CHART_ROWS = 17
+_CHART_WIDTH = 70
 _EMU_PER_CHARACTER = 66_675
 _TOTAL = replace(looks.NUMBER, bold=True, fill="F6F8FA")
 _TOTAL_LABEL = replace(looks.LABEL, bold=True, fill=_TOTAL.fill)
@@ -117,8 +117,8 @@ class _TopicSheet:
                 (with_unit(figure.label, figure.unit), replace(looks.LABEL, bold=True)),
                 result_entry(figure.value, figure.format, replace(looks.NUMBER, bold=True, size=12)),
             )
-            explanation = " ".join(figure.explanation.split())
-            self._canvas.put(row, 3, explanation, replace(looks.REMARK, indent=1), self._span - 2)
+            explanation = "\n".join(" ".join(part.split()) for part in figure.explanation.split("\n\n"))
+            self._canvas.put(row, 3, explanation, looks.REMARK, self._span - 2)
 
     def _add_table(self, table: Table) -> int:
         """Returns the row of its headings."""
@@ -190,7 +190,8 @@ def _drawn_series(chart: Chart) -> list[Series]:
 
 
 def _rows_for(chart: Chart) -> int:
-    return min(max(_CHART_ROWS, 7 + len(chart.categories) * chart.horizontal), 2 * _CHART_ROWS)
+    legend_rows = min(sum(len(each.name) + 6 for each in chart.series if each.name) // 75, 5)
+    return min(max(_CHART_ROWS, 7 + len(chart.categories) * chart.horizontal) + legend_rows, 2 * _CHART_ROWS)
 
 
 def _native_chart(chart: Chart, block: DataBlock) -> Any:

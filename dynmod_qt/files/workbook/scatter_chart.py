@@ -8,12 +8,14 @@ from openpyxl.chart import ScatterChart
 from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef
 from openpyxl.chart.label import DataLabelList
 from openpyxl.chart.layout import Layout, ManualLayout
+from openpyxl.chart.marker import Marker
 
 from dynmod_qt.files.workbook import looks
 from dynmod_qt.files.workbook.chart_parts import (
     Drawing,
     dress_axis,
     lettering,
+    paint,
     scale_axis,
     stroke,
     value_range,
@@ -24,6 +26,7 @@ from dynmod_qt.text.language import _
 
 _MOST_NAMED_CATEGORIES = 60
 _BAR_WIDTH = 0.8
+_PLOT_EMU = (4_400_000, 1_800_000)  # about the width and the height inside the axes
 
 
 class NumericChart:
@@ -32,6 +35,11 @@ class NumericChart:
         self._last_positions: tuple[Array, str] | None = None
         self._stack_tops: dict[tuple[float, bool], float] = {}
         self._bar_edges: list[float] = []
+        self._bar_strokes: list[Any] = []
+        self._bar_series = [each for each in self._chart.series if each.mark is Mark.BARS]
+        steps = np.diff(np.unique(np.concatenate([[], *map(self._chart.positions, self._bar_series)])))
+        sharing = len(self._bar_series) if self._chart.bars is Bars.SIDE_BY_SIDE else 1
+        self._bar_width = _BAR_WIDTH * (np.nanmin(steps) if np.isfinite(steps).any() else 1) / max(sharing, 1)
 
     def draw(self) -> Any:
         chart, plot = self._chart, ScatterChart(scatterStyle="lineMarker")
@@ -49,6 +57,9 @@ class NumericChart:
         values.crosses = "min"
         if 0 < len(chart.categories) <= _MOST_NAMED_CATEGORIES:
             self._name_categories(plot, positions, low)
+        span = positions.scaling.max - positions.scaling.min
+        for line in self._bar_strokes:
+            line.w = round(min(self._bar_width / span, 1) * _PLOT_EMU[chart.horizontal])
         return self._drawing.finish([plot])
 
     def _series(self, index: int) -> Iterator[Any]:
@@ -69,39 +80,43 @@ class NumericChart:
             yield self._filled(native, heading, np.insert(x, gaps, x[gaps]), np.insert(y, gaps, np.nan))
             return
         if series.mark is Mark.BARS:
-            x, y, outline = self._bars(series, x, y)
-            yield self._filled(drawing.series(series.name, stroke(colour, 1.25)), _("For drawing"), *outline)
+            x, base = self._bar_feet(series, x, y)
+            yield from self._bars(series, colour, x, base)
+            y = base + y
         native = drawing.series("", stroke(None)) if series.mark is Mark.BARS else drawing.line(index)
         yield self._filled(native, heading, x, y)
         if has_ends:
-            direction = "x" if self._chart.horizontal else "y"
             below, above = y - np.asarray(series.low, dtype=float), np.asarray(series.high, dtype=float) - y
-            native.errBars = drawing.error_bars(series, below, above, direction)
+            native.errBars = drawing.error_bars(series, below, above, "x" if self._chart.horizontal else "y")
         if len(series.point_names):
             drawing.block.add("", series.point_names, self._chart.x_format)
 
-    def _bars(self, series: Series, x: Array, length: Array) -> tuple[Array, Array, tuple[Array, Array]]:
-        """The bars' middles and tips, and their outlines: a numeric axis cannot hold filled bars."""
-        chart = self._chart
-        siblings = [each for each in chart.series if each.mark is Mark.BARS]
-        steps = np.diff(np.unique(np.concatenate([chart.positions(each) for each in siblings])))
-        width = _BAR_WIDTH * (np.nanmin(steps) if np.isfinite(steps).any() else 1)
+    def _bar_feet(self, series: Series, x: Array, length: Array) -> tuple[Array, Array]:
+        """Where each bar starts, beside or on top of those of earlier series."""
+        chart, width = self._chart, self._bar_width
         base = np.zeros(len(x)) if series.base is None else np.asarray(series.base, dtype=float)
         if chart.bars is Bars.SIDE_BY_SIDE:
-            width /= len(siblings)
-            order = next(order for order, each in enumerate(siblings) if each is series)
-            x = x + (order - (len(siblings) - 1) / 2) * width
+            order = next(order for order, each in enumerate(self._bar_series) if each is series)
+            x = x + (order - (len(self._bar_series) - 1) / 2) * width
         elif chart.bars is Bars.STACKED and series.base is None:
             for slot in np.flatnonzero(np.isfinite(length)):
                 stack = (float(x[slot]), bool(length[slot] < 0))
                 base[slot] = self._stack_tops.get(stack, 0)
                 self._stack_tops[stack] = base[slot] + length[slot]
-        left, right, tip = x - width / 2, x + width / 2, base + length
-        base = np.where(np.isfinite(tip), base, np.nan)
-        self._bar_edges += [*left, *right]
-        across = np.column_stack([left, left, right, right, left, left]).ravel()
-        along = np.column_stack([base, tip, tip, base, base, np.full(len(x), np.nan)]).ravel()
-        return x, tip, (across, along)
+        self._bar_edges += [*(x - width / 2), *(x + width / 2)]
+        return x, base
+
+    def _bars(self, series: Series, colour: str, x: Array, base: Array) -> Iterator[Any]:
+        """A numeric axis cannot hold bars, so they are thick strokes, with a square in the legend."""
+        drawing, tip = self._drawing, base + np.asarray(series.y, dtype=float)
+        native = drawing.series("", stroke(colour))
+        native.spPr.ln.cap = "flat"
+        self._bar_strokes.append(native.spPr.ln)
+        ends = np.column_stack([base, tip, np.full(len(x), np.nan)]).ravel()
+        yield self._filled(native, _("For drawing"), x.repeat(3), ends)
+        key = drawing.series(series.name, stroke(None))
+        key.marker = Marker("square", 7, spPr=paint(colour))
+        yield self._filled(key, _("For drawing"), x, np.full(len(x), np.nan))
 
     def _filled(self, native: Any, heading: str, x: Array, y: Array) -> Any:
         chart, block = self._chart, self._drawing.block
@@ -116,7 +131,8 @@ class NumericChart:
         """A numeric axis has no names, so each is the label of an unseen point on the plot's edge."""
         chart = self._chart
         axis.scaling.min, axis.scaling.max, axis.majorUnit = -0.5, len(chart.categories) - 0.5, 1
-        axis.tickLblPos, axis.majorTickMark = "none", "none"
+        axis.number_format, axis.majorTickMark = ";;;", "none"
+        axis.numFmt.sourceLinked = False
         for position, name in enumerate(chart.categories):
             native = self._drawing.series(name, stroke(None), in_legend=False)
             native.dLbls = DataLabelList(
@@ -129,4 +145,4 @@ class NumericChart:
             )
             plot.series.append(self._filled(native, name, np.array([position]), np.array([edge])))
         left = min(0.08 + 0.012 * max(map(len, chart.categories)), 0.45) if chart.horizontal else 0.15
-        plot.layout = Layout(ManualLayout("inner", "edge", "edge", x=left, y=0.14, w=0.95 - left, h=0.58))
+        plot.layout = Layout(ManualLayout("inner", "edge", "edge", x=left, y=0.16, w=0.95 - left, h=0.56))

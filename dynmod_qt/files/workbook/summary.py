@@ -15,7 +15,7 @@ from dynmod_qt.text.language import _
 
 _COLUMNS = 4
 _LONGEST_PARAGRAPH = 3000  # a row cannot be made tall enough for more
-_FIGURE_LABEL = replace(looks.REMARK, fill=looks.SECTION.fill, rule=False, indent=1)
+_FIGURE_LABEL = replace(looks.REMARK, fill=looks.SECTION.fill, rule=False)
 _FIGURE = looks.Look(14, looks.NAVY, bold=True, fill=looks.SECTION.fill, indent=1)
 
 
