@@ -1,6 +1,7 @@
 """The `.dynmod` file: a study as JSON."""
 
 import json
+import re
 from collections import Counter
 from typing import Any
 
@@ -12,10 +13,13 @@ from dynmod_qt.text.language import _
 
 SUFFIX = ".dynmod"
 
+# Read as Western text, UTF-8 gives pairs such as Ã©, and other scripts give long runs of accents and signs.
+_MISREAD = re.compile(r"[ÂÃ][^\x00-\x7f]|â€|[\xa1-\xaa\xac-\xba\xbc-\xff]{3}|[\x81-\x9fƒ„†‡ˆ‰]")
+
 
 def study_from_bytes(content: bytes) -> Study:
     try:
-        text = decode(content)[0].rstrip("\x1a")
+        text = _text(content).rstrip("\x1a")
         if not text.strip():
             raise InputError(_("The file is empty. Choose a study or a workbook saved by this program."))
         tree = json.loads(text, object_pairs_hook=_without_repeats)
@@ -36,6 +40,21 @@ def study_from_bytes(content: bytes) -> Study:
 def study_to_bytes(study: Study) -> bytes:
     text = "\n".join(_lines(study_to_dict(study), "")) + "\n"
     return text.encode("utf-8", "backslashreplace")
+
+
+def _text(content: bytes) -> str:
+    """Besides Unicode, the Western code page of an old Windows editor, where the text reads as such."""
+    text, encoding = decode(content)
+    if not encoding.startswith("utf") and "format" in text:
+        misread = _MISREAD.search(text)
+        if misread or encoding != "windows-1252":
+            first = misread.start() if misread else next(i for i, c in enumerate(text) if not c.isascii())
+            message = _(
+                "Line {line}: the accents or letters cannot be read for sure. Save the file again as UTF-8.",
+                line=text.count("\n", 0, first) + 1,
+            )
+            raise InputError(message)
+    return text
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

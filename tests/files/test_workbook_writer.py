@@ -6,7 +6,9 @@ import pytest
 from openpyxl.utils.cell import range_to_tuple
 
 from dynmod_qt.files.workbook.writer import workbook_bytes
+from dynmod_qt.report.proj import PROJ
 from dynmod_qt.report.results import run_study
+from dynmod_qt.report.steady import STEADY1, STEADY2
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.text.language import speaking
 from tests.files.workbook_editing import cattle, cell_with, input_cell, opened
@@ -17,7 +19,8 @@ from tests.files.workbook_gallery import CHARTS, GALLERY
 def results():
     barren = cattle({"herd.parturition": 0}).scenarios[0]
     with speaking("en"):
-        return run_study(Study((Scenario("=1+1", cattle().scenarios[0].values), barren)))
+        study = Study((Scenario("=1+1", cattle().scenarios[0].values), barren))
+        return run_study(study, topics=[STEADY1, STEADY2, PROJ])
 
 
 @pytest.fixture(scope="module")

@@ -1,4 +1,4 @@
-"""Sheets that are filled in any order, then streamed to the file."""
+"""Sheets that are filled in any order, and laid out for the screen and for print."""
 
 import math
 import re
@@ -6,13 +6,11 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from datetime import date
 from io import BytesIO
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.cell_range import CellRange
@@ -20,10 +18,8 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.pagebreak import Break
 
-from dynmod_qt.files.workbook.looks import FONT, RULE_COLOUR, Look
-
-Content = str | float | date | None
-Entry = tuple[Content, Look]
+from dynmod_qt.files.workbook.looks import FONT, Look
+from dynmod_qt.files.workbook.sheet_xml import Content, Entry, RowWriter, with_rows
 
 ROW_POINTS = 15.5
 USUAL_WIDTH = 12.0
@@ -34,8 +30,6 @@ _SMALLEST_PRINT = 0.5
 _TALLEST_ROW = 409
 _LONGEST_SHEET_NAME = 31
 _NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\]")
-# XML cannot hold these characters. An underscore that would start an escape is escaped too.
-_ESCAPED = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 
 
 def address(row: int, column: int) -> str:
@@ -62,7 +56,6 @@ class Canvas:
         self._texts: list[tuple[int, int, int, str, Look]] = []
         self._blocks: list[tuple[int, int, bool]] = []
         self._frozen_rows = 0
-        self._links: dict[tuple[int, int], str] = {}
 
     @property
     def name(self) -> str:
@@ -73,7 +66,7 @@ class Canvas:
             self.cells[row][covered] = (None, look)
         self.cells[row][column] = (content, look)
         if span > 1:
-            self.sheet.merged_cells.ranges.add(_cell_range(row, column, span))
+            self.sheet.merged_cells.ranges.add(CellRange(None, column, row, column + span - 1, row))
         if isinstance(content, str):
             self._texts.append((row, column, span, content, look))
 
@@ -94,7 +87,8 @@ class Canvas:
         self.add((text, look), *[(None, look)] * (span - 1))
 
     def link(self, row: int, column: int, target: "Canvas") -> None:
-        self._links[row, column] = f"{quote_sheetname(target.name)}!A1"
+        location = f"{quote_sheetname(target.name)}!A1"
+        self.sheet._hyperlinks.append(Hyperlink(address(row, column), location))
 
     def widen(self, column: int, width: float) -> None:
         self.widths[column] = max(self.widths.get(column, 0), width)
@@ -154,38 +148,18 @@ class Canvas:
             self.heights[row] = max(self.heights.get(row, ROW_POINTS), height)
         self._texts.clear()
 
-    def write(self, styles: dict[Look, Any]) -> None:
+    def finish(self) -> list[bytes]:
+        """Closes the sheet, still empty, and returns the rows to put in it."""
         self._fit_rows()
         for column, width in self.widths.items():
             self.sheet.column_dimensions[get_column_letter(column)].width = width
-        for row in range(1, max([self.row - 1, *self.cells]) + 1):
-            self.sheet.row_dimensions[row].height = self.heights.get(row, ROW_POINTS)
-            entries = self.cells.get(row, {})
-            cells = [self._cell(entries.get(each), styles) for each in range(1, max(entries, default=0) + 1)]
-            for column in entries:
-                if target := self._links.get((row, column)):
-                    cells[column - 1].hyperlink = Hyperlink(address(row, column), location=target)
-            self.sheet.append(cells)
-        for entries_in_order in self.more_rows:
-            self.sheet.append([self._cell(entry, styles) for entry in entries_in_order])
         self.sheet.close()
-
-    def _cell(self, entry: Entry | None, styles: dict[Look, Any]) -> Any:
-        if entry is None:
-            return None
-        content, look = entry
-        cell = WriteOnlyCell(self.sheet)
-        if look not in styles:
-            styles[look] = _styled(WriteOnlyCell(self.sheet), look)._style
-        cell._style = styles[look]
-        # Left to itself, openpyxl takes "=1+1" for a formula, cuts long text and rounds to 16 digits.
-        if isinstance(content, str):
-            cell._value, cell.data_type = _ESCAPED.sub(_escape, content) or None, "s" if content else "n"
-        elif isinstance(content, date):
-            cell.value = content
-        elif content is not None:
-            cell._value = repr(float(content)).removesuffix(".0")
-        return cell
+        writer, end = RowWriter(self.sheet), max([self.row - 1, *self.cells]) + 1
+        rows = [
+            writer.row(row, sorted(self.cells[row].items()), self.heights.get(row, ROW_POINTS))
+            for row in range(1, end)
+        ]
+        return rows + [writer.row(row, enumerate(each, 1)) for row, each in enumerate(self.more_rows, end)]
 
 
 class Book:
@@ -214,37 +188,16 @@ class Book:
         self.canvases.sort(key=lambda each: each is canvas)
 
     def to_bytes(self) -> bytes:
-        styles: dict[Look, Any] = {}
-        for canvas in self.canvases:
-            canvas.write(styles)
-        content = BytesIO()
-        self._workbook.save(content)
-        return content.getvalue()
-
-
-def _cell_range(row: int, column: int, span: int) -> Any:
-    return CellRange(min_row=row, max_row=row, min_col=column, max_col=column + span - 1)
+        rows = [canvas.finish() for canvas in self.canvases]
+        empty = BytesIO()
+        self._workbook.save(empty)
+        paths = (canvas.sheet.path.lstrip("/") for canvas in self.canvases)
+        return with_rows(empty, dict(zip(paths, rows, strict=True)))
 
 
 def _shortened(text: str, length: int) -> str:
     return text if len(text) <= length else text[: length - 1].rstrip() + "…"
 
 
-def _escape(found: re.Match[str]) -> str:
-    return f"_x{ord(found[0]):04X}_"
-
-
 def _line_count(text: str, room: int) -> int:
     return sum(1 if len(line) <= room else len(textwrap.wrap(line, room)) for line in text.split("\n"))
-
-
-def _styled(cell: Any, look: Look) -> Any:
-    cell.font = Font(FONT, look.size, bold=look.bold, italic=look.italic, color=look.colour)
-    cell.alignment = Alignment(look.align, "center", wrap_text=look.wrap, indent=look.indent)
-    cell.number_format = look.number_format
-    side = Side("thin", RULE_COLOUR)
-    if look.fill:
-        cell.fill = PatternFill("solid", fgColor=look.fill)
-    if look.box or look.rule:
-        cell.border = Border(side, side, side, side) if look.box else Border(bottom=side)
-    return cell

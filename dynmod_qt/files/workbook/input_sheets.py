@@ -10,8 +10,9 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from dynmod_qt.files.workbook import looks, marks
-from dynmod_qt.files.workbook.canvas import Book, Canvas, Entry, address
+from dynmod_qt.files.workbook.canvas import Book, Canvas, address
 from dynmod_qt.files.workbook.entries import SCENARIO_NAME, cell_content, exported_text
+from dynmod_qt.files.workbook.sheet_xml import Entry
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.catalogue import SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter, group_title
@@ -123,7 +124,7 @@ def _add_parameter_sheet(book: Book, owner: _Owner, parameters: Sequence[Paramet
     advice = _("Leave empty what does not apply. A part that is left wholly empty is not run.")
     canvas = _start_sheet(book, owner, title, advice, columns)
     for column in (2, len(columns)):
-        canvas.put(canvas.row - 2, column, columns[column - 1][0], replace(looks.LEFT_HEADER, indent=1))
+        canvas.put(canvas.row - 2, column, columns[column - 1][0], looks.left_aligned(looks.HEADER))
     canvas.widen(3, _column_width("", parameters, ()) if groups else 40)
     rows: dict[str, list[Parameter]] = {marks.NAME_ROW: [SCENARIO_NAME]} if owner.number else {}
     for each in parameters:
@@ -232,13 +233,13 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
     for column, each in enumerate(table.columns, 1):
         _offer_choices(canvas, each, f"{address(first, column)}:{address(last + 1000, column)}")
         if not each.is_number:
-            canvas.put(first - 2, column, columns[column - 1][0], looks.LEFT_HEADER)
-            canvas.put(first - 1, column, each.path, replace(looks.COLUMN_KEY, align="left"))
+            canvas.put(first - 2, column, columns[column - 1][0], looks.left_aligned(looks.HEADER))
+            canvas.put(first - 1, column, each.path, looks.left_aligned(looks.COLUMN_KEY))
 
     @lru_cache(maxsize=50_000, typed=True)
     def entry(column: int, value: Scalar | None) -> Entry:
         content, look = _entry(table.columns[column], value, decimals[column])
-        return content, look if table.columns[column].is_number else replace(look, align="left")
+        return content, look if table.columns[column].is_number else looks.left_aligned(look)
 
     def lines() -> Iterator[list[Entry | None]]:
         for index, row in enumerate((*rows, *[{}] * _SPARE_ROWS)):
@@ -277,7 +278,7 @@ def _entry(parameter: Parameter, value: Scalar | None, decimals: int) -> Entry:
     elif not parameter.is_number:
         # In a cell formatted as text, what is typed never turns into a date. Long text would show as ####.
         code = "@" if len(str(content)) < 255 else "General"
-        look = replace(look, align="left") if parameter.kind is Kind.TEXT else look
+        look = looks.left_aligned(look) if parameter.kind is Kind.TEXT else look
     elif parameter.percent:
         code = looks.digits_code(max(decimals, 1), percent=True)
     elif parameter.grouped_digits and isinstance(value, int | float) and (decimals or abs(value) >= 1000):

@@ -51,6 +51,11 @@ def formatted(look: Look, number_format: str) -> Look:
     return replace(look, number_format=number_format)
 
 
+@lru_cache(maxsize=100)
+def left_aligned(look: Look) -> Look:
+    return replace(look, align="left", indent=1)
+
+
 def digits_code(decimals: int, *, percent: bool = False, grouped: bool = True) -> str:
     return ("#,##0" if grouped else "0") + ("." + "0" * decimals if decimals else "") + "\\ %" * percent
 

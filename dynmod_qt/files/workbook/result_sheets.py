@@ -10,10 +10,11 @@ from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.formatting.rule import ColorScaleRule
 
 from dynmod_qt.files.workbook import looks
-from dynmod_qt.files.workbook.canvas import Book, Canvas, Entry, address
+from dynmod_qt.files.workbook.canvas import Book, Canvas, address
 from dynmod_qt.files.workbook.category_chart import CategoryChart, shared_positions
 from dynmod_qt.files.workbook.chart_parts import DataBlock, Drawing
 from dynmod_qt.files.workbook.scatter_chart import NumericChart
+from dynmod_qt.files.workbook.sheet_xml import Entry
 from dynmod_qt.report.charts import HEAT_COLOURS, Chart, HeatMap, Series
 from dynmod_qt.report.page import Column, Page, Row, Table
 from dynmod_qt.report.results import Answer, Results
@@ -26,6 +27,7 @@ _WIDEST_COLUMN = 46
 _CHART_ROWS = 17
 _CHART_WIDTH = 70
 _EMU_PER_CHARACTER = 66_675
+_MOST_SERIES = 255
 _TOTAL = replace(looks.NUMBER, bold=True, fill="F6F8FA")
 _TOTAL_LABEL = replace(looks.LABEL, bold=True, fill=_TOTAL.fill)
 
@@ -165,7 +167,11 @@ class _TopicSheet:
                     native = _native_chart(chart, DataBlock(self._data, f"{subject} — {chart.title}"))
                     start = self._marker(canvas.row, order * share)
                     end = self._marker(canvas.row + rows, (order + 1) * share - 1)
-                    canvas.sheet.add_chart(native, TwoCellAnchor("twoCell", start, end))
+                    if sum(len(plot.series) for plot in native._charts) <= _MOST_SERIES:
+                        canvas.sheet.add_chart(native, TwoCellAnchor("twoCell", start, end))
+                    else:
+                        note = _("“{chart}” has too many series for Excel: see its data.", chart=chart.title)
+                        canvas.put(canvas.row, start.col + 2, note, looks.TEXT)
                 canvas.row += rows
 
     def _marker(self, row: int, left: float) -> Any:
