@@ -1,0 +1,142 @@
+"""The options of every command that reads one of the user's own tables."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+from pathlib import Path
+
+from dynmod_qt.errors import InputError
+from dynmod_qt.files.tables.choices import READINGS, Choices, Doubt, quoted
+from dynmod_qt.files.tables.columns import Column, Columns, Matcher, as_columns
+from dynmod_qt.files.tables.reader import read_table
+from dynmod_qt.files.tables.source import open_table, placed
+from dynmod_qt.files.tables.table import Table
+from dynmod_qt.progress import Progress, no_progress
+from dynmod_qt.report.terminal import printable
+from dynmod_qt.study.values import Scalar
+from dynmod_qt.text.language import N_, _
+
+_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
+_DOUBT_HELP = {
+    Doubt.DECIMAL: N_("the decimal mark, where 1,250 could be read both ways"),
+    Doubt.RATES: N_("what rates with no percent sign are"),
+    Doubt.DATES: N_("the order of dates such as 03/04/2024"),
+}
+
+
+def add_table_arguments(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group(_("reading a table (by default, worked out from the table itself)"))
+    group.add_argument("--sheet", metavar=_("NAME"), help=_("the sheet to read"))
+    group.add_argument("--header-row", type=int, metavar="N", help=_("the row that holds the headers"))
+    group.add_argument("--encoding", metavar=_("NAME"), help=_("such as utf-8 or windows-1252"))
+    group.add_argument("--separator", choices=_SEPARATORS, help=_("what separates the columns"))
+    for doubt, text in _DOUBT_HELP.items():
+        group.add_argument(
+            f"--{doubt.value}",
+            action="append",
+            default=[],
+            dest=f"{doubt.value}_readings",
+            metavar="{" + ",".join(READINGS[doubt]) + "}",
+            help=_("{what}; put KEY= before it for one column", what=_(text)),
+        )
+    group.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar=_("KEY=HEADER"),
+        help=_("the header or the letter of the column that holds KEY; nothing after = to leave KEY out"),
+    )
+    group.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar=_("KEY=VALUE"),
+        help=_("a value for a missing column, such as 0.5 or 50%%"),
+    )
+
+
+def table_choices(options: Namespace, columns: Columns) -> Choices:
+    wanted = as_columns(columns)
+    choices = Choices(
+        sheet=options.sheet,
+        encoding=options.encoding,
+        separator=_SEPARATORS.get(options.separator),
+        header_row=None if options.header_row is None else options.header_row - 1,
+        matches={each.path: text or None for each, text in _pairs("--column", options.column, wanted)},
+        given={each.path: _given(each, text) for each, text in _pairs("--set", options.set, wanted)},
+    )
+    for doubt in Doubt:
+        for word in getattr(options, f"{doubt.value}_readings"):
+            key, _sign, reading = word.rpartition("=")
+            if reading not in READINGS[doubt]:
+                way_out = _("Choose from: {choices}.", choices=", ".join(READINGS[doubt]))
+                raise InputError(placed(f"--{doubt.value} {word}", way_out))
+            paths = [each.path for each in _columns_named(key, wanted)] if key else [""]
+            choices = choices.with_reading(doubt, reading, paths)
+    return choices
+
+
+def load_table(path: Path, columns: Columns, options: Namespace, progress: Progress = no_progress) -> Table:
+    """A table with no problem in it. What was decided is said on standard error."""
+    table = read_table(open_table(path), columns, table_choices(options, columns), progress)
+    say_notes(table, table.unused_note())
+    require_answers(table)
+    table.require_valid()
+    return table
+
+
+def say_notes(table: Table, others: Iterable[str] = ()) -> None:
+    for note in (*table.notes(), *others):
+        print(printable(placed(table.place, note)), file=sys.stderr)
+
+
+def require_answers(table: Table) -> None:
+    """Raises InputError for what stops the whole table from being read, with the options that settle it."""
+    messages = [problem.message for problem in table.column_problems()]
+    if unsettled := [*table.layout.rivals, *(each.path for each in table.missing)]:
+        column = next(each for each in table.layout.columns if each.path == unsettled[0])
+        way_out = _(
+            "Correct the headers, name a column with --column {key}=HEADER, "
+            "or give a value with --set {key}=VALUE.",
+            key=column.aliases[0] if "." in column.path and column.aliases else column.path,
+        )
+        messages.append(way_out)
+    for question in table.questions:
+        first, second = (f"--{question.doubt.value} {reading}" for reading in READINGS[question.doubt])
+        messages.append(f"{question.message()} {_('Add {first} or {second}.', first=first, second=second)}")
+    if messages:
+        raise InputError(*(placed(table.place, message) for message in messages))
+
+
+def _pairs(option: str, words: Sequence[str], columns: Sequence[Column]) -> list[tuple[Column, str]]:
+    pairs = []
+    for word in words:
+        key, sign, text = word.partition("=")
+        if not sign:
+            raise InputError(placed(f"{option} {word}", _("Write a key, then =, then what goes with it.")))
+        pairs += [(column, text.strip()) for column in _columns_named(key, columns)]
+    return pairs
+
+
+def _columns_named(key: str, columns: Sequence[Column]) -> list[Column]:
+    """One column, or the six of a key such as `death`."""
+    matcher = Matcher(columns)
+    if column := matcher(key):
+        return [column]
+    if family := [each for each in columns if matcher(f"{key} {each.parameter.group}") is each]:
+        return family
+    close = get_close_matches(key[:200], [name for each in columns for name in each.names()], n=1)
+    way_out = _("Did you mean “{key}”?", key=close[0]) if close else _("Correct it or remove it.")
+    raise InputError(f"{_('No column has the key {key}.', key=quoted(key))} {way_out}")
+
+
+def _given(column: Column, text: str) -> Scalar:
+    """As in a study file, a rate is a fraction unless it has a % sign."""
+    parameter = column.parameter
+    value = replace(parameter, percent=text.endswith("%") and "percent" in column.units).read(text)
+    if fault := replace(parameter, required=True).fault(value):
+        raise InputError(placed("--set", fault))
+    assert value is not None
+    return value

@@ -1,0 +1,103 @@
+"""The decisions made in reading a table, and the user's say in them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from enum import Enum
+
+from dynmod_qt.study.values import Scalar
+from dynmod_qt.text.language import N_, _
+
+MOST_NAMES_LISTED = 6
+
+
+class Doubt(Enum):
+    """What can be read in two ways, and is settled for a whole column."""
+
+    DECIMAL = "decimal"
+    RATES = "rates"
+    DATES = "dates"
+
+
+READINGS = {
+    Doubt.DECIMAL: {"point": N_("decimal point"), "comma": N_("decimal comma")},
+    Doubt.RATES: {"fraction": N_("fractions (0.5 is 50 %)"), "percent": N_("percentages (0.5 is 0.5 %)")},
+    Doubt.DATES: {
+        "day-first": N_("day first (03/04 is 3 April)"),
+        "month-first": N_("month first (03/04 is 4 March)"),
+    },
+}
+SEPARATORS = {"\t": N_("tab"), ";": N_("semicolon"), ",": N_("comma"), "|": N_("vertical bar")}
+AS_ASKED = N_("as you chose")
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user has settled. Whatever is left out is worked out from the table."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    header_row: int | None = None
+    """Counted from 0."""
+    matches: Mapping[str, int | str | None] = field(default_factory=dict)
+    """By path: the index or the header of the table's column, or None for no column."""
+    readings: Mapping[tuple[Doubt, str], str] = field(default_factory=dict)
+    """A key of READINGS, by doubt and path. The path "" stands for every column."""
+    given: Mapping[str, Scalar] = field(default_factory=dict)
+    """By path: the value for a missing column, or for its empty cells."""
+
+    def reading(self, doubt: Doubt, path: str) -> str | None:
+        return self.readings.get((doubt, path)) or self.readings.get((doubt, ""))
+
+    def with_reading(self, doubt: Doubt, reading: str, paths: Iterable[str] = ("",)) -> "Choices":
+        return replace(self, readings={**self.readings, **{(doubt, path): reading for path in paths}})
+
+
+@dataclass(frozen=True)
+class Decision:
+    """How some columns were read, and why. With `reading` None it is a question for the user."""
+
+    doubt: Doubt
+    paths: tuple[str, ...]
+    headers: tuple[str, ...]
+    reading: str | None
+    reason: str
+
+    def message(self) -> str:
+        labels = {key: _(label) for key, label in READINGS[self.doubt].items()}
+        columns = listed(self.headers)
+        if self.reading:
+            reading = labels[self.reading]
+            return _("{columns}: {reading}, {reason}.", columns=columns, reading=reading, reason=self.reason)
+        first, second = labels.values()
+        return _(
+            "{columns}: {first} or {second}? It cannot be told, {reason}.",
+            columns=columns,
+            first=first,
+            second=second,
+            reason=self.reason,
+        )
+
+
+def merged(decisions: Iterable[Decision]) -> list[Decision]:
+    """One decision for the columns that were read alike for the same reason."""
+    found: dict[tuple[Doubt, str | None, str], Decision] = {}
+    for each in decisions:
+        key = (each.doubt, each.reading, each.reason)
+        if same := found.get(key):
+            each = replace(each, paths=same.paths + each.paths, headers=same.headers + each.headers)
+        found[key] = each
+    return list(found.values())
+
+
+def quoted(text: str) -> str:
+    text = " ".join(text[:200].split())
+    return _("“{text}”", text=text if len(text) <= 60 else text[:60] + "…")
+
+
+def listed(names: Iterable[str]) -> str:
+    names = list(names)
+    shown = ", ".join(map(quoted, names[:MOST_NAMES_LISTED]))
+    if len(names) > MOST_NAMES_LISTED:
+        return _("{names} and {count} more", names=shown, count=len(names) - MOST_NAMES_LISTED)
+    return shown

@@ -1,0 +1,143 @@
+"""What a table is expected to hold, and the headers under which each column is recognised."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+
+from dynmod_qt.study.parameter import GROUP_NAMES, Parameter
+from dynmod_qt.text.language import fold, in_every_language
+
+IN_A_YEAR = {"days": 365, "weeks": 52, "months": 12, "years": 1}
+
+_UNIT_WORDS = {
+    word: unit
+    for unit, words in {
+        "percent": "% pct percent percentage pourcent pourcentage",
+        "fraction": "fraction proportion",
+        "days": "day days jour jours",
+        "weeks": "week weeks semaine semaines",
+        "months": "month months mois",
+        "years": "year years yr an ans annee annees",
+    }.items()
+    for word in words.split()
+}
+_SMALL_WORDS = frozenset(
+    ["of", "the", "in", "per", "de", "des", "du", "d", "la", "le", "les", "l", "en", "par"]
+)
+_HARMLESS_WORDS = frozenset(["a", "n", "nb", "number", "nombre", "head", "tete", "input", "date"])
+_DATE_PATTERN = re.compile(r"\b(yy|aa|mm|dd|jj)+\b")
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_LONGEST_HEADER = 300
+
+
+@dataclass(frozen=True)
+class Column:
+    """A parameter, with what a table may call it besides its path and its label."""
+
+    parameter: Parameter
+    aliases: Sequence[str] = ()
+    choice_aliases: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """Other words for each choice, by its key."""
+    unit: str = ""
+    """What plain numbers are known to be in: `percent`, `fraction`, or for months a key of IN_A_YEAR."""
+    accepts_percent: bool = False
+    """Whether 50 % may stand for 0.5, though the parameter is not shown as a percentage."""
+
+    @property
+    def path(self) -> str:
+        return self.parameter.path
+
+    @property
+    def units(self) -> tuple[str, ...]:
+        """The units that a header may state."""
+        if self.parameter.percent or self.accepts_percent:
+            return ("percent", "fraction")
+        return tuple(IN_A_YEAR) if self.parameter.unit == "months" else ()
+
+    def names(self) -> list[str]:
+        parameter = self.parameter
+        labels = in_every_language(parameter.label)
+        if parameter.group:
+            groups = (parameter.group, *in_every_language(GROUP_NAMES[parameter.group]))
+            labels = tuple(f"{label} {group}" for label, group in product(labels, groups))
+        return [parameter.path, *labels, *self.aliases]
+
+    def stated_unit(self, header: str) -> str:
+        """The unit that a header gives, if it is one of `units`."""
+        stated = (_UNIT_WORDS.get(word) for word in _words(header))
+        return next((unit for unit in stated if unit in self.units), "")
+
+
+Columns = Sequence[Parameter | Column]
+
+
+def as_columns(columns: Columns) -> tuple[Column, ...]:
+    return tuple(each if isinstance(each, Column) else Column(each) for each in columns)
+
+
+def is_unit(text: str) -> bool:
+    return any(word in _UNIT_WORDS for word in _words(text))
+
+
+def name_key(text: str) -> str:
+    """What two spellings of a name share, whatever their case, accents, punctuation and word order."""
+    return _key(_words(text))
+
+
+class Matcher:
+    """Finds the column that a header names. A unit that we cannot convert prevents a match."""
+
+    def __init__(self, columns: Sequence[Column]) -> None:
+        self._by_key: dict[str, Column] = {}
+        for column in columns:
+            self._by_key.setdefault(name_key(column.path), column)
+        for column in columns:
+            for name in column.names():
+                self._by_key.setdefault(name_key(name), column)
+                self._by_key.setdefault("".join(_words(name)), column)
+        self._by_key.pop("", None)
+        self._found: dict[str, Column | None] = {}
+
+    def __call__(self, header: str) -> Column | None:
+        if header not in self._found:
+            self._found[header] = self._match(header) if len(header) <= _LONGEST_HEADER else None
+        return self._found[header]
+
+    def _match(self, header: str) -> Column | None:
+        words, outside = _words(header), _words(_BRACKETS.sub(" ", header))
+        for name in (
+            words,
+            outside,
+            *([w for w in each if w not in _UNIT_WORDS] for each in (words, outside)),
+        ):
+            column = self._by_key.get(_key(name)) or self._by_key.get("".join(name))
+            if column and all(_is_harmless(word, column) for word in set(words) - set(name)):
+                return column
+        return None
+
+
+def _is_harmless(word: str, column: Column) -> bool:
+    unit = column.parameter.unit
+    if word in _UNIT_WORDS and _UNIT_WORDS[word] in column.units:
+        return True
+    own_words = {each for text in in_every_language(unit) for each in _words(text)} if unit else set()
+    is_currency = "{currency}" in unit and word.isalpha() and word not in ("k", "m", "thousands", "milliers")
+    is_yearly_rate = column.parameter.changes_by_year and _UNIT_WORDS.get(word) == "years"
+    return (
+        word in own_words
+        or word in _SMALL_WORDS
+        or word.removesuffix("s") in _HARMLESS_WORDS
+        or is_currency
+        or is_yearly_rate
+        or bool(_DATE_PATTERN.fullmatch(word))
+    )
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+|%", fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)))
+
+
+def _key(words: Sequence[str]) -> str:
+    kept = [word for word in words if word not in _SMALL_WORDS] or words
+    return " ".join(sorted(word.removesuffix("s") if len(word) > 3 else word for word in kept))

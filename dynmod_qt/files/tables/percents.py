@@ -1,0 +1,104 @@
+"""Whether the plain numbers in a column of rates are percentages or fractions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dynmod_qt.files.tables.choices import AS_ASKED
+from dynmod_qt.files.tables.columns import Column
+from dynmod_qt.files.tables.number_cells import Form, NumberCells
+from dynmod_qt.text.language import N_
+
+# Up to this share of a table's rates can be too large for fractions and still count as slips.
+_MOST_SLIPS = 0.2
+
+Verdict = tuple[str | None, str]
+"""`percent`, `fraction` or None to ask, and the reason in English."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    column: Column
+    chosen: str | None
+    stated: str
+    large: int
+    """Plain numbers that make sense as percentages only."""
+    small: int
+    """Other plain numbers, zeros apart."""
+    median: float
+    has_signs: bool
+    has_formats: bool
+
+    @property
+    def family(self) -> str:
+        return self.column.parameter.row_path
+
+    def is_usual(self, factor: float) -> bool:
+        usual = self.column.parameter.usual
+        return usual is not None and usual[0] <= self.median * factor <= usual[1]
+
+
+def gather_evidence(column: Column, cells: NumberCells, chosen: str | None, stated: str) -> Evidence:
+    plain = cells.numbers[cells.having(Form.PLAIN) & (cells.numbers != 0)]
+    large = int(((abs(plain) > 1) | ((plain == 1) & ~column.parameter.bounds.allow(plain))).sum())
+    return Evidence(
+        column,
+        chosen,
+        stated,
+        large,
+        len(plain) - large,
+        float(np.median(np.clip(plain[:10_000], -1e9, 1e9))) if len(plain) else 0,
+        bool(cells.having(Form.PERCENT_SIGN).any()),
+        bool(cells.having(Form.PERCENT_FORMAT).any()),
+    )
+
+
+def decide_rates(columns: Sequence[Evidence]) -> dict[str, Verdict]:
+    """A verdict for each column that has a plain number other than 0, by path."""
+    columns = [each for each in columns if each.large + each.small]
+    undeclared = [each for each in columns if not (each.stated or each.column.unit)]
+    large = sum(each.large for each in undeclared)
+    share_large = large / max(large + sum(each.small for each in undeclared), 1)
+    verdicts = {each.column.path: _from_itself(each, share_large) for each in columns}
+    in_percent = [each for each in columns if (verdicts[each.column.path] or [""])[0] == "percent"]
+    looks_like_percent = (large > 1 and share_large > _MOST_SLIPS) or any(
+        each.large > each.small and not each.stated for each in in_percent
+    )
+    return {
+        each.column.path: verdicts[each.column.path]
+        or _from_neighbours(each, columns, in_percent, looks_like_percent)
+        for each in columns
+    }
+
+
+def _from_itself(column: Evidence, share_large: float) -> Verdict | None:
+    if column.chosen:
+        return column.chosen, AS_ASKED
+    if column.stated == "percent" and column.has_formats and not column.large:
+        return None, N_("as only some cells are formatted as percentages")
+    if column.stated:
+        return column.stated, N_("as the header says")
+    if column.column.unit:
+        return column.column.unit, N_("as is the rule in this layout")
+    stands_alone = not column.column.parameter.group and column.is_usual(0.01)
+    mostly_large = column.large > column.small and (column.large > 1 or stands_alone or column.has_signs)
+    if mostly_large or (column.large and share_large >= 0.5):
+        return "percent", N_("as the numbers are too large for fractions")
+    if column.has_signs:
+        return None, N_("as only some cells have a % sign")
+    return None
+
+
+def _from_neighbours(
+    column: Evidence, columns: Sequence[Evidence], in_percent: Sequence[Evidence], looks_like_percent: bool
+) -> Verdict:
+    doubt = None, N_("as other rates in the table look like percentages")
+    if any(each.family == column.family for each in in_percent):
+        return doubt
+    if looks_like_percent:
+        family = [each for each in columns if each.family == column.family]
+        only_fractions_fit = column.is_usual(1) and not column.is_usual(0.01)
+        if any(each.large for each in family) or not (len(family) > 2 or only_fractions_fit):
+            return doubt
+    return "fraction", N_("as the numbers are small and have no % sign")

@@ -1,0 +1,172 @@
+"""Where a table comes from, and its rows before any of them is understood."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from dynmod_qt.errors import InputError
+from dynmod_qt.files.decoding import find_encoding
+from dynmod_qt.files.disk import read_file
+from dynmod_qt.files.tables.cells import MOST_COLUMNS, MOST_ROWS, Cell, Sheet, too_large
+from dynmod_qt.files.tables.choices import SEPARATORS, Choices, listed, quoted
+from dynmod_qt.files.tables.sheets import is_workbook, read_sheets
+from dynmod_qt.progress import Progress, no_progress
+from dynmod_qt.text.language import _, fold
+
+MOST_MEGABYTES = 500
+SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
+_LONGEST_LINE = 1_000_000
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+
+Record = tuple[int, list[Cell]]
+"""A row that is not blank, with its index in the sheet."""
+
+
+def placed(place: str, message: str) -> str:
+    return _("{place}: {message}", place=place, message=message)
+
+
+@dataclass(frozen=True)
+class SheetGrid:
+    file: str
+    sheet: Sheet
+
+    @property
+    def place(self) -> str:
+        return _("{file}, sheet {name}", file=self.file, name=quoted(self.sheet.name))
+
+    def records(self, progress: Progress = no_progress) -> Iterator[Record]:
+        for done, (index, cells) in enumerate(sorted(self.sheet.rows.items())):
+            if done % 1000 == 0:
+                progress(done / len(self.sheet.rows))
+            if any(cell.strip() if isinstance(cell, str) else cell is not None for cell in cells):
+                yield index, cells
+
+
+@dataclass(frozen=True)
+class TextGrid:
+    """Decoded and split again at each reading, so that a long file is never held as cells."""
+
+    place: str
+    content: bytes
+    encoding: str
+    separator: str
+
+    def records(self, progress: Progress = no_progress) -> Iterator[Record]:
+        reader = csv.reader(self._lines(progress), delimiter=self.separator, skipinitialspace=True)
+        index, line = -1, 0
+        try:
+            for index, cells in enumerate(reader):
+                if index >= MOST_ROWS or len(cells) > MOST_COLUMNS:
+                    raise InputError(placed(self.place, str(too_large())))
+                if reader.line_num > line + 1 and not self._quotes_pair_up:
+                    raise self._open_quote(index)
+                line = reader.line_num
+                if cells and (cells[0].strip() or "".join(cells).strip()):
+                    yield index, cells  # type: ignore[misc]
+        except csv.Error as error:
+            raise self._open_quote(index + 1) from error
+
+    @cached_property
+    def _quotes_pair_up(self) -> bool:
+        """A cell of several lines is either meant, or a stray quote that has swallowed the next rows."""
+        lines = self._lines(no_progress)
+        try:
+            for _cells in csv.reader(lines, delimiter=self.separator, skipinitialspace=True, strict=True):
+                pass
+        except csv.Error:
+            return False
+        return True
+
+    def _lines(self, progress: Progress) -> Iterator[str]:
+        raw = io.BytesIO(self.content)
+        count = 0
+        try:
+            with io.TextIOWrapper(raw, self.encoding, newline=None) as text:
+                while line := text.readline(_LONGEST_LINE):
+                    if len(line) >= _LONGEST_LINE or "\0" in line:
+                        raise InputError(placed(self.place, _not_a_table()))
+                    if count % 1000 == 0:
+                        progress(raw.tell() / len(self.content))
+                    count += 1
+                    yield line.strip("\ufeff\x1a")
+        except (UnicodeError, LookupError) as error:
+            message = _(
+                "The text is not in the encoding {encoding}. Choose another, or save the file as CSV UTF-8.",
+                encoding=self.encoding,
+            )
+            raise InputError(placed(self.place, message)) from error
+
+    def _open_quote(self, index: int) -> InputError:
+        message = _(
+            "A quotation mark in row {row} is never closed, or a cell there is far too long. Correct it.",
+            row=index + 1,
+        )
+        return InputError(placed(self.place, message))
+
+
+Grid = SheetGrid | TextGrid
+
+
+@dataclass(frozen=True)
+class Source:
+    """A workbook's sheets, or else text."""
+
+    name: str
+    content: bytes = b""
+    sheets: tuple[Sheet, ...] = ()
+
+    @cached_property
+    def encoding(self) -> str:
+        return find_encoding(self.content)
+
+    def grids(self, choices: Choices) -> list[Grid]:
+        """Each way to see the source as rows that the user has not ruled out, the likeliest first."""
+        if self.sheets:
+            return [SheetGrid(self.name, sheet) for sheet in self._sheets_named(choices.sheet)]
+        encoding = choices.encoding or self.encoding
+        separators = choices.separator or self._declared_separator() or SEPARATORS
+        return [TextGrid(self.name, self.content, encoding, separator) for separator in separators]
+
+    def _sheets_named(self, name: str | None) -> list[Sheet]:
+        if name is None:
+            return [sheet for sheet in self.sheets if not sheet.hidden] or list(self.sheets)
+        found = [sheet for sheet in self.sheets if sheet.name == name]
+        found += [sheet for sheet in self.sheets if fold(sheet.name) == fold(name)]
+        if not found:
+            names = listed(sheet.name for sheet in self.sheets)
+            message = _(
+                "No sheet named {name} holds a table. Choose from: {names}.", name=quoted(name), names=names
+            )
+            raise InputError(placed(self.name, message))
+        return found[:1]
+
+    def _declared_separator(self) -> str:
+        """Excel's `sep=;` line."""
+        first_line = self.content[:64].decode(self.encoding, "ignore").splitlines()[:1]
+        found = _SEPARATOR_LINE.fullmatch("".join(first_line))
+        return found[1] if found and found[1] in SEPARATORS else ""
+
+
+def open_table(path: Path, progress: Progress = no_progress) -> Source:
+    """The format is told from the content, whatever the file's name."""
+    content = read_file(path, MOST_MEGABYTES)
+    if not is_workbook(content):
+        return Source(path.name, content)
+    try:
+        sheets = read_sheets(content, progress)
+    except InputError as error:
+        raise InputError(placed(path.name, str(error))) from error
+    return Source(path.name, sheets=tuple(sheet for sheet in sheets if sheet.rows))
+
+
+def pasted_table(text: str) -> Source:
+    return Source(_("Clipboard"), text.encode("utf-8", "replace"))
+
+
+def _not_a_table() -> str:
+    return _("This is not a table. Choose an xlsx, xls, ods, CSV or TSV file.")

@@ -1,0 +1,230 @@
+"""A table once read: its values by column, what was decided, and what is wrong and where."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dynmod_qt.errors import InputError, Problem
+from dynmod_qt.files.tables.body import Body
+from dynmod_qt.files.tables.cell_text import cell_text, unreadable
+from dynmod_qt.files.tables.cells import Cell, address, column_letters
+from dynmod_qt.files.tables.choices import Choices, Decision, listed, merged, quoted
+from dynmod_qt.files.tables.layout import Layout
+from dynmod_qt.files.tables.source import placed
+from dynmod_qt.model.arrays import Integers, Mask
+from dynmod_qt.study.parameter import Kind, Parameter
+from dynmod_qt.study.values import Rows, Scalar
+from dynmod_qt.text.language import _, language
+from dynmod_qt.text.numbers import WHOLE
+
+MOST_PROBLEMS_LISTED = 50
+
+
+@dataclass(frozen=True)
+class CellProblem:
+    row: int
+    """Index among the table's rows."""
+    path: str
+    cell: str
+    """Such as `cell D7`, or `row 7` where no one cell is at fault."""
+    message: str
+
+    def __str__(self) -> str:
+        return placed(self.cell, self.message)
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A caller's own check, such as one across columns: the rows that break it, and what to say of one."""
+
+    broken: Mask
+    problem: Callable[[int], CellProblem]
+
+
+@dataclass(frozen=True)
+class Table:
+    layout: Layout
+    choices: Choices
+    sheet_rows: Integers
+    """Where each row is in its sheet, from 0."""
+    values: dict[str, NDArray[Any]]
+    """By path, for the columns found or given: floats with NaN, or else text with None, where empty."""
+    unread: dict[str, dict[int, Cell]]
+    """By path and row, the cells that hold no value of their column's kind. They are empty in `values`."""
+    overlong: list[int]
+    """Rows with more cells than the header, whose values may have slipped sideways."""
+    decisions: list[Decision]
+    """One for each column and doubt."""
+    remarks: list[str]
+    converted: set[str]
+    """The paths whose numbers were in another unit than months."""
+    marks: set[str]
+    """The decimal marks that the table uses beyond doubt."""
+    rules: tuple[Rule, ...] = ()
+    _messages: dict[tuple[str, Any, str], str | None] = field(default_factory=dict, repr=False)
+
+    def __len__(self) -> int:
+        return len(self.sheet_rows)
+
+    @property
+    def place(self) -> str:
+        return self.layout.grid.place
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        return {column.path: column.parameter for column in self.layout.columns}
+
+    @property
+    def questions(self) -> list[Decision]:
+        return merged(each for each in self.decisions if each.reading is None)
+
+    @property
+    def missing(self) -> list[Parameter]:
+        """The required columns that were not found."""
+        absent = (each for path, each in self.parameters.items() if path not in self.values)
+        return [each for each in absent if each.required and each.path not in self.layout.rivals]
+
+    def column_problems(self) -> list[Problem]:
+        """What stops every row from being used, questions apart."""
+        layout, found = self.layout, []
+        for path, indices in layout.rivals.items():
+            message = _(
+                "{name} is in several columns: {columns}. Choose one.",
+                name=self.parameters[path].title(),
+                columns=", ".join(f"{column_letters(i)} {quoted(layout.label(i))}" for i in indices[:6]),
+            )
+            found.append(Problem(message, path))
+        if self.missing:
+            names = _("; ").join(each.title() for each in self.missing)
+            found.append(Problem(_("No column was found for: {names}.", names=names), self.missing[0].path))
+        if not len(self):
+            found.append(Problem(_("There are no rows below the header.")))
+        return found
+
+    def notes(self) -> list[str]:
+        """Everything that was decided or left out, to be shown to the user."""
+        decided = merged(each for each in self.decisions if each.reading)
+        return [*self.layout.notes, *(each.message() for each in decided), *self.remarks]
+
+    def unused_note(self) -> list[str]:
+        unused = [self.layout.headers[index] for index in self.layout.unmatched if self.layout.headers[index]]
+        return [_("Columns not used: {names}.", names=listed(unused))] if unused else []
+
+    @cached_property
+    def faulty(self) -> dict[str, Mask]:
+        """By path, the rows whose cell cannot be used."""
+        found = {}
+        for path, values in self.values.items():
+            parameter = self.parameters[path]
+            if parameter.is_number:
+                valid = parameter.bounds.allow(values)
+                if parameter.kind is Kind.INTEGER:
+                    valid &= values == np.floor(values)
+                found[path] = ~valid if parameter.required else ~valid & ~np.isnan(values)
+            else:
+                faults = {value: bool(parameter.fault(value)) for value in set(values.tolist())}
+                found[path] = np.fromiter(map(faults.get, values.tolist()), bool, len(values))
+            found[path][list(self.unread.get(path, ()))] = True
+        return found
+
+    @cached_property
+    def bad(self) -> Mask:
+        """The rows that have a problem."""
+        bad = self._is_overlong.copy()
+        for faulty in (*self.faulty.values(), *(rule.broken for rule in self.rules)):
+            bad |= faulty
+        return bad
+
+    @cached_property
+    def _is_overlong(self) -> Mask:
+        return np.isin(np.arange(len(self)), self.overlong)
+
+    def cell_name(self, row: int, path: str = "") -> str:
+        index, column = int(self.sheet_rows[row]), self.layout.matches.get(path)
+        if column is None:
+            return _("row {row}", row=index + 1)
+        return _("cell {cell}", cell=address(index, column))
+
+    def row_problems(self, row: int) -> list[CellProblem]:
+        if self._is_overlong[row]:
+            message = _(
+                "There are more cells than headers. Put text or numbers that hold the separator in quotes, "
+                "or give every column a header."
+            )
+            return [CellProblem(row, "", self.cell_name(row), message)]
+        return [
+            CellProblem(row, path, self.cell_name(row, path), self._fault(row, path))
+            for path, faulty in self.faulty.items()
+            if faulty[row]
+        ] + [rule.problem(row) for rule in self.rules if rule.broken[row]]
+
+    def problems(self) -> Iterator[CellProblem]:
+        for row in np.flatnonzero(self.bad).tolist():
+            yield from self.row_problems(row)
+
+    def _fault(self, row: int, path: str) -> str:
+        parameter, cell = self.parameters[path], self.unread.get(path, {}).get(row)
+        if error := unreadable(cell):
+            return placed(parameter.title(), error.reason())
+        value = self.value(row, path) if cell is None else cell_text(cell)
+        key = (path, value, language())
+        if len(self._messages) > 10_000:
+            self._messages.clear()
+        if key not in self._messages:
+            self._messages[key] = parameter.fault(value)
+        fault = self._messages[key] or placed(parameter.title(), parameter.valid_range())
+        is_converted = path in self.converted and isinstance(value, float)
+        return f"{fault} {_('These figures are in months.')}" if is_converted else fault
+
+    def value(self, row: int, path: str) -> Scalar | None:
+        return _scalar(self.values[path].item(row), self.parameters[path]) if path in self.values else None
+
+    def require_valid(self) -> None:
+        """Raises InputError with every question and problem, each with its place."""
+        whole = [*self.column_problems(), *(Problem(each.message()) for each in self.questions)]
+        found = [Problem(placed(self.place, each.message), each.path) for each in whole] or [
+            Problem(f"{self.place}, {each}", each.path)
+            for each in islice(self.problems(), MOST_PROBLEMS_LISTED)
+        ]
+        if len(found) == MOST_PROBLEMS_LISTED:
+            found.append(Problem(_("Rows with a problem: {count}.", count=WHOLE(int(self.bad.sum())))))
+        if found:
+            raise InputError(*found)
+
+    def rows(self) -> Rows:
+        """The rows that have no problem, as the value of a TABLE parameter. Empty cells are left out."""
+        good = ~self.bad
+        columns = [
+            [_scalar(value, self.parameters[path]) for value in values[good].tolist()]
+            for path, values in self.values.items()
+        ]
+        return tuple(
+            {path: value for path, value in zip(self.values, row, strict=True) if value is not None}
+            for row in zip(*columns, strict=True)
+        )
+
+    def other_columns(self) -> dict[str, list[Cell]]:
+        """The columns that were not matched, as they are in the file, by header."""
+        found: dict[int, list[Cell]] = {index: [] for index in self.layout.unmatched}
+        for _rows, columns in Body(self.layout).blocks():
+            for index, cells in found.items():
+                cells += columns[index]
+        labels = [self.layout.label(index) for index in found]
+        return {
+            f"{label} ({column_letters(index)})" if labels.count(label) > 1 else label: cells
+            for label, (index, cells) in zip(labels, found.items(), strict=True)
+            if self.layout.headers[index] or any(map(cell_text, cells))
+        }
+
+
+def _scalar(value: Any, parameter: Parameter) -> Scalar | None:
+    if not isinstance(value, float):
+        return value
+    if value != value:
+        return None
+    return int(value) if parameter.kind is Kind.INTEGER and value.is_integer() else value

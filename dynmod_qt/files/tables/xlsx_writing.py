@@ -1,0 +1,85 @@
+"""Writes one table as an xlsx workbook, row by row."""
+
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from datetime import date
+from typing import Any, BinaryIO
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Font
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from dynmod_qt.files.tables.cell_text import cell_text
+from dynmod_qt.files.tables.cells import Cell, Percent, Unreadable, column_letters
+from dynmod_qt.study.parameter import Kind, Parameter
+from dynmod_qt.text.language import _
+
+MOST_XLSX_ROWS = 1_048_575
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def write_xlsx(
+    file: BinaryIO, title: str, headers: Sequence[str], formats: Sequence[str], rows: Iterable[Sequence[Cell]]
+) -> None:
+    """`formats` has a number format for each column, or ""."""
+    book = Workbook(write_only=True)
+    sheet = _sheet(book, title, headers)
+    try:
+        for row in rows:
+            sheet.append([_cell(sheet, cell, code) for cell, code in zip(row, formats, strict=True)])
+    except BaseException:
+        # openpyxl keeps the rows in a temporary file, which it would leave open.
+        with suppress(OSError):
+            sheet.close()
+        raise
+    book.save(file)
+
+
+def write_xlsx_template(file: BinaryIO, headers: Sequence[str], parameters: Sequence[Parameter]) -> None:
+    book = Workbook(write_only=True)
+    sheet = _sheet(book, _("Table to fill in"), headers)
+    for index, parameter in enumerate(parameters):
+        if parameter.kind is Kind.CHOICE:
+            letters, choices = column_letters(index), ",".join(map(_, parameter.choices.values()))
+            rule = DataValidation("list", f'"{choices}"', sqref=f"{letters}2:{letters}{MOST_XLSX_ROWS}")
+            sheet.data_validations.append(rule)
+    guide = _sheet(
+        book, _("How to fill it in"), [_("Column"), _("Needed"), _("What it holds")], (44, 14, 140)
+    )
+    for header, parameter in zip(headers, parameters, strict=True):
+        meaning = f"{_(parameter.help)} {parameter.valid_range()}".strip()
+        guide.append([_cell(guide, text) for text in (header, _("yes") * parameter.required, meaning)])
+    book.save(file)
+
+
+def _sheet(book: Workbook, title: str, headers: Sequence[str], widths: Sequence[int] = ()) -> Any:
+    sheet = book.create_sheet(title)
+    sheet.freeze_panes = "A2"
+    cells = [_text_cell(sheet, header) for header in headers]
+    for index, (header, cell) in enumerate(zip(headers, cells, strict=True)):
+        width = widths[index] if widths else min(max(len(header) + 3, 12), 24)
+        sheet.column_dimensions[column_letters(index)].width = width
+        cell.font, cell.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+    sheet.append(cells)
+    return sheet
+
+
+def _cell(sheet: Any, content: Cell, number_format: str = "") -> Any:
+    if isinstance(content, str | Unreadable):
+        text = content if isinstance(content, str) else cell_text(content)
+        return _text_cell(sheet, text) if text else None
+    if isinstance(content, Percent):
+        content, number_format = float(content), "0.0%"
+    if content is None or isinstance(content, date) or not number_format:
+        return content
+    cell = WriteOnlyCell(sheet, content)
+    cell.number_format = number_format
+    return cell
+
+
+def _text_cell(sheet: Any, text: str) -> Any:
+    cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\ufffd", text))
+    cell.data_type = "s"
+    return cell
