@@ -1,0 +1,52 @@
+"""`dynmod batch TABLE [TABLE] -o OUT`."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from dynmod_qt.cli.output import NO_SOLUTION, progress_line
+from dynmod_qt.cli.table_options import add_table_arguments, require_answers, say_notes, table_choices
+from dynmod_qt.files.batch.columns import HERD_ID, herd_columns
+from dynmod_qt.files.batch.output import write_batch
+from dynmod_qt.files.batch.reading import read_herds
+from dynmod_qt.files.batch.run import run_table
+from dynmod_qt.files.disk import refuse_to_replace_input
+from dynmod_qt.files.tables.source import open_table
+from dynmod_qt.files.tables.writing import check_table_name
+from dynmod_qt.progress import part_of
+from dynmod_qt.text.language import _
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "tables",
+        nargs="+",
+        type=Path,
+        metavar="TABLE",
+        help=_("a table with one herd a row, or GLEAM's two tables of herds and cohorts"),
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        required=True,
+        type=Path,
+        metavar=_("OUT"),
+        help=_("the .csv or .xlsx file to write"),
+    )
+    add_table_arguments(parser)
+
+
+def main(options: Namespace) -> int:
+    check_table_name(options.output)
+    refuse_to_replace_input(options.output, options.tables)
+    choices = table_choices(options, (*herd_columns(), *[HERD_ID] * (len(options.tables) > 1)))
+    with progress_line() as progress:
+        opening = part_of(progress, 0, 5)
+        count = len(options.tables)
+        sources = [open_table(path, part_of(opening, i, count)) for i, path in enumerate(options.tables)]
+        table = read_herds(sources, choices, lambda share: progress(0.2 + 0.3 * share))
+        say_notes(table, table.unused_note())
+        require_answers(table)
+        batch = run_table(table, part_of(progress, 5, 10))
+        write_batch(batch, options.output, lambda share: progress(0.6 + 0.4 * share))
+    print(batch.summary())
+    return 0 if batch.results.solved.any() else NO_SOLUTION

@@ -1,0 +1,1 @@
+"""Tables with one herd a row: reading them, running them and writing their results."""

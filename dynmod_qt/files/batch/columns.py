@@ -1,0 +1,91 @@
+"""The columns of a table of herds, under our names and under GLEAM's."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from dynmod_qt.files.tables.columns import Column, name_key
+from dynmod_qt.model.herd import GROUPS
+from dynmod_qt.study.parameter import GROUP_NAMES, Kind, Parameter
+from dynmod_qt.study.sections.herd import AGEING, PARAMETERS, STEP
+from dynmod_qt.study.sections.steady import GROWTH, HOLD, SIZE
+from dynmod_qt.text.language import N_, in_every_language
+
+_GLEAM_NAMES = {
+    "size": ("size_total", "herd_size_total"),
+    "prolificacy": ("litsize", "litter_size"),
+    "female_at_birth": ("female_birth_fraction", "birth_fraction_female"),
+    "death": ("mort_rate",),
+}
+_OTHER_NAMES = {
+    "size": ("taille", "effectif", "effectif total", "taille du troupeau", "effectif du troupeau"),
+    "parturition": ("mise bas", "taux de mise bas"),
+    "prolificacy": ("taux de prolificité",),
+    "stillbirth": ("stillbirth rate", "taux de mortinatalité"),
+    "death": (
+        "death rate",
+        "mortality",
+        "mortality rate",
+        "mortalité",
+        "taux de mortalité",
+        "mort naturelle",
+    ),
+    "offtake": ("offtake rate", "taux d’exploitation", "exploitation nette"),
+}
+_CHOICE_NAMES = {
+    STEP.path: {
+        "month": ("months", "monthly", "mensuel"),
+        "fortnight": ("fortnights", "fortnightly", "quinzaines"),
+        "week": ("weeks", "weekly", "semaines", "hebdomadaire"),
+        "day": ("days", "daily", "jours", "journalier", "quotidien"),
+    }
+}
+_FEWEST_GLEAM_NAMES = 3
+
+HERD_ID = Column(Parameter("herd_id", N_("Herd identifier"), kind=Kind.TEXT, required=True))
+COHORT = Column(Parameter("cohort_short", N_("Cohort"), kind=Kind.CHOICE, choices=GROUP_NAMES, required=True))
+COHORT_KEYS = {"cohort_duration_days": "duration_months", "death_rate": "death", "offtake_rate": "offtake"}
+
+
+def herd_columns(gleam: bool = False) -> tuple[Column, ...]:
+    """What a Steady1 row needs is required. GLEAM has durations in days and rates as fractions."""
+    holds = (replace(each, required=False) for each in HOLD)
+    return tuple(_column(each, gleam) for each in (SIZE, *PARAMETERS, *holds, GROWTH))
+
+
+def template_columns() -> tuple[Parameter, ...]:
+    return (SIZE, *(each for each in PARAMETERS if each not in (STEP, AGEING)))
+
+
+def cohort_columns() -> tuple[Column, ...]:
+    """GLEAM's second table, with a row for each group of each herd."""
+    by_path = {each.path: each for each in herd_columns(gleam=True)}
+    models = {name: by_path[f"herd.{key}.{GROUPS[0]}"] for name, key in COHORT_KEYS.items()}
+    rates = (
+        Column(replace(each.parameter, path=name, group=""), unit=each.unit) for name, each in models.items()
+    )
+    return (HERD_ID, COHORT, *rates)
+
+
+def is_gleam(headers: Iterable[str]) -> bool:
+    """One or two of its names prove nothing: `litter_size` could be anybody's."""
+    names = [name for names in _GLEAM_NAMES.values() for name in names]
+    names += [f"mort_rate.{group}" for group in GROUPS]
+    found = {name_key(header[:100]) for header in headers} & set(map(name_key, names))
+    return len(found) >= _FEWEST_GLEAM_NAMES
+
+
+def _column(parameter: Parameter, gleam: bool) -> Column:
+    key = parameter.row_path.partition(".")[2]
+    names = (key, *_GLEAM_NAMES.get(key, ()), *_OTHER_NAMES.get(key, ()))
+    if parameter.group:
+        spelled_out = in_every_language(GROUP_NAMES[parameter.group])
+        groups = (f".{parameter.group}", *(f" {group}" for group in spelled_out))
+        names = tuple(name + group for name in names for group in groups)
+    gleam_unit = "days" if key == "duration_months" else "fraction" if parameter.percent else ""
+    return Column(
+        parameter,
+        names,
+        _CHOICE_NAMES.get(parameter.path, {}),
+        unit=gleam_unit if gleam else "",
+        accepts_percent=key in ("parturition", "prolificacy"),
+    )
