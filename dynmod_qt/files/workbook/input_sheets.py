@@ -1,27 +1,25 @@
 """The sheets that hold a study's parameters, for people to read and edit."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 from functools import lru_cache
 from itertools import groupby
 
 from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.datavalidation import DataValidation
 
 from dynmod_qt.files.workbook import looks, marks
 from dynmod_qt.files.workbook.canvas import Book, Canvas, address
-from dynmod_qt.files.workbook.entries import SCENARIO_NAME, cell_content, exported_text
+from dynmod_qt.files.workbook.entries import SCENARIO_NAME, exported_text
+from dynmod_qt.files.workbook.input_cells import column_width, input_entry, offer_choices, shared_decimals
 from dynmod_qt.files.workbook.sheet_xml import Entry
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.catalogue import SECTIONS, find_parameter
-from dynmod_qt.study.parameter import Kind, Parameter, group_title
+from dynmod_qt.study.parameter import Kind, Parameter, group_title, with_unit
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.sections.production import MOST_OWN_UNITS, own_unit_numbers, own_unit_parameters
-from dynmod_qt.study.sections.proj import MOST_YEARS, YEARLY, YEARS, split_yearly_path, yearly_path
+from dynmod_qt.study.sections.proj import YEARLY, YEARS, split_yearly_path, yearly_path
 from dynmod_qt.study.values import Rows, Scalar, Values, section_of
 from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import shift
 
 _TAB_COLOUR = "E6B800"
 _ABOUT = ("currency", "notes")
@@ -29,7 +27,6 @@ _ABOUT_ROWS = (marks.NAME_ROW, *_ABOUT)
 _HERD_SECTIONS = ("herd", "production", "steady1", "steady2", "proj", "coefficients")
 _PER_GROUP_OR_YEAR = ("herd.death", "herd.offtake")
 _SPARE_ROWS = 5
-_LONGEST_LIST = 255
 
 
 @dataclass(frozen=True)
@@ -125,7 +122,7 @@ def _add_parameter_sheet(book: Book, owner: _Owner, parameters: Sequence[Paramet
     canvas = _start_sheet(book, owner, title, advice, columns)
     for column in (2, len(columns)):
         canvas.put(canvas.row - 2, column, columns[column - 1][0], looks.left_aligned(looks.HEADER))
-    canvas.widen(3, _column_width("", parameters, ()) if groups else 40)
+    canvas.widen(3, column_width("", parameters, ()) if groups else 40)
     rows: dict[str, list[Parameter]] = {marks.NAME_ROW: [SCENARIO_NAME]} if owner.number else {}
     for each in parameters:
         key = f"{each.row_path}.{marks.ANY_COLUMN}" if _is_by_group(each) else each.path
@@ -160,13 +157,13 @@ def _add_parameter_row(
         (key, looks.KEY),
         (exported_text(held), looks.KEY),
     )
-    decimals = _decimals(held)
+    decimals = shared_decimals(held)
     for each, value in held:
         column = 4 + GROUPS.index(each.group) if _is_by_group(each) else 3
-        content, look = _entry(each, value, decimals)
+        content, look = input_entry(each, value, decimals)
         is_prose = each.kind is Kind.TEXT and column == 3
         canvas.put(row, column, content, replace(look, wrap=True), columns - 3 if is_prose else 1)
-        _offer_choices(canvas, each, address(row, column))
+        offer_choices(canvas, each, address(row, column))
 
 
 def _meaning(parameter: Parameter) -> str:
@@ -180,39 +177,38 @@ def _meaning(parameter: Parameter) -> str:
 
 
 def _add_yearly_sheet(book: Book, owner: _Owner) -> None:
-    values = owner.values
-    changes = [found for path in values if (found := split_yearly_path(path))]
-    length = values.get(YEARS.path)
-    length = YEARS.default if length is None or YEARS.fault(length) or length == "" else length
-    years = range(1, min(max([int(length or 1), *(year for year, _path in changes)]), MOST_YEARS) + 1)
-    columns: list[tuple[str, str | int, float]] = [(_("Parameter"), "", 46)]
+    changes = [found for path in owner.values if (found := split_yearly_path(path))]
+    length = owner.values.get(YEARS.path)
+    length = length if length and not YEARS.fault(length) else YEARS.default
+    years = range(1, max([int(length or 1), *(year for year, _path in changes)]) + 1)
+    columns: list[tuple[str, str | int, float]] = [(_("Parameter"), "", 50)]
     columns += [(_("Herd's value"), marks.REFERENCE_COLUMN, 11), *((_("Year"), year, 8.5) for year in years)]
     advice = _("A value lasts for its year alone. An empty cell keeps the herd's value.")
     canvas = _start_sheet(book, owner, _("Yearly changes"), advice, columns)
-    changed = {path for _year, path in changes}
-    heading = ""
-    for path, each in YEARLY.items():
-        section = section_of(path) if section_of(path) in SECTIONS else "proj"
-        if not (owner.is_template or path in values or path in changed or section != "production"):
-            continue
-        if section != heading:
-            heading = section
-            canvas.add_band(_(SECTIONS[section].title), looks.SECTION, len(columns))
-        by_year = [(each, values.get(yearly_path(year, path))) for year in years]
-        reference = values.get(path) if isinstance(values.get(path), int | float) else None
-        decimals = _decimals([*by_year, (each, reference)])
-        unit = each.unit_text(owner.currency)
-        content, look = _entry(each, reference, decimals)
-        canvas.add(
-            (each.title() + f" ({unit})" * bool(unit), looks.LABEL),
-            (content, replace(looks.NUMBER, colour=looks.MUTED, number_format=look.number_format)),
-            *(_entry(each, value, decimals) for _each, value in by_year),
-            (yearly_path(0, path).replace("0", marks.ANY_COLUMN, 1), looks.KEY),
-            (f"{exported_text(by_year)} {reference if reference is not None else ''}".strip(), looks.KEY),
-        )
-        for column, value in enumerate([reference, *(value for _each, value in by_year)], 2):
-            canvas.widen(column, min(len(each.show(value, 6)) + decimals + 3, 24))
-    canvas.set_up_printing(len(columns))
+    changed, last_printed = {path for _year, path in changes}, 0
+    for section, paths in groupby(YEARLY, lambda path: SECTIONS.get(section_of(path), SECTIONS["proj"])):
+        canvas.add_band(_(section.title), looks.SECTION, len(columns))
+        for path in paths:
+            row = _add_yearly_row(canvas, owner, path, years)
+            last_printed = row if path in changed or section.key != "production" else last_printed
+    canvas.set_up_printing(len(columns), last_printed)
+
+
+def _add_yearly_row(canvas: Canvas, owner: _Owner, path: str, years: range) -> int:
+    parameter, usual = YEARLY[path], owner.values.get(path)
+    usual = usual if isinstance(usual, int | float) else None
+    entries = [(parameter, owner.values.get(yearly_path(year, path))) for year in years]
+    decimals = shared_decimals([(parameter, usual), *entries])
+    for column, (_each, value) in enumerate([(parameter, usual), *entries], 2):
+        canvas.widen(column, min(len(parameter.show(value, 6)) + decimals + 3, 24))
+    content, look = input_entry(parameter, usual, decimals)
+    return canvas.add(
+        (with_unit(parameter.title(), parameter.unit_text(owner.currency)), looks.LABEL),
+        (content, replace(looks.NUMBER, colour=looks.MUTED, number_format=look.number_format)),
+        *(input_entry(*entry, decimals) for entry in entries),
+        (yearly_path(0, path).replace("0", marks.ANY_COLUMN, 1), looks.KEY),
+        (f"{exported_text(entries)} {'' if usual is None else float(usual)}".strip(), looks.KEY),
+    )
 
 
 def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
@@ -220,25 +216,25 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
     rows: Rows = held if isinstance(held, tuple) else ()
     distinct = [{row.get(each.path) for row in rows} for each in table.columns]
     decimals = [
-        _decimals((each, value) for value in found)
+        shared_decimals((each, value) for value in found)
         for each, found in zip(table.columns, distinct, strict=True)
     ]
     columns = [
-        (each.heading(owner.currency), each.path, _column_width(each.heading(owner.currency), [each], found))
+        (each.heading(owner.currency), each.path, column_width(each.heading(owner.currency), [each], found))
         for each, found in zip(table.columns, distinct, strict=True)
     ]
     advice = f"{_(table.help)} {_('Add rows below the last one, or insert them.')}".strip()
     canvas = _start_sheet(book, owner, _(table.label), advice, columns, table.path)
     first, last = canvas.row, canvas.row + len(rows) + _SPARE_ROWS - 1
     for column, each in enumerate(table.columns, 1):
-        _offer_choices(canvas, each, f"{address(first, column)}:{address(last + 1000, column)}")
+        offer_choices(canvas, each, f"{address(first, column)}:{address(last + 1000, column)}")
         if not each.is_number:
             canvas.put(first - 2, column, columns[column - 1][0], looks.left_aligned(looks.HEADER))
             canvas.put(first - 1, column, each.path, looks.left_aligned(looks.COLUMN_KEY))
 
     @lru_cache(maxsize=50_000, typed=True)
     def entry(column: int, value: Scalar | None) -> Entry:
-        content, look = _entry(table.columns[column], value, decimals[column])
+        content, look = input_entry(table.columns[column], value, decimals[column])
         return content, look if table.columns[column].is_number else looks.left_aligned(look)
 
     def lines() -> Iterator[list[Entry | None]]:
@@ -251,54 +247,3 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
 
     canvas.more_rows = lines()
     canvas.set_up_printing(len(columns) + (canvas.width_of(1, len(columns)) <= 135), last)
-
-
-def _column_width(heading: str, parameters: Sequence[Parameter], values: Collection[Scalar | None]) -> float:
-    texts = [each.show(value, 7) for each in parameters for value in (*values, *each.choices)]
-    return min(max(12, len(heading) / 2 + 4, *(len(text) + 3 for text in (*texts, *heading.split()))), 50)
-
-
-def _decimals(entries: Iterable[tuple[Parameter, Scalar | None]]) -> int:
-    """One precision for a row or a column, enough for each of its numbers."""
-    return max(
-        (
-            looks.decimals_of(shift(value, 2) if each.percent else value)
-            for each, value in entries
-            if isinstance(value, int | float)
-        ),
-        default=0,
-    )
-
-
-def _entry(parameter: Parameter, value: Scalar | None, decimals: int) -> Entry:
-    content = cell_content(parameter, value)
-    look = looks.BAD_INPUT if value is not None and parameter.fault(value) else looks.INPUT
-    if parameter.kind is Kind.DATE:
-        code = "yyyy-mm-dd" if content is None or isinstance(content, date) else "@"
-    elif not parameter.is_number:
-        # In a cell formatted as text, what is typed never turns into a date. Long text would show as ####.
-        code = "@" if len(str(content)) < 255 else "General"
-        look = looks.left_aligned(look) if parameter.kind is Kind.TEXT else look
-    elif parameter.percent:
-        code = looks.digits_code(max(decimals, 1), percent=True)
-    elif parameter.grouped_digits and isinstance(value, int | float) and (decimals or abs(value) >= 1000):
-        code = looks.digits_code(decimals)
-    else:
-        code = "General"  # shows the decimals of whatever is typed later
-    return content, looks.formatted(look, code)
-
-
-def _offer_choices(canvas: Canvas, parameter: Parameter, cells: str) -> None:
-    """A drop-down list. A label that Excel's list cannot hold gives way to its key."""
-    labels = [str(cell_content(parameter, key)) for key in parameter.choices]
-    names = [
-        key if set(label) & set(',;"') else label
-        for key, label in zip(parameter.choices, labels, strict=True)
-    ]
-    listed = next(
-        (text for text in map(",".join, (names, parameter.choices)) if len(text) <= _LONGEST_LIST), ""
-    )
-    if listed:
-        canvas.sheet.data_validations.append(
-            DataValidation("list", f'"{listed}"', allow_blank=True, sqref=cells)
-        )

@@ -24,7 +24,7 @@ from dynmod_qt.text.numbers import DASH, Format
 
 _TEXT_WIDTH = 160  # with one more column, still inside a screen of 1366 pixels
 _WIDEST_COLUMN = 46
-_CHART_ROWS = 17
+_CHART_ROWS = 16
 _CHART_WIDTH = 70
 _EMU_PER_CHARACTER = 66_675
 _MOST_SERIES = 255
@@ -96,7 +96,10 @@ class _TopicSheet:
             for heat_map in (each for each in page.charts if isinstance(each, HeatMap)):
                 self._add_heat_map(heat_map)
             for table in page.tables:
-                self._add_table(table)
+                # A table can be far below its scenario's name, or on another page.
+                self._add_table(
+                    replace(table, title=f"{table.title} — {name}") if len(self._answers) > 1 else table
+                )
         canvas.set_up_printing(self._columns)
 
     def _fit_columns(self) -> None:
