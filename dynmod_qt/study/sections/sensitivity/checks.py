@@ -83,9 +83,8 @@ def _subject_fault(subject: Varied, values: Values) -> str | None:
                 "“{name}” has no value in this scenario. Enter one, or vary another parameter.",
                 name=member.title(),
             )
-        if "proj" in values.sections and isinstance(values.get(proj.YEARS.path, 0), int | float):
-            if fault := _year_fault(member.year, values):
-                return fault
+        if setting(values, MODEL) == "proj" and (fault := _year_fault(member.year, values)):
+            return fault
     return None
 
 

@@ -132,7 +132,7 @@ def result_labelled(text: str) -> str | None:
 
 @cache
 def _keys_by_label() -> dict[str, str]:
-    keys = {}
+    keys: dict[str, str] = {}
     for code in LANGUAGES:
         with speaking(code):
             keys |= {fold(each.title()): key for key, each in RESULTS.items()}

@@ -90,9 +90,7 @@ CENTRE = Parameter(
 DEVIATION = Parameter(
     "sd",
     N_("Standard deviation"),
-    N_(
-        "For the normal distribution, which stops at the low and high values. Empty gives a quarter of the range."
-    ),
+    N_("Of the normal distribution, which is cut at both ends. Empty gives a quarter of the range."),
     bounds=Bounds(0, 1e15, above_low=True),
 )
 FACTORS = Parameter(

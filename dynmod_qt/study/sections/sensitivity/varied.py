@@ -119,7 +119,7 @@ def _key_of_one_label(label: str) -> str | None:
 def _keys_by_label(year: int) -> dict[str, str]:
     yearly = (proj.yearly_path(year, key) for key in with_tied_sets(tuple(proj.YEARLY.values())))
     found = list(filter(None, map(find_varied, yearly if year else fixed_keys())))
-    keys = {}
+    keys: dict[str, str] = {}
     for code in LANGUAGES:
         with speaking(code):
             keys |= {fold(each.title()): each.path for each in found}

@@ -1,0 +1,1 @@
+"""How a result of Steady1, Steady2 or PROJ depends on the parameters."""
