@@ -4,9 +4,9 @@ import argparse
 from collections.abc import Sequence
 from pathlib import Path
 
-from dynmod_qt import __version__
 from dynmod_qt.cli.commands import COMMANDS
 from dynmod_qt.text.language import LANGUAGES, N_, _
+from dynmod_qt.version import VERSION
 
 # argparse words these through its own `_`, for which Python ships no French.
 ARGPARSE_MESSAGES = (
@@ -38,7 +38,7 @@ def command_parser(name: str) -> argparse.ArgumentParser:
 def window_parser() -> argparse.ArgumentParser:
     parser = _parser("dynmod", _("Herd demography. With no command, opens the window."))
     parser.add_argument("file", nargs="?", type=Path, metavar=_("FILE"), help=_("a study or a workbook"))
-    parser.add_argument("--version", action="version", version=__version__, help=_("show the version"))
+    parser.add_argument("--version", action="version", version=VERSION, help=_("show the version"))
     commands = (f"  dynmod {name:<12} {_(summary)}" for name, summary in COMMANDS.items())
     parser.epilog = "\n".join([_("Commands, each with its own --help:"), *commands])
     return parser

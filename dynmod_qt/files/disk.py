@@ -25,7 +25,7 @@ def read_file(path: Path, most_megabytes: int) -> bytes:
         raise InputError(_("{file} does not exist. Check its name and its folder.", file=path)) from error
     except OSError as error:
         message = _(
-            "{file} cannot be read ({reason}). Close it in other programs, or copy it elsewhere.",
+            "{file} cannot be read ({reason}). Close it in other programs, or copy it.",
             file=path,
             reason=error.strerror,
         )

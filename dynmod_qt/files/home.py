@@ -7,7 +7,7 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
-from dynmod_qt import __version__
+from dynmod_qt.version import VERSION
 
 _LONGEST_LOG = 1_000_000
 
@@ -28,7 +28,7 @@ def home_folder() -> Path:
 def log_error(error: BaseException) -> Path:
     """Appends the traceback to the log, if it can be written, and returns the log's path."""
     log = home_folder() / "errors.log"
-    heading = f"{datetime.now().isoformat(timespec='seconds')} Dynmod Qt {__version__}\n"
+    heading = f"{datetime.now().isoformat(timespec='seconds')} Dynmod Qt {VERSION}\n"
     with suppress(OSError):
         log.parent.mkdir(parents=True, exist_ok=True)
         if log.exists() and log.stat().st_size > _LONGEST_LOG:

@@ -131,7 +131,8 @@ def _warnings(run: ProjectionRun) -> Iterator[str]:
         )
     if (no_male := (adult_males < 0.5) & ~gone).any():
         yield _(
-            "The herd has no adult male at the end of year {year}. The model lets its females breed all the same.",
+            "The herd has no adult male at the end of year {year}. "
+            "The model lets its females breed all the same.",
             year=no_male.argmax() + 1,
         )
 

@@ -121,7 +121,8 @@ def _warnings(run: SteadyRun) -> Iterator[str]:
         )
     if emptied := [_(GROUP_NAMES[group]) for group, offtake in solved.items() if offtake == 1]:
         yield _(
-            "More {groups} come of age than are kept: all are replaced at each step, and the surplus is taken off.",
+            "More {groups} come of age than are kept: all are replaced at each step, "
+            "and the surplus is taken off.",
             groups=join_words(emptied),
         )
     if run.year.start[MALE, ADULT] == 0:

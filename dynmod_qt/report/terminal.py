@@ -16,7 +16,9 @@ def printable(text: str) -> str:
 def results_text(results: Results, width: int) -> str:
     lines: list[str] = []
     for answer in results.answers:
-        title = " — ".join(filter(None, [answer.scenario and answer.scenario.name, _(answer.topic.title)]))
+        title = " — ".join(
+            filter(None, [answer.scenario.name if answer.scenario else "", _(answer.topic.title)])
+        )
         lines += [title, "=" * min(len(title), width), *page_lines(answer.page, width), ""]
     return printable("\n".join(lines))
 

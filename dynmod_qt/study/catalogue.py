@@ -11,7 +11,8 @@ SECTIONS: dict[str, Section] = {
     section.key: section
     for module in modules(
         "dynmod_qt.study.sections",
-        "about herd production coefficients steady proj risk compare sensitivity seasonal annual records trial",
+        "about herd production coefficients steady proj "
+        "risk compare sensitivity seasonal annual records trial",
     )
     for section in module.SECTIONS
 }

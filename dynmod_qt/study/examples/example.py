@@ -13,3 +13,7 @@ class Example:
     key: str
     title: str
     build: Callable[[], Study]
+    is_starting_herd: bool = False
+    """Whether its first scenario can be added to any study."""
+    is_listed: bool = True
+    """Whether the File menu offers it."""

@@ -28,7 +28,7 @@ def _example(key: str, title: str, size: float, hold: tuple[float, float], **sec
         }
         return Study((scenario_from_dict(content, _(title)),))
 
-    return Example(key, title, build)
+    return Example(key, title, build, is_starting_herd=True)
 
 
 def _herd(parturition: float, prolificacy: float, stillbirth: float, **by_group: tuple[float, ...]) -> Any:

@@ -62,11 +62,12 @@ COST = Parameter(
     bounds=Bounds(0, 1e15),
     default=0,
 )
-YEARLY = {
-    each.path: each
-    for each in (*herd.PARAMETERS, *IMPORTS, COST, *production.PARAMETERS)
-    if each.changes_by_year or each is COST or each in IMPORTS
-}
+# Parturition comes first: with deaths and offtake, it is what a bad year changes.
+_HERD_RATES = sorted(
+    (each for each in herd.PARAMETERS if each.changes_by_year),
+    key=lambda each: each.path != "herd.parturition",
+)
+YEARLY = {each.path: each for each in (*_HERD_RATES, *IMPORTS, COST, *production.PARAMETERS)}
 """What a year can change, by its path below `proj.by_year.N`."""
 
 

@@ -1,0 +1,89 @@
+"""A widget that can be copied, or saved as PNG or SVG."""
+
+from PySide6.QtCore import QBuffer, QSize, Qt
+from PySide6.QtGui import QContextMenuEvent, QImage, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
+
+from dynmod_qt.errors import DynmodError
+from dynmod_qt.files.disk import write_file
+from dynmod_qt.gui.dialogs import choose_file_to_save, show_error
+from dynmod_qt.gui.theme import Colours, colours, em
+from dynmod_qt.text.language import _
+
+_SHARPNESS = 2
+
+
+class Picture(QWidget):
+    """Subclasses paint in `paint_content`, and name the picture through its accessible name."""
+
+    def __init__(self, theme: Colours | None = None) -> None:
+        super().__init__()
+        self.theme = theme or colours()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def paint_content(self, painter: QPainter) -> None:
+        """What the widget itself shows, apart from its children."""
+
+    def draw(self, painter: QPainter) -> None:
+        """The whole picture at the widget's size, for a file or a page."""
+        painter.fillRect(self.rect(), self.theme.paper)
+        self.paint_content(painter)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(em(self, 12), em(self, 10))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), self.theme.paper)
+            painter.setPen(self.theme.accent if self.hasFocus() else self.theme.line)
+            painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+            self.paint_content(painter)
+
+    def image(self) -> QImage:
+        image = QImage(self.size() * _SHARPNESS, QImage.Format.Format_RGB32)
+        with QPainter(image) as painter:
+            painter.scale(_SHARPNESS, _SHARPNESS)
+            self.draw(painter)
+        return image
+
+    def file_content(self, as_svg: bool) -> bytes:
+        buffer = QBuffer()
+        buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+        if as_svg:
+            from PySide6.QtSvg import QSvgGenerator
+
+            svg = QSvgGenerator()
+            svg.setOutputDevice(buffer)
+            svg.setResolution(self.logicalDpiY())
+            svg.setSize(self.size())
+            svg.setViewBox(self.rect())
+            with QPainter(svg) as painter:
+                self.draw(painter)
+        else:
+            self.image().save(buffer, "PNG")  # type: ignore[call-overload]
+        return bytes(buffer.data().data())
+
+    def copy(self) -> None:
+        QApplication.clipboard().setImage(self.image())
+
+    def save(self, ending: str) -> None:
+        kinds = f"{ending.upper()} (*.{ending})"
+        if path := choose_file_to_save(self, _("Save the chart"), kinds, f"{self.accessibleName()}.{ending}"):
+            try:
+                write_file(path, self.file_content(as_svg=ending == "svg"))
+            except DynmodError as error:
+                show_error(self, str(error))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction(_("Copy the chart"), self.copy)
+        menu.addAction(_("Save as PNG…"), lambda: self.save("png"))
+        menu.addAction(_("Save as SVG…"), lambda: self.save("svg"))
+        menu.popup(event.globalPos())

@@ -1,0 +1,75 @@
+"""Questions and messages that need an answer."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from dynmod_qt.gui.settings import settings
+from dynmod_qt.text.language import _
+
+TITLE = "Dynmod Qt"
+_MOST_LINES = 8
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, TITLE, "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    lines = text.splitlines()
+    box.setText("\n".join(lines[:_MOST_LINES]) + ("\n…" if len(lines) > _MOST_LINES else ""))
+    if len(lines) > _MOST_LINES:
+        box.setDetailedText(text)
+    return box
+
+
+def show_error(parent: QWidget | None, text: str) -> None:
+    box = _box(parent, QMessageBox.Icon.Warning, text)
+    box.exec()
+    box.deleteLater()
+
+
+def ask(parent: QWidget | None, text: str, *answers: str, cancel: str = "") -> int | None:
+    """The index of the chosen answer, the first being the default. None if the user cancels."""
+    box = _box(parent, QMessageBox.Icon.Question, text)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(box.addButton(cancel or _("Cancel"), QMessageBox.ButtonRole.RejectRole))
+    box.exec()
+    chosen = next((index for index, each in enumerate(buttons) if each is box.clickedButton()), None)
+    box.deleteLater()
+    return chosen
+
+
+def choose_file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    """`kinds` is a Qt name filter, such as "Workbooks (*.xlsx)"."""
+    dialog = QFileDialog(parent, title, _last_folder(), f"{kinds};;{_('All files')} (*)")
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return _chosen(dialog)
+
+
+def choose_file_to_save(parent: QWidget, title: str, kinds: str, name: str) -> Path | None:
+    """Suggests `name`, and adds the chosen filter's ending to a name that lacks one of those offered."""
+    suggested = "".join("_" if c in '\\/:*?"<>|' or c < " " else c for c in name)
+    dialog = QFileDialog(parent, title, _last_folder(), kinds)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.selectFile(suggested)
+    path = _chosen(dialog)
+    if path is None or (
+        path.suffix and f"*{path.suffix.lower()}" in kinds.replace(")", " ").replace("(", " ").split()
+    ):
+        return path
+    path = path.with_name(path.name + dialog.selectedNameFilter().rpartition("*")[2].rstrip(")"))
+    question = _("{file} already exists. Replace it?", file=path.name)
+    return None if path.exists() and ask(parent, question, _("Replace")) is None else path
+
+
+def _last_folder() -> str:
+    return str(settings().value("folder", str(Path.home())))
+
+
+def _chosen(dialog: QFileDialog) -> Path | None:
+    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    if path:
+        settings().setValue("folder", str(path.parent))
+    return path

@@ -1,0 +1,193 @@
+"""What the File menu does with the open study."""
+
+import hashlib
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from dynmod_qt.errors import DynmodError
+from dynmod_qt.files.disk import refuse_to_replace_input, write_file
+from dynmod_qt.files.opening import open_study
+from dynmod_qt.files.study_file import SUFFIX, study_to_bytes
+from dynmod_qt.gui import dialogs
+from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.jobs import wait_for
+from dynmod_qt.gui.recovery import Origin, Recovery
+from dynmod_qt.gui.settings import settings
+from dynmod_qt.progress import Progress, part_of
+from dynmod_qt.report.results import Results, run_study
+from dynmod_qt.study.scenario import Study
+from dynmod_qt.text.language import _
+
+MOST_RECENT_FILES = 8
+
+
+def recent_files() -> list[Path]:
+    return [Path(line) for line in str(settings().value("recent", "")).splitlines()]
+
+
+def _digest(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return ""
+
+
+class FileActions(QObject):
+    opened = Signal()
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+        self.origin = Origin()
+        self.recovery = Recovery(self)
+        document.changed.connect(self._protect)
+
+    @property
+    def name(self) -> str:
+        return self.origin.path.stem if self.origin.path else _("New study")
+
+    def new(self, study: Study) -> bool:
+        if not self.may_drop_changes():
+            return False
+        self._show(study, Origin())
+        return True
+
+    def choose_and_open(self) -> None:
+        kinds = f"{_('Studies and workbooks')} (*{SUFFIX} *.xlsx *.xls *.ods)"
+        if path := dialogs.choose_file_to_open(self._window, _("Open"), kinds):
+            self.open(path)
+
+    def open(self, path: Path) -> None:
+        if not self.may_drop_changes():
+            return
+        try:
+            read = wait_for(self._window, _("Opening…"), lambda progress: (_digest(path), open_study(path)))
+        except DynmodError as error:
+            dialogs.show_error(self._window, str(error))
+            return
+        if read:
+            digest, opened = read
+            self._show(opened.study, Origin(path.absolute(), digest, opened.is_workbook))
+            self._remember(path)
+            if opened.problems:
+                lead = _("The study is open, but some values need correcting. Their cells are marked in red.")
+                dialogs.show_error(
+                    self._window, "\n".join([lead, "", *(each.message for each in opened.problems)])
+                )
+
+    def save(self) -> bool:
+        path = self.origin.path
+        if path is None or self.origin.is_workbook:
+            return self.save_as()
+        if path.exists() and _digest(path) != self.origin.digest:
+            question = _("{file} has changed on the disk since you opened it.", file=path.name)
+            answer = dialogs.ask(self._window, question, _("Save under another name…"), _("Replace it"))
+            if answer != 1:
+                return answer == 0 and self.save_as()
+        return self._save_to(path)
+
+    def save_as(self) -> bool:
+        kinds = f"{_('Dynmod study')} (*{SUFFIX})"
+        path = dialogs.choose_file_to_save(self._window, _("Save as"), kinds, self.name + SUFFIX)
+        return path is not None and self._save_to(path)
+
+    def export_workbook(self) -> None:
+        def workbook(results: Results) -> bytes:
+            from dynmod_qt.files.workbook.writer import workbook_bytes
+
+            return workbook_bytes(results)
+
+        kinds = f"{_('Excel workbook')} (*.xlsx)"
+        if path := dialogs.choose_file_to_save(
+            self._window, _("Export to Excel"), kinds, f"{self.name}.xlsx"
+        ):
+            self.export(path, lambda: self.with_results(workbook))
+
+    def save_template(self) -> None:
+        from dynmod_qt.files.workbook.writer import template_bytes
+
+        kinds, name = f"{_('Excel workbook')} (*.xlsx)", f"{_('Dynmod template')}.xlsx"
+        if path := dialogs.choose_file_to_save(self._window, _("Save a blank template"), kinds, name):
+            self.export(path, template_bytes)
+
+    def with_results(self, use: Callable[[Results], Any]) -> Any:
+        """Run the whole study, with what the tab in sight suggests, then `use`. None if the user cancels."""
+        self._document.keep_suggestion()
+        study = self._document.kept_study
+
+        def work(progress: Progress) -> Any:
+            return use(run_study(study, part_of(progress, 0, 2)))
+
+        return wait_for(self._window, _("Working…"), work)
+
+    def export(self, path: Path, content: Callable[[], bytes | None]) -> None:
+        try:
+            refuse_to_replace_input(path, filter(None, [self.origin.path]))
+            if (made := content()) is not None:
+                write_file(path, made)
+                self._document.said.emit(_("Written: {file}", file=path))
+        except DynmodError as error:
+            dialogs.show_error(self._window, str(error))
+
+    def may_drop_changes(self) -> bool:
+        if not self._document.is_modified:
+            return True
+        question = _("Save the changes to “{name}”?", name=self.name)
+        answer = dialogs.ask(self._window, question, _("Save"), _("Don't save"))
+        return self.save() if answer == 0 else answer == 1
+
+    def offer_recovery(self) -> bool:
+        """Returns whether unsaved work from an earlier start was taken back."""
+        for copy in self.recovery.left_behind():
+            origin = copy.origin()
+            question = _(
+                "Dynmod Qt stopped before “{name}” was saved. Recover the changes of {time}?",
+                name=origin.path.stem if origin.path else _("New study"),
+                time=datetime.fromtimestamp(copy.study_path.stat().st_mtime).strftime("%Y-%m-%d %H:%M"),
+            )
+            answer = dialogs.ask(
+                self._window, question, _("Recover"), _("Discard them"), cancel=_("Decide later")
+            )
+            if answer == 1:
+                copy.erase()
+            elif answer == 0:
+                try:
+                    self._show(open_study(copy.study_path).study, origin, saved=False)
+                except DynmodError as error:
+                    dialogs.show_error(self._window, str(error))
+                    continue
+                if self.recovery.write_now().result():
+                    copy.erase()
+                return True
+        return False
+
+    def _show(self, study: Study, origin: Origin, saved: bool = True) -> None:
+        self.origin = origin
+        self._document.open(study, saved)
+        self.opened.emit()
+
+    def _save_to(self, path: Path) -> bool:
+        content = study_to_bytes(self._document.kept_study)
+        try:
+            write_file(path, content)
+        except DynmodError as error:
+            dialogs.show_error(self._window, str(error))
+            return False
+        self.origin = Origin(path.absolute(), hashlib.sha256(content).hexdigest())
+        self._remember(path)
+        self._document.mark_saved()
+        self._document.said.emit(_("Written: {file}", file=path))
+        return True
+
+    def _remember(self, path: Path) -> None:
+        paths = list(dict.fromkeys([path.absolute(), *recent_files()]))[:MOST_RECENT_FILES]
+        settings().setValue("recent", "\n".join(map(str, paths)))
+
+    def _protect(self) -> None:
+        self.recovery.keep((self._document.kept_study, self.origin) if self._document.is_modified else None)

@@ -1,0 +1,120 @@
+"""Paints a grid's cells and edits them in place."""
+
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtWidgets import (
+    QComboBox,
+    QLineEdit,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from dynmod_qt.gui.grid.model import Index, SheetModel
+from dynmod_qt.gui.grid.painting import CellPainter
+from dynmod_qt.text.language import _
+
+Key = Qt.Key
+_ENDING_KEYS = (Key.Key_Return, Key.Key_Enter, Key.Key_Tab, Key.Key_Backtab)
+_SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_HasFocus
+
+
+class CellDelegate(QStyledItemDelegate):
+    entered = Signal(int, int, str, bool)
+    """Row, column, text, and whether it fills the selection."""
+    key_passed = Signal(object)
+    """The key that ended the entry, for the grid to move by."""
+
+    def __init__(self, model: SheetModel, grid: QTableView) -> None:
+        super().__init__(grid)
+        self._model, self._grid = model, grid
+        self._painter = CellPainter(grid.font())
+        self._first_text = ""
+        self.editor: QLineEdit | QComboBox | None = None
+        self.replacing = False
+        """Whether typing opened the editor. Left and right then leave the cell, as in a spreadsheet."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        state = option.state
+        current = bool(state & _FOCUSED)
+        selected = bool(state & _SELECTED) and not current and self._grid.hasFocus()
+        shown = self._model.shown(index.row(), index.column())
+        self._painter.paint(painter, option.rect, shown, selected, current)
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        shown = self._model.shown(index.row(), index.column())
+        assert shown.parameter
+        editor: QLineEdit | QComboBox
+        if shown.has_choices:
+            editor = QComboBox(parent)
+            editor.addItems([_(label) for label in shown.parameter.choices.values()])
+            editor.setCurrentIndex(editor.findText(shown.text))
+            editor.view().setMinimumWidth(editor.view().sizeHintForColumn(0) + 30)
+            editor.setMaxVisibleItems(20)
+            editor.view().pressed.connect(self._choose)
+            editor.activated.connect(lambda: None if self.replacing else self.finish())
+        else:
+            editor = QLineEdit("" if shown.grey else shown.typed(), parent)
+            editor.setFrame(False)
+            editor.setPlaceholderText(shown.text if shown.grey else "")
+        editor.setAccessibleName(shown.parameter.title())
+        self.editor = editor
+        self._first_text = self._text()
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """The editor got its text when it was made."""
+
+    def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
+        editor.setGeometry(option.rect)
+
+    def setModelData(self, editor: QWidget, model: object, index: Index) -> None:
+        """Called by Qt when the editor loses the focus."""
+        if editor is self.editor:
+            text, self.editor = self._text(), None
+            if text != self._first_text:
+                self.entered.emit(index.row(), index.column(), text, False)
+
+    def destroyEditor(self, editor: QWidget, index: Index) -> None:
+        if editor is self.editor:
+            self.editor = None
+        super().destroyEditor(editor, index)
+
+    def finish(self, filling: bool = False) -> None:
+        """Close the open editor, if there is one, and enter its text."""
+        editor, index = self.editor, self._grid.currentIndex()
+        if editor is None:
+            return
+        text, self.editor = self._text(), None
+        self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.NoHint)
+        if text != self._first_text or filling:
+            self.entered.emit(index.row(), index.column(), text, filling)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if watched is self.editor and isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            key = event.key()
+            is_line = isinstance(watched, QLineEdit)
+            leaves = key in (Key.Key_Up, Key.Key_Down) or (
+                self.replacing and key in (Key.Key_Left, Key.Key_Right)
+            )
+            if key in _ENDING_KEYS or (is_line and leaves):
+                filling = key in _ENDING_KEYS[:2] and bool(
+                    event.modifiers() & Qt.KeyboardModifier.ControlModifier
+                )
+                self.finish(filling)
+                if not filling:
+                    self.key_passed.emit(event)
+                return True
+        return super().eventFilter(watched, event)
+
+    def _choose(self, choice: Index) -> None:
+        if isinstance(self.editor, QComboBox):
+            self.editor.setCurrentIndex(choice.row())
+            self.finish()
+
+    def _text(self) -> str:
+        if isinstance(self.editor, QComboBox):
+            return self.editor.currentText()
+        return self.editor.text() if self.editor else ""

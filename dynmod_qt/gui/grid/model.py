@@ -1,0 +1,126 @@
+"""A sheet as a Qt table model: a thin view of the document."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+
+from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.grid.sheet import EMPTY_SHEET, Cell, Sheet
+from dynmod_qt.gui.widgets import plain_tip
+from dynmod_qt.study import catalogue
+from dynmod_qt.study.parameter import Kind, Parameter
+from dynmod_qt.study.values import Scalar
+from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import NO_BREAK_SPACE, decimal_mark
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+_NO_PARENT = QModelIndex()
+_SHOWN_DIGITS = 7
+_COMPUTED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_INPUT = _COMPUTED | Qt.ItemFlag.ItemIsEditable
+_TEXT_ROLES = (Role.DisplayRole, Role.AccessibleTextRole)
+
+
+@dataclass(frozen=True, slots=True)
+class Shown:
+    """A cell with its current value and marks. `parameter` is None for a computed one."""
+
+    cell: Cell
+    text: str
+    grey: bool = False
+    parameter: Parameter | None = None
+    value: Scalar | None = None
+    fault: str | None = None
+    hint: str | None = None
+
+    @property
+    def is_text(self) -> bool:
+        return not self.parameter.is_number if self.parameter else self.cell.is_text
+
+    @property
+    def has_choices(self) -> bool:
+        return self.parameter is not None and self.parameter.kind is Kind.CHOICE
+
+    def typed(self) -> str:
+        """The value in full, as it would be typed."""
+        if self.parameter is None or self.grey:
+            text = self.text if self.cell.copied is None else self.cell.copied
+        else:
+            text = self.parameter.show(self.value)
+        is_number = self.parameter and not self.is_text and not isinstance(self.value, str)
+        return text.replace(NO_BREAK_SPACE if decimal_mark() == "," else ",", "") if is_number else text
+
+    def explanation(self) -> str:
+        declared = self.parameter
+        if self.fault or self.hint or declared is None:
+            return self.fault or self.hint or self.cell.help
+        about = f"{self.cell.help or _(declared.help)} {declared.usual_range()}".strip()
+        title = declared.title() if len(self.cell.paths) == 1 else _(declared.label)
+        return _("{place}: {message}", place=title, message=about) if about else title
+
+
+class SheetModel(QAbstractTableModel):
+    def __init__(self, document: Document | None) -> None:
+        super().__init__()
+        self.document = document
+        self.sheet = EMPTY_SHEET
+        self._shown: dict[tuple[int, int], Shown] = {}
+
+    def set_sheet(self, sheet: Sheet) -> bool:
+        """Returns whether the shape changed, which loses the selection."""
+        reshaped = (sheet.row_count, len(sheet.columns)) != (self.sheet.row_count, len(self.sheet.columns))
+        if reshaped:
+            self.beginResetModel()
+        self.sheet, self._shown = sheet, {}
+        if reshaped:
+            self.endResetModel()
+        return reshaped
+
+    def shown(self, row: int, column: int) -> Shown:
+        if (found := self._shown.get((row, column))) is None:
+            found = self._shown[row, column] = self._resolve(self.sheet.cell(row, column))
+        return found
+
+    def _resolve(self, cell: Cell) -> Shown:
+        if not cell.paths or self.document is None:
+            return Shown(cell, cell.text, cell.muted)
+        declared = cell.parameter or catalogue.parameter(cell.paths[0])
+        values = {self.document.get(path) for path in cell.paths}
+        fault = next(filter(None, map(self.document.fault, cell.paths)), None)
+        if len(values) > 1:
+            return Shown(cell, "", True, declared, fault=fault)
+        value = values.pop()
+        if value is None:
+            return Shown(cell, cell.text or declared.show(declared.default), True, declared, fault=fault)
+        digits = _SHOWN_DIGITS if isinstance(value, str) or abs(value) < 1e6 else 15
+        return Shown(cell, declared.show(value, digits), False, declared, value, fault, declared.hint(value))
+
+    def rowCount(self, parent: Index = _NO_PARENT) -> int:
+        return 0 if parent.isValid() else self.sheet.row_count
+
+    def columnCount(self, parent: Index = _NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.sheet.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _INPUT if index.isValid() and self.shown(index.row(), index.column()).parameter else _COMPUTED
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role in _TEXT_ROLES:
+            return self.shown(index.row(), index.column()).text
+        if role == Role.ToolTipRole:
+            shown = self.shown(index.row(), index.column())
+            return plain_tip(shown.explanation() or (shown.text if len(shown.text) > 20 else ""))
+        if role == Role.AccessibleDescriptionRole:
+            return self.shown(index.row(), index.column()).explanation()
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role not in _TEXT_ROLES and role != Role.ToolTipRole:
+            return None
+        across = orientation == Qt.Orientation.Horizontal
+        if not 0 <= section < (len(self.sheet.columns) if across else self.sheet.row_count):
+            return None
+        title = self.sheet.columns[section] if across else self.sheet.row_title(section)
+        return plain_tip(title) if role == Role.ToolTipRole else title

@@ -1,0 +1,55 @@
+"""The usual sheets: a form, an editable table and a table of results."""
+
+import math
+from collections.abc import Sequence
+
+from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.grid.sheet import Cell, Sheet
+from dynmod_qt.report.page import Table
+from dynmod_qt.study.catalogue import parameter
+from dynmod_qt.study.values import cell_path
+from dynmod_qt.text.numbers import exact
+
+_MOST_TITLED_ROWS = 300
+
+
+def form_sheet(document: Document, paths: Sequence[str]) -> Sheet:
+    """A row for each parameter."""
+    titles = [parameter(path).heading(document.scenario.currency) for path in paths]
+    return Sheet([""], titles, lambda row, column: Cell(paths=(paths[row],)))
+
+
+def table_sheet(document: Document, path: str, columns: Sequence[str] | None = None) -> Sheet:
+    """A table parameter, or some of its columns, with a blank row at the end for a new entry."""
+    shown = [each for each in parameter(path).columns if columns is None or each.path in columns]
+    return Sheet(
+        [column.heading(document.scenario.currency) for column in shown],
+        len(document.get(path) or ()) + 1,
+        lambda row, column: Cell(paths=(cell_path(path, row, shown[column].path),)),
+        table=path,
+    )
+
+
+def result_sheet(table: Table) -> Sheet:
+    """The first column titles the rows, and so stays in sight, unless the table is long."""
+    first = 1 if len(table.rows) <= _MOST_TITLED_ROWS else 0
+
+    def cell(row: int, column: int) -> Cell:
+        value, style = table.cell(row, column + first)
+        strong = table.rows[row].strong
+        if isinstance(value, str):
+            return Cell(value, is_text=True, strong=strong)
+        copied = ""
+        if value is not None and math.isfinite(value):
+            copied = (
+                exact(value * (100 if style.percent else 1), grouped=False, digits=12) + "%" * style.percent
+            )
+        return Cell(style(value), copied=copied, strong=strong)
+
+    return Sheet(
+        [column.title for column in table.columns[first:]],
+        [table.text(row, 0) for row in range(len(table.rows))] if first else len(table.rows),
+        cell,
+        corner=table.columns[0].title if first else "",
+        strong_rows={index for index, row in enumerate(table.rows) if row.strong} if first else (),
+    )

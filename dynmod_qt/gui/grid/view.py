@@ -1,0 +1,302 @@
+"""The grid widget."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from PySide6.QtCore import QEvent, QKeyCombination, QSize, Qt
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QFocusEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QResizeEvent,
+    QShowEvent,
+)
+from PySide6.QtWidgets import QComboBox, QHeaderView, QLineEdit, QMenu, QSizePolicy, QTableView
+
+from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.grid.commands import COMMANDS, Command
+from dynmod_qt.gui.grid.delegate import CellDelegate
+from dynmod_qt.gui.grid.editing import Position, RangeEditor
+from dynmod_qt.gui.grid.model import Index, SheetModel
+from dynmod_qt.gui.grid.painting import PADDING, Header
+from dynmod_qt.gui.grid.sheet import Sheet
+from dynmod_qt.gui.grid.sizing import Measurer
+from dynmod_qt.gui.widgets import Label
+from dynmod_qt.text.language import _
+
+Key, Modifier = Qt.Key, Qt.KeyboardModifier
+_MEASURED_COLUMNS = 16
+_NO_LIMIT = 2**24 - 1
+
+
+class Grid(QTableView):
+    """With `source`, the grid asks for its sheet whenever `refresh` is called while it is in sight.
+
+    With `fit_rows` it is as tall as its rows; otherwise it takes the room it is given and scrolls.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        document: Document | None = None,
+        source: Callable[[], Sheet] | None = None,
+        *,
+        fit_rows: bool = True,
+    ) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.source, self._fit_rows = source, fit_rows
+        self.title_width: Callable[[], int] | None = None
+        """Set on grids that stand one above the other, to align their columns."""
+        self.sheet_model = SheetModel(document)
+        self.sheet_model.setParent(self)
+        self.measurer = Measurer(self.font())
+        self.ranges = RangeEditor(self, self.sheet_model)
+        self._columns = Header(Qt.Orientation.Horizontal, self.sheet_model, self)
+        self._rows = Header(Qt.Orientation.Vertical, self.sheet_model, self)
+        self.setHorizontalHeader(self._columns)
+        self.setVerticalHeader(self._rows)
+        self.setModel(self.sheet_model)
+        self._rows.setDefaultSectionSize(self.measurer.row_height)
+        self._rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self._corner = Label()
+        self._corner.setParent(self)
+        self._corner.setAutoFillBackground(True)
+        self._corner.setIndent(PADDING)
+        self.setCornerButtonEnabled(False)
+        self.delegate = CellDelegate(self.sheet_model, self)
+        self.delegate.entered.connect(self._enter)
+        self.delegate.key_passed.connect(self._move_by_key)
+        self.setItemDelegate(self.delegate)
+        self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.horizontalScrollBar().actionTriggered.connect(self._fit)
+        if fit_rows:
+            self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+            self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+
+    def refresh(self) -> None:
+        if self.source and self.isVisible():
+            self.set_sheet(self.source())
+
+    def set_sheet(self, sheet: Sheet) -> None:
+        row, column = self.currentIndex().row(), self.currentIndex().column()
+        scrolled = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
+        reshaped = self.sheet_model.set_sheet(sheet)
+        self._corner.setText(sheet.corner)
+        self._fit()
+        if reshaped and row >= 0:
+            self.go_to((min(row, sheet.row_count - 1), min(column, len(sheet.columns) - 1)))
+            self.horizontalScrollBar().setValue(scrolled[0])
+            self.verticalScrollBar().setValue(scrolled[1])
+        for part in (self, self._rows, self._columns):
+            part.viewport().update()
+        self._explain()
+
+    def go_to(self, position: Position) -> None:
+        index = self.sheet_model.index(*position)
+        self.selectionModel().setCurrentIndex(index, self.selectionModel().SelectionFlag.ClearAndSelect)
+
+    def position_of(self, path: str) -> Position | None:
+        """Where this parameter is typed."""
+        return next((p for p in self._positions() if self.sheet_model.sheet.cell(*p).paths == (path,)), None)
+
+    def offers(self, command: Command) -> bool:
+        editable = self.sheet_model.document is not None
+        return (editable or not command.edits) and (
+            bool(self.sheet_model.sheet.table) or not command.needs_table
+        )
+
+    def _positions(self) -> Iterator[Position]:
+        sheet = self.sheet_model.sheet
+        return ((row, column) for row in range(sheet.row_count) for column in range(len(sheet.columns)))
+
+    def _fit(self) -> None:
+        sheet, frame = self.sheet_model.sheet, 2 * self.frameWidth()
+        bar = self.verticalScrollBar().sizeHint().width()
+        rows_height = sheet.row_count * self.measurer.row_height
+        scrolls_down = not self._fit_rows and rows_height + self._columns.thickness + frame > self.height()
+        room = self._room() - frame - bar * scrolls_down
+        first = max(min(self.columnAt(0), len(sheet.columns) - _MEASURED_COLUMNS), 0)
+        measured = range(first, min(first + _MEASURED_COLUMNS, len(sheet.columns)))
+        sizes = self.measurer.measure(
+            self.sheet_model, room, measured, self.title_width and self.title_width()
+        )
+        for column, width in enumerate(sizes.columns):
+            self._columns.resizeSection(column, width)
+        if (self._rows.thickness, self._columns.thickness) != (sizes.row_header, sizes.column_header):
+            self._rows.thickness, self._columns.thickness = sizes.row_header, sizes.column_header
+            self._rows.setVisible(sizes.row_header > 0)
+            self._columns.setVisible(sizes.column_header > 0)
+            self.updateGeometries()
+        self._corner.setGeometry(frame // 2, frame // 2, sizes.row_header, sizes.column_header)
+        if self._fit_rows:
+            overflows = sizes.row_header + sum(sizes.columns) > room
+            policy = (
+                Qt.ScrollBarPolicy.ScrollBarAlwaysOn if overflows else Qt.ScrollBarPolicy.ScrollBarAlwaysOff
+            )
+            self.setHorizontalScrollBarPolicy(policy)
+            if len(sheet.columns) == 1:
+                self.setMaximumWidth(sizes.row_header + sizes.columns[0] + frame)
+            else:
+                self.setMaximumWidth(_NO_LIMIT)
+            self.setFixedHeight(sizes.column_header + rows_height + frame + bar * overflows)
+
+    def _room(self) -> int:
+        """The width that the grid has, or could have if it did not keep to its contents."""
+        parent = self.parentWidget()
+        if parent and (layout := parent.layout()) and self.width() >= self.maximumWidth():
+            return max(layout.contentsRect().width(), self.width())
+        return self.width()
+
+    def sizeHint(self) -> QSize:
+        return QSize(self.measurer.line * 16, self.measurer.row_height * 6)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(self.measurer.line * 8, self.measurer.row_height * 5)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        if not self.currentIndex().isValid():
+            inputs = (p for p in self._positions() if self.sheet_model.sheet.cell(*p).paths)
+            self.go_to(next(inputs, (0, 0)) if self.sheet_model.document else (0, 0))
+        super().focusInEvent(event)
+        self._explain()
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        self._explain()
+
+    def _explain(self) -> None:
+        index, document = self.currentIndex(), self.sheet_model.document
+        if document and index.isValid() and self.hasFocus():
+            document.said.emit(self.sheet_model.shown(index.row(), index.column()).explanation())
+
+    def _enter(self, row: int, column: int, text: str, filling: bool) -> None:
+        self.ranges.enter(
+            (position, text) for position in (self.ranges.selected() if filling else [(row, column)])
+        )
+
+    def _command_for(self, event: QKeyEvent) -> Command | None:
+        pressed = QKeySequence(
+            QKeyCombination(event.modifiers() & ~Modifier.KeypadModifier, Key(event.key()))
+        )
+        return next(
+            (each for each in COMMANDS if QKeySequence(each.keys) == pressed and self.offers(each)), None
+        )
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent):
+            if event.type() == QEvent.Type.ShortcutOverride and self._command_for(event):
+                event.accept()
+                return True
+            if event.type() == QEvent.Type.KeyPress and self._is_tab(event):
+                self._move_by_key(event)
+                return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, text = event.key(), event.text()
+        # AltGr, which French keyboards need for some signs, arrives on Windows as Ctrl with Alt.
+        held = event.modifiers() & (Modifier.ControlModifier | Modifier.AltModifier)
+        is_typing = (
+            bool(text) and text.isprintable() and held not in (Modifier.ControlModifier, Modifier.AltModifier)
+        )
+        if command := self._command_for(event):
+            command.run(self.ranges)
+        elif key in (Key.Key_Return, Key.Key_Enter) and self.sheet_model.document:
+            self._move_by_key(event)
+        elif key == Key.Key_F2 or (key == Key.Key_Down and held == Modifier.AltModifier):
+            self._open_editor(None)
+        elif key == Key.Key_Backspace or is_typing:
+            self._open_editor(text if is_typing else "")
+        elif not (key in (Key.Key_Up, Key.Key_Down) and not event.modifiers() and self._leave_by_edge(key)):
+            super().keyPressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self._open_editor(None)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        index = self.indexAt(event.position().toPoint())
+        clicked_once = event.button() == Qt.MouseButton.LeftButton and len(self.selectedIndexes()) == 1
+        if (
+            clicked_once
+            and index.isValid()
+            and self.sheet_model.shown(index.row(), index.column()).has_choices
+        ):
+            self._open_editor(None)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for command in filter(self.offers, COMMANDS):
+            menu.addAction(_(command.title), QKeySequence(command.keys), partial(command.run, self.ranges))
+        menu.popup(event.globalPos())
+
+    def _open_editor(self, typed: str | None) -> None:
+        """`typed` replaces the cell's text; None edits it."""
+        index = self.currentIndex()
+        if not index.isValid() or self.delegate.editor:
+            return
+        if self.sheet_model.shown(index.row(), index.column()).parameter is None:
+            if document := self.sheet_model.document:
+                document.said.emit(_("This cell is computed. Type in the tinted cells."))
+            return
+        self.delegate.replacing = bool(typed and typed.strip()) or typed == ""
+        self.edit(index)
+        editor = self.delegate.editor
+        if isinstance(editor, QLineEdit):
+            editor.setText(editor.text() if typed is None else typed)
+            editor.deselect()
+        elif isinstance(editor, QComboBox):
+            if typed and typed.strip():
+                editor.keyPressEvent(QKeyEvent(QEvent.Type.KeyPress, 0, Modifier.NoModifier, typed))
+            else:
+                self.delegate.replacing = False
+                editor.showPopup()
+
+    @staticmethod
+    def _is_tab(event: QKeyEvent) -> bool:
+        return (
+            event.key() in (Key.Key_Tab, Key.Key_Backtab) and not event.modifiers() & Modifier.ControlModifier
+        )
+
+    def _move_by_key(self, event: QKeyEvent) -> None:
+        """Tab and Enter go to the next input, across or down. Tab leaves the grid at its end."""
+        key, sheet = event.key(), self.sheet_model.sheet
+        row, column, width = self.currentIndex().row(), self.currentIndex().column(), len(sheet.columns)
+        step = -1 if key == Key.Key_Backtab or event.modifiers() & Modifier.ShiftModifier else 1
+        if key in (Key.Key_Tab, Key.Key_Backtab):
+            ahead = range(row * width + column + step, sheet.row_count * width if step > 0 else -1, step)
+            candidates = (divmod(place, width) for place in ahead if self.sheet_model.document and row >= 0)
+        elif key in (Key.Key_Return, Key.Key_Enter):
+            candidates = (
+                (each, column) for each in range(row + step, sheet.row_count if step > 0 else -1, step)
+            )
+        else:
+            self.keyPressEvent(event)
+            return
+        if position := next((each for each in candidates if sheet.cell(*each).paths), None):
+            self.go_to(position)
+        elif key in (Key.Key_Tab, Key.Key_Backtab):
+            self.focusNextPrevChild(step > 0)
+
+    def _leave_by_edge(self, key: int) -> bool:
+        """Up and down carry on into the neighbouring control, so that stacked grids feel like one."""
+        edge = 0 if key == Key.Key_Up else self.sheet_model.sheet.row_count - 1
+        return (
+            self._fit_rows
+            and self.currentIndex().row() == edge
+            and self.focusNextPrevChild(key == Key.Key_Down)
+        )

@@ -1,0 +1,182 @@
+"""The menus and the tool bar."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QMenu, QMenuBar, QToolBar, QToolButton
+
+from dynmod_qt.gui import appearance
+from dynmod_qt.gui.chart.picture import Picture
+from dynmod_qt.gui.file_actions import recent_files
+from dynmod_qt.gui.grid import Grid
+from dynmod_qt.gui.grid.commands import COMMANDS, Command
+from dynmod_qt.gui.scenario_actions import delete_scenario, describe_scenario
+from dynmod_qt.gui.tabs import TITLES
+from dynmod_qt.gui.theme import em
+from dynmod_qt.gui.widgets import without_mnemonics
+from dynmod_qt.study.examples import EXAMPLES, Example
+from dynmod_qt.text.language import LANGUAGES, _, language
+
+if TYPE_CHECKING:
+    from dynmod_qt.gui.window import MainWindow
+
+
+class Menus(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._document, self._files = window, window.document, window.files
+        self.bar, self.tools = QMenuBar(), QToolBar(_("Tools"))
+        self.tools.setMovable(False)
+        self.tools.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        self._file_menu(self.bar.addMenu(_("&File")))
+        self._edit_menu(self.bar.addMenu(_("&Edit")))
+        self._scenario_menu(self.bar.addMenu(_("&Scenario")))
+        self._view_menu(self.bar.addMenu(_("&View")))
+        self._help_menu(self.bar.addMenu(_("&Help")))
+        self._document.changed.connect(self.follow_document)
+        self.follow_document()
+
+    def add(
+        self, menu: QMenu, title: str, run: Callable[[], object], keys: str = "", tool: str = ""
+    ) -> QAction:
+        """An action that first enters any half-typed cell. With `tool`, it is also on the tool bar."""
+        action = menu.addAction(title)
+        action.setShortcuts([QKeySequence(each) for each in keys.split()])
+        action.triggered.connect(self._window.finish_typing)
+        action.triggered.connect(lambda: run())
+        if tool:
+            action.setIconText(tool)
+            self.tools.addAction(action)
+            tool_button = self.tools.widgetForAction(action)
+            assert isinstance(tool_button, QToolButton)
+            tool_button.setAccessibleName(tool)
+        return action
+
+    def _file_menu(self, menu: QMenu) -> None:
+        files, window = self._files, self._window
+        self.add(menu, _("New"), partial(self._open_example, EXAMPLES["cattle"]), "Ctrl+N")
+        examples = menu.addMenu(_("New from an example"))
+        for example in filter(lambda each: each.is_listed, EXAMPLES.values()):
+            self.add(examples, _(example.title), partial(self._open_example, example))
+        self.add(menu, _("Open…"), files.choose_and_open, "Ctrl+O", _("Open"))
+        self._recent = menu.addMenu(_("Open a recent file"))
+        menu.aboutToShow.connect(self._list_recent_files)
+        menu.addSeparator()
+        self.add(menu, _("Save"), files.save, "Ctrl+S", _("Save"))
+        self.add(menu, _("Save as…"), files.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self.add(menu, _("Export to Excel…"), files.export_workbook, "Ctrl+E", _("Export to Excel"))
+        self.add(menu, _("Import from Excel…"), files.choose_and_open)
+        self.add(menu, _("Save a blank template…"), files.save_template)
+        menu.addSeparator()
+        self.add(menu, _("Import a table of herds…"), window.import_herds)
+        self.add(menu, _("Run many herds…"), window.run_batch)
+        menu.addSeparator()
+        self.add(menu, _("Quit"), window.close, "Ctrl+Q")
+        self.tools.addSeparator()
+
+    def _edit_menu(self, menu: QMenu) -> None:
+        self._undo = self.add(menu, _("Undo"), self._document.undo, "Ctrl+Z", _("Undo"))
+        self._redo = self.add(menu, _("Redo"), self._document.redo, "Ctrl+Y Ctrl+Shift+Z", _("Redo"))
+        menu.addSeparator()
+        for command in COMMANDS:
+            self.add(menu, _(command.title), partial(self._run_on_focus, command), command.keys)
+        self.tools.addSeparator()
+
+    def _scenario_menu(self, menu: QMenu) -> None:
+        document = self._document
+        self.scenarios = QComboBox()
+        self.scenarios.setAccessibleName(_("Scenario"))
+        self.scenarios.setFixedWidth(em(self.scenarios, 19))
+        self.scenarios.activated.connect(document.select)
+        label = QLabel(f" {_('Scenario')} ")
+        label.setBuddy(self.scenarios)
+        self.tools.addWidget(label)
+        self.tools.addWidget(self.scenarios)
+        species = menu.addMenu(_("Add"))
+        for example in filter(lambda each: each.is_starting_herd, EXAMPLES.values()):
+            self.add(species, _(example.title), partial(self._add_herd, example))
+        self.add(menu, _("Duplicate"), document.duplicate_scenario, "Ctrl+Shift+D", _("Duplicate"))
+        describe = partial(describe_scenario, self._window, document)
+        self.add(menu, _("Rename, currency and notes…"), describe, "Ctrl+Shift+R", _("Name and notes"))
+        self._delete = self.add(menu, _("Delete"), partial(delete_scenario, document))
+        menu.addSeparator()
+        self.add(menu, _("Next scenario"), partial(self._step_scenario, 1), "F8")
+        self.add(menu, _("Previous scenario"), partial(self._step_scenario, -1), "Shift+F8")
+
+    def _view_menu(self, menu: QMenu) -> None:
+        window = self._window
+        for number, (key, title) in enumerate(TITLES.items(), 1):
+            self.add(menu, _(title), partial(window.show_tab, key), f"Ctrl+{number}")
+        self.add(menu, _("Next part of the window"), window.focus_next_part, "F6")
+        menu.addSeparator()
+        self._coefficients = self.add(menu, _("Coefficients"), self._toggle_coefficients, "Ctrl+K")
+        self._coefficients.setCheckable(True)
+        menu.addSeparator()
+        self.add(menu, _("Larger text"), partial(self._step_text_size, 1), "Ctrl++ Ctrl+=")
+        self.add(menu, _("Smaller text"), partial(self._step_text_size, -1), "Ctrl+-")
+        themes = {key: _(title) for key, title in appearance.THEMES.items()}
+        self._choices(menu.addMenu(_("Theme")), "theme", themes, appearance.theme_name())
+        self._choices(menu.addMenu("Language / Langue"), "language", LANGUAGES, language())
+
+    def _help_menu(self, menu: QMenu) -> None:
+        self.add(menu, _("About Dynmod Qt"), self._window.show_about)
+
+    def _choices(self, menu: QMenu, setting: str, titles: dict[str, str], current: str) -> None:
+        group = QActionGroup(menu)
+        for key, title in titles.items():
+            action = group.addAction(
+                self.add(menu, title, partial(self._window.set_preference, setting, key))
+            )
+            action.setCheckable(True)
+            action.setChecked(key == current)
+
+    def follow_document(self) -> None:
+        document = self._document
+        self._undo.setEnabled(document.can_undo)
+        self._redo.setEnabled(document.can_redo)
+        self._delete.setEnabled(len(document.study.scenarios) > 1)
+        in_use = "coefficients" in document.scenario.values.sections
+        self._coefficients.setChecked(in_use or document.show_coefficients)
+        self._coefficients.setEnabled(not in_use)
+        names = [scenario.name for scenario in document.study.scenarios]
+        if names != [self.scenarios.itemText(index) for index in range(self.scenarios.count())]:
+            self.scenarios.clear()
+            self.scenarios.addItems(names)
+        self.scenarios.setCurrentIndex(document.index)
+
+    def _list_recent_files(self) -> None:
+        self._recent.clear()
+        for path in recent_files():
+            self.add(self._recent, without_mnemonics(str(path)), partial(self._files.open, path))
+        self._recent.setEnabled(not self._recent.isEmpty())
+
+    def _open_example(self, example: Example) -> None:
+        self._files.new(example.build())
+
+    def _add_herd(self, example: Example) -> None:
+        self._document.add_scenarios(example.build().scenarios[0])
+
+    def _step_scenario(self, step: int) -> None:
+        self._document.select((self._document.index + step) % len(self._document.study.scenarios))
+
+    def _step_text_size(self, step: int) -> None:
+        place = appearance.TEXT_SIZES.index(appearance.text_size()) + step
+        if 0 <= place < len(appearance.TEXT_SIZES):
+            self._window.set_preference("text_size", str(appearance.TEXT_SIZES[place]))
+
+    def _toggle_coefficients(self) -> None:
+        self._document.show_coefficients = self._coefficients.isChecked()
+        self._document.changed.emit()
+
+    def _run_on_focus(self, command: Command) -> None:
+        focused = QApplication.focusWidget()
+        if isinstance(focused, Grid) and focused.offers(command):
+            command.run(focused.ranges)
+        elif isinstance(focused, Picture) and not command.edits:
+            focused.copy()
+        else:
+            self._document.said.emit(_("Select cells that this can be done to first."))

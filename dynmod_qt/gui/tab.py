@@ -1,0 +1,157 @@
+"""What every tab is: a question, inputs on the left, and live results on the right."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QProgressBar, QSplitter, QWidget
+
+from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.grid import Grid, Sheet, form_sheet, table_sheet
+from dynmod_qt.gui.jobs import PROGRESS_STEPS, Job
+from dynmod_qt.gui.results import ResultsView
+from dynmod_qt.gui.theme import em
+from dynmod_qt.gui.widgets import Banner, Label, button, column_in, scrolling
+from dynmod_qt.progress import CancelledError
+from dynmod_qt.report.page import Page, Topic
+from dynmod_qt.report.results import answer_page
+from dynmod_qt.study.catalogue import parameter
+from dynmod_qt.study.values import Changes
+from dynmod_qt.text.language import _
+
+
+class Tab(QWidget):
+    """A subclass adds widgets to `inputs`. Grids made by `grid`, `form` and `table` refresh by themselves.
+
+    A hidden tab does no work: it catches up when it is shown.
+    """
+
+    def __init__(
+        self, document: Document, topic: Topic, charts_at_once: int = 1, input_share: float = 0.43
+    ) -> None:
+        super().__init__()
+        self.document, self.topic = document, topic
+        self.grids: list[Grid] = []
+        self._job: Job | None = None
+        self._answered: object = None
+        self._view_number: int | None = None
+        self._follows_edit = False
+
+        left, right = QWidget(), QWidget()
+        self.inputs = column_in(left, margin=8)
+        self.question = Label(_(topic.question), bold=True)
+        self.suggestion = Banner("note", button(_("Keep"), document.keep_suggestion))
+        self.inputs.addWidget(self.question)
+        self.inputs.addWidget(self.suggestion)
+        self.results = ResultsView(charts_at_once)
+        self._progress = QProgressBar(maximum=PROGRESS_STEPS, textVisible=False)
+        self._progress.setAccessibleName(_("Progress"))
+        self._progress.setFixedWidth(em(self, 14))
+        self.working = Banner("note", self._progress, button(_("Cancel"), self.cancel))
+        self.cancelled = Banner("note", button(_("Run again"), self.refresh))
+        layout = column_in(right, margin=8)
+        for widget in (self.working, self.cancelled, self.results):
+            layout.addWidget(widget, widget is self.results)
+
+        self.splitter = QSplitter()
+        self.splitter.setChildrenCollapsible(False)
+        self.splitter.addWidget(scrolling(left))
+        self.splitter.addWidget(scrolling(right))
+        self.splitter.setSizes([round(10_000 * input_share), round(10_000 * (1 - input_share))])
+        column_in(self).addWidget(self.splitter)
+        document.changed.connect(self.refresh)
+
+    def starter(self) -> Changes:
+        """Values to suggest where the study lacks what this tab needs, so that nobody faces an empty form."""
+        return {}
+
+    def is_slow(self) -> bool:
+        """Whether the results are worked out off the interface thread, with progress and Cancel."""
+        return False
+
+    def refresh_inputs(self) -> None:
+        """For a subclass's widgets other than grids. The results of a quick tab are already shown."""
+
+    def grid(self, name: str, source: Callable[[], Sheet], fit_rows: bool = True) -> Grid:
+        self.grids.append(Grid(name, self.document, source, fit_rows=fit_rows))
+        return self.grids[-1]
+
+    def form(self, name: str, paths: Sequence[str]) -> Grid:
+        return self.grid(name, partial(form_sheet, self.document, paths))
+
+    def table(self, path: str, fit_rows: bool = False) -> Grid:
+        return self.grid(parameter(path).title(), partial(table_sheet, self.document, path), fit_rows)
+
+    def refresh(self) -> None:
+        if not self.isVisible():
+            return
+        document = self.document
+        document.withdraw_suggestion()
+        document.suggest(starter := self.starter())
+        note = _("These are suggested values. They join the study when you edit or keep them.")
+        self.suggestion.show_text(note if starter else "")
+        self._answer()
+        self.refresh_inputs()
+        for grid in self.grids:
+            grid.refresh()
+
+    def cancel(self) -> None:
+        if self._job:
+            self._drop_job()
+            self.cancelled.show_text(_("Cancelled. The results are not up to date."))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self._drop_job()
+            self._view_number = None
+
+    def _answer(self) -> None:
+        document = self.document
+        asked = (self.topic, document.study, document.index)
+        follows_edit, self._view_number = self._view_number == document.view_number, document.view_number
+        if asked == self._answered:
+            return
+        self._drop_job()
+        self.cancelled.show_text("")
+        self._follows_edit = follows_edit
+        scenario = document.study.scenarios[0] if self.topic.shared else document.scenario
+        work = partial(answer_page, self.topic, document.study, scenario)
+        self._answered = asked
+        if self.is_slow():
+            if not follows_edit:
+                self.results.show_page(Page())
+            self.results.set_current(False)
+            self.working.show_text(_("Working…"))
+            self._progress.setValue(0)
+            self._job = Job(work)
+            self._job.progressed.connect(self._progress.setValue)
+            self._job.ended.connect(self._job_ended)
+        else:
+            self._show(work)
+
+    def _show(self, work: Callable[[], Page]) -> None:
+        try:
+            page = work()
+        except CancelledError:
+            return
+        except Exception:
+            self.results.set_current(False)
+            raise
+        self.results.show_page(page, self._follows_edit)
+
+    def _job_ended(self) -> None:
+        job, self._job = self._job, None
+        self.working.show_text("")
+        if job:
+            self._show(job.result)
+
+    def _drop_job(self) -> None:
+        if self._job:
+            self._job.ended.disconnect(self._job_ended)
+            self._job.progressed.disconnect(self._progress.setValue)
+            self._job.cancel()
+            self._job = self._answered = None
+            self.working.show_text("")

@@ -1,0 +1,51 @@
+"""Tabs whose pages are built when they are first shown."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from dynmod_qt.gui.widgets import column_in
+
+
+class _LazyPage(QWidget):
+    def __init__(self, build: Callable[[], QWidget]) -> None:
+        super().__init__()
+        self._build = build
+        self.content: QWidget | None = None
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.content is None:
+            self.content = self._build()
+            column_in(self).addWidget(self.content)
+            self.content.show()
+
+
+class TabGroup(QTabWidget):
+    def __init__(self, name: str, pages: Sequence[tuple[str, str, Callable[[], QWidget]]]) -> None:
+        """Each page is (key, title, builder)."""
+        super().__init__()
+        self.setAccessibleName(name)
+        self.tabBar().setAccessibleName(name)
+        self.setDocumentMode(True)
+        self.keys = [key for key, _title, _build in pages]
+        self._pages = [_LazyPage(build) for _key, _title, build in pages]
+        for page, (_key, title, _build) in zip(self._pages, pages, strict=True):
+            self.addTab(page, title)
+
+    def show_page(self, route: str) -> None:
+        """`route` is a key, or keys such as `proj/risk` for a group within a group."""
+        key, _slash, rest = route.partition("/")
+        self.setCurrentIndex(self.keys.index(key))
+        content = self._pages[self.currentIndex()].content
+        if isinstance(content, TabGroup):
+            content.show_page(rest or content.keys[0])
+
+    def route(self) -> str:
+        key, content = self.keys[self.currentIndex()], self._pages[self.currentIndex()].content
+        return f"{key}/{content.route()}" if isinstance(content, TabGroup) else key
+
+    def current_page(self) -> QWidget | None:
+        """The innermost page in sight."""
+        content = self._pages[self.currentIndex()].content
+        return content.current_page() if isinstance(content, TabGroup) else content

@@ -1,0 +1,145 @@
+"""The PROJ tab: the projection, and its risk."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from PySide6.QtWidgets import QWidget
+
+from dynmod_qt.analysis.herd_runs import ProjectionSetup, set_up_projection
+from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.grid import BLANK_CELL, Cell, Sheet
+from dynmod_qt.gui.tab import Tab
+from dynmod_qt.gui.tab_group import TabGroup
+from dynmod_qt.gui.tabs import create_tab
+from dynmod_qt.gui.tabs.herd_sheets import GroupRow, actual_text, group_sheet, period_help, rate_period
+from dynmod_qt.gui.tabs.herd_tab import starting_herd
+from dynmod_qt.gui.tabs.steady1 import STARTING_SIZE
+from dynmod_qt.gui.tabs.steady2 import STARTING_NUMBERS
+from dynmod_qt.model.herd import GROUPS
+from dynmod_qt.report.proj import PROJ
+from dynmod_qt.study.parameter import Parameter, group_title, with_unit
+from dynmod_qt.study.sections import proj
+from dynmod_qt.study.values import Changes
+from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import AMOUNT, DASH, exact
+
+# With exact ageing, a shorter step means both more steps and more classes.
+_SLOW_STEPS = ("week", "day")
+_STARTING_VALUES = {"steady1": {"steady1.size": STARTING_SIZE}, "steady2": STARTING_NUMBERS}
+
+
+def starting_projection(document: Document) -> Changes:
+    """What a scenario lacks to be projected."""
+    values = document.scenario.values
+    suggested = dict(starting_herd(document))
+    origin = proj.starting_section(values)
+    if "proj" not in values.sections:
+        origin = "steady2" if "steady2" in values.sections and "steady1" not in values.sections else "steady1"
+        suggested |= {proj.YEARS.path: proj.YEARS.default, proj.START_FROM.path: origin}
+    if origin and origin not in values.sections:
+        suggested |= _STARTING_VALUES[origin]
+    return suggested
+
+
+class ProjectionTab(Tab):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, PROJ, input_share=0.47)
+        self._setup: ProjectionSetup | None = None
+        settings = [each.path for each in (proj.YEARS, proj.START_FROM, proj.CHART_STEP)]
+        self.inputs.addWidget(self.grid(_("Projection"), lambda: self._settings(settings)))
+        self.inputs.addWidget(self.grid(_("Starting herd"), self._starting_herd))
+        self.years = self.grid(_("Changes by year"), self._yearly_changes, fit_rows=False)
+        self.inputs.addWidget(self.years, 1)
+        self.results.splitter.setSizes([5400, 4600])
+
+    def starter(self) -> Changes:
+        return starting_projection(self.document)
+
+    def is_slow(self) -> bool:
+        return self.document.get("herd.ageing") == "exact" and self.document.get("herd.step") in _SLOW_STEPS
+
+    def refresh_inputs(self) -> None:
+        values = self.document.scenario.values
+        origin = proj.starting_section(values)
+        self._setup = None
+        if origin and self.document.is_valid(origin):
+            unchanged = {path: value for path, value in values.items() if not path.startswith("proj.")}
+            self._setup = set_up_projection(unchanged | {"proj.start_from": values["proj.start_from"]})
+
+    def _settings(self, paths: list[str]) -> Sheet:
+        titles = [each.heading() for each in (proj.YEARS, proj.START_FROM, proj.CHART_STEP)]
+        return Sheet(titles, [""], lambda row, column: Cell(paths=(paths[column],)))
+
+    def _starting_herd(self) -> Sheet:
+        def cell(group: str) -> Cell:
+            path = f"proj.start.{group}"
+            if proj.starting_section(self.document.scenario.values) is None or self.document.fault(path):
+                return Cell(paths=(path,))
+            heads = float(self._setup.start.ravel()[GROUPS.index(group)]) if self._setup else np.nan
+            about = _("From the steady herd. To type your own numbers, change “Start from”.")
+            return Cell(AMOUNT(heads), help=about, copied=exact(heads, grouped=False) if heads >= 0 else "")
+
+        return group_sheet([GroupRow(proj.START[0].heading(), cell)])
+
+    def _yearly_changes(self) -> Sheet:
+        document, currency = self.document, self.document.scenario.currency
+        changed = [found for path in document.scenario.values if (found := proj.split_yearly_path(path))]
+        years = document.get(proj.YEARS.path, proj.YEARS.default)
+        years = 20 if proj.YEARS.fault(years) else int(years)
+        # Changes past the last year stay in sight, so that they can be deleted.
+        years = max([years, *(year for year, _path in changed)])
+        in_use = {path for _year, path in changed}
+        titles: list[str] = []
+        rows: list[Parameter | None] = []
+        for each in proj.YEARLY.values():
+            if each.default is None and document.get(each.path) is None and each.path not in in_use:
+                continue
+            if each.group == GROUPS[0] or (
+                each.group and (not rows or (rows[-1] or each).row_path != each.row_path)
+            ):
+                titles.append(each.heading(currency))
+                rows.append(None)
+            titles.append(self._group_title(each) if each.group else each.heading(currency))
+            rows.append(each)
+        inherited: dict[int, str] = {}
+
+        def cell(row: int, column: int) -> Cell:
+            if (each := rows[row]) is None:
+                return BLANK_CELL
+            if row not in inherited:
+                inherited[row] = self._herd_value(each)
+            about = f"{_(each.help)} {period_help(document, each.group)}" if _has_period(each) else ""
+            return Cell(inherited[row], (proj.yearly_path(column + 1, each.path),), about)
+
+        headings = {row for row, each in enumerate(rows) if each is None or not each.group}
+        return Sheet([str(year) for year in range(1, years + 1)], titles, cell, _("Year"), headings)
+
+    def _group_title(self, each: Parameter) -> str:
+        period = rate_period(self.document, each.group) if _has_period(each) else ""
+        return f"   {with_unit(group_title(each.group), period)}"
+
+    def _herd_value(self, each: Parameter) -> str:
+        if not each.path.startswith(("herd.", "production.")):
+            return ""
+        takes_solved = self.document.get(proj.START_FROM.path) == "steady2_offtake"
+        is_held = self.document.get(f"steady2.hold.{each.group}") is not None
+        if each.row_path == "herd.offtake" and takes_solved and is_held:
+            return (
+                each.show(float(self._setup.values[each.path]), 4)
+                if self._setup and self._setup.usable
+                else DASH
+            )
+        return actual_text(self.document, each.path)
+
+
+def _has_period(each: Parameter) -> bool:
+    return each.row_path in ("herd.death", "herd.offtake")
+
+
+def create(document: Document) -> QWidget:
+    pages: list[tuple[str, str, Callable[[], QWidget]]] = [
+        ("projection", _("Projection"), partial(ProjectionTab, document)),
+        ("risk", _("Risk"), partial(create_tab, "risk", document)),
+    ]
+    return TabGroup("PROJ", pages)

@@ -1,0 +1,71 @@
+"""Colours and sizes, in a light or a dark theme and at any text size."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from PySide6.QtGui import QColor, QFont, QPalette
+from PySide6.QtWidgets import QApplication, QWidget
+
+Role = QPalette.ColorRole
+
+
+@dataclass(frozen=True)
+class Colours:
+    text: QColor
+    muted: QColor
+    paper: QColor
+    panel: QColor
+    line: QColor
+    accent: QColor
+    input_text: QColor
+    input_paper: QColor
+    error: QColor
+    error_paper: QColor
+    hint: QColor
+    hint_paper: QColor
+    note_paper: QColor
+
+
+_LIGHT = "1d2329 646d76 ffffff f2f4f6 d3d8de 0072b2 0b3f91 fffbe9 b3261e fde3e0 b36b00 fff1d1 e4f0f9"
+_DARK = "e6e9ec 9ea7b0 1e2226 2a2f35 454c54 56b4e9 a9d3ff 33352b ff9c92 542622 f0b849 4a3b17 203a4d"
+
+
+@cache
+def _colours(codes: str) -> Colours:
+    return Colours(*(QColor(f"#{code}") for code in codes.split()))
+
+
+def colours(dark: bool | None = None) -> Colours:
+    """By default, those of the application's theme."""
+    if dark is None:
+        dark = QApplication.palette().color(Role.Window).lightness() < 128
+    return _colours(_DARK if dark else _LIGHT)
+
+
+def apply_theme(dark: bool) -> None:
+    theme = colours(dark)
+    palette = QPalette(theme.panel, theme.panel)
+    for colour, roles in (
+        (theme.text, (Role.WindowText, Role.Text, Role.ButtonText, Role.ToolTipText)),
+        (theme.paper, (Role.Base, Role.ToolTipBase, Role.HighlightedText)),
+        (theme.panel, (Role.Window, Role.AlternateBase)),
+        (theme.accent, (Role.Highlight, Role.Link, Role.Accent)),
+        (theme.muted, (Role.PlaceholderText,)),
+    ):
+        for role in roles:
+            palette.setColor(role, colour)
+    for role in (Role.WindowText, Role.Text, Role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, role, theme.muted.darker(130 if dark else 70))
+    QApplication.setPalette(palette)
+
+
+def em(widget: QWidget, count: float = 1) -> int:
+    """A length in lines of text, so that layouts follow the text size."""
+    return round(widget.font().pointSizeF() * widget.logicalDpiY() / 72 * 1.25 * count)
+
+
+def scaled_font(font: QFont, scale: float = 1, bold: bool = False) -> QFont:
+    scaled = QFont(font)
+    scaled.setPointSizeF(font.pointSizeF() * scale)
+    scaled.setBold(bold)
+    return scaled

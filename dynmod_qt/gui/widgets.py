@@ -1,0 +1,137 @@
+"""Small widgets that every tab shares. None of them reads users' text as markup."""
+
+import html
+from collections.abc import Callable
+from typing import Literal
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from dynmod_qt.gui.theme import colours, scaled_font
+
+
+def plain_tip(text: str) -> str:
+    """A tooltip that shows its text as it is, wrapped."""
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def without_mnemonics(text: str) -> str:
+    """For users' text in a menu, a button or a tab."""
+    return text.replace("&", "&&")
+
+
+class Label(QLabel):
+    def __init__(self, text: str = "", *, muted: bool = False, bold: bool = False, scale: float = 1) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        self.setText(text)
+        if bold or scale != 1:
+            self.setFont(scaled_font(self.font(), scale, bold))
+        if muted:
+            self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+
+    def show_text(self, text: str) -> None:
+        """Takes no room while there is no text."""
+        self.setText(text)
+        self.setVisible(bool(text))
+
+
+def button(text: str, action: Callable[[], object]) -> QPushButton:
+    pushed = QPushButton(text)
+    pushed.setAutoDefault(False)
+    pushed.clicked.connect(lambda: action())
+    return pushed
+
+
+def row_of(*widgets: QWidget) -> QWidget:
+    """Widgets side by side, from the left."""
+    holder = QWidget()
+    layout = QHBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    for widget in widgets:
+        layout.addWidget(widget)
+    layout.addStretch()
+    return holder
+
+
+def column_in(widget: QWidget, margin: int = 0, spacing: int = 6) -> QVBoxLayout:
+    layout = QVBoxLayout(widget)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
+    return layout
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidgetResizable(True)
+    area.setWidget(content)
+    return area
+
+
+class Banner(QFrame):
+    """A message in the page, so that nothing interrupts typing. Hidden while it has no text."""
+
+    def __init__(self, tone: Literal["error", "hint", "note"], *buttons: QWidget) -> None:
+        super().__init__()
+        theme = colours()
+        paper = {"error": theme.error_paper, "hint": theme.hint_paper, "note": theme.note_paper}[tone]
+        palette = self.palette()
+        palette.setColor(QPalette.ColorRole.Window, paper)
+        self.setPalette(palette)
+        self.setAutoFillBackground(True)
+        self.label = Label()
+        self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(8, 4, 6, 4)
+        layout.addWidget(self.label, 1)
+        for each in buttons:
+            layout.addWidget(each)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self.hide()
+
+    def show_text(self, text: str) -> None:
+        self.label.setText(text)
+        self.setVisible(bool(text))
+
+    def text(self) -> str:
+        return self.label.text()
+
+
+class Fold(QWidget):
+    """A titled part of a page that opens on request, to keep the rarer inputs out of the way."""
+
+    def __init__(self, title: str, *contents: QWidget, opened: bool = False) -> None:
+        super().__init__()
+        self.toggle = QToolButton()
+        self.toggle.setText(title)
+        self.toggle.setAccessibleName(title)
+        self.toggle.setFont(scaled_font(self.font(), bold=True))
+        self.toggle.setAutoRaise(True)
+        self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.body = QWidget()
+        self.contents = column_in(self.body)
+        for content in contents:
+            self.contents.addWidget(content)
+        layout = column_in(self, spacing=2)
+        layout.addWidget(self.toggle)
+        layout.addWidget(self.body)
+        self.toggle.clicked.connect(lambda: self.set_open(self.body.isHidden()))
+        self.set_open(opened)
+
+    def set_open(self, opened: bool) -> None:
+        self.body.setVisible(opened)
+        self.toggle.setArrowType(Qt.ArrowType.DownArrow if opened else Qt.ArrowType.RightArrow)

@@ -1,0 +1,49 @@
+"""Remake the screenshots of the README and the manual, in both languages, at a laptop's size.
+
+Usage: python scripts/screenshots.py [FOLDER]
+On a machine with no screen: xvfb-run -a -s "-screen 0 1366x768x24 -dpi 96" python scripts/screenshots.py
+"""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from dynmod_qt.gui.jobs import jobs_are_running
+from dynmod_qt.gui.window import MainWindow
+from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.text.language import LANGUAGES, set_language
+
+FOLDER = Path(__file__).resolve().parents[1] / "resources" / "screenshots"
+# What a 1366×768 screen leaves below a title bar and above a task bar.
+SIZE = (1366, 705)
+SHOTS = {"steady1": ("cattle", "steady1"), "steady2": ("mali", "steady2"), "proj": ("cattle", "proj")}
+
+
+def take(example: str, route: str, path: Path) -> None:
+    window = MainWindow(EXAMPLES[example].build())
+    window.resize(*SIZE)
+    window.show()
+    window.show_tab(route)
+    for _round in range(20):
+        QApplication.processEvents()
+        while jobs_are_running():
+            QApplication.processEvents()
+    window.grab().save(str(path))
+    window.close()
+
+
+def main(folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for language in LANGUAGES:
+        set_language(language)
+        for name, (example, route) in SHOTS.items():
+            take(example, route, folder / f"{name}-{language}.png")
+
+
+if __name__ == "__main__":
+    application = QApplication([])
+    with tempfile.TemporaryDirectory() as os.environ["DYNMOD_HOME"]:
+        main(Path(sys.argv[1]) if sys.argv[1:] else FOLDER)

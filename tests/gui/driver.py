@@ -1,0 +1,162 @@
+"""Works the real window as a user does: keys, menus, the clipboard and dialogs."""
+
+import time
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+
+from dynmod_qt.gui.grid import Grid
+from dynmod_qt.gui.jobs import jobs_are_running
+from dynmod_qt.gui.widgets import Fold
+from dynmod_qt.gui.window import MainWindow
+
+
+class Driver:
+    def __init__(self, study=None, size=(1366, 768)):
+        self.window = MainWindow(study)
+        self.document = self.window.document
+        self.messages = []
+        self._answers, self._failures = [], []
+        self._watch = QTimer(interval=5)
+        self._watch.timeout.connect(self._answer_dialog)
+        self._watch.start()
+        self.window.resize(*size)
+        self.window.show()
+        self.activate()
+        self.window.focus_first_input()
+
+    def activate(self):
+        self.window.activateWindow()
+        assert QTest.qWaitForWindowActive(self.window)
+
+    def close(self):
+        self._watch.stop()
+        self.window.finish_typing()
+        self.document.mark_saved()
+        self.window.close()
+        self.window.deleteLater()
+        QTest.qWait(1)
+        assert not self._failures, self._failures
+        assert not self._answers, "a dialog that the test expected never came"
+
+    @property
+    def tab(self):
+        return self.window.tabs.current_page()
+
+    @property
+    def status(self):
+        return self.window.status.text()
+
+    def show(self, route):
+        self.window.show_tab(route)
+        self.settle()
+        return self.tab
+
+    def settle(self, seconds=120):
+        """Wait for background work and for the repaint."""
+        deadline = time.monotonic() + seconds
+        QApplication.processEvents()
+        while jobs_are_running():
+            assert time.monotonic() < deadline, "background work never ended"
+            QApplication.processEvents()
+            time.sleep(0.005)
+        QApplication.processEvents()
+
+    def press(self, *keys):
+        """Keys such as "Return" or "Ctrl+V", sent to whatever has the focus."""
+        for name in keys:
+            pressed = QKeySequence(name)[0]
+            target = QApplication.activePopupWidget() or QApplication.focusWidget() or self.window
+            QTest.keyClick(target.focusWidget() or target, pressed.key(), pressed.keyboardModifiers())
+            QApplication.processEvents()
+
+    def type(self, text):
+        for letter in text:
+            target = QApplication.focusWidget()
+            QTest.sendKeyEvent(
+                QTest.KeyAction.Click, target, Qt.Key.Key_unknown, letter, Qt.KeyboardModifier.NoModifier
+            )
+
+    def find(self, path):
+        """The grid in the current tab where this parameter is typed, and the cell. Opens folds to find it."""
+        for fold in [None, *self.tab.findChildren(Fold)]:
+            if fold:
+                fold.set_open(True)
+            for grid in self.tab.findChildren(Grid):
+                if grid.isVisible() and (position := grid.position_of(path)):
+                    return grid, position
+        raise AssertionError(f"no cell for {path} in this tab")
+
+    def go_to(self, path):
+        grid, position = self.find(path)
+        grid.setFocus()
+        grid.go_to(position)
+        return grid
+
+    def cell(self, path):
+        grid, position = self.find(path)
+        return grid.sheet_model.shown(*position)
+
+    def enter(self, path, text):
+        self.go_to(path)
+        self.type(text)
+        self.press("Return")
+        self.settle()
+
+    def paste(self, path, text):
+        self.go_to(path)
+        QApplication.clipboard().setText(text)
+        self.press("Ctrl+V")
+        self.settle()
+
+    def figures(self):
+        """The headline figures in sight, by label."""
+        assert self.tab.results.is_current, self.tab.results.error.text()
+        cards = [card for card in self.tab.results.figures.cards if card.isVisible()]
+        return {
+            card.figure.label: card.figure.format(card.figure.value).replace("\xa0", " ") for card in cards
+        }
+
+    def menu(self, *titles):
+        actions = self.window.menuBar().actions()
+        for title in titles:
+            action = next(each for each in actions if each.text().replace("&", "") == title)
+            if action.menu():
+                action.menu().aboutToShow.emit()
+                actions = action.menu().actions()
+        assert action.isEnabled()
+        action.trigger()
+        self.settle()
+        if self.window.isVisible() and not QApplication.activeModalWidget():
+            self.activate()
+
+    def will_answer(self, *answers):
+        """For the next dialogs in turn: a button's text, a file's path, or a function of the dialog."""
+        self._answers += answers
+
+    def _answer_dialog(self):
+        dialog = QApplication.activeModalWidget()
+        if dialog is None or dialog.inherits("QProgressDialog") or dialog.property("answered"):
+            return
+        dialog.setProperty("answered", True)
+        # From a timer of its own, since this one cannot fire again while an answer opens another dialog.
+        QTimer.singleShot(0, lambda: self._answer(dialog))
+
+    def _answer(self, dialog):
+        try:
+            if isinstance(dialog, QMessageBox):
+                self.messages.append(dialog.text())
+            assert self._answers, f"unexpected dialog: {self.messages[-1:] or dialog.windowTitle()}"
+            answer = self._answers.pop(0)
+            if callable(answer):
+                answer(dialog)
+            elif isinstance(dialog, QFileDialog):
+                dialog.findChild(QLineEdit, "fileNameEdit").setText(str(answer))
+                dialog.accept()
+            else:
+                next(each for each in dialog.buttons() if each.text().replace("&", "") == answer).click()
+        except Exception as error:
+            self._failures.append(error)
+            dialog.reject()
