@@ -7,8 +7,6 @@ from enum import Enum
 from dynmod_qt.study.values import Scalar
 from dynmod_qt.text.language import N_, _
 
-MOST_NAMES_LISTED = 6
-
 
 class Doubt(Enum):
     """What can be read in two ways, and is settled for a whole column."""
@@ -95,9 +93,9 @@ def quoted(text: str) -> str:
     return _("“{text}”", text=text if len(text) <= 60 else text[:60] + "…")
 
 
-def listed(names: Iterable[str]) -> str:
+def listed(names: Iterable[str], most: int = 6) -> str:
     names = list(names)
-    shown = ", ".join(map(quoted, names[:MOST_NAMES_LISTED]))
-    if len(names) > MOST_NAMES_LISTED:
-        return _("{names} and {count} more", names=shown, count=len(names) - MOST_NAMES_LISTED)
+    shown = ", ".join(map(quoted, names[:most]))
+    if len(names) > most:
+        return _("{names} and {count} more", names=shown, count=len(names) - most)
     return shown

@@ -46,7 +46,9 @@ class Layout:
         spare = {name_key(self.headers[i][:100]): self.headers[i] for i in self.unmatched[:_WIDEST_SEARCH]}
         group = column.parameter.group.lower()
         spare = {key: header for key, header in spare.items() if not group or group in key.split()}
-        for key in map(name_key, column.names()):
+        keys = list(map(name_key, column.names()))
+        spare = {key: header for key, header in spare.items() if key not in keys}
+        for key in keys:
             longer = [
                 other for other in spare if set(key.split()) < set(other.split()) and "(" in spare[other]
             ]

@@ -135,10 +135,7 @@ class Table:
     @cached_property
     def bad(self) -> Mask:
         """The rows that have a problem."""
-        bad = self._is_overlong.copy()
-        for faulty in (*self.faulty.values(), *(rule.broken for rule in self.rules)):
-            bad |= faulty
-        return bad
+        return self.problem_counts() > 0
 
     @cached_property
     def _is_overlong(self) -> Mask:
@@ -167,11 +164,18 @@ class Table:
         for row in np.flatnonzero(self.bad).tolist():
             yield from self.row_problems(row)
 
+    def problem_counts(self) -> Integers:
+        """How many problems each row has."""
+        counts = np.zeros(len(self), np.intp)
+        for faulty in (*self.faulty.values(), *(rule.broken for rule in self.rules)):
+            counts += faulty
+        return np.where(self._is_overlong, 1, counts)
+
     def _fault(self, row: int, path: str) -> str:
         parameter, cell = self.parameters[path], self.unread.get(path, {}).get(row)
         if error := unreadable(cell):
             return placed(parameter.title(), error.reason())
-        value = self.value(row, path) if cell is None else cell_text(cell)
+        value = self.entry(row, path)
         key = (path, value, language())
         if len(self._messages) > 10_000:
             self._messages.clear()
@@ -183,6 +187,11 @@ class Table:
 
     def value(self, row: int, path: str) -> Scalar | None:
         return _scalar(self.values[path].item(row), self.parameters[path]) if path in self.values else None
+
+    def entry(self, row: int, path: str) -> Scalar | None:
+        """The value, or the text of a cell that holds none, as a study keeps a bad entry."""
+        cell = self.unread.get(path, {}).get(row)
+        return self.value(row, path) if cell is None else cell_text(cell)
 
     def require_valid(self) -> None:
         """Raises InputError with every question and problem, each with its place."""

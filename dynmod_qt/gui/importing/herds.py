@@ -1,0 +1,79 @@
+"""Tables with one herd a row."""
+
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtWidgets import QApplication, QWidget
+
+from dynmod_qt.files.batch.columns import template_columns
+from dynmod_qt.files.batch.reading import lacks_its_other_table, read_herds
+from dynmod_qt.files.batch.scenarios import HerdRows
+from dynmod_qt.files.tables.source import Source, pasted_table
+from dynmod_qt.files.tables.table import Table
+from dynmod_qt.gui.dialogs import ask
+from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.importing.preview import Purpose
+from dynmod_qt.gui.importing.tables import attempt, choose_table, open_source, preview, save_template
+from dynmod_qt.study.scenario import MOST_SCENARIOS
+from dynmod_qt.text.language import _
+
+
+@dataclass(frozen=True)
+class ChosenHerds:
+    table: Table
+    files: list[Path]
+
+
+def import_herds(parent: QWidget, document: Document, path: Path | None = None) -> None:
+    """Each row becomes a scenario, all in one undo step."""
+    room = MOST_SCENARIOS - len(document.study.scenarios)
+    too_many = _(
+        "A study holds at most {most} scenarios: for more, use “Run many herds”.", most=MOST_SCENARIOS
+    )
+    chosen = choose_herds(parent, Purpose(_("Import a table of herds"), _("Import"), room, too_many), path)
+    if chosen is None:
+        return
+    herds = HerdRows(chosen.table)
+    scenarios = [herds.scenario(row) for row in np.flatnonzero(~chosen.table.bad).tolist()]
+    document.add_scenarios(*scenarios)
+    document.said.emit(_("Scenarios added: {count}. Undo removes them.", count=len(scenarios)))
+
+
+def choose_herds(parent: QWidget, purpose: Purpose, path: Path | None = None) -> ChosenHerds | None:
+    """The table of herds that the user picks and accepts."""
+    files: list[Path] = []
+
+    def from_file(title: str, known: Path | None = None) -> Source | None:
+        chosen = known or choose_table(parent, title)
+        files.extend([chosen] if chosen else [])
+        return open_source(parent, chosen) if chosen else None
+
+    origin = 0 if path else _ask_origin(parent)
+    if origin == 2:
+        save_template(parent, _("Herds"), template_columns())
+    if origin not in (0, 1):
+        return None
+    first = pasted_table(QApplication.clipboard().text()) if origin else from_file(purpose.title, path)
+    if first is None:
+        return None
+    is_half = attempt(parent, _("Reading the table…"), lambda progress: lacks_its_other_table(first))
+    if is_half is None:
+        return None
+    sources = [first]
+    if is_half:
+        second = from_file(_("Choose GLEAM's other table, of herds or of cohorts"))
+        if second is None:
+            return None
+        sources.append(second)
+    table = preview(parent, first, partial(read_herds, sources), purpose)
+    return None if table is None else ChosenHerds(table, files)
+
+
+def _ask_origin(parent: QWidget) -> int | None:
+    question = _(
+        "The table has one herd a row and one parameter a column, under a row of headers. "
+        "An empty table shows the columns to fill in."
+    )
+    return ask(parent, question, _("Choose a file…"), _("Paste the copied cells"), _("Save an empty table…"))

@@ -1,0 +1,190 @@
+"""The preview of a table: its columns, what was decided, its values and its problems."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLineEdit,
+    QSpinBox,
+    QSplitter,
+    QWidget,
+)
+
+from dynmod_qt.errors import DynmodError
+from dynmod_qt.files.tables.choices import Choices
+from dynmod_qt.files.tables.source import Source
+from dynmod_qt.files.tables.table import Table
+from dynmod_qt.gui.grid import Grid
+from dynmod_qt.gui.importing.controls import ColumnControls, DecisionControls, SourceControls
+from dynmod_qt.gui.importing.preview_sheets import ROWS_SHOWN, problems_sheet, values_sheet
+from dynmod_qt.gui.jobs import wait_for
+from dynmod_qt.gui.theme import em
+from dynmod_qt.gui.widgets import Banner, Label, column_in, scrolling
+from dynmod_qt.progress import Progress
+from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import WHOLE
+
+Reader = Callable[[Choices, Progress], Table]
+
+
+@dataclass(frozen=True)
+class Purpose:
+    title: str
+    verb: str
+    most_rows: int | None = None
+    way_out_of_too_many: str = ""
+    keeps_bad_rows: bool = False
+    """Whether rows with a problem are taken as they are. If not, the user must agree to leave them out."""
+
+
+def checked(table: Table) -> Table:
+    """Checks the rows now, while still off the interface thread."""
+    table.bad.any()
+    return table
+
+
+def fit_to_screen(dialog: QDialog) -> None:
+    room = dialog.screen().availableSize()
+    dialog.resize(min(em(dialog, 82), room.width() - 30), min(em(dialog, 44), room.height() - 70))
+
+
+class PreviewDialog(QDialog):
+    def __init__(self, parent: QWidget, source: Source, read: Reader, table: Table, purpose: Purpose) -> None:
+        super().__init__(parent)
+        self.table, self._read, self._purpose = table, read, purpose
+        self._choices, self._failure, self._is_reading = Choices(), "", False
+        self.setWindowTitle(purpose.title)
+        self._place = Label(bold=True)
+        self.source, self.columns, self.decisions = (
+            SourceControls(source),
+            ColumnControls(table),
+            DecisionControls(),
+        )
+        self.values = Grid(_("Values as read"), fit_rows=False)
+        self.problems = Grid(_("Problems"), fit_rows=False)
+        self._values_title, self._problems_title = Label(bold=True), Label(bold=True)
+        self.obstacle = Banner("error")
+        self.leave_out = QCheckBox(_("Leave out the rows that have a problem"))
+        self.leave_out.toggled.connect(self._show_verdict)
+        self.counts = Label()
+        self.counts.setWordWrap(False)
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.accept_button = self._buttons.addButton(purpose.verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self._buttons.accepted.connect(self.accept)
+        self._buttons.rejected.connect(self.reject)
+        self._lay_out()
+        for controls in (self.source, self.columns, self.decisions):
+            controls.chosen.connect(self._read_again)
+        self._show_table()
+        fit_to_screen(self)
+        self.accept_button.setDefault(True)
+        self.accept_button.setFocus()
+
+    def _lay_out(self) -> None:
+        top, bottom = QHBoxLayout(), QHBoxLayout()
+        top.addWidget(self._place, 1)
+        top.addWidget(self.source)
+        findings = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        findings.addWidget(_titled(Label(_("How the table was read"), bold=True), scrolling(self.decisions)))
+        findings.addWidget(_titled(self._values_title, self.values))
+        findings.addWidget(problems := _titled(self._problems_title, self.problems))
+        findings.setSizes([3400, 3600, 3000])
+        self._problems_part = problems
+        halves = QSplitter(childrenCollapsible=False, handleWidth=12)
+        halves.addWidget(_titled(Label(_("Columns"), bold=True), scrolling(self.columns)))
+        halves.addWidget(findings)
+        halves.setSizes([3800, 6200])
+        bottom.addWidget(self.counts)
+        bottom.addWidget(self.leave_out)
+        bottom.addWidget(self._buttons, 1)
+        layout = column_in(self, margin=10, spacing=8)
+        layout.addLayout(top)
+        layout.addWidget(halves, 1)
+        layout.addWidget(self.obstacle)
+        layout.addLayout(bottom)
+
+    def _read_again(self, choices: Choices) -> None:
+        if self._is_reading:
+            return
+        self._is_reading = True
+        try:
+            table = wait_for(self, _("Reading the table…"), lambda tell: checked(self._read(choices, tell)))
+        except DynmodError as error:
+            self._failure = str(error)
+            self._show_verdict()
+            return
+        finally:
+            self._is_reading = False
+        if table is not None:
+            self.table, self._choices, self._failure = table, choices, ""
+        self._show_table()
+
+    def _show_table(self) -> None:
+        table = self.table
+        self._place.setText(table.place)
+        for controls in (self.source, self.columns, self.decisions):
+            controls.show_table(table, self._choices)
+        self.values.set_sheet(values_sheet(table))
+        is_long = len(table) > ROWS_SHOWN
+        self._values_title.setText(
+            _("Values as read, in the first {count} rows", count=ROWS_SHOWN)
+            if is_long
+            else _("Values as read")
+        )
+        self.problems.set_sheet(problems := problems_sheet(table))
+        self._problems_title.setText(_("Problems: {count}", count=WHOLE(problems.row_count)))
+        self._problems_part.setVisible(problems.row_count > 0)
+        self._show_verdict()
+
+    def _show_verdict(self) -> None:
+        table, bad = self.table, int(self.table.bad.sum())
+        self.counts.setText(_("Rows: {rows}. With a problem: {bad}.", rows=WHOLE(len(table)), bad=WHOLE(bad)))
+        self.leave_out.setVisible(0 < bad < len(table) and not self._purpose.keeps_bad_rows)
+        obstacle = self._failure or self._obstacle(len(table) - bad, bad)
+        self.obstacle.show_text(obstacle if len(obstacle) < 400 else obstacle[:400] + "…")
+        self.accept_button.setEnabled(not obstacle)
+
+    def _obstacle(self, good: int, bad: int) -> str:
+        """What the user must settle first."""
+        table, purpose = self.table, self._purpose
+        if faults := self.columns.faults(table):
+            return faults[0]
+        if table.missing and len(table):
+            return _(
+                "Columns still to find: {count}, shown in red, such as “{name}”. "
+                "Pick each one, or type a value for all rows.",
+                count=len(table.missing),
+                name=table.missing[0].title(),
+            )
+        if problems := table.column_problems():
+            return problems[-1].message
+        if table.questions:
+            return _("Some columns can be read in two ways. Choose one under “How the table was read”.")
+        if bad and not purpose.keeps_bad_rows and not (good and self.leave_out.isChecked()):
+            if good:
+                return _("Correct the problems in your table and import it again, or leave those rows out.")
+            return _("Every row has a problem. Check the columns, or correct your table and import it again.")
+        if purpose.most_rows is not None and good > purpose.most_rows:
+            too_many = _("There is room for {most} rows at most.", most=WHOLE(purpose.most_rows))
+            return f"{too_many} {purpose.way_out_of_too_many or _('Split the table.')}"
+        return ""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter in a field only confirms what was typed, so that its effect is seen before accepting."""
+        is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if not (is_enter and isinstance(self.focusWidget(), QLineEdit | QSpinBox)):
+            super().keyPressEvent(event)
+
+
+def _titled(title: Label, content: QWidget) -> QWidget:
+    part = QWidget()
+    layout = column_in(part, spacing=3)
+    layout.addWidget(title)
+    layout.addWidget(content, 1)
+    return part

@@ -1,0 +1,39 @@
+"""A table as it was read, and its problems, for the grid."""
+
+import numpy as np
+
+from dynmod_qt.files.tables.table import Table
+from dynmod_qt.gui.grid import Cell, Sheet
+from dynmod_qt.study.parameter import with_unit
+
+ROWS_SHOWN = 200
+_DIGITS_SHOWN = 7
+
+
+def values_sheet(table: Table) -> Sheet:
+    """The first rows, under the numbers that they have in the file."""
+    parameters = [table.parameters[path] for path in table.values]
+
+    def cell(row: int, column: int) -> Cell:
+        parameter = parameters[column]
+        text = parameter.show(table.entry(row, parameter.path), _DIGITS_SHOWN)
+        faults = [str(each) for each in table.row_problems(row) if each.path == parameter.path]
+        if faults:
+            return Cell(f"! {text}", help=faults[0], is_text=not parameter.is_number, strong=True)
+        return Cell(text, is_text=not parameter.is_number)
+
+    rows = [str(index + 1) for index in table.sheet_rows[:ROWS_SHOWN].tolist()]
+    return Sheet([with_unit(each.title(), each.unit_text()) for each in parameters], rows, cell)
+
+
+def problems_sheet(table: Table) -> Sheet:
+    """Every problem, each worded only when it comes into sight."""
+    counts = table.problem_counts()
+    ends = np.cumsum(counts)
+
+    def cell(index: int, column: int) -> Cell:
+        row = int(np.searchsorted(ends, index, side="right"))
+        text = str(table.row_problems(row)[index - ends[row] + counts[row]])
+        return Cell(text, help=text, is_text=True)
+
+    return Sheet([""], int(counts.sum()), cell)
