@@ -1,0 +1,213 @@
+"""Many random runs of one scenario's projection, through its bad years."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dynmod_qt.analysis.herd_runs import ProjectionRun
+from dynmod_qt.errors import InputError, Problem
+from dynmod_qt.model.arrays import Array, Mask
+from dynmod_qt.model.chance import Method, by_animals, by_counts, random_years
+from dynmod_qt.model.chance_rules import Rules
+from dynmod_qt.model.herd import FEMALE, Herd, per_group, total
+from dynmod_qt.model.production import Money, produce
+from dynmod_qt.model.year import Year
+from dynmod_qt.progress import Progress, no_progress, part_of
+from dynmod_qt.study.parameter import Parameter
+from dynmod_qt.study.sections import risk
+from dynmod_qt.study.values import Row, Values
+from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import WHOLE
+
+MOST_HEADS = 1e12
+MOST_WORK = 2e10
+"""In draws: some minutes."""
+_SHORT_WORK = 5e7
+_MOST_PAIRED_WORK = 3e5  # in one run: about 1,000 goats for 20 years
+_ALMOST_ALL = 1 - 1e-12
+_ANIMALS, _BAD_YEARS = 0, 1
+
+
+@dataclass(frozen=True)
+class RandomRuns:
+    """Arrays are (run, year), and hold the end of each year. Money is None without prices."""
+
+    expected: ProjectionRun
+    """PROJ itself, with no bad years."""
+    seed: int
+    threshold: float
+    bad_years: Sequence[Row]
+    struck: Mask
+    """(run, year, bad year)."""
+    size: Array
+    has_female: Mask
+    cash_flow: Array | None
+    start_value: Array | None
+    """Of year 1 alone."""
+    end_value: Array | None
+
+    @property
+    def below_threshold(self) -> Array:
+        """The chance of having been below the threshold by the end of each year."""
+        return self._by_then(self.size < self.threshold)
+
+    @property
+    def died_out(self) -> Array:
+        """The chance of having been left with no female by the end of each year."""
+        return self._by_then(~self.has_female)
+
+    def _by_then(self, happens: Mask) -> Array:
+        # A pen that waits for its first animals has lost none.
+        stocked = np.logical_or.accumulate(opening_sizes(self.expected) > 0)
+        return np.logical_or.accumulate(happens & stocked, axis=1).mean(axis=0)
+
+
+def opening_sizes(run: ProjectionRun) -> Array:
+    """The herd at the start of each year, with that year's imports."""
+    return total(run.year.start + run.year.imports)
+
+
+def setting(values: Values, parameter: Parameter) -> int:
+    return int(values.get(parameter.path, parameter.default))
+
+
+def standard_error(by_run: Array) -> Array:
+    """Of the mean over the first axis. NaN for a single run."""
+    runs = len(by_run)
+    return by_run.std(axis=0) / np.sqrt(runs - 1) if runs > 1 else np.full(by_run.shape[1:], np.nan)
+
+
+def strikes(bad_years: Sequence[Row], runs: int, years: int, seed: int) -> Mask:
+    """(run, year, bad year). The draws depend on a bad year's name alone, so scenarios share them."""
+    struck = np.zeros((runs, years, len(bad_years)), bool)
+    for index, row in enumerate(bad_years):
+        name = risk.bad_year_key(row).encode(errors="replace")
+        random = np.random.default_rng([seed, _BAD_YEARS, *name])
+        struck[..., index] = float(row[risk.PROBABILITY.path]) > random.random((years, runs)).T
+    return struck
+
+
+class Simulation:
+    """`expected` is the projection of `values`, whose risk section is valid."""
+
+    def __init__(self, expected: ProjectionRun, values: Values) -> None:
+        self.expected, self.values, self.bad_years = expected, values, risk.bad_years(values)
+        # A kind of year is a set of bad years that strike together, one bit each.
+        self.bits = 1 << np.arange(len(self.bad_years))
+        effects = _Effects(self.bad_years, (np.arange(2 ** len(self.bits))[:, None] & self.bits) > 0)
+        self.rules = Rules(effects.on_herd(expected.setup.herd), expected.setup.start, expected.setup.imports)
+        self.by_counts, self.by_animals = by_counts(self.rules), by_animals(self.rules, expected.year)
+
+    def quickest(self, runs: int) -> Method:
+        """Short jobs follow animals all the same, so that they give the very figures of a comparison."""
+        listed = self.by_animals.work < max(self.by_counts.work, _SHORT_WORK / runs)
+        return self.by_animals if listed else self.by_counts
+
+
+def paired_methods(simulations: Sequence[Simulation], runs: int, most_work: float) -> list[Method]:
+    """Only herds followed animal by animal share their luck, which matters most in small ones."""
+    work = max(each.by_animals.work for each in simulations)
+    if work < _MOST_PAIRED_WORK and work * runs < most_work:
+        return [each.by_animals for each in simulations]
+    return [each.quickest(runs) for each in simulations]
+
+
+def random_runs(
+    simulation: Simulation,
+    method: Method,
+    runs: int,
+    seed: int,
+    progress: Progress = no_progress,
+    most_work: float = MOST_WORK,
+) -> RandomRuns:
+    """Raises InputError past a limit."""
+    expected, bad_years, years = simulation.expected, simulation.bad_years, simulation.rules.years
+    _require_within_limits(expected, method, runs, most_work)
+    struck = strikes(bad_years, runs, years, seed)
+    random = np.random.default_rng([seed, _ANIMALS])
+    keys = random.integers(2**64, size=runs, dtype=np.uint64)
+    size, has_female = np.zeros((runs, years)), np.zeros((runs, years), bool)
+    priced = expected.production.money is not None
+    cash_flow, start_value, end_value = (np.zeros((runs, width)) for width in (years, 1, years))
+    firsts = range(0, runs, method.runs_at_once)
+    for index, first in enumerate(firsts):
+        block = slice(first, first + method.runs_at_once)
+        kinds, done = struck[block] @ simulation.bits, part_of(progress, index, len(firsts))
+        year = random_years(simulation.rules, method, kinds, keys[block], random, done)
+        size[block], has_female[block] = total(year.end), year.end[..., FEMALE, :].any(axis=-1)
+        if money := _money(expected, year, _Effects(bad_years, struck[block])):
+            cash_flow[block], end_value[block] = money.cash_flow, money.end_value
+            start_value[block] = money.start_value[:, :1]
+
+    first_herd = next((heads for heads in opening_sizes(expected) if heads), 0)
+    # Rounded, or half of a steady herd of 40 could be a hair above 20.
+    threshold = float(simulation.values.get(risk.THRESHOLD.path, round(first_herd / 2, 6)))
+    amounts = (cash_flow, start_value, end_value) if priced else (None, None, None)
+    return RandomRuns(expected, seed, threshold, bad_years, struck, size, has_female, *amounts)
+
+
+@dataclass(frozen=True)
+class _Effects:
+    """What bad years do together, where `struck` (..., bad year) says that they strike."""
+
+    bad_years: Sequence[Row]
+    struck: Mask
+
+    def factor(self, column: Parameter, sign: int = -1) -> Array:
+        shares = np.array([row.get(column.path, 0) for row in self.bad_years], dtype=float)
+        return (1 + sign * shares * self.struck).prod(axis=-1)
+
+    def on_herd(self, herd: Herd) -> Herd:
+        """With a new first axis, that of `struck`."""
+
+        def raised(rate: Array, columns: Sequence[Parameter]) -> Array:
+            spared = np.stack([self.factor(column) for column in columns], axis=-1).reshape(-1, 1, 2, 3)
+            return np.minimum(rate + (1 - rate) * (1 - spared), np.maximum(rate, _ALMOST_ALL))
+
+        return replace(
+            herd,
+            death=raised(herd.death, risk.EXTRA_DEATH),
+            offtake=raised(herd.offtake, risk.EXTRA_OFFTAKE),
+            parturition=herd.parturition * self.factor(risk.PARTURITION_FALL)[:, None],
+        )
+
+
+def _money(expected: ProjectionRun, year: Year, effects: _Effects) -> Money | None:
+    inputs = expected.setup.inputs
+    yields = inputs.yields()
+    if yields.price is None:
+        return None
+    milk, upkeep = yields.milk_litres_per_day, yields.upkeep
+    yields = replace(
+        yields,
+        weight_kg=None,
+        own_units={},
+        price=yields.price * per_group(effects.factor(risk.PRICE_FALL)),
+        milk_litres_per_day=None if milk is None else milk * effects.factor(risk.MILK_FALL),
+        upkeep=None if upkeep is None else upkeep * per_group(effects.factor(risk.UPKEEP_RISE, 1)),
+    )
+    parturition = expected.setup.herd.parturition * effects.factor(risk.PARTURITION_FALL)
+    return produce(year, yields, parturition, inputs.number("cost")).money
+
+
+def _require_within_limits(expected: ProjectionRun, method: Method, runs: int, most_work: float) -> None:
+    # Bad years only shrink a herd, so PROJ bounds the mean of the runs.
+    too_large = np.maximum(opening_sizes(expected), total(expected.year.end)) > MOST_HEADS
+    if too_large.any():
+        raise InputError(
+            _(
+                "The herd passes {most} heads in year {year}, too many for random runs. "
+                "Shorten the projection, raise offtake or start with fewer animals.",
+                most=WHOLE(MOST_HEADS),
+                year=too_large.argmax() + 1,
+            )
+        )
+    if method.work * runs > most_work:
+        message = _(
+            "{runs} runs of this herd would take too long: the most is {most}. "
+            "Ask for fewer, or choose pooled ageing, a longer time step or fewer years.",
+            runs=WHOLE(runs),
+            most=WHOLE(most_work // method.work),
+        )
+        raise InputError(Problem(message, risk.RUNS.path))

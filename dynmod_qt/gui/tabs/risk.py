@@ -1,0 +1,117 @@
+"""PROJ's second page: chance and bad years."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.grid import Cell, Sheet
+from dynmod_qt.gui.tab import Tab
+from dynmod_qt.gui.tabs.proj import starting_projection
+from dynmod_qt.gui.widgets import Banner, Fold, button, row_of
+from dynmod_qt.report.risk import RISK
+from dynmod_qt.study.scenario import Scenario
+from dynmod_qt.study.sections import risk
+from dynmod_qt.study.sections.risk import BAD_YEARS, bad_year_key, bad_years
+from dynmod_qt.study.values import Changes, Row, Rows, cell_path
+from dynmod_qt.text.language import _, fold, in_every_language
+
+
+def _projected(document: Document) -> list[Scenario]:
+    return [each for each in document.study.scenarios if "proj" in each.values.sections]
+
+
+def _drought_of(scenario: Scenario) -> Row | None:
+    names = set(map(fold, in_every_language(risk.DROUGHT)))
+    return next((row for row in bad_years(scenario.values) if bad_year_key(row) in names), None)
+
+
+def _set_bad_years(document: Document, by_name: dict[str, Rows]) -> None:
+    scenarios = tuple(
+        each.with_changes({BAD_YEARS.path: by_name[each.name] or None}) if each.name in by_name else each
+        for each in document.study.scenarios
+    )
+    document.replace_study(replace(document.study, scenarios=scenarios))
+
+
+def lacks_drought(document: Document) -> bool:
+    return not all(map(_drought_of, _projected(document)))
+
+
+def drought_button(document: Document) -> QPushButton:
+    """A drought spares no scenario, so it goes to all of them."""
+
+    def add() -> None:
+        scenarios = _projected(document)
+        drought = next(filter(None, map(_drought_of, scenarios)), risk.illustrative_drought())
+        spared = (each for each in scenarios if not _drought_of(each))
+        _set_bad_years(document, {each.name: (*bad_years(each.values), drought) for each in spared})
+        document.said.emit(
+            _(
+                "An illustrative drought now strikes every scenario. Fit its figures to your area in PROJ, Risk."
+            )
+        )
+
+    return button(_("Add a drought, one year in five"), add)
+
+
+class RiskTab(Tab):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, RISK, input_share=0.4)
+        self.add_drought = drought_button(document)
+        self.remove = button(_("Remove this bad year"), self._remove)
+        self.copy_to_all = button(_("Copy to all"), self._copy_to_all)
+        self.uneven = Banner("note", self.copy_to_all)
+        self.inputs.addWidget(self.form(risk.THRESHOLD.title(), [risk.THRESHOLD.path]))
+        self.inputs.addWidget(row_of(self.add_drought, self.remove))
+        self.inputs.addWidget(self.uneven)
+        self.bad_years = self.grid(BAD_YEARS.title(), self._bad_years)
+        self.inputs.addWidget(self.bad_years)
+        draws = self.form(_("Random draws"), [risk.RUNS.path, risk.SEED.path])
+        self.inputs.addWidget(Fold(_("Random draws"), draws))
+        self.inputs.addStretch()
+        self.results.splitter.setSizes([5800, 4200])
+
+    def starter(self) -> Changes:
+        asked = "risk" in self.document.scenario.values.sections
+        return {
+            **starting_projection(self.document),
+            **({} if asked else {risk.RUNS.path: risk.RUNS.default}),
+        }
+
+    def is_slow(self) -> bool:
+        return self.document.is_valid("risk")
+
+    def refresh_inputs(self) -> None:
+        own = bad_years(self.document.scenario.values)
+        self.add_drought.setEnabled(lacks_drought(self.document))
+        self.remove.setEnabled(bool(own))
+        uneven = any(bad_years(each.values) != own for each in _projected(self.document))
+        self.uneven.show_text(_("Other scenarios do not have these bad years.") if uneven else "")
+
+    def _bad_years(self) -> Sheet:
+        """A column for each bad year, and a spare one."""
+        used = len(self.document.get(BAD_YEARS.path) or ())
+        # Not required here, so that clearing a column removes its bad year.
+        rows = [replace(each, required=False) for each in BAD_YEARS.columns]
+        titles = [str(number + 1) for number in range(used)] + [_("New one")] * (used < risk.MOST_BAD_YEARS)
+
+        def cell(row: int, column: int) -> Cell:
+            return Cell(paths=(cell_path(BAD_YEARS.path, column, rows[row].path),), parameter=rows[row])
+
+        return Sheet(titles, [each.heading() for each in rows], cell, BAD_YEARS.title(), {0, 1})
+
+    def _remove(self) -> None:
+        """The one under the cursor, or else the last."""
+        rows = list(self.document.get(BAD_YEARS.path))
+        column = self.bad_years.currentIndex().column()
+        del rows[column if 0 <= column < len(rows) else -1]
+        self.document.edit({BAD_YEARS.path: tuple(filter(None, rows))})
+
+    def _copy_to_all(self) -> None:
+        own = tuple(bad_years(self.document.scenario.values))
+        _set_bad_years(self.document, {each.name: own for each in _projected(self.document)})
+
+
+def create(document: Document) -> QWidget:
+    return RiskTab(document)

@@ -1,0 +1,85 @@
+"""Random runs as counts by class, drawn step by step. The cost does not depend on the size of the herd."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.random import Generator
+
+from dynmod_qt.model.arrays import Array, Integers
+from dynmod_qt.model.chance_luck import Keys
+from dynmod_qt.model.chance_rules import ADULTS, MOTHERS, Counts, Odds, Rules, Tally
+
+
+class CountedHerds:
+    """Heads as (class, run)."""
+
+    def __init__(self, rules: Rules, keys: Keys, random: Generator) -> None:
+        self._rules, self._random = rules, random
+        self._heads = np.zeros((len(rules.group), len(keys)), np.int64)
+
+    def add(self, mean_heads: Array, kind: Integers, occasion: int) -> Counts:
+        """Rounds the running total at random, which keeps each class's mean and each whole number."""
+        running = np.floor(mean_heads.cumsum(axis=1)[kind].T + self._random.random(len(kind)))
+        heads = np.diff(running.astype(np.int64), axis=0, prepend=0)
+        self._heads += heads
+        return self._by_group(heads)
+
+    def live_a_year(self, odds: Odds, kind: Integers, done: Callable[[float], None]) -> Tally:
+        rules, random, heads = self._rules, self._random, self._heads
+        steps = rules.herd.steps_per_year
+        loss, purchase = odds.loss[kind].T.copy(), odds.purchase[kind].T
+        # Most animals stay where they are, so draw those that do not, then why.
+        moving_on = (1 - loss) * odds.move[kind].T
+        leaving = np.minimum(loss + moving_on, 1)
+        moved_among_leaving = np.minimum(moving_on / leaving, 1)
+        buying = np.flatnonzero(odds.purchase.any(axis=0))
+        oldest = rules.last_class[ADULTS]
+        mothers = slice(rules.first_class[MOTHERS], rules.last_class[MOTHERS] + 1)
+        parturition = odds.parturition[kind]
+        lost, bought = np.zeros_like(heads), np.zeros_like(heads)
+        births, culled = np.zeros((2, 2, len(kind)), np.int64)
+
+        for step in range(steps):
+            if buying.size:
+                purchases = random.poisson(heads[buying] * purchase[buying])
+                heads[buying] += purchases
+                bought[buying] += purchases
+            if rules.herd.exact_ageing:
+                gone = heads.copy()
+                moving = heads - random.binomial(heads, loss)
+            else:
+                gone = random.binomial(heads, leaving)
+                moving = random.binomial(gone, moved_among_leaving)
+            lost += gone - moving
+            heads -= gone
+            culled += moving[oldest]
+            moving[oldest] = 0
+            heads[1:] += moving[:-1]
+            if rules.newborn_skipping.any():
+                skipping = random.binomial(moving[rules.newborn], rules.newborn_skipping[:, None])
+                heads[rules.newborn + 1] -= skipping
+                heads[rules.newborn + 2] += skipping
+            young = self._litters(random.binomial(heads[mothers].sum(axis=0), parturition), odds, kind)
+            heads[rules.newborn] = young
+            births += young
+            done((step + 1) / steps)
+
+        # A year's odds do not change, so the cause of its losses can be drawn once for all its steps.
+        deaths = random.binomial(self._by_group(lost), odds.deaths_among_losses[kind])
+        offtake = self._by_group(lost - bought) - deaths
+        offtake[:, ADULTS] += culled.T
+        return Tally(self._by_group(heads), births.T, deaths, offtake)
+
+    def _litters(self, parturitions: Counts, odds: Odds, kind: Integers) -> Counts:
+        """Live young as (sex, run). A litter has one of the two whole sizes around the prolificacy."""
+        fraction, whole = np.modf(odds.prolificacy)
+        young = parturitions * whole.astype(np.int64)[kind]
+        if fraction.any():
+            young += self._random.binomial(parturitions, fraction[kind])
+        if (odds.born_alive < 1).any():
+            young = self._random.binomial(young, odds.born_alive[kind])
+        females = self._random.binomial(young, odds.female_at_birth[kind])
+        return np.stack([females, young - females])
+
+    def _by_group(self, heads: Counts) -> Counts:
+        return np.add.reduceat(heads, self._rules.first_class).T

@@ -1,0 +1,119 @@
+"""The odds that whole animals face. Their means are the shares that PROJ applies to fractions of animals."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dynmod_qt.model.ageing import NEWBORN_STEPS, share_moving_on, share_of_newborn_staying
+from dynmod_qt.model.arrays import Array
+from dynmod_qt.model.herd import GROUPS, JUVENILE, Herd
+from dynmod_qt.model.projection import starting_newborn
+from dynmod_qt.model.risks import step_risks
+
+Counts = NDArray[np.int64]
+MOTHERS, OLD_MALES = GROUPS.index("FA"), GROUPS.index("MA")
+ADULTS = [MOTHERS, OLD_MALES]
+JUVENILES = [GROUPS.index("FJ"), GROUPS.index("MJ")]
+_POOLED_CLASSES = np.array([2, 1, 1, 2, 1, 1])  # the newborn have a class of their own
+
+
+@dataclass(frozen=True)
+class Odds:
+    """One year's odds for a step, with a first axis for the kinds of year, and a second for the classes.
+
+    Each animal brings in `purchase` others on average, where offtake is negative. All then risk `loss`,
+    by death or offtake, and the survivors go to the next class with probability `move`.
+    """
+
+    purchase: Array
+    loss: Array
+    move: Array
+    deaths_among_losses: Array
+    """By group, not by class."""
+    parturition: Array
+    prolificacy: Array
+    born_alive: Array
+    female_at_birth: Array
+
+
+@dataclass(frozen=True)
+class Tally:
+    """One year of many runs, as (run, group); `births` as (run, sex)."""
+
+    end: Counts
+    births: Counts
+    deaths: Counts
+    offtake: Counts
+
+
+class Rules:
+    """`herd` has the leading axes (kind of year, year). Classes go by sex, then by age."""
+
+    def __init__(self, herd: Herd, start: Array, imports: Array) -> None:
+        self.herd, self.start, self.imports = herd, start, imports
+        self.years = len(imports)
+        self._shape = (herd.shape[0], self.years)
+        self._steps = herd.steps.reshape(2, 3)
+        sizes = self._steps.ravel().astype(np.intp) if herd.exact_ageing else _POOLED_CLASSES
+        self.group = np.repeat(np.arange(len(GROUPS)), sizes)
+        self.first_class = sizes.cumsum() - sizes
+        self.last_class = sizes.cumsum() - 1
+        self.newborn = self.first_class[JUVENILES]
+        # With pooled ageing, a juvenile stage of under two steps sends some newborn straight to sub-adults.
+        staying = share_of_newborn_staying(self._steps[:, JUVENILE])
+        self.newborn_skipping = np.zeros(2) if herd.exact_ageing else 1 - staying
+        self._risks = step_risks(herd)
+
+    def _by_group(self, numbers: Array) -> Array:
+        return np.broadcast_to(numbers, (*self._shape, 2, 3)).reshape(*self._shape, len(GROUPS))
+
+    def odds(self, year: int) -> Odds:
+        def by_class(numbers: Array) -> Array:
+            return self._by_group(numbers)[:, year, self.group]
+
+        def by_kind(numbers: Array) -> Array:
+            return np.broadcast_to(numbers, self._shape)[:, year]
+
+        herd, purchase = self.herd, np.maximum(-self._risks.offtake, 0)
+        leaving = self._risks.death + np.maximum(self._risks.offtake, 0)
+        move = np.ones((self._shape[0], len(self.group)))
+        if not herd.exact_ageing:
+            move = by_class(share_moving_on(self._risks.exit_hazard, self._steps - NEWBORN_STEPS))
+            move[:, self.newborn] = 1
+        return Odds(
+            purchase=by_class(purchase),
+            # The minimums only trim rounding errors.
+            loss=np.minimum(by_class(leaving / (1 + purchase)), 1),
+            move=np.minimum(move, 1),
+            deaths_among_losses=self._by_group(self._risks.death / np.where(leaving > 0, leaving, 1))[
+                :, year
+            ],
+            parturition=by_kind(herd.parturition) / herd.steps_per_year,
+            prolificacy=by_kind(herd.prolificacy),
+            born_alive=1 - by_kind(herd.stillbirth),
+            female_at_birth=by_kind(herd.female_at_birth),
+        )
+
+    def starting_herd(self) -> Array:
+        """Mean heads as (kind, class)."""
+        newborn = starting_newborn(
+            self.start, np.broadcast_to(self.herd.newborn_per_female, (*self._shape, 2))[:, 0]
+        )
+        others = np.tile(self.start.ravel(), (len(newborn), 1))
+        others[:, JUVENILES] -= newborn
+        heads = others[:, self.group] * self._spread(0)
+        heads[:, self.newborn] += newborn
+        return heads
+
+    def imported(self, year: int) -> Array:
+        """Mean heads as (kind, class)."""
+        return self.imports[year].ravel()[self.group] * self._spread(year)
+
+    def _spread(self, year: int) -> Array:
+        """Each class's share of its group's arrivals: by survival, and not newborn if it can be."""
+        age = np.arange(len(self.group)) - self.first_class[self.group]
+        log_weight = -self._by_group(self._risks.exit_hazard)[:, year, self.group] * age
+        log_weight[:, self.newborn[self.last_class[JUVENILES] > self.newborn]] = -np.inf
+        weight = np.exp(log_weight - np.maximum.reduceat(log_weight, self.first_class, 1)[:, self.group])
+        return weight / np.add.reduceat(weight, self.first_class, 1)[:, self.group]

@@ -1,0 +1,73 @@
+"""The charts of a comparison. A scenario has one colour in all of them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from dynmod_qt.analysis.compare import STEADY_SECTIONS, Side, currency_fault
+from dynmod_qt.model.arrays import Array
+from dynmod_qt.report.charts import GREY, PALETTE, Chart, Mark, Series
+from dynmod_qt.report.compare.comparison import Comparison
+from dynmod_qt.report.herd_words import money_unit
+from dynmod_qt.study.catalogue import SECTIONS
+from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import PERCENT, WHOLE
+
+_COLOURS = [colour for colour in PALETTE if colour != GREY]
+_SHARES = np.linspace(0.01, 0.99, 99)
+
+
+def comparison_charts(comparison: Comparison) -> Iterator[Chart]:
+    baseline, unit = comparison.baseline, money_unit(comparison.currency)
+    colours = {each.side: _COLOURS[index % len(_COLOURS)] for index, each in enumerate(comparison.outcomes)}
+
+    def line(side: Side, numbers: Array, first_year: int = 1) -> Series:
+        years = np.arange(len(numbers), dtype=float) + first_year
+        return Series(side.name, numbers, years, colour=colours.get(side, GREY), dashed=side is baseline)
+
+    def by_year(title: str, series: list[Series], y_title: str) -> Iterator[Chart]:
+        if series:
+            yield Chart(title, series, _("Year"), y_title, x_format=WHOLE)
+
+    sizes = [line(side, side.sizes, 0) for side in comparison.sides if side.years]
+    yield from by_year(_("Herd by scenario"), sizes, _("Heads"))
+    gains = [line(outcome.side, appraisal.running_total) for outcome, appraisal in comparison.appraised]
+    yield from by_year(_("Discounted gain so far"), gains, unit)
+    cash = [
+        line(side, side.money.cash_flow)
+        for side in comparison.sides
+        if side.money and not currency_fault(baseline, side)
+    ]
+    yield from by_year(_("Cash flow"), cash, _("{unit} a year").format(unit=unit))
+
+    reached = [
+        Series(side.name, 1 - _SHARES, np.quantile(chances.npv, _SHARES), colour=colours[side])
+        for side, chances in comparison.chances.items()
+        if chances.npv is not None
+    ]
+    if reached:
+        x_title = _("Net present value of at least ({unit})", unit=unit)
+        yield Chart(_("How sure the gain is"), reached, x_title, _("Share of the runs"), y_format=PERCENT)
+    if any(chances.has_bad_years for chances in comparison.chances.values()):
+        means = [
+            line(side, np.append(side.sizes[0], each.mean_size), 0)
+            for side, each in comparison.chances.items()
+        ]
+        yield from by_year(_("Mean herd with bad years"), means, _("Heads"))
+
+    sections = [key for key in STEADY_SECTIONS if any(key in each.steady for each in comparison.outcomes)]
+    if sections:
+        bars = [
+            Series(
+                side.name,
+                [
+                    float(side.steady[key].year.productivity) if key in side.steady else np.nan
+                    for key in sections
+                ],
+                mark=Mark.BARS,
+                colour=colours.get(side, GREY),
+            )
+            for side in comparison.sides
+        ]
+        categories = [SECTIONS[key].title for key in sections]
+        yield Chart(_("Productivity"), bars, "", _("Productivity"), categories, y_format=PERCENT)
