@@ -1,0 +1,124 @@
+"""The user's count sheets, careers and parturitions: their columns, and their place in a study."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+
+from dynmod_qt.errors import InputError
+from dynmod_qt.files.tables.cell_text import cell_text
+from dynmod_qt.files.tables.choices import Choices, listed
+from dynmod_qt.files.tables.columns import Column
+from dynmod_qt.files.tables.layout import find_layout
+from dynmod_qt.files.tables.source import Source, placed
+from dynmod_qt.files.tables.table import Table
+from dynmod_qt.study.parameter import Parameter
+from dynmod_qt.study.sections import records
+from dynmod_qt.study.values import Row, Scalar, Value, section_of
+from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import WHOLE
+
+_HEADERS = {
+    "animal": "id, animal id, identifier, identifiant, tag, ear tag, boucle, numéro, numéro animal",
+    "birth": "birth date, born, dob, naissance, date de naissance",
+    "entry": "entry date, entrée, date d'entrée",
+    "entry_reason": "entry type, entry cause, cause d'entrée, type d'entrée, raison d'entrée",
+    "exit": "exit date, sortie, date de sortie",
+    "exit_reason": "exit type, exit cause, cause de sortie, type de sortie, raison de sortie",
+    "dam": "dam id, mother, mother id, female, femelle, animal, id",
+    "date": "parturition date, event date, date de mise bas",
+    "outcome": "kind, type, issue",
+    "born_alive": "alive, live born, live births, vivants",
+    "stillborn": "born dead, stillbirths, nés morts",
+    "n": "start, at start, début, effectif, effectif initial, effectif de départ",
+    "births": "naissances",
+    "purchases": "intakes, imports, achats, importations",
+    "deaths": "dead, décès",
+    "offtakes": "sales, ventes, exploités, exploitation",
+    "at_end": "end, fin, effectif final",
+    "parturitions": "mises bas",
+    "years_at_risk": "animal years, temps à risque",
+    "animal_months": "animaux mois",
+}
+_WORDS = {
+    "sex": {"F": "female, femelle", "M": "male, castrate, castré"},
+    "entry_reason": {"birth": "born, né, née", "purchase": "bought, intake, acheté", "start": "début"},
+    "exit_reason": {
+        "death": "dead, died, décès, morte, mort naturelle",
+        "offtake": "sale, sold, slaughter, slaughtered, gift, vente, vendu, vendue, abattage, abattu, don",
+        "end": "alive, present, présente, vivant, vivante, fin, fin de suivi, fin du suivi",
+        "lost": "perdu, perdue, disparu, disparue",
+    },
+    "outcome": {"parturition": "birth, calving, lambing, kidding, vêlage, agnelage"},
+}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One kind of table, and the study's table that takes its rows."""
+
+    target: Parameter
+    columns: tuple[Column, ...]
+    most_rows: int
+
+
+def _columns(declared: Sequence[Parameter]) -> tuple[Column, ...]:
+    """As plain parameters, whose faults the reader reports."""
+    return tuple(
+        Column(
+            Parameter(**{field.name: getattr(each, field.name) for field in fields(each)}),
+            _HEADERS[each.path].split(", ") if each.path in _HEADERS else (),
+            {key: words.split(", ") for key, words in _WORDS.get(each.path, {}).items()},
+        )
+        for each in declared
+    )
+
+
+COUNTS = Layout(records.COUNTS, _columns(records.COUNT_FIELDS), records.MOST_COUNT_ROWS)
+CAREERS = Layout(records.CAREERS, _columns(records.CAREER_FIELDS), records.MOST_CAREERS)
+PARTURITIONS = Layout(records.PARTURITIONS, _columns(records.PARTURITION_FIELDS), records.MOST_CAREERS)
+
+
+def likely_layout(source: Source, choices: Mapping[str, Choices], among: Sequence[Layout]) -> Layout:
+    """The layout with the most of its columns in the table. `choices` are by the target's path."""
+
+    def merit(layout: Layout) -> tuple[bool, int]:
+        chosen = choices[layout.target.path]
+        found = find_layout(source, layout.columns, chosen).matches.keys() | chosen.given.keys()
+        return all(each.path in found for each in layout.columns if each.parameter.required), len(found)
+
+    return max(among, key=merit)
+
+
+def table_values(table: Table, layout: Layout) -> tuple[dict[str, Value | None], list[str]]:
+    """The changes that put a table in a study, and a note on any column that is not kept.
+
+    Animal records keep their bad cells, to be listed with the impossible ones. Bad counts are left out.
+    """
+    if len(table) > layout.most_rows:
+        message = _("The table has too many rows. Keep to {most}.", most=WHOLE(layout.most_rows))
+        raise InputError(placed(table.place, message))
+    others = table.other_columns()
+    slots = () if layout is PARTURITIONS else records.GROUP_SLOTS
+    names = dict(zip((slot.path for slot in slots), others, strict=False))
+    columns: dict[str, Sequence[Scalar | None]] = {
+        **{path: [table.entry(row, path) for row in range(len(table))] for path in table.values},
+        **{slot: [cell_text(cell).strip() or None for cell in others[name]] for slot, name in names.items()},
+    }
+    rows: list[Row] = [
+        {path: cell for path, cell in zip(columns, cells, strict=True) if cell is not None}
+        for cells in zip(*columns.values(), strict=True)
+    ]
+    if layout is COUNTS:
+        rows = [row for row, is_bad in zip(rows, table.bad, strict=True) if not is_bad]
+    else:
+        slipped = set(table.overlong)
+        rows = [
+            {**({} if index in slipped else row), "row": number + 1}
+            for index, (row, number) in enumerate(zip(rows, table.sheet_rows.tolist(), strict=True))
+        ]
+    section = section_of(layout.target.path)
+    changes: dict[str, Value | None] = {
+        records.name_path(section, each.path): names.get(each.path) for each in slots
+    }
+    unused = list(others)[len(names) :]
+    notes = [_("Columns not used: {names}.", names=listed(unused))] if unused else []
+    return {**changes, layout.target.path: tuple(rows)}, notes

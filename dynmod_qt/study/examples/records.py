@@ -1,0 +1,86 @@
+"""A simulated trial in sheep, as the animal records that a survey would give."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import product
+from typing import Any
+
+from dynmod_qt.records.careers import Careers, Parturitions, iso_dates
+from dynmod_qt.study.examples import herds
+from dynmod_qt.study.examples.example import Example
+from dynmod_qt.study.parameter import SEX_NAMES
+from dynmod_qt.study.scenario import Scenario, Study
+from dynmod_qt.study.sections import records
+from dynmod_qt.study.values import Rows, Value, Values
+from dynmod_qt.text.language import N_, _
+
+TITLE = N_("Deworming and vaccination trial in sheep (simulated)")
+SEED = 2005
+
+
+def record_values(careers: Careers, parturitions: Parturitions) -> dict[str, Value]:
+    """Simulated records as the shared values of a study."""
+    slots = dict(zip((slot.path for slot in records.GROUP_SLOTS), careers.groups, strict=False))
+    lives = _rows(
+        animal=careers.animal.tolist(),
+        sex=_keys(SEX_NAMES, careers.sex),
+        birth=iso_dates(careers.birth).tolist(),
+        entry=iso_dates(careers.entry).tolist(),
+        entry_reason=_keys(records.ENTRY_REASONS, careers.entry_reason),
+        exit=iso_dates(careers.exit).tolist(),
+        exit_reason=_keys(records.EXIT_REASONS, careers.exit_reason),
+        **{slot: careers.groups[name].tolist() for slot, name in slots.items()},
+    )
+    events = _rows(
+        dam=parturitions.dam.tolist(),
+        date=iso_dates(parturitions.date).tolist(),
+        outcome=_keys(records.OUTCOMES, parturitions.kind),
+        born_alive=parturitions.born_alive.astype(int).tolist(),
+        stillborn=parturitions.stillborn.astype(int).tolist(),
+    )
+    names = {records.name_path("records", slot): name for slot, name in slots.items()}
+    return {**names, records.CAREERS.path: lives, records.PARTURITIONS.path: events}
+
+
+def _keys(choices: Mapping[str, str], codes: Any) -> list[str]:
+    keys = list(choices)
+    return [keys[code] for code in codes]
+
+
+def _rows(**columns: Sequence[Any]) -> Rows:
+    return tuple(dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True))
+
+
+def trial_values() -> dict[str, Value]:
+    """The example's records and settings, with its grouping columns named in the current language."""
+    from dynmod_qt.records.simulation import Arm, TrueRates, simulate
+
+    deworming, vaccination, levels = _("deworming"), _("vaccination"), (_("control"), _("treated"))
+    arms = [
+        Arm(
+            TrueRates().with_effect(death=0.6**dewormed * 0.85**vaccinated, parturition=1.1**dewormed),
+            herds=5,
+            herd_size=23,
+            groups={deworming: levels[dewormed], vaccination: levels[vaccinated]},
+        )
+        for vaccinated, dewormed in product((0, 1), repeat=2)
+    ]
+    careers, parturitions = simulate(arms, seed=SEED, herd_variation=0.15)
+    groups = {_("herd") if name == "herd" else name: labels for name, labels in careers.groups.items()}
+    return {
+        **record_values(replace(careers, groups=groups), parturitions),
+        records.FACTORS.path: f"{deworming}, {vaccination}",
+    }
+
+
+def _build() -> Study:
+    notes = _(
+        "Simulated animals, not field data: 20 flocks of sheep followed for three years. In the simulation, "
+        "deworming multiplies the hazard of death by 0.6 and that of parturition by 1.1, and vaccination "
+        "multiplies the hazard of death by 0.85. The herd's own values are illustrative."
+    )
+    sheep = next(each for each in herds.EXAMPLES if each.key == "sheep").build().scenarios[0]
+    return Study((Scenario(_(TITLE), sheep.values.with_changes({"notes": notes})),), Values(trial_values()))
+
+
+EXAMPLES = (Example("trial", TITLE, _build),)
