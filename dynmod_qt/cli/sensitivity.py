@@ -109,7 +109,7 @@ def _changes(values: Values, options: Namespace, rows: list[Row]) -> dict[str, V
         settings.FEMALES_PER_MALE: _flag_number("--females-per-male", options.females_per_male),
     }
     changes = {declared.path: value for declared, value in given.items() if value is not None}
-    if options.section is None and (options.year is not None or options.result == "npv"):
+    if options.section is None and options.year is not None:
         changes[settings.MODEL.path] = "proj"
     if options.year is not None and changes[settings.MODEL.path] != "proj":
         raise InputError(_("--year applies to proj alone. Remove it, or use --section proj."))

@@ -1,6 +1,6 @@
 """The offtake of the six groups that gives the stable herd its highest yield."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from itertools import product
@@ -51,11 +51,11 @@ class OfftakeProblem:
     def current(self) -> Policies:
         return self.try_rates(np.array([[actual(self.values, path) for path in PATHS]], dtype=float))[0]
 
-    def changes(self, rates: Array) -> Changes:
+    def changes(self, rates: Iterable[float]) -> Changes:
         """What makes a scenario take these rates, and show them in Steady1."""
         changes: dict[str, float | None] = {coefficient_path(path): None for path in PATHS}
         changes["steady1.size"] = self.values.get("steady1.size", DEFAULT_SIZE)
-        return changes | dict(zip(PATHS, rates.tolist(), strict=True))
+        return changes | dict(zip(PATHS, map(float, rates), strict=True))
 
     def try_rates(self, rates: Array) -> Policies:
         numbers = {

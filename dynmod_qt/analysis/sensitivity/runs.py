@@ -18,9 +18,8 @@ from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.inputs import Numbers, actual
 from dynmod_qt.study.sections.coefficients import REFERENCES
 from dynmod_qt.study.sections.herd import DURATIONS, lasts_a_step
-from dynmod_qt.study.sections.proj import split_yearly_path
 from dynmod_qt.study.sections.sensitivity.results import RESULTS
-from dynmod_qt.study.sections.sensitivity.varied import COST_COEFFICIENT, Varied
+from dynmod_qt.study.sections.sensitivity.varied import COST_COEFFICIENT, Varied, cost_paths
 from dynmod_qt.study.values import Values
 
 STEADY_BLOCK = 8192
@@ -127,8 +126,7 @@ def accounts_of(numbers: Numbers, model: str, herds: int) -> Accounts:
         return Accounts(steady.year, steady.production, steady.solved, 0, steady.steady.solved_offtake)
     years = int(actual(numbers, "proj.years"))
     if (coefficient := numbers.get(COST_COEFFICIENT.path)) is not None:
-        costs = (path for path in numbers if path.endswith(".cost") and split_yearly_path(path))
-        numbers = {**numbers, **{path: numbers[path] * coefficient for path in costs}}
+        numbers = {**numbers, **{path: numbers[path] * coefficient for path in cost_paths(numbers)}}
     if actual(numbers, "herd.ageing") == "exact":
         run = run_projection(numbers)
         return Accounts(run.year, run.production, run.solved, years)

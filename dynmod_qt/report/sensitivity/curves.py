@@ -73,7 +73,7 @@ def _sentence(studied: Studied, ranked: Sequence[Curve]) -> str:
     )
     if len(moving) == 1:
         return sentence
-    return f"{sentence} {_('Next comes “{parameter}”.', parameter=moving[1].factor.varied.title())}"
+    return sentence + " " + _("Next comes “{parameter}”.", parameter=moving[1].factor.varied.title())
 
 
 def _warnings(studied: Studied, found: Curves) -> Iterator[str]:
@@ -95,10 +95,14 @@ def _warnings(studied: Studied, found: Curves) -> Iterator[str]:
 def _tornado(studied: Studied, found: Curves) -> Chart:
     shown = [curve for curve in found.ranked() if curve.solved.size][:MOST_BARS][::-1]
     base = np.array([np.median(curve.solved) if np.isnan(found.base) else found.base for curve in shown])
+    low, high = (np.array([curve.solved[end] for curve in shown]) - base for end in (0, -1))
     series = [
-        Series(name, [curve.solved[end] for curve in shown] - base, mark=Mark.BARS, colour=colour, base=base)
-        for name, end, colour in ((_("At the low value"), 0, ORANGE), (_("At the high value"), -1, BLUE))
+        Series(_("At the low value"), low, mark=Mark.BARS, colour=ORANGE, base=base),
+        Series(_("At the high value"), high, mark=Mark.BARS, colour=BLUE, base=base),
     ]
+    # Where a curve turns, both bars point the same way, and the longer must not hide the shorter.
+    if (hidden := (low * high > 0) & (abs(low) < abs(high))).any():
+        series.append(Series("", np.where(hidden, low, np.nan), mark=Mark.BARS, colour=ORANGE, base=base))
     return Chart(
         _("What matters most"),
         series,

@@ -34,14 +34,14 @@ def goal_page(studied: Studied, progress: Progress) -> Page:
     if not search.solutions:
         raise _out_of_reach(studied, subject, search, target)
     found, entered = search.solutions[0], subject.current(values)
-    style = value_format(subject, found.value, entered or 0, digits=4)
+    style = value_format(subject, found.value, entered or 0, digits=3 if subject.percent else 4)
     unit = "" if subject.percent else subject.unit_text(studied.scenario.currency)
     sentence = _(
         "“{result}” reaches {target} when “{parameter}” is {value}.",
         result=studied.name,
         target=studied.quote(found.result),
         parameter=subject.title(),
-        value=f"{style(found.value)} {unit}".strip(),
+        value=" ".join(filter(None, [style(found.value), unit])),
     )
     needed = _("The value of “{parameter}” that meets the target.", parameter=subject.title())
     figures = [Figure(_("Value needed"), found.value, style, unit, needed)]
@@ -101,7 +101,7 @@ def _warnings(subject: Varied, search: Search) -> Iterator[str]:
     if found.value < 0 and "herd.offtake" in subject.path:
         yield _("A negative offtake means that animals must be bought.")
     elif subject.usual and not subject.usual[0] <= found.value <= subject.usual[1]:
-        yield f"{_('This value is unusual for a herd.')} {subject.usual_range()}"
+        yield _("This value is unusual for a herd.") + " " + subject.usual_range()
     if others:
         listed = join_words(subject.quote(each.value, 4) for each in others)
         yield _("Other values also meet the target: {values}.", values=listed)

@@ -14,7 +14,7 @@ from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import BLUE, GREY, Chart, Mark, Series
 from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table
-from dynmod_qt.study.parameter import GROUP_NAMES, group_title
+from dynmod_qt.study.parameter import GROUP_NAMES, group_title, with_unit
 from dynmod_qt.study.sections.sensitivity.settings import (
     FEMALES_PER_MALE,
     LEAST_GROWTH,
@@ -58,7 +58,9 @@ def offtake_page(values: Values, progress: Progress) -> Page:
             _("Of the stable herd, with the best offtake."),
         ),
     ]
-    sentence = _("The best offtake yields {best} {unit} a year.", best=style(score), unit=unit)
+    sentence = (
+        _advice(best) + " " + _("The herd then yields {best} {unit} a year.", best=style(score), unit=unit)
+    )
     if current.score > 0:
         gain = SIGNED_PERCENT(score / float(current.score) - 1)
         sentence += " " + _("Against the offtake entered, that is {gain}.", gain=gain)
@@ -77,6 +79,17 @@ def offtake_page(values: Values, progress: Progress) -> Page:
         tables=[_table(problem, best, current, unit, style)],
         data=lambda: plain(data),
     )
+
+
+def _advice(best: Policies) -> str:
+    taken = [
+        _("{rate} of the {group}", rate=PERCENT(rate), group=_(name))
+        for name, rate in zip(GROUP_NAMES.values(), best.rates.tolist(), strict=True)
+        if rate
+    ]
+    if not taken:
+        return _("Take off only the adults that are culled for age.")
+    return _("Take off {shares}, besides the adults culled for age.", shares=join_words(taken))
 
 
 def _females_per_male(policy: Policies) -> float:
@@ -140,7 +153,7 @@ def _chart(best: Policies, current: Policies) -> Chart:
     ]
     names = [group_title(group) for group in GROUPS[::-1]]
     return Chart(
-        _("Best offtake"), series, "", f"{_('Offtake')} (%)", names, y_format=PERCENT, horizontal=True
+        _("Best offtake"), series, "", with_unit(_("Offtake"), "%"), names, y_format=PERCENT, horizontal=True
     )
 
 

@@ -51,12 +51,13 @@ def sobol_page(studied: Studied, progress: Progress) -> Page:
     if question.result == "npv":
         meaning = _("The share of the draws in which the net present value is above zero.")
         figures[1] = Figure(_("Chance that it pays"), _share_above_zero(found), PERCENT, explanation=meaning)
-    has_indices = not np.isnan(found.indices.estimates).all()
+    charts = [] if is_constant(found.results) else [_histogram(studied, found)]
+    charts += [] if np.isnan(found.indices.estimates).all() else [_index_chart(found, order)]
     return Page(
         figures=figures,
         sentence=_sentence(studied, found, low, high, order[0]),
         warnings=list(_warnings(studied, found)),
-        charts=[_index_chart(found, order), _histogram(studied, found)] if has_indices else [],
+        charts=charts,
         tables=[
             _index_table(studied, found, order),
             _spread_table(studied, found),
@@ -118,7 +119,7 @@ def _warnings(studied: Studied, found: Uncertainty) -> Iterator[str]:
         )
         effect = _(
             "The figures describe the other runs alone, and may leave out the worst cases. The indices are "
-            "then approximate, and understate the parameters that cause the failures: narrow their ranges."
+            "then approximate, and may understate the parameters at fault: narrow their ranges."
         )
         yield f"{count} {failure_reasons(runs)} {effect}"
         if np.isnan(found.indices.estimates).any() and not is_constant(found.results):

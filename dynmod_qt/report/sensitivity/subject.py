@@ -71,9 +71,7 @@ class Studied:
         return Figure(label, number, self.format, self.unit, explanation)
 
     def base_figure(self, base: float) -> Figure:
-        return self.figure(
-            _("As entered"), base, f"{_('The result with no parameter changed.')}\n\n{self.scope()}"
-        )
+        return self.figure(self.name, base, f"{_('The result with no parameter changed.')}\n\n{self.scope()}")
 
     def scope(self) -> str:
         """Which result this is, in full."""
@@ -113,7 +111,7 @@ class Studied:
                 require_solution(steady_herd(question.values, question.model), question.model)
         except NoSolutionError as error:
             return NoSolutionError(f"{message} {error}")
-        return NoSolutionError(f"{message} {_('Bring the ranges closer to the values of the scenario.')}")
+        return NoSolutionError(message + " " + _("Bring the ranges closer to the values of the scenario."))
 
     def cautions(self, subjects: Iterable[Varied]) -> Iterator[str]:
         """Why a parameter may do less, or something else, than the user expects."""

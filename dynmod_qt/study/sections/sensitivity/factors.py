@@ -10,6 +10,7 @@ from dynmod_qt.study.sections.sensitivity.settings import FACTORS, MODEL, RESULT
 from dynmod_qt.study.sections.sensitivity.varied import (
     COST_COEFFICIENT,
     Varied,
+    cost_paths,
     fixed_keys,
     varied,
 )
@@ -82,17 +83,13 @@ def offered_keys(values: Values) -> list[str]:
     for subject in map(varied, (*fixed_keys(), *(path for path in yearly if _is_yearly_number(path)))):
         paths = [member.path.removeprefix("coefficients.") for member in subject.members]
         if subject.path == COST_COEFFICIENT.path:
-            is_offered = model == "proj" and has_cost(values)
+            is_offered = model == "proj" and bool(cost_paths(values))
         else:
             is_held = all(path in values or path in ("herd.stillbirth", "steady2.growth") for path in paths)
             is_offered = is_held and not (subject.is_coefficient and len(paths) == 1)
         if is_offered and all(is_used(path, values, model) for path in paths):
             keys.append(subject.path)
     return keys
-
-
-def has_cost(values: Values) -> bool:
-    return any(path.endswith(".cost") and proj.split_yearly_path(path) for path in values)
 
 
 def is_used(path: str, values: Values, model: str) -> bool:
@@ -128,7 +125,7 @@ def _default_keys(values: Values) -> Iterator[str]:
     for row in dict.fromkeys(rows):
         if is_given(values, row) and row.startswith("production.") and not result.own_unit:
             yield row if row in values else f"coefficients.{row}"
-    if is_money and model == "proj" and has_cost(values):
+    if is_money and model == "proj" and cost_paths(values):
         yield COST_COEFFICIENT.path
 
 

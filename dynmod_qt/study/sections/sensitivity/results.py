@@ -121,8 +121,10 @@ def _group_results() -> Iterator[Result]:
 RESULTS = {each.key: each for each in (*_headline_results(), *_production_results(), *_group_results())}
 
 
-def offered_results(values: Values, model: str) -> list[Result]:
-    return [each for each in RESULTS.values() if each.only_in in ("", model) and not each.missing(values)]
+def offered_results(values: Values, model: str | None) -> list[Result]:
+    """With no model, those of any."""
+    possible = (each for each in RESULTS.values() if not each.missing(values))
+    return [each for each in possible if model is None or each.only_in in ("", model)]
 
 
 def result_labelled(text: str) -> str | None:

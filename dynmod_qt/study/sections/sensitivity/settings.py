@@ -15,7 +15,7 @@ from dynmod_qt.text.language import N_
 
 MOST_FACTORS = 60
 
-_ANY_NUMBER = Bounds(-1e15, 1e15)
+_ANY_NUMBER = Bounds(-1e12, 1e12)
 _result = partial(
     LongChoice,
     choices=Labels(RESULTS.keys, RESULTS.get),
@@ -53,7 +53,10 @@ MODEL = Parameter(
     choices=MODELS,
 )
 RESULT = _result(
-    "sensitivity.result", N_("Result studied"), N_("The result to follow."), default="productivity"
+    "sensitivity.result",
+    N_("Result studied"),
+    N_("Any result of a herd. For a project, choose its net present value to see whether it still pays."),
+    default="productivity",
 )
 YEAR = Parameter(
     "sensitivity.year",
@@ -91,7 +94,7 @@ DEVIATION = Parameter(
     "sd",
     N_("Standard deviation"),
     N_("Of the normal distribution, which is cut at both ends. Empty gives a quarter of the range."),
-    bounds=Bounds(0, 1e15, above_low=True),
+    bounds=Bounds(above_low=True),
 )
 FACTORS = Parameter(
     "sensitivity.factors",
@@ -209,7 +212,8 @@ def setting(values: Values, declared: Parameter) -> Any:
     if declared.path in values:
         return values[declared.path]
     if declared.path == MODEL.path:
-        return next((key for key in MODELS if key in values.sections), "steady1")
+        result = RESULTS.get(setting(values, studied_result(values)), RESULTS["productivity"])
+        return result.only_in or next((key for key in MODELS if key in values.sections), "steady1")
     if declared.path == OBJECTIVE.path:
         return next(key for key, result in OBJECTIVE_RESULTS.items() if not RESULTS[result].missing(values))
     if declared.path == RESOURCE.path:

@@ -5,14 +5,14 @@ A key is a path (`herd.death.FJ`), a path with a set of groups in place of the g
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields, replace
 from functools import cache, lru_cache
 
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.parameter import AGE_NAMES, SEX_NAMES, Bounds, Kind, Parameter, with_unit
 from dynmod_qt.study.sections import coefficients, herd, production, proj, steady
-from dynmod_qt.study.values import Values
+from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import LANGUAGES, N_, _, fold, speaking
 
 GROUP_SETS = {**AGE_NAMES, **SEX_NAMES, "": N_("All groups")}
@@ -65,6 +65,17 @@ class Varied(Parameter):
         first, *others = self.member_values(values)
         return first if all(other == first for other in others) else None
 
+    def changes(self, values: Values, value: float) -> Changes:
+        """What gives a scenario this value."""
+        changes = {member.path: value for member in self.members}
+        if changes.pop(COST_COEFFICIENT.path, None) is not None:
+            changes |= {path: values[path] * value for path in cost_paths(values)}
+        return changes
+
+
+def cost_paths(paths: Iterable[str]) -> list[str]:
+    return [path for path in paths if path.endswith(".cost") and proj.split_yearly_path(path)]
+
 
 @lru_cache(maxsize=2000)
 def find_varied(key: str) -> Varied | None:
@@ -90,7 +101,7 @@ def varied(key: str) -> Varied:
     return found
 
 
-def with_tied_sets(parameters: Iterator[Parameter] | tuple[Parameter, ...]) -> Iterator[str]:
+def with_tied_sets(parameters: Iterable[Parameter]) -> Iterator[str]:
     """The parameters' paths, with the tied sets of a row after its last group."""
     for each in parameters:
         yield each.path
@@ -100,7 +111,7 @@ def with_tied_sets(parameters: Iterator[Parameter] | tuple[Parameter, ...]) -> I
 
 @cache
 def fixed_keys() -> tuple[str, ...]:
-    return tuple(with_tied_sets(tuple(_NUMBERS.values())))
+    return tuple(with_tied_sets(_NUMBERS.values()))
 
 
 def key_labelled(text: str) -> str | None:
@@ -117,7 +128,7 @@ def _key_of_one_label(label: str) -> str | None:
 
 @lru_cache(maxsize=proj.MOST_YEARS + 1)
 def _keys_by_label(year: int) -> dict[str, str]:
-    yearly = (proj.yearly_path(year, key) for key in with_tied_sets(tuple(proj.YEARLY.values())))
+    yearly = (proj.yearly_path(year, key) for key in with_tied_sets(proj.YEARLY.values()))
     found = list(filter(None, map(find_varied, yearly if year else fixed_keys())))
     keys: dict[str, str] = {}
     for code in LANGUAGES:

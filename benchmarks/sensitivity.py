@@ -1,0 +1,94 @@
+"""Sobol indices against as many single runs, and the wait after an edit: python benchmarks/sensitivity.py"""
+
+import os
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+import numpy as np
+from PySide6.QtWidgets import QApplication
+
+import dynmod_qt
+from dynmod_qt.analysis.herd_runs import run_projection, run_steady
+from dynmod_qt.analysis.sensitivity.runs import Question
+from dynmod_qt.analysis.sensitivity.sobol import analyse
+from dynmod_qt.model.herd import GROUPS
+from dynmod_qt.study.sections.sensitivity.factors import factors
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from tests.gui.driver import Driver
+
+SAMPLES, SINGLE_RUNS = 4096, 200
+PATHS = [f"herd.{rate}.{group}" for rate in ("death", "offtake") for group in GROUPS]
+PATHS += ["herd.parturition", "herd.prolificacy", "herd.duration_months.FS"]
+
+
+def best_time(work, repeats=3):
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def compare_with_a_loop(model, result, ageing="pooled", samples=SAMPLES):
+    changes = {"sensitivity.factors": tuple({"parameter": path} for path in PATHS), "herd.ageing": ageing}
+    values = dynmod_qt.example("cattle").scenarios[0].values.with_changes(changes)
+    varied, random = factors(values), np.random.default_rng(0)
+    # A loop that asks for productivity need not value the animals either.
+    plain = {
+        path: each for path, each in values.items() if result != "productivity" or "production." not in path
+    }
+    herds = [
+        plain | {each.key: random.uniform(each.low, each.high) for each in varied} for _ in range(SINGLE_RUNS)
+    ]
+    run = run_projection if model == "proj" else lambda herd: run_steady(herd, model)
+    runs = samples * (len(PATHS) + 2)
+    loop = best_time(lambda: [run(herd) for herd in herds]) / SINGLE_RUNS * runs
+    at_once = best_time(lambda: analyse(Question(values, model, result), varied, samples, 1))
+    print(
+        f"{model}, {result}, {ageing}: {runs} runs and their indices in {at_once:.2f} s; "
+        f"a loop, scaled from {SINGLE_RUNS} runs, {loop:.1f} s; ratio {loop / at_once:.0f}"
+    )
+
+
+def wait_after_an_edit(user, route, path, changes):
+    user.document.edit(changes)
+    user.show(route)
+    times = []
+    for hundredths in range(15):
+        start = time.process_time()
+        user.document.edit({path: 0.6 + hundredths / 100})
+        user.settle()
+        times.append(time.process_time() - start)
+    return np.median(times) * 1e3
+
+
+def main():
+    for model in ("steady1", "steady2", "proj"):
+        for result in ("productivity", "production.margin"):
+            compare_with_a_loop(model, result)
+    compare_with_a_loop("steady1", "productivity", "exact")
+    compare_with_a_loop("proj", "productivity", "exact", samples=128)
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["DYNMOD_HOME"] = home
+        application = QApplication([])
+        user = Driver(dynmod_qt.example("cattle"))
+        reference = wait_after_an_edit(user, "steady1", "herd.parturition", {})
+        print(f"Edit to repaint, Steady1 tab: {reference:.0f} ms")
+        for model in ("steady1", "steady2", "proj"):
+            wait = wait_after_an_edit(
+                user, "sensitivity", "sensitivity.factors[0].high", {"sensitivity.section": model}
+            )
+            print(f"Edit to repaint, tornado of {model}: {wait:.0f} ms, ratio {wait / reference:.1f}")
+        user.close()
+        application.quit()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,125 @@
+"""The Sensitivity tab's sheets. Each number is typed and shown in the unit of what it bounds."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.grid import BLANK_CELL, Cell, Sheet
+from dynmod_qt.gui.tabs.herd_sheets import GroupRow, actual_text, group_sheet, period_help, rate_period
+from dynmod_qt.study.parameter import Parameter, with_unit
+from dynmod_qt.study.sections.sensitivity import settings
+from dynmod_qt.study.sections.sensitivity.checks import in_unit_of, target_parameter
+from dynmod_qt.study.sections.sensitivity.choices import Labels
+from dynmod_qt.study.sections.sensitivity.factors import Factor, factor_of, offered_keys
+from dynmod_qt.study.sections.sensitivity.results import RESULTS, offered_results
+from dynmod_qt.study.sections.sensitivity.settings import FACTORS, setting
+from dynmod_qt.study.sections.sensitivity.varied import find_varied
+from dynmod_qt.study.values import Row, Values, cell_path
+from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import DASH
+
+_DEFAULT_DIGITS = 5
+
+
+def settings_sheet(document: Document, shown: Sequence[Parameter]) -> Sheet:
+    """A form whose lists hold only what this scenario can answer."""
+    values = document.scenario.values
+    fitted = [_fitted(each, values) for each in shown]
+    whole = {settings.YEAR.path: _("all years")}
+    return Sheet(
+        [""],
+        [each.heading(document.scenario.currency) for each in fitted],
+        lambda row, column: Cell(whole.get(fitted[row].path, ""), (fitted[row].path,), parameter=fitted[row]),
+    )
+
+
+def ranges_sheet(document: Document) -> Sheet:
+    values, currency = document.scenario.values, document.scenario.currency
+    rows: list[Row] = [*(values.get(FACTORS.path) or ()), {}]
+    known = [_factor(row, values) for row in rows]
+    choice = _fitted(settings.PARAMETER, values)
+
+    def cell(row: int, column: int) -> Cell:
+        factor = known[row]
+        if column == 0:
+            path = cell_path(FACTORS.path, row, choice.path)
+            return Cell(_("Add a parameter…"), (path,), parameter=choice)
+        if column <= 2:
+            return _number_cell(row, (settings.LOW, settings.HIGH)[column - 1], factor)
+        if factor is None:
+            return BLANK_CELL
+        if column == 3:
+            return Cell(factor.varied.unit_text(currency), is_text=True, muted=True)
+        current = factor.varied.current(values)
+        return Cell(DASH if current is None else factor.varied.show(current, _DEFAULT_DIGITS))
+
+    titles = [*(each.heading() for each in FACTORS.columns[:3]), _("Unit"), _("As entered")]
+    return Sheet(titles, len(rows), cell, table=FACTORS.path)
+
+
+def distributions_sheet(document: Document) -> Sheet:
+    values = document.scenario.values
+    rows = [(index, row) for index, row in enumerate(values.get(FACTORS.path) or ()) if row]
+    known = [_factor(row, values) for _index, row in rows]
+    columns = (settings.DISTRIBUTION, settings.CENTRE, settings.DEVIATION)
+    columns_used = {"pert": 2, "normal": 3}
+
+    def cell(place: int, column: int) -> Cell:
+        (index, row), factor, declared = rows[place], known[place], columns[column]
+        if column == 0:
+            return Cell(paths=(cell_path(FACTORS.path, index, declared.path),))
+        is_used = factor is not None and column < columns_used.get(factor.distribution, 1)
+        return _number_cell(index, declared, factor) if is_used or declared.path in row else BLANK_CELL
+
+    currency = document.scenario.currency
+    titles = [factor.varied.full_title(currency) if factor else DASH for factor in known]
+    return Sheet([each.heading() for each in columns], titles, cell)
+
+
+def offtake_bounds_sheet(document: Document) -> Sheet:
+    def bound_row(parameters: Sequence[Parameter]) -> GroupRow:
+        def cell(group: str) -> Cell:
+            about = f"{_(parameters[0].help)} {period_help(document, group)}"
+            return Cell(paths=(f"{parameters[0].row_path}.{group}",), help=about)
+
+        return GroupRow(parameters[0].heading(), cell)
+
+    entered = GroupRow(
+        with_unit(_("As entered"), "%"), lambda group: Cell(actual_text(document, f"herd.offtake.{group}"))
+    )
+    period = GroupRow(_("The rates are over"), lambda group: Cell(rate_period(document, group), muted=True))
+    return group_sheet(
+        [bound_row(settings.LOWEST_OFFTAKE), bound_row(settings.HIGHEST_OFFTAKE), entered, period]
+    )
+
+
+def _factor(row: Row, values: Values) -> Factor | None:
+    subject = find_varied(str(row.get("parameter", "")))
+    is_sound = subject and all(
+        value is None or subject.bounds.allow(value) for value in subject.member_values(values)
+    )
+    return factor_of(row, values) if is_sound else None
+
+
+def _number_cell(row: int, column: Parameter, factor: Factor | None) -> Cell:
+    declared = in_unit_of(column, factor and factor.key)
+    default = declared.show(getattr(factor, column.path), _DEFAULT_DIGITS) if factor else ""
+    return Cell(default, (cell_path(FACTORS.path, row, column.path),), parameter=declared)
+
+
+def _fitted(declared: Parameter, values: Values) -> Parameter:
+    """The setting with the choices, the unit or the default that the scenario gives it."""
+    if declared in (settings.RESULT, settings.GOAL_RESULT):
+        return replace(declared, choices=Labels(partial(_result_keys, values), RESULTS.get))
+    if declared in (settings.PARAMETER, settings.GOAL_PARAMETER):
+        return replace(declared, choices=Labels(partial(offered_keys, values), find_varied))
+    if declared in (settings.GOAL_LOW, settings.GOAL_HIGH):
+        return in_unit_of(declared, setting(values, settings.GOAL_PARAMETER))
+    if declared is settings.GOAL_TARGET:
+        return target_parameter(values)
+    return replace(declared, default=setting(values.with_changes({declared.path: None}), declared))
+
+
+def _result_keys(values: Values) -> list[str]:
+    return [each.key for each in offered_results(values, values.get(settings.MODEL.path))]
