@@ -4,11 +4,10 @@ Usage: python scripts/translations.py [--prune] [FILE_OR_FOLDER...]
 With --prune, also rewrite the catalogues without unused or repeated entries.
 """
 
+import ast
 import json
 import sys
 from pathlib import Path
-
-from babel.messages.extract import extract_from_file
 
 from dynmod_qt.text.language import FRENCH_CATALOGUES, read_catalogue
 
@@ -18,8 +17,16 @@ HEADER = 'msgid ""\nmsgstr ""\n"Language: fr\\n"\n"Content-Type: text/plain; cha
 
 def messages(*places: Path) -> list[str]:
     files = [file for place in places for file in (sorted(place.rglob("*.py")) or [place])]
-    found = (extract_from_file("python", file, keywords={"_": None, "N_": None}) for file in files)
-    return list(dict.fromkeys(entry[1] for entries in found for entry in entries if entry[1]))
+    # Babel's extractor misses the calls inside f-strings on Python 3.11.
+    calls = (node for file in files for node in ast.walk(ast.parse(file.read_bytes())) if is_message(node))
+    return list(dict.fromkeys(call.args[0].value for call in calls))
+
+
+def is_message(node: ast.AST) -> bool:
+    match node:
+        case ast.Call(func=ast.Name(id="_" | "N_"), args=[ast.Constant(value=str(text)), *_]):
+            return bool(text)
+    return False
 
 
 def french() -> dict[str, str]:

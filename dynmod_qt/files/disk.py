@@ -37,7 +37,7 @@ def read_file(path: Path, most_megabytes: int) -> bytes:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` once it is whole and on the disk. Until then the old one stays."""
+    """A file that takes the place of `path` only once it is whole and on the disk."""
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
     try:

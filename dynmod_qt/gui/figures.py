@@ -87,7 +87,7 @@ class FigureCard(QWidget):
     def _write(painter: QPainter, box: QRect, text: str, font: QFont, ink: QColor) -> int:
         """Shrinks the text a little, then shortens it, to fit. Returns its width."""
         width = QFontMetrics(font).horizontalAdvance(text)
-        if width > box.width():
+        if width > max(box.width(), 0):
             font = scaled_font(
                 font, max(box.width() / width * 0.97, 0.55 if font.bold() else 0.8), font.bold()
             )

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGraphicsOpacityEffect, QHBoxLayout, QSplitter, QTabBar, QWidget
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSplitter, QTabBar, QWidget
 
 from dynmod_qt.gui.chart import ChartView
 from dynmod_qt.gui.figures import FigureRow
 from dynmod_qt.gui.grid import Grid, result_sheet
+from dynmod_qt.gui.theme import colours
 from dynmod_qt.gui.widgets import Banner, Label, column_in, plain_tip, without_mnemonics
 from dynmod_qt.report.page import Page
 from dynmod_qt.text.language import _
@@ -44,6 +46,14 @@ class Chooser(QTabBar):
         )
         self.blockSignals(False)
         self._titles = titles
+
+
+class _Veil(QWidget):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        haze = QColor(colours().panel)
+        haze.setAlpha(185)
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), haze)
 
 
 class ResultsView(QWidget):
@@ -83,12 +93,14 @@ class ResultsView(QWidget):
         layout = column_in(self._content)
         for part in (self.figures, self.sentence, self.warnings, self.splitter):
             layout.addWidget(part, part is self.splitter)
-        self._dimming = QGraphicsOpacityEffect(self._content, opacity=0.3)
-        self._dimming.setEnabled(False)
-        self._content.setGraphicsEffect(self._dimming)
+        self._veil = _Veil()
+        layers = QGridLayout()
+        layers.addWidget(self._content, 0, 0)
+        layers.addWidget(self._veil, 0, 0)
         layout = column_in(self)
         layout.addWidget(self.error)
-        layout.addWidget(self._content, 1)
+        layout.addLayout(layers, 1)
+        self._veil.raise_()
         self.chart_chooser.currentChanged.connect(self._show_charts)
         self.table_chooser.currentChanged.connect(self._show_table)
 
@@ -115,7 +127,7 @@ class ResultsView(QWidget):
     def set_current(self, is_current: bool) -> None:
         """Results that are not current are dimmed, and cannot be copied."""
         self.is_current = is_current
-        self._dimming.setEnabled(not is_current)
+        self._veil.setVisible(not is_current)
         self._content.setEnabled(is_current)
 
     def _chart_titles(self) -> list[Sequence[str]]:

@@ -58,7 +58,7 @@ class Axis(pg.AxisItem):
             letters = max(int(each / self._metrics.averageCharWidth()), 4)
             texts = ["\n".join(textwrap.wrap(name, letters, break_long_words=False)[:3]) for name in names]
             needed = max(map(self._width, texts), default=0) + (8 if len(names) > 8 else -4)
-        return [(place, text) for place, text in enumerate(texts)][
+        return [(float(place), text) for place, text in enumerate(texts)][
             :: max(math.ceil(needed / max(each, 0.01)), 1)
         ]
 

@@ -48,6 +48,7 @@ class Grid(QTableView):
         super().__init__()
         self.setAccessibleName(name)
         self.source, self._fit_rows = source, fit_rows
+        self._doubt: str | None = None
         self.title_width: Callable[[], int] | None = None
         """Set on grids that stand one above the other, to align their columns."""
         self.sheet_model = SheetModel(document)
@@ -68,7 +69,7 @@ class Grid(QTableView):
         self.setCornerButtonEnabled(False)
         self.delegate = CellDelegate(self.sheet_model, self)
         self.delegate.entered.connect(self._enter)
-        self.delegate.key_passed.connect(self._move_by_key)
+        self.delegate.key_passed.connect(self._end_entry)
         self.setItemDelegate(self.delegate)
         self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
         self.setTabKeyNavigation(False)
@@ -187,6 +188,16 @@ class Grid(QTableView):
             (position, text) for position in (self.ranges.selected() if filling else [(row, column)])
         )
 
+        sheet = self.sheet_model.sheet
+        if row < sheet.row_count and column < len(sheet.columns):
+            self._doubt = self.sheet_model.shown(row, column).hint
+
+    def _end_entry(self, event: QKeyEvent) -> None:
+        """A doubt about the entry stays in the status bar although the cursor moves on."""
+        self._move_by_key(event)
+        if self._doubt and self.sheet_model.document:
+            self.sheet_model.document.said.emit(self._doubt)
+
     def _command_for(self, event: QKeyEvent) -> Command | None:
         pressed = QKeySequence(
             QKeyCombination(event.modifiers() & ~Modifier.KeypadModifier, Key(event.key()))
@@ -254,6 +265,7 @@ class Grid(QTableView):
                 document.said.emit(_("This cell is computed. Type in the tinted cells."))
             return
         self.delegate.replacing = bool(typed and typed.strip()) or typed == ""
+        self._doubt = None
         self.edit(index)
         editor = self.delegate.editor
         if isinstance(editor, QLineEdit):
