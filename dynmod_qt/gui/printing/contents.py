@@ -1,0 +1,108 @@
+"""What the report says: the answers, then the assumptions, then the tables that most readers can skip."""
+
+from collections.abc import Collection, Iterator, Sequence
+from datetime import date
+
+from dynmod_qt.gui.printing import blocks
+from dynmod_qt.gui.printing.blocks import Block, paragraph
+from dynmod_qt.gui.printing.style import INK, Style
+from dynmod_qt.gui.printing.tables import table_blocks
+from dynmod_qt.report.assumptions import assumptions, differences
+from dynmod_qt.report.results import Answer, Results
+from dynmod_qt.study.catalogue import SECTIONS
+from dynmod_qt.study.scenario import Scenario
+from dynmod_qt.study.values import Values
+from dynmod_qt.text.language import _
+from dynmod_qt.version import VERSION
+
+
+def report_blocks(results: Results, title: str, style: Style) -> Iterator[Block]:
+    origin = _(
+        "Computed by Dynmod Qt {version} on {date}, from the assumptions that follow the results.",
+        version=VERSION,
+        date=date.today().isoformat(),
+    )
+    yield from paragraph(title, style.title, style)
+    yield from paragraph(origin, style.aside, style, above=0)
+    for scenario in (*results.study.scenarios, None):
+        if answers := results.of(scenario):
+            yield blocks.chapter(scenario.name if scenario else _("Whole study"), style)
+            yield from _notes(scenario, style)
+        for answer in answers:
+            yield from _answer(answer, style)
+    yield blocks.chapter(_("Assumptions"), style)
+    for scenario in results.study.scenarios:
+        if scenario.values:
+            yield from _scenario_assumptions(results, scenario, style)
+    asked = [answer.topic.key for answer in results.of(None)]
+    shared = [key for key in asked if key in SECTIONS and SECTIONS[key].shared]
+    if sections := list(_sections(results.study.shared, shared, style)):
+        yield from _heading(_("Whole study"), style)
+        yield from sections
+    yield from _appendix([answer for answer in results.answers if _tables_can_wait(answer)], style)
+
+
+def _tables_can_wait(answer: Answer) -> bool:
+    """In a comparison or an estimate from records, and where there is no chart, the tables are the answer."""
+    return bool(answer.scenario and answer.page.charts and answer.page.tables)
+
+
+def _appendix(answers: Sequence[Answer], style: Style) -> Iterator[Block]:
+    if answers:
+        yield blocks.chapter(_("Detailed tables"), style)
+    for answer in answers:
+        name = answer.scenario.name if answer.scenario else ""
+        yield from _heading(f"{name} — {_(answer.topic.title)}", style)
+        for table in answer.page.tables:
+            yield from table_blocks(table, style)
+
+
+def _heading(text: str, style: Style) -> Iterator[Block]:
+    return paragraph(text, style.heading, style, above=2.6, keep_with_next=True)
+
+
+def _notes(scenario: Scenario | None, style: Style) -> Iterator[Block]:
+    return paragraph(str(scenario.values.get("notes", "")) if scenario else "", style.aside, style)
+
+
+def _answer(answer: Answer, style: Style) -> Iterator[Block]:
+    page = answer.page
+    yield from _heading(_(answer.topic.title), style)
+    yield from paragraph(_(answer.topic.question), style.aside, style, above=0, keep_with_next=True)
+    if page.error:
+        yield blocks.notice(page.error, INK.error, INK.error_paper, style)
+    yield from blocks.figure_rows(page.figures, style)
+    yield from paragraph(page.sentence, style.body, style, above=1.3)
+    for warning in page.warnings:
+        yield blocks.notice(_("Warning: {warning}", warning=warning), INK.hint, INK.hint_paper, style)
+    yield from blocks.chart_rows(page.charts, style)
+    for table in () if _tables_can_wait(answer) else page.tables:
+        yield from table_blocks(table, style)
+
+
+def _scenario_assumptions(results: Results, scenario: Scenario, style: Style) -> Iterator[Block]:
+    first = results.study.scenarios[0]
+    yield from _heading(scenario.name, style)
+    if not results.of(scenario):
+        yield from _notes(scenario, style)
+    changes = None if scenario is first else differences(scenario, first)
+    if changes is None:
+        yield from _sections(scenario.values, (), style)
+    elif changes.rows:
+        lead = _("The same as “{name}”, except for these values.", name=first.name)
+        yield from paragraph(lead, style.body, style, keep_with_next=True)
+        yield from table_blocks(changes, style)
+    else:
+        yield from paragraph(_("The same as “{name}”.", name=first.name), style.body, style)
+
+
+def _sections(values: Values, asked: Collection[str], style: Style) -> Iterator[Block]:
+    for section in assumptions(values, asked):
+        yield from paragraph(section.title, style.subheading, style, above=2, keep_with_next=True)
+        for table in section.tables:
+            if not table.title:
+                yield from table_blocks(table, style)
+        yield from blocks.value_rows(section.singles, style)
+        for table in section.tables:
+            if table.title:
+                yield from table_blocks(table, style)

@@ -1,0 +1,157 @@
+"""A study's parameters as tables to read, derived from the catalogue."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from dynmod_qt.model.herd import GROUPS
+from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
+from dynmod_qt.study.catalogue import SECTIONS, find_parameter
+from dynmod_qt.study.parameter import Kind, Parameter, group_title, with_unit
+from dynmod_qt.study.scenario import Scenario
+from dynmod_qt.study.sections.coefficients import coefficient_path
+from dynmod_qt.study.sections.proj import YEARLY, split_yearly_path
+from dynmod_qt.study.values import Rows, Scalar, Value, Values, section_of
+from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import DASH, Format, shift
+
+_DIGITS = 6
+_ABOUT = ("currency", "notes")
+_MOST_DIFFERENCES = 20
+LONGEST_TABLE, ROWS_OF_A_CUT_TABLE = 125, 30
+"""A century of years is shown whole. Of a longer table, a reader only needs a sample."""
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """One section's values: tables, and single values as (label, text)."""
+
+    title: str
+    tables: Sequence[Table]
+    singles: Sequence[tuple[str, str]]
+
+
+def cut_note(rows: int) -> str:
+    return _(
+        "Only the first {shown} of {count} rows are shown. Export to Excel to get them all.",
+        shown=ROWS_OF_A_CUT_TABLE,
+        count=Format(0)(rows),
+    )
+
+
+def assumptions(values: Values, asked: Collection[str] = ()) -> Iterator[Assumptions]:
+    """The sections that are held, and those of `asked`, which run on their defaults."""
+    currency = str(values.get("currency", ""))
+    for key, section in SECTIONS.items():
+        if key in _ABOUT or not (key in values.sections or key in asked):
+            continue
+        entries = _entries(key, values)
+        lists = {each: rows for each, rows in entries.items() if isinstance(rows, tuple)}
+        scalars = {each: value for each, value in entries.items() if not isinstance(value, tuple)}
+        by_group = {each: value for each, value in scalars.items() if each.group in GROUPS}
+        tables = [_group_table(by_group, currency)] if by_group else []
+        tables += [_list_table(each, rows, currency) for each, rows in lists.items() if rows]
+        tables += _yearly_tables(values, currency) if key == "proj" else []
+        singles = [
+            (each.heading(currency), each.show(value, _DIGITS) or DASH)
+            for each, value in scalars.items()
+            if each not in by_group
+        ]
+        if tables or singles:
+            yield Assumptions(_(section.title), tables, singles)
+
+
+def differences(scenario: Scenario, first: Scenario) -> Table | None:
+    """What sets a scenario apart from the first. None where that is no shorter than its own values."""
+    own, others = scenario.values, first.values
+    paths = [path for path in {**others, **own} if path not in _ABOUT and own.get(path) != others.get(path)]
+    changed = [each for path in paths if (each := find_parameter(path))]
+    if (
+        len(changed) > _MOST_DIFFERENCES
+        or scenario.currency != first.currency
+        or any(each.kind is Kind.TABLE for each in changed)
+    ):
+        return None
+    rows = [
+        Row(
+            [
+                with_unit(each.title(), each.unit_text(scenario.currency)),
+                *(_cell(each, _in_force(each, values)) for values in (others, own)),
+            ]
+        )
+        for each in changed
+    ]
+    return Table("", [Column(_("Parameter")), Column(first.name), Column(scenario.name)], rows)
+
+
+def _in_force(parameter: Parameter, values: Values) -> Scalar | None:
+    """A year with no change of its own keeps the herd's value."""
+    _year, path = split_yearly_path(parameter.path) or (0, parameter.path)
+    usual = values.get(path, parameter.default)
+    coefficient = values.get(coefficient_path(path), 1) if parameter.year else 1
+    if isinstance(usual, int | float) and isinstance(coefficient, int | float):
+        usual *= coefficient
+    return values.get(parameter.path, usual)
+
+
+def _entries(key: str, values: Values) -> dict[Parameter, Value]:
+    """The values that were typed, and the defaults that change a result."""
+    fixed = {each.path: each for each in SECTIONS[key].parameters}
+    patterned = (
+        find_parameter(path)
+        for path in values
+        if section_of(path) == key and path not in fixed and not split_yearly_path(path)
+    )
+    return {
+        each: values.get(each.path, each.default)
+        for each in (*fixed.values(), *filter(None, patterned))
+        if each.path in values or (each.default and key != "coefficients")
+    }
+
+
+def _cell(parameter: Parameter, value: Scalar | None) -> Cell:
+    if value is None or isinstance(value, str):
+        return parameter.show(value) or None
+    shown = shift(value, 2) if parameter.percent else value
+    exponent = Decimal(f"{shown:.{_DIGITS}g}").as_tuple().exponent if math.isfinite(shown) else 0
+    return Formatted(shown, Format(max(-int(exponent), 0), grouped=parameter.grouped_digits))
+
+
+def _group_table(entries: Mapping[Parameter, Scalar], currency: str) -> Table:
+    rows: dict[str, list[Cell]] = {}
+    for each, value in entries.items():
+        cells = rows.setdefault(each.row_path, [each.heading(currency), *[None] * len(GROUPS)])
+        cells[1 + GROUPS.index(each.group)] = _cell(each, value)
+    columns = [Column(""), *(Column(group_title(group)) for group in GROUPS)]
+    return Table("", columns, [Row(cells) for cells in rows.values()])
+
+
+def _list_table(table: Parameter, rows: Rows, currency: str) -> Table:
+    is_cut = len(rows) > LONGEST_TABLE
+    shown = rows[:ROWS_OF_A_CUT_TABLE] if is_cut else rows
+    columns = [each for each in table.columns if any(each.path in row for row in shown)] or table.columns
+    return Table(
+        _(table.label),
+        [Column(each.heading(currency)) for each in columns],
+        [Row([_cell(each, row.get(each.path, each.default)) for each in columns]) for row in shown],
+        cut_note(len(rows)) if is_cut else "",
+    )
+
+
+def _yearly_tables(values: Values, currency: str) -> list[Table]:
+    changes = {found: value for path, value in values.items() if (found := split_yearly_path(path))}
+    years, paths = sorted({year for year, _path in changes}), {path for _year, path in changes}
+    rows = [
+        Row(
+            [
+                with_unit(each.title(), each.unit_text(currency)),
+                *(_cell(each, changes.get((year, path))) for year in years),
+            ]
+        )
+        for path, each in YEARLY.items()
+        if path in paths
+    ]
+    columns = [Column(_("Year")), *(Column(str(year)) for year in years)]
+    note = _("A dash, or a year that is not shown, keeps the herd's value.")
+    return [Table(_("Yearly changes"), columns, rows, note)] if rows else []
