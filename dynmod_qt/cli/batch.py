@@ -1,7 +1,10 @@
 """`dynmod batch TABLE [TABLE] -o OUT`."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+
+import numpy as np
 
 from dynmod_qt.cli.output import NO_SOLUTION, progress_line
 from dynmod_qt.cli.table_options import add_table_arguments, require_answers, say_notes, table_choices
@@ -10,10 +13,13 @@ from dynmod_qt.files.batch.output import write_batch
 from dynmod_qt.files.batch.reading import read_herds
 from dynmod_qt.files.batch.run import run_table
 from dynmod_qt.files.disk import refuse_to_replace_input
-from dynmod_qt.files.tables.source import open_table
+from dynmod_qt.files.tables.source import open_table, placed
 from dynmod_qt.files.tables.writing import check_table_name
 from dynmod_qt.progress import part_of
+from dynmod_qt.report.terminal import printable
 from dynmod_qt.text.language import _
+
+_PROBLEMS_SHOWN = 3
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -48,5 +54,8 @@ def main(options: Namespace) -> int:
         require_answers(table)
         batch = run_table(table, part_of(progress, 5, 10))
         write_batch(batch, options.output, lambda share: progress(0.6 + 0.4 * share))
+    for row in np.flatnonzero(~batch.results.solved)[:_PROBLEMS_SHOWN].tolist():
+        problem = batch.problem(row) if table.bad[row] else placed(table.cell_name(row), batch.problem(row))
+        print(printable(f"{table.place}, {problem}"), file=sys.stderr)
     print(batch.summary())
     return 0 if batch.results.solved.any() else NO_SOLUTION

@@ -96,18 +96,28 @@ def require_answers(table: Table) -> None:
     """Raises InputError for what stops the whole table from being read, with the options that settle it."""
     messages = [problem.message for problem in table.column_problems()]
     if unsettled := [*table.layout.rivals, *(each.path for each in table.missing)]:
-        column = next(each for each in table.layout.columns if each.path == unsettled[0])
         way_out = _(
             "Correct the headers, name a column with --column {key}=HEADER, "
             "or give a value with --set {key}=VALUE.",
-            key=column.aliases[0] if "." in column.path and column.aliases else column.path,
+            key=_key(table, unsettled[0]),
         )
         messages.append(way_out)
     for question in table.questions:
-        first, second = (f"--{question.doubt.value} {reading}" for reading in READINGS[question.doubt])
+        # Rates are named, since the table's other rates may well be in the other unit.
+        is_rate = question.doubt is Doubt.RATES
+        keys = ",".join(_key(table, path) for path in question.paths) + "=" if is_rate else ""
+        first, second = (f"--{question.doubt.value} {keys}{reading}" for reading in READINGS[question.doubt])
         messages.append(f"{question.message()} {_('Add {first} or {second}.', first=first, second=second)}")
     if messages:
         raise InputError(*(placed(table.place, message) for message in messages))
+
+
+def _key(table: Table, path: str) -> str:
+    """The path without its section, where a column answers to that."""
+    short = path.partition(".")[2]
+    return (
+        short if any(each.path == path and short in each.aliases for each in table.layout.columns) else path
+    )
 
 
 def _pairs(option: str, words: Sequence[str], columns: Sequence[Column]) -> list[tuple[Column, str]]:
@@ -121,12 +131,14 @@ def _pairs(option: str, words: Sequence[str], columns: Sequence[Column]) -> list
 
 
 def _columns_named(key: str, columns: Sequence[Column]) -> list[Column]:
-    """One column, or the six of a key such as `death`."""
+    """One column, the six of a key such as `death`, or those of several keys with commas between."""
     matcher = Matcher(columns)
     if column := matcher(key):
         return [column]
     if family := [each for each in columns if matcher(f"{key} {each.parameter.group}") is each]:
         return family
+    if "," in key:
+        return [each for part in key.split(",") for each in _columns_named(part, columns)]
     close = get_close_matches(key[:200], [name for each in columns for name in each.names()], n=1)
     way_out = _("Did you mean “{key}”?", key=close[0]) if close else _("Correct it or remove it.")
     raise InputError(f"{_('No column has the key {key}.', key=quoted(key))} {way_out}")

@@ -1,6 +1,7 @@
 """Writes each row of a table of herds, followed by its results."""
 
 from collections.abc import Iterator, Sequence
+from math import isnan
 from pathlib import Path
 from typing import BinaryIO
 
@@ -81,4 +82,4 @@ class _Output:
         for columns, numbers, problems in self._blocks():
             own = zip(*(map(echo.typed, cells) for echo, cells in columns), strict=True)
             for cells, results, problem in zip(own, numbers.tolist(), problems, strict=True):
-                yield [*cells, *(number if number == number else None for number in results), problem]
+                yield [*cells, *(None if isnan(number) else number for number in results), problem]

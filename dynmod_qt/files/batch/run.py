@@ -1,6 +1,7 @@
 """A table of herds with its results."""
 
 from dataclasses import dataclass
+from math import isnan
 
 from dynmod_qt.analysis.batch import BatchResults, run_herds
 from dynmod_qt.files.batch.columns import HERD_ID
@@ -26,7 +27,7 @@ class Batch:
             section = "steady2" if results.holds[row] else "steady1"
             fault, group = int(results.fault[row]), int(results.fault_group[row])
             return fault_message(section, fault, group, float(results.female_growth[row]))
-        if results.numbers[row, 0] != results.numbers[row, 0]:
+        if isnan(results.numbers[row, 0]):
             return _("These rates give numbers too large to compute. Check the offtake and the durations.")
         return ""
 

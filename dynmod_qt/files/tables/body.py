@@ -1,15 +1,18 @@
 """The rows below a header, in blocks small enough to hold as cells."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.tables.cell_text import cell_text
-from dynmod_qt.files.tables.cells import Cell, too_many_cells
+from dynmod_qt.files.tables.cells import MOST_CELLS, Cell, too_many_cells
 from dynmod_qt.files.tables.layout import Layout
 from dynmod_qt.files.tables.source import placed
 from dynmod_qt.progress import Progress, no_progress
 
-MOST_CELLS = 60_000_000
+_TOTAL = re.compile(
+    r"((grand |sub-?|sous-)?total( g[ée]n[ée]ral)?|totals|totaux|sum|somme)\s?:?", re.IGNORECASE
+)
 _CELLS_IN_A_BLOCK = 50_000
 
 Block = tuple[list[int], list[Sequence[Cell]]]
@@ -23,7 +26,7 @@ class Body:
         self._layout = layout
         self.overlong: list[int] = []
         self.left_out: list[int] = []
-        """Indices in the sheet of the rows that repeat the header or hold only a remark."""
+        """Indices in the sheet of the rows that hold a total, a remark or the header again."""
 
     def blocks(self, progress: Progress = no_progress) -> Iterator[Block]:
         layout, width = self._layout, len(self._layout.headers)
@@ -35,7 +38,7 @@ class Body:
             if index <= layout.header_row:
                 header = cells
                 continue
-            if cells == header or self._is_remark(cells, stands_apart=index > last_kept + 1):
+            if cells == header or self._is_not_data(cells, stands_apart=index > last_kept + 1):
                 self.left_out.append(index)
                 continue
             if len(cells) != width:
@@ -53,10 +56,19 @@ class Body:
         if rows:
             yield indices, list(zip(*rows, strict=True))
 
-    def _is_remark(self, cells: list[Cell], stands_apart: bool) -> bool:
-        """Words alone on their row, after a blank row or a #, such as the source under a table."""
+    def _is_not_data(self, cells: list[Cell], stands_apart: bool) -> bool:
+        """A total, a ruled line, or words alone after a blank row or a #, such as a table's source."""
         first = cells[0]
-        if not (stands_apart or (isinstance(first, str) and first.startswith("#"))):
+        if not stands_apart and (
+            isinstance(first, float) or (isinstance(first, str) and first[:1].isdigit())
+        ):
             return False
-        texts = [text for text in map(cell_text, cells) if text]
-        return len(texts) == 1 and len(self._layout.matches) > 2 and any(map(str.isalpha, texts[0]))
+        texts = filter(None, map(cell_text, cells))
+        lead = next(texts, "")
+        if _TOTAL.fullmatch(lead):
+            return True
+        if stands_apart or lead.startswith("#"):
+            is_alone = next(texts, None) is None
+            if is_alone and len(self._layout.matches) > 2 and any(map(str.isalpha, lead)):
+                return True
+        return not any(any(map(str.isalnum, cell_text(cell))) for cell in cells)

@@ -64,8 +64,9 @@ class Column:
         return [parameter.path, *labels, *self.aliases]
 
     def stated_unit(self, header: str) -> str:
-        """The unit that a header gives, if it is one of `units`."""
-        stated = (_UNIT_WORDS.get(word) for word in _words(header))
+        """The last of `units` that a header names. A % sign outweighs any word."""
+        words = ["%"] * ("%" in header) + _words(header[:_LONGEST_HEADER])[::-1]
+        stated = (_UNIT_WORDS.get(word) for word in words)
         return next((unit for unit in stated if unit in self.units), "")
 
 

@@ -75,7 +75,7 @@ def find_layout(source: Source, columns: Columns, choices: Choices) -> Layout:
             headers += _best_header(grid, matcher, choices.header_row)
         except InputError as error:
             errors.append(error)
-    if errors and not any(header.matched for header in headers):
+    if errors and not any(header.matched or header.rows_as_wide for header in headers):
         raise errors[0]
     if not headers:
         raise InputError(

@@ -12,6 +12,7 @@ from dynmod_qt.text.language import _
 
 MOST_UNPACKED_MEGABYTES = 500
 MOST_NESTING = 100
+_MOST_ELEMENTS_KEPT = 1_000_000
 _CHUNK = 1 << 20
 
 Attributes = dict[str, str]
@@ -72,7 +73,13 @@ class Package:
     def elements(self, name: str) -> list[tuple[str, Attributes]]:
         """The tags and attributes of a small part, in order."""
         found: list[tuple[str, Attributes]] = []
-        self.parse(name, lambda tag, given: found.append((tag, {local_name(k): given[k] for k in given})))
+
+        def keep(tag: str, attributes: Attributes) -> None:
+            if len(found) >= _MOST_ELEMENTS_KEPT:
+                raise ValueError("far more styles or sheets than a spreadsheet allows")
+            found.append((tag, {local_name(key): value for key, value in attributes.items()}))
+
+        self.parse(name, keep)
         return found
 
     @staticmethod

@@ -70,7 +70,7 @@ def read_layout(layout: Layout, choices: Choices, progress: Progress = no_progre
 
 def _left_out(indices: list[int]) -> list[str]:
     rows = ", ".join(str(index + 1) for index in indices[:10]) + "…" * (len(indices) > 10)
-    return [_("Rows left out, which repeat the header or hold only a remark: {rows}.", rows=rows)] * bool(
+    return [_("Rows left out, which hold a total, a remark or the header again: {rows}.", rows=rows)] * bool(
         rows
     )
 
@@ -113,7 +113,7 @@ class _Reading:
         stated = {path: self._columns[path].stated_unit(self._layout.header(path)) for path in columns}
         verdicts = decide_rates(
             [
-                gather_evidence(column, cells, self._choices.reading(Doubt.RATES, path), stated[path])
+                gather_evidence(column, cells, self._chosen_unit(path, stated[path]), stated[path])
                 for path, cells in columns.items()
                 if (column := self._columns[path]).parameter.percent
             ]
@@ -123,6 +123,11 @@ class _Reading:
             if path in verdicts:
                 unit = self._decide(Doubt.RATES, path, verdicts[path][0], _(verdicts[path][1])) or ""
             self._keep_numbers(self._columns[path], cells, unit)
+
+    def _chosen_unit(self, path: str, stated: str) -> str | None:
+        """A choice made for every column does not overrule a header."""
+        choices = self._choices
+        return choices.readings.get((Doubt.RATES, path)) if stated else choices.reading(Doubt.RATES, path)
 
     def _settle_mark(self, path: str, cells: NumberCells) -> None:
         if not cells.doubtful_example:

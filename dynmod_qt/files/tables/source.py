@@ -11,7 +11,15 @@ from pathlib import Path
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.decoding import find_encoding
 from dynmod_qt.files.disk import read_file
-from dynmod_qt.files.tables.cells import MOST_COLUMNS, MOST_ROWS, Cell, Sheet, too_large
+from dynmod_qt.files.tables.cells import (
+    MOST_CELLS,
+    MOST_COLUMNS,
+    MOST_ROWS,
+    Cell,
+    Sheet,
+    too_large,
+    too_many_cells,
+)
 from dynmod_qt.files.tables.choices import SEPARATORS, Choices, listed, quoted
 from dynmod_qt.files.tables.sheets import is_workbook, read_sheets
 from dynmod_qt.progress import Progress, no_progress
@@ -61,7 +69,7 @@ class TextGrid:
         index, line = -1, 0
         try:
             for index, cells in enumerate(reader):
-                if index >= MOST_ROWS or len(cells) > MOST_COLUMNS:
+                if len(cells) > MOST_COLUMNS:
                     raise InputError(placed(self.place, str(too_large())))
                 if reader.line_num > line + 1 and not self._quotes_pair_up:
                     raise self._open_quote(index)
@@ -156,7 +164,7 @@ def open_table(path: Path, progress: Progress = no_progress) -> Source:
     """The format is told from the content, whatever the file's name."""
     content = read_file(path, MOST_MEGABYTES)
     if not is_workbook(content):
-        return Source(path.name, content)
+        return _text_source(path.name, content)
     try:
         sheets = read_sheets(content, progress)
     except InputError as error:
@@ -165,8 +173,19 @@ def open_table(path: Path, progress: Progress = no_progress) -> Source:
 
 
 def pasted_table(text: str) -> Source:
-    return Source(_("Clipboard"), text.encode("utf-8", "replace"))
+    return _text_source(_("Clipboard"), text.encode("utf-8", "replace"))
+
+
+def _text_source(name: str, content: bytes) -> Source:
+    """Counting bytes refuses an oversized table long before reading it would."""
+    if max(content.count(b"\n"), content.count(b"\r")) > MOST_ROWS:
+        raise InputError(placed(name, str(too_large())))
+    if len(content) > MOST_CELLS and any(content.count(each.encode()) > MOST_CELLS for each in SEPARATORS):
+        raise InputError(placed(name, str(too_many_cells(MOST_CELLS))))
+    return Source(name, content)
 
 
 def _not_a_table() -> str:
-    return _("This is not a table. Choose an xlsx, xls, ods, CSV or TSV file.")
+    return _(
+        "This is not a table: it holds binary data or an endless line. Choose an xlsx, xls, ods or CSV file."
+    )

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
+from math import isnan
 from typing import Any
 
 import numpy as np
@@ -234,6 +235,6 @@ class Table:
 def _scalar(value: Any, parameter: Parameter) -> Scalar | None:
     if not isinstance(value, float):
         return value
-    if value != value:
+    if isnan(value):
         return None
     return int(value) if parameter.kind is Kind.INTEGER and value.is_integer() else value

@@ -66,7 +66,8 @@ class SourceControls(Controls):
         self._source = source
         self.sheet, self.separator = Picker(_("Sheet"), 20), Picker(_("Separator"))
         self.encoding = Picker(_("Encoding"))
-        self.header_row = QSpinBox(minimum=1, maximum=MOST_ROWS, keyboardTracking=False)
+        self.header_row = QSpinBox(minimum=1, maximum=MOST_ROWS)
+        self.header_row.setKeyboardTracking(False)
         self.header_row.setAccessibleName(_("Row of headers"))
         self._labels: dict[QWidget, Label] = {}
         row = QHBoxLayout(self)
