@@ -134,6 +134,12 @@ def test_a_column_of_rates_is_all_percentages_or_all_fractions(text, deaths):
     assert column(text, "death") == deaths
 
 
+def test_fractions_under_a_percent_header_are_read_as_it_says_with_a_warning():
+    table = read_table(pasted_table("size\tFemales at birth (%)\n9\t0.5\n"), herd_columns())
+    assert table.value(0, "herd.female_at_birth") == 0.005
+    assert any("very low" in note for note in table.notes())
+
+
 def test_one_slip_among_fractions_is_a_fault_and_does_not_turn_the_others_into_percentages():
     table = read("death\n0.13\n1.3\n0.05\n")
     assert table.rows() == ({"death": 0.13}, {"death": 0.05})

@@ -58,9 +58,12 @@ def decide_rates(columns: Sequence[Evidence]) -> dict[str, Verdict]:
     """A verdict for each column that has a plain number other than 0, by path."""
     columns = [each for each in columns if each.large + each.small]
     undeclared = [each for each in columns if not (each.stated or each.column.unit)]
-    large = sum(each.large for each in undeclared)
-    share_large = large / max(large + sum(each.small for each in undeclared), 1)
-    verdicts = {each.column.path: _from_itself(each, share_large) for each in columns}
+    large, share_large = sum(each.large for each in undeclared), _share_large(undeclared)
+    verdicts = {}
+    for column in columns:
+        family = [each for each in undeclared if each.family == column.family]
+        share_nearby = max(share_large, _share_large(family)) if len(family) > 2 else share_large
+        verdicts[column.column.path] = _from_itself(column, share_nearby)
     in_percent = [each for each in columns if (verdicts[each.column.path] or [""])[0] == "percent"]
     looks_like_percent = (large > 1 and share_large > _MOST_SLIPS) or any(
         each.large > each.small and not each.stated for each in in_percent
@@ -70,6 +73,10 @@ def decide_rates(columns: Sequence[Evidence]) -> dict[str, Verdict]:
         or _from_neighbours(each, columns, in_percent, looks_like_percent)
         for each in columns
     }
+
+
+def _share_large(columns: Sequence[Evidence]) -> float:
+    return sum(each.large for each in columns) / max(sum(each.large + each.small for each in columns), 1)
 
 
 def _from_itself(column: Evidence, share_large: float) -> Verdict | None:

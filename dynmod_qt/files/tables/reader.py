@@ -96,6 +96,7 @@ class _Reading:
         self._layout, self._choices = layout, choices
         self._columns = {column.path: column for column in layout.columns}
         self._remarked: dict[str, list[str]] = {}
+        self._hints: list[str] = []
         self.values: dict[str, NDArray[Any]] = {}
         self.unread: dict[str, dict[int, Cell]] = {}
         self.decisions: list[Decision] = []
@@ -152,6 +153,8 @@ class _Reading:
         if unit == "percent":
             in_percent |= cells.having(Form.PLAIN)
         numbers[in_percent] = hundredth(numbers[in_percent])
+        if unit == "percent" and 0 < (largest := float(np.nanmax(numbers, initial=0))) < 0.01:
+            self._hints += filter(None, [column.parameter.hint(largest)])
         if unit in _CONVERSIONS:
             with np.errstate(over="ignore"):
                 numbers = numbers * 12 / IN_A_YEAR[unit]
@@ -225,7 +228,7 @@ class _Reading:
                     name=quoted(column.parameter.title()),
                 )
                 remarks.append(message)
-        return remarks
+        return remarks + self._hints
 
     def _remark(self, message: str, path: str) -> None:
         self._remarked.setdefault(message, []).append(self._layout.header(path))

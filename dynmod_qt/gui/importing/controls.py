@@ -53,6 +53,10 @@ def _mark(label: Label, needs_attention: bool) -> None:
     label.setPalette(palette)
 
 
+def _unsettled(table: Table) -> set[str]:
+    return {*table.layout.rivals, *(each.path for each in table.missing)}
+
+
 class Controls(QWidget):
     chosen = Signal(Choices)
     choices = Choices()
@@ -120,15 +124,17 @@ class ColumnControls(Controls):
         self._grid.setVerticalSpacing(3)
         self._grid.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._grid.setColumnStretch(0, 1)
+        self._grid.setColumnMinimumWidth(2, em(self, 5))
         for column, title in enumerate((_("To read"), _("From the column"), _("Or for all rows"))):
             self._grid.addWidget(Label(title, muted=True), 0, column)
-        for parameter in table.parameters.values():
+        unsettled = _unsettled(table)
+        for parameter in sorted(table.parameters.values(), key=lambda each: each.path not in unsettled):
             self._add(parameter)
 
     def _add(self, parameter: Parameter) -> None:
         path, title = parameter.path, parameter.title()
         label = self._labels[path] = Label(title)
-        picker = self.pickers[path] = Picker(title, 17)
+        picker = self.pickers[path] = Picker(title, 16)
         picker.setModel(self._headers)
         picker.activated.connect(partial(self._match, path))
         value = self.values[path] = QLineEdit()
@@ -144,13 +150,13 @@ class ColumnControls(Controls):
         self.choices, layout = choices, table.layout
         headers = [f"{column_letters(index)}  {text[:80]}" for index, text in enumerate(layout.headers)]
         self._headers.setStringList([_("(no column)"), *headers])
-        unsettled = {*layout.rivals, *(each.path for each in table.missing)}
+        unsettled = _unsettled(table)
         for parameter in table.parameters.values():
             if parameter.path not in self.pickers:
                 self._add(parameter)
         for path, picker in self.pickers.items():
             picker.setCurrentIndex(layout.matches.get(path, -1) + 1)
-            self.values[path].setEnabled(path not in layout.matches or path in choices.given)
+            self.values[path].setVisible(path not in layout.matches or path in choices.given)
             if path in table.choices.given and path not in choices.given:
                 self.values[path].setPlaceholderText(table.parameters[path].show(table.choices.given[path]))
             _mark(self._labels[path], path in unsettled)

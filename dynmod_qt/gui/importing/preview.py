@@ -31,6 +31,7 @@ from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE
 
 Reader = Callable[[Choices, Progress], Table]
+_LETTERS_IN_A_LINE = 100
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,8 @@ class PreviewDialog(QDialog):
         self.values = Grid(_("Values as read"), fit_rows=False)
         self.problems = Grid(_("Problems"), fit_rows=False)
         self._values_title, self._problems_title = Label(bold=True), Label(bold=True)
+        self._whole_problem = Label()
+        self.problems.selectionModel().currentChanged.connect(self._spell_out_problem)
         self.obstacle = Banner("error")
         self.leave_out = QCheckBox(_("Leave out the rows that have a problem"))
         self.leave_out.toggled.connect(self._show_verdict)
@@ -93,13 +96,13 @@ class PreviewDialog(QDialog):
         findings = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         findings.addWidget(_titled(Label(_("How the table was read"), bold=True), scrolling(self.decisions)))
         findings.addWidget(_titled(self._values_title, self.values))
-        findings.addWidget(problems := _titled(self._problems_title, self.problems))
+        findings.addWidget(problems := _titled(self._problems_title, self.problems, self._whole_problem))
         findings.setSizes([3400, 3600, 3000])
         self._problems_part = problems
         halves = QSplitter(childrenCollapsible=False, handleWidth=12)
         halves.addWidget(_titled(Label(_("Columns"), bold=True), scrolling(self.columns)))
         halves.addWidget(findings)
-        halves.setSizes([3800, 6200])
+        halves.setSizes([3900, 6100])
         bottom.addWidget(self.counts)
         bottom.addWidget(self.leave_out)
         bottom.addWidget(self._buttons, 1)
@@ -140,7 +143,14 @@ class PreviewDialog(QDialog):
         self.problems.set_sheet(problems := problems_sheet(table))
         self._problems_title.setText(_("Problems: {count}", count=WHOLE(problems.row_count)))
         self._problems_part.setVisible(problems.row_count > 0)
+        self._spell_out_problem()
         self._show_verdict()
+
+    def _spell_out_problem(self) -> None:
+        """The list has one line for each problem, which cuts the longest short."""
+        model, row = self.problems.sheet_model, max(self.problems.currentIndex().row(), 0)
+        text = model.shown(row, 0).text if row < model.rowCount() else ""
+        self._whole_problem.show_text(text[:400] if len(text) > _LETTERS_IN_A_LINE else "")
 
     def _show_verdict(self) -> None:
         table, bad = self.table, int(self.table.bad.sum())
@@ -182,9 +192,11 @@ class PreviewDialog(QDialog):
             super().keyPressEvent(event)
 
 
-def _titled(title: Label, content: QWidget) -> QWidget:
+def _titled(title: Label, content: QWidget, *below: QWidget) -> QWidget:
     part = QWidget()
     layout = column_in(part, spacing=3)
     layout.addWidget(title)
     layout.addWidget(content, 1)
+    for widget in below:
+        layout.addWidget(widget)
     return part
