@@ -1,6 +1,6 @@
 """A herd's rates. Arrays end in (sex, age group); any leading axes are herds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,9 @@ JUVENILE, SUBADULT, ADULT = 0, 1, 2
 STEPS_PER_YEAR = {"month": 12, "fortnight": 24, "week": 52, "day": 365}
 # Durations reach us through months, so whole and half steps can be off by a rounding error.
 STEP_TOLERANCE = 1e-9
+_OWN_AXES = {"duration_months": 2, "death": 2, "offtake": 2} | dict.fromkeys(
+    ("parturition", "prolificacy", "stillbirth", "female_at_birth"), 0
+)
 
 
 @dataclass(frozen=True)
@@ -43,13 +46,26 @@ class Herd:
     def newborn_per_female(self) -> Array:
         """Live young of each sex born to an adult female in one step."""
         young = self.parturition / self.steps_per_year * self.prolificacy * (1 - self.stillbirth)
-        return np.stack([young * self.female_at_birth, young * (1 - self.female_at_birth)], axis=-1)
+        return np.moveaxis(
+            np.array([young * self.female_at_birth, young * (1 - self.female_at_birth)]), 0, -1
+        )
+
+    def block(self, herds: slice) -> "Herd":
+        """Some of the herds along a single leading axis. Rates that all herds share stay as they are."""
+        arrays = {name: value for name, value in vars(self).items() if name in _OWN_AXES}
+        varied = (name for name, array in arrays.items() if array.ndim > _OWN_AXES[name] and len(array) > 1)
+        return replace(self, **{name: arrays[name][herds] for name in varied})
 
     @cached_property
     def shape(self) -> tuple[int, ...]:
         """The leading axes."""
-        by_group = np.broadcast_shapes(self.steps.shape, self.death.shape, self.offtake.shape)
-        return np.broadcast_shapes(by_group[:-2], self.newborn_per_female.shape[:-1])
+        shapes = ((np.shape(getattr(self, name)), own) for name, own in _OWN_AXES.items())
+        return np.broadcast_shapes(*{shape[: len(shape) - own] for shape, own in shapes})
+
+
+def empty_by_group(herds: tuple[int, ...]) -> Array:
+    """Each group's herds lie together in memory, so that NumPy's loops run over herds and not over three ages."""
+    return np.empty((2, 3, *herds)).transpose(*range(2, 2 + len(herds)), 0, 1)
 
 
 def total(by_group: Array) -> Array:

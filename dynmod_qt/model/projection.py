@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
-from dynmod_qt.model.ageing import pooled_moves
+from dynmod_qt.model.ageing import pooled_moves, share_moving_on
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.exact_ages import follow_exact_ages
 from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, SUBADULT, Herd
@@ -99,24 +100,30 @@ def starting_newborn(start: Array, newborn_per_female: Array) -> Array:
     return np.minimum(start[..., JUVENILE], start[..., FEMALE, ADULT, None] * newborn_per_female)
 
 
-def _follow_pooled_classes(
-    herd: Herd, exit_hazard: Array, newborn: Array, arrivals: Array
-) -> tuple[Array, Array]:
-    *herds, years = arrivals.shape[:-2]
+def pooled_step_matrix(herd: Herd, exit_hazard: Array) -> Array:
+    """(..., 8, 8): takes the newborn, other juveniles, sub-adults and adults of each sex one step on."""
     moves = pooled_moves(exit_hazard, herd.steps)
-    matrix = np.zeros((years, *herds, 2, CLASSES, 2, CLASSES))
-    by_year = np.moveaxis(matrix, 0, -5)
+    matrix = np.zeros((*herd.shape, 2, CLASSES, 2, CLASSES))
     for sex in range(2):
-        block = by_year[..., sex, :, sex, :]
+        block = matrix[..., sex, :, sex, :]
         block[..., 1 + JUVENILE, NEWBORN] = moves.newborn_to_juvenile[..., sex]
         block[..., 1 + SUBADULT, NEWBORN] = moves.newborn_to_subadult[..., sex]
         block[..., [1, 2, 3], [1, 2, 3]] = moves.stay[..., sex, :]
         block[..., [2, 3], [1, 2]] = moves.move[..., sex, :ADULT]
     # Births come last, to the females that are adult after ageing.
-    by_year[..., :, NEWBORN, FEMALE, :] = (
-        herd.newborn_per_female[..., None] * by_year[..., None, FEMALE, 1 + ADULT, FEMALE, :]
+    mothers = matrix[..., None, FEMALE, 1 + ADULT, FEMALE, :]
+    matrix[..., :, NEWBORN, FEMALE, :] = herd.newborn_per_female[..., None] * mothers
+    return matrix.reshape(*herd.shape, 2 * CLASSES, 2 * CLASSES)
+
+
+def _follow_pooled_classes(
+    herd: Herd, exit_hazard: Array, newborn: Array, arrivals: Array
+) -> tuple[Array, Array]:
+    *herds, years = arrivals.shape[:-2]
+    by_year = np.broadcast_to(
+        pooled_step_matrix(herd, exit_hazard), (*herds, years, 2 * CLASSES, 2 * CLASSES)
     )
-    matrix = matrix.reshape(years, *herds, 2 * CLASSES, 2 * CLASSES)
+    matrix = np.moveaxis(by_year, -3, 0)
 
     classes = np.zeros((years, herd.steps_per_year + 1, *herds, 2, CLASSES))
     classes[0, 0, ..., NEWBORN] = newborn
@@ -125,9 +132,11 @@ def _follow_pooled_classes(
     for year, (one_step, counts) in enumerate(zip(matrix, vectors, strict=True)):
         if year:
             counts[0] += vectors[year - 1, -1]
-        for before, after in zip(counts[:-1], counts[1:], strict=True):  # noqa: RUF007 - views to write in
+        for before, after in pairwise(counts):
             np.matmul(one_step, before, out=after)
 
     classes[..., 1 + JUVENILE] += classes[..., NEWBORN]
     heads = np.moveaxis(classes[..., 1:], (0, 1), (-4, -3))
-    return heads, heads[..., :-1, :, ADULT] * moves.move[..., None, :, ADULT]
+    adult_hazard = exit_hazard[..., ADULT]
+    culled = np.exp(-adult_hazard) * share_moving_on(adult_hazard, herd.steps[..., ADULT])
+    return heads, heads[..., :-1, :, ADULT] * culled[..., None, :]

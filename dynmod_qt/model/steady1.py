@@ -4,14 +4,44 @@ import numpy as np
 
 from dynmod_qt.model.ageing import PooledMoves, log_sum_over_ages, pooled_moves
 from dynmod_qt.model.arrays import Array, Mask, mean_decay
-from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, MALE, SUBADULT, Herd, per_group, total
+from dynmod_qt.model.herd import (
+    ADULT,
+    FEMALE,
+    JUVENILE,
+    MALE,
+    SUBADULT,
+    Herd,
+    empty_by_group,
+    per_group,
+    total,
+)
 from dynmod_qt.model.risks import step_risks
 from dynmod_qt.model.steady import Fault, SteadyHerd, steady_year
+from dynmod_qt.model.year import Year
 
 _NEWTON_LIMIT = 100
+_BLOCK = 2048  # herds whose working arrays fit in the processor's cache
 
 
 def stable_herd(herd: Herd, size: Array) -> SteadyHerd:
+    herds = np.broadcast_shapes(herd.shape, np.shape(size))
+    if len(herds) != 1 or herds[0] <= _BLOCK or herds != herd.shape:
+        return _solve(herd, size)
+    sizes = np.broadcast_to(size, herds)
+    start, end, deaths, offtake = (empty_by_group(herds) for _each in range(4))
+    year = Year(start, end, np.empty((2, *herds)).T, deaths, offtake, np.broadcast_to(0.0, start.shape))
+    whole = SteadyHerd(year, np.empty(herds), np.empty(herds, np.intp), np.empty(herds, np.intp))
+    for first in range(0, herds[0], _BLOCK):
+        block = slice(first, first + _BLOCK)
+        solved = _solve(herd.block(block), sizes[block])
+        for name in ("start", "end", "births", "deaths", "offtake"):
+            getattr(year, name)[block] = getattr(solved.year, name)
+        for name in ("female_growth", "fault", "fault_group"):
+            getattr(whole, name)[block] = getattr(solved, name)
+    return whole
+
+
+def _solve(herd: Herd, size: Array) -> SteadyHerd:
     risks = step_risks(herd)
     no_births = np.broadcast_to(herd.newborn_per_female[..., FEMALE] <= 0, herd.shape)
     newborn = np.where(no_births[..., None], 1.0, herd.newborn_per_female)
@@ -40,7 +70,8 @@ def _pooled_structure(newborn: Array, exit_hazard: Array, steps: Array) -> tuple
     weaned = newborn * moves.newborn_to_subadult + juveniles * moves.move[..., JUVENILE]
     subadults = weaned / gap[..., SUBADULT]
     adults = subadults * moves.move[..., SUBADULT] / gap[..., ADULT]
-    heads = np.stack([newborn + juveniles, subadults, adults], axis=-1)
+    heads = empty_by_group(adults.shape[:-1])
+    heads[..., JUVENILE], heads[..., SUBADULT], heads[..., ADULT] = newborn + juveniles, subadults, adults
     return np.log(slowest + excess), heads, adults * moves.move[..., ADULT], piles_up
 
 

@@ -83,9 +83,10 @@ def held_herd(herd: Herd, hold: Array, growth: Array) -> SteadyHerd:
             emptied[..., age] = to_solve & (entering >= wanted)
             to_solve &= ~emptied[..., age]
         if to_solve.any():
-            wanted_share = np.where(to_solve & (wanted > 0), entering / np.where(wanted > 0, wanted, 1), 2)
+            has_room = to_solve & (wanted > entering)
+            wanted_share = np.where(has_room, entering / np.where(has_room, wanted, 1), 2)
             solved = group.exit_hazard_for(wanted_share, lowest_exit_hazard[..., age])
-            cannot_hold[..., age] = to_solve & (np.isnan(solved) | (entering == 0) | (wanted_share >= 1))
+            cannot_hold[..., age] = to_solve & (np.isnan(solved) | (entering == 0))
             to_solve &= ~cannot_hold[..., age]
             exit_hazard = np.where(to_solve, solved, exit_hazard)
             solved_taking = exit_hazard * period[..., age] - dying[..., age]

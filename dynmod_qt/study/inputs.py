@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from dynmod_qt.model.arrays import Array
-from dynmod_qt.model.herd import GROUPS, STEPS_PER_YEAR, Herd
+from dynmod_qt.model.herd import GROUPS, STEPS_PER_YEAR, Herd, empty_by_group
 from dynmod_qt.model.production import Yields
 from dynmod_qt.study.catalogue import find_parameter
 from dynmod_qt.study.sections.coefficients import coefficient_path
@@ -56,10 +56,10 @@ class Inputs:
     def by_group(self, path: str) -> Array:
         numbers = [self.number(f"{path}.{group}") for group in GROUPS]
         shape = np.broadcast_shapes(*{number.shape for number in numbers})
-        joined = np.empty((*shape, len(GROUPS)))
+        joined = empty_by_group(shape)
         for index, number in enumerate(numbers):
-            joined[..., index] = number
-        return joined.reshape(*shape, 2, 3)
+            joined[..., index // 3, index % 3] = number
+        return joined
 
     def herd(self) -> Herd:
         return Herd(
