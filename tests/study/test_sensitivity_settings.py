@@ -59,6 +59,7 @@ def test_steady2_is_not_offered_the_offtake_that_it_solves():
         ([{"parameter": "herd.death.J", "low": 0.4, "high": 0.1}], "[0].high", "must be below the high"),
         ([{"parameter": "herd.death.J"}, {"parameter": "herd.death.F"}], "[1].parameter", "varies in row 1"),
         ([{"parameter": "steady2.hold.FJ"}], "[0].parameter", "has no value"),
+        ([{"parameter": "proj.by_year.2.herd.stillbirth"}], "[0].parameter", "has no value"),
         ([{"parameter": "herd.step"}], "[0].parameter", "Choose a parameter"),
         ([{"parameter": "herd.parturition", "distribution": "pert", "centre": 9}], "[0].centre", "must lie"),
     ],

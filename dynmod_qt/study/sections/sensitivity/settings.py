@@ -99,7 +99,7 @@ DEVIATION = Parameter(
 FACTORS = Parameter(
     "sensitivity.factors",
     N_("Parameters to vary"),
-    N_("With no row, the herd's main parameters vary over default ranges."),
+    N_("With no row, the main parameters vary over default ranges. Write a rate of 40 % as 0.4 or 40%."),
     Kind.TABLE,
     columns=(PARAMETER, LOW, HIGH, DISTRIBUTION, CENTRE, DEVIATION),
 )

@@ -150,9 +150,6 @@ def _tie(key: str, members: tuple[Parameter, ...], group_set: str | None) -> Var
 
 
 def _entered(values: Values, member: Parameter) -> object:
-    """A year that changes nothing has the herd's value, coefficient included."""
-    if member.path in values or not (yearly := proj.split_yearly_path(member.path)):
-        return values.get(member.path, member.default)
-    value = values.get(yearly[1], member.default)
-    coefficient = values.get(coefficients.coefficient_path(yearly[1]), 1)
-    return value * coefficient if {type(value), type(coefficient)} <= {int, float} else None
+    """A year has no default for what it takes from the herd, which may itself vary."""
+    inherits = member.year and (".herd." in member.path or ".production." in member.path)
+    return values.get(member.path, None if inherits else member.default)
