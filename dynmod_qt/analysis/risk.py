@@ -1,7 +1,9 @@
 """Many random runs of one scenario's projection, through its bad years."""
 
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -25,6 +27,7 @@ MOST_WORK = 2e10
 """In draws: some minutes."""
 _SHORT_WORK = 5e7
 _MOST_PAIRED_WORK = 3e5  # in one run: about 1,000 goats for 20 years
+_MOST_CELLS_KEPT = 500_000
 _ALMOST_ALL = 1 - 1e-12
 _ANIMALS, _BAD_YEARS = 0, 1
 
@@ -42,10 +45,15 @@ class RandomRuns:
     """(run, year, bad year)."""
     size: Array
     has_female: Mask
-    cash_flow: Array | None
+    cash_before_cost: Array | None
     start_value: Array | None
     """Of year 1 alone."""
     end_value: Array | None
+
+    @cached_property
+    def cash_flow(self) -> Array | None:
+        cost = self.expected.setup.inputs.number("cost")
+        return None if self.cash_before_cost is None else self.cash_before_cost - cost
 
     @property
     def below_threshold(self) -> Array:
@@ -147,6 +155,34 @@ def random_runs(
     return RandomRuns(expected, seed, threshold, bad_years, struck, size, has_female, *amounts)
 
 
+_recent: deque[tuple[object, RandomRuns]] = deque(maxlen=8)
+
+
+def recent_or_new_runs(
+    simulation: Simulation,
+    method: Method,
+    runs: int,
+    seed: int,
+    progress: Progress,
+    most_work: float = MOST_WORK,
+) -> RandomRuns:
+    """As `random_runs`, but a new cost or discount rate, or an edit elsewhere, draws nothing anew."""
+    _require_within_limits(simulation.expected, method, runs, most_work)
+    values = {
+        path: value
+        for path, value in simulation.values.items()
+        if not path.endswith(".cost") and not path.startswith(("appraisal.", risk.RUNS.path, risk.SEED.path))
+    }
+    asked = (values, method, runs, seed)
+    for earlier, drawn in list(_recent):
+        if earlier == asked:
+            return replace(drawn, expected=simulation.expected)
+    drawn = random_runs(simulation, method, runs, seed, progress, most_work)
+    if drawn.size.size <= _MOST_CELLS_KEPT:
+        _recent.append((asked, drawn))
+    return drawn
+
+
 @dataclass(frozen=True)
 class _Effects:
     """What bad years do together, where `struck` (..., bad year) says that they strike."""
@@ -174,8 +210,8 @@ class _Effects:
 
 
 def _money(expected: ProjectionRun, year: Year, effects: _Effects) -> Money | None:
-    inputs = expected.setup.inputs
-    yields = inputs.yields()
+    """Before project costs."""
+    yields = expected.setup.inputs.yields()
     if yields.price is None:
         return None
     milk, upkeep = yields.milk_litres_per_day, yields.upkeep
@@ -188,7 +224,7 @@ def _money(expected: ProjectionRun, year: Year, effects: _Effects) -> Money | No
         upkeep=None if upkeep is None else upkeep * per_group(effects.factor(risk.UPKEEP_RISE, 1)),
     )
     parturition = expected.setup.herd.parturition * effects.factor(risk.PARTURITION_FALL)
-    return produce(year, yields, parturition, inputs.number("cost")).money
+    return produce(year, yields, parturition, np.zeros(())).money
 
 
 def _require_within_limits(expected: ProjectionRun, method: Method, runs: int, most_work: float) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from dynmod_qt.analysis.herd_json import plain
-from dynmod_qt.analysis.risk import RandomRuns, Simulation, random_runs, setting, standard_error
+from dynmod_qt.analysis.risk import RandomRuns, Simulation, recent_or_new_runs, setting, standard_error
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.herd import total
 from dynmod_qt.progress import Progress
@@ -79,7 +79,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     values = scenario.values
     require_valid(values, "risk")
     simulation, count = Simulation(solved_projection(scenario), values), setting(values, RUNS)
-    runs = random_runs(simulation, simulation.quickest(count), count, setting(values, SEED), progress)
+    runs = recent_or_new_runs(simulation, simulation.quickest(count), count, setting(values, SEED), progress)
     return risk_page(runs, scenario.currency)
 
 

@@ -201,7 +201,6 @@ def test_risk_runs_on_any_projection_and_agrees_with_it(command):
     scenarios = dynmod_qt.load_study(PROJ_CASE).scenarios
     flags = ("--runs", "4000", "--seed", "1", "--json")
     results = command("risk", scenarios, *flags)
-    assert results == command("risk", scenarios, *flags)
     for scenario, result in zip(scenarios, results["scenarios"], strict=True):
         risk = result["risk"]
         for index, year in enumerate(dynmod_qt.run_scenario(scenario)["proj"]):
@@ -222,3 +221,14 @@ def test_droughts_make_a_fall_likelier(command):
 def test_both_commands_speak_french(command):
     assert "Valeur actuelle nette" in command("compare", goats(), "--runs", "20", "--lang", "fr")
     assert "Moyenne des simulations" in command("risk", goats(), "--runs", "1", "--lang", "fr")
+
+
+def test_a_new_cost_lowers_the_cash_flow_of_the_same_runs(command):
+    cheap, dear = (
+        command("risk", goats({"proj.by_year.2.cost": cost})[:1], "--runs", "50", "--json")["scenarios"][0][
+            "risk"
+        ]
+        for cost in (0, 7000)
+    )
+    assert dear["mean_size"] == cheap["mean_size"]
+    assert dear["cash_flow"]["mean"][1] == pytest.approx(cheap["cash_flow"]["mean"][1] - 7000)

@@ -26,7 +26,7 @@ def path_in(index: int, path: str) -> str:
 
 
 class EveryScenario:
-    """Stands for the document in a grid whose cells belong to several scenarios, with paths from `path_in`."""
+    """Stands for the document in a grid with cells of several scenarios. Paths come from `path_in`."""
 
     def __init__(self, document: Document) -> None:
         self._document = document
@@ -127,7 +127,8 @@ class CompareTab(Tab):
                 role = ROLE.show(self._scenarios.role(column))
                 return Cell(role, (path_in(column, ROLE.path),), parameter=ROLE)
             if row == len(titles) - 1:
-                return Cell(paths=(path_in(column, STEADY_COST.path),), parameter=STEADY_COST)
+                empty = _("mean of the years") if years[column] else "0"
+                return Cell(empty, (path_in(column, STEADY_COST.path),), parameter=STEADY_COST)
             paths = [yearly_path(year + 1, COST.path) for year in range(years[column])]
             if not (paths := paths if row == 1 else paths[row - 2 : row - 1]):
                 return BLANK_CELL

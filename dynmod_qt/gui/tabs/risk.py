@@ -14,7 +14,7 @@ from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections import risk
 from dynmod_qt.study.sections.risk import BAD_YEARS, bad_year_key, bad_years
 from dynmod_qt.study.values import Changes, Row, Rows, cell_path
-from dynmod_qt.text.language import _, fold, in_every_language
+from dynmod_qt.text.language import _, fold
 
 
 def _projected(document: Document) -> list[Scenario]:
@@ -22,8 +22,7 @@ def _projected(document: Document) -> list[Scenario]:
 
 
 def _drought_of(scenario: Scenario) -> Row | None:
-    names = set(map(fold, in_every_language(risk.DROUGHT)))
-    return next((row for row in bad_years(scenario.values) if bad_year_key(row) in names), None)
+    return next((row for row in bad_years(scenario.values) if bad_year_key(row) == fold(risk.DROUGHT)), None)
 
 
 def _set_bad_years(document: Document, by_name: dict[str, Rows]) -> None:
@@ -47,9 +46,7 @@ def drought_button(document: Document) -> QPushButton:
         spared = (each for each in scenarios if not _drought_of(each))
         _set_bad_years(document, {each.name: (*bad_years(each.values), drought) for each in spared})
         document.said.emit(
-            _(
-                "An illustrative drought now strikes every scenario. Fit its figures to your area in PROJ, Risk."
-            )
+            _("An illustrative drought now strikes every scenario. Fit it to your area in PROJ, Risk.")
         )
 
     return button(_("Add a drought, one year in five"), add)
@@ -62,7 +59,7 @@ class RiskTab(Tab):
         self.remove = button(_("Remove this bad year"), self._remove)
         self.copy_to_all = button(_("Copy to all"), self._copy_to_all)
         self.uneven = Banner("note", self.copy_to_all)
-        self.inputs.addWidget(self.form(risk.THRESHOLD.title(), [risk.THRESHOLD.path]))
+        self.inputs.addWidget(self.grid(risk.THRESHOLD.title(), self._threshold))
         self.inputs.addWidget(row_of(self.add_drought, self.remove))
         self.inputs.addWidget(self.uneven)
         self.bad_years = self.grid(BAD_YEARS.title(), self._bad_years)
@@ -88,6 +85,10 @@ class RiskTab(Tab):
         self.remove.setEnabled(bool(own))
         uneven = any(bad_years(each.values) != own for each in _projected(self.document))
         self.uneven.show_text(_("Other scenarios do not have these bad years.") if uneven else "")
+
+    def _threshold(self) -> Sheet:
+        cell = Cell(_("half the starting herd"), (risk.THRESHOLD.path,))
+        return Sheet([""], [risk.THRESHOLD.heading()], lambda row, column: cell)
 
     def _bad_years(self) -> Sheet:
         """A column for each bad year, and a spare one."""

@@ -6,7 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from dynmod_qt.analysis.compare import Side, npv_by_run
-from dynmod_qt.analysis.risk import MOST_WORK, RandomRuns, Simulation, paired_methods, random_runs, setting
+from dynmod_qt.analysis.risk import (
+    MOST_WORK,
+    RandomRuns,
+    Simulation,
+    paired_methods,
+    recent_or_new_runs,
+    setting,
+)
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.model.appraisal import Appraisal
 from dynmod_qt.model.arrays import Array
@@ -59,7 +66,7 @@ def draw_chances(
     methods = paired_methods(simulations, runs, most_work)
     for index, (side, simulation, method) in enumerate(zip(sides, simulations, methods, strict=True)):
         try:
-            drawn = random_runs(
+            drawn = recent_or_new_runs(
                 simulation, method, runs, seed, part_of(progress, index, len(sides)), most_work
             )
         except InputError as error:

@@ -56,7 +56,7 @@ def comparison_charts(comparison: Comparison) -> Iterator[Chart]:
         yield from by_year(_("Mean herd with bad years"), means, _("Heads"))
 
     sections = [key for key in STEADY_SECTIONS if any(key in each.steady for each in comparison.outcomes)]
-    if sections:
+    if sections and not any(each.years for each in comparison.outcomes):
         bars = [
             Series(
                 side.name,

@@ -25,9 +25,10 @@ from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.compare import DISCOUNT, chosen_scenarios
 from dynmod_qt.study.validation import in_scenario, problems, require_valid
 from dynmod_qt.text.language import _, join_words
-from dynmod_qt.text.numbers import PERCENT
+from dynmod_qt.text.numbers import AMOUNT, PERCENT
 
 MONEY_KEYS = ("npv", "irr", "benefit_cost", "payback_year")
+_LIKE_HERDS = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,6 +190,15 @@ def _warnings(baseline: Side, outcomes: Sequence[Outcome]) -> Iterator[str]:
     for outcome in outcomes:
         reasons = [outcome.appraisal] if baseline.years or outcome.side.years else []
         yield from (each for each in (*reasons, *outcome.steady.values()) if isinstance(each, str))
+        old, new = (side.money.start_value[0] if side.money else 0 for side in (baseline, outcome.side))
+        if isinstance(outcome.appraisal, Appraisal) and abs(new - old) > _LIKE_HERDS * old:
+            yield _(
+                "“{name}” starts with a herd worth {value}, against {other} for the baseline. "
+                "The difference is counted in year 1.",
+                name=outcome.side.name,
+                value=AMOUNT(new),
+                other=AMOUNT(old),
+            )
         if outcome.years and outcome.side.years != baseline.years:
             yield _(
                 "“{name}” ends in year {years} and the baseline in year {other}: "

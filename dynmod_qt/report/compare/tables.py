@@ -56,7 +56,7 @@ def _appraisal(comparison: Comparison) -> Table:
     unit = money_unit(comparison.currency)
     rows = []
     for key, (label, style) in ANSWERS.items():
-        own: Cell = number(years_to_recover(comparison.baseline)) if key == "years_to_recover" else ""
+        own = number(years_to_recover(comparison.baseline)) if key == "years_to_recover" else None
         cells = [number(outcome.answers[key]) for outcome in comparison.outcomes]
         rows.append(
             Row([with_unit(_(label), unit if key == "npv" else ""), own, *cells], style, key == "npv")
@@ -73,7 +73,7 @@ def _chances(comparison: Comparison, years: int) -> Table:
 
     def of_npv(label: str, summary: Callable[[Array], float], style: Format = GAIN) -> Row:
         cells = (None if each.npv is None else float(summary(each.npv)) for each in chances[1:])
-        return Row([label, "", *cells], style, strong=style is PERCENT)
+        return Row([label, None, *cells], style, strong=style is PERCENT)
 
     def at_end(label: str, name: str, style: Format) -> Row:
         return Row([label, *(float(getattr(each, name)[years - 1]) for each in chances)], style)
@@ -161,7 +161,7 @@ def _steady(comparison: Comparison, section: str) -> Table:
 
     def row(label: str, name: str, style: Format) -> Row:
         values = (None if isinstance(each, str) else getattr(each, name) for each in appraisals)
-        return Row([label, "", *(cell for value in values for cell in ("", value))], style, strong=True)
+        return Row([label, None, *(cell for value in values for cell in (None, value))], style, strong=True)
 
     added = [
         row(with_unit(_("Gain in yearly margin"), unit), "margin_gain", GAIN),

@@ -6,7 +6,7 @@ from dynmod_qt.errors import Problem
 from dynmod_qt.study.parameter import Bounds, Kind, Parameter
 from dynmod_qt.study.section import Section
 from dynmod_qt.study.values import Row, Values, cell_path
-from dynmod_qt.text.language import N_, _, fold
+from dynmod_qt.text.language import N_, _, fold, in_every_language
 
 MOST_RUNS = 100_000
 MOST_BAD_YEARS = 6
@@ -121,7 +121,8 @@ def bad_years(values: Values) -> list[Row]:
 
 def bad_year_key(row: Row) -> str:
     """Bad years with the same key strike in the same years of every scenario."""
-    return fold(str(row.get(NAME.path, "")))
+    key = fold(str(row.get(NAME.path, "")))
+    return fold(DROUGHT) if key in map(fold, in_every_language(DROUGHT)) else key
 
 
 def illustrative_drought() -> Row:

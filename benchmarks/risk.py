@@ -1,0 +1,51 @@
+"""10,000 random 20-year runs at once, against single runs in a loop: python benchmarks/risk.py"""
+
+import time
+
+import dynmod_qt
+from dynmod_qt.analysis.herd_runs import run_projection
+from dynmod_qt.analysis.risk import Simulation, random_runs
+from dynmod_qt.study.sections.risk import BAD_YEARS, illustrative_drought
+
+RUNS, LOOPED = 10_000, 30
+HERDS = {
+    "50 cattle": ("cattle", {}),
+    "40 goats": ("goats", {}),
+    "a million goats": ("goats", {"steady1.size": 1e6}),
+    "50 cattle, exact ageing": ("cattle", {"herd.ageing": "exact"}),
+    "50 cattle, exact ageing, daily": ("cattle", {"herd.ageing": "exact", "herd.step": "day"}),
+}
+
+
+def seconds(work, *arguments):
+    start = time.process_time()
+    work(*arguments)
+    return time.process_time() - start
+
+
+def draw(simulation, runs, seed=1):
+    random_runs(simulation, simulation.quickest(runs), runs, seed)
+
+
+def one_run(simulation):
+    """By whichever method is quicker for a single run, without the time to set it up."""
+    methods = [each for each in (simulation.by_counts, simulation.by_animals) if each.work < 1e6]
+    return min(
+        sum(seconds(random_runs, simulation, method, 1, seed) for seed in range(LOOPED)) / LOOPED
+        for method in methods
+    )
+
+
+def main():
+    print(f"{'Herd, with droughts':32}{'at once':>9}{'in a loop':>11}{'ratio':>7}")
+    for name, (example, changes) in HERDS.items():
+        values = dynmod_qt.example(example).scenarios[0].values
+        values = values.with_changes({**changes, BAD_YEARS.path: (illustrative_drought(),)})
+        simulation = Simulation(run_projection(values), values)
+        at_once, looped = min(seconds(draw, simulation, RUNS) for _ in range(2)), one_run(simulation) * RUNS
+        print(f"{name:32}{at_once:8.1f}s{looped:10.0f}s{looped / at_once:7.0f}")
+    print(f"The loop's time is that of {LOOPED} single random runs, scaled to {RUNS:,}.")
+
+
+if __name__ == "__main__":
+    main()
