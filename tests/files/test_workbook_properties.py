@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import Phase, example, given, settings
 from hypothesis import strategies as st
 
 from dynmod_qt.errors import InputError
@@ -67,7 +67,7 @@ def studies(draw):
     return Study(tuple(Scenario(name, draw(values(False))) for name in names), draw(values(True)))
 
 
-@settings(max_examples=30)
+@settings(max_examples=30, phases=[Phase.explicit, Phase.generate])  # shrinking a workbook takes minutes
 @given(studies(), st.sampled_from(["en", "fr"]), st.sampled_from(["en", "fr"]))
 @example(
     Study(tuple(Scenario(text, Values({"notes": text, "herd.step": text})) for text in AWKWARD)), "en", "fr"

@@ -177,6 +177,35 @@ def test_a_number_typed_where_nothing_reads_it_is_reported(book, sheet, row_key,
     assert f"sheet “{sheet}”, cell {cell.coordinate}: “0.77” is in a cell that is not read" in refusal(book)
 
 
+def bad_years(*names):
+    return cattle(
+        {"risk.bad_years": tuple({"name": name, "probability": 0.2} if name else {} for name in names)}
+    )
+
+
+def test_an_emptied_table_row_keeps_its_rank_and_an_inserted_one_takes_none():
+    book = opened(exported(bad_years("Drought", "Flood", "Plague", "Theft")))
+    sheet = book["Bad years"]
+    for cell in (cell_with(sheet, "Flood"), cell_with(sheet, "Theft")):
+        cell.value = cell.offset(0, 1).value = None
+    sheet.insert_rows(cell_with(sheet, "Plague").row)
+    assert reread(book) == bad_years("Drought", None, "Plague")
+
+
+def test_a_row_added_to_a_table_is_read_and_its_missing_cell_is_named(tmp_path):
+    book = opened(exported(bad_years("Drought")))
+    added = cell_with(book["Bad years"], "Drought").offset(3, 0)
+    added.value = "Flood"
+    (message,) = problems_of(book, tmp_path)
+    assert f"sheet “Bad years”, cell {added.offset(0, 1).coordinate}: Bad years, row 2" in message
+
+
+def test_a_table_column_that_lost_its_key_is_not_taken_for_remarks():
+    book = opened(exported(bad_years("Drought")))
+    cell_with(book["Bad years"], "name").value = None
+    assert "“Drought” is in a cell that is not read" in refusal(book)
+
+
 def test_a_misspelt_key_is_reported_with_the_right_one(book):
     cell_with(book["Parameters"], "herd.prolificacy").value = "herd.prolificity"
     assert "Did you mean “herd.prolificacy”?" in refusal(book)

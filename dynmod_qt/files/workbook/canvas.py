@@ -1,6 +1,5 @@
 """Sheets that are filled in any order, and laid out for the screen and for print."""
 
-import math
 import re
 import textwrap
 from collections import defaultdict
@@ -26,7 +25,8 @@ USUAL_WIDTH = 12.0
 _PAGE_WIDTH = 140  # the characters that a landscape A4 page holds at full size
 _PAGE_POINTS = 495
 _GAP_POINTS = 8
-_SMALLEST_PRINT = 0.5
+_WIDEST_SINGLE_PAGE = 2 * _PAGE_WIDTH
+_WIDE_SHEET_SCALE = 0.7
 _TALLEST_ROW = 409
 _LONGEST_SHEET_NAME = 31
 _NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\]")
@@ -96,6 +96,11 @@ class Canvas:
     def width_of(self, first: int, last: int) -> float:
         return sum(self.widths.get(column, USUAL_WIDTH) for column in range(first, last + 1))
 
+    def first_page_width(self, columns: int) -> float:
+        """How much of these columns is printed on the leftmost page."""
+        width = self.width_of(1, columns)
+        return width if width <= _WIDEST_SINGLE_PAGE else _PAGE_WIDTH / _WIDE_SHEET_SCALE - USUAL_WIDTH
+
     def freeze(self, rows: int, columns: int = 0) -> None:
         """Keeps the first rows and columns in view, and repeats the rows on each printed page."""
         self.sheet.freeze_panes = address(rows + 1, columns + 1)
@@ -116,14 +121,15 @@ class Canvas:
         self.widths = dict.fromkeys(range(1, columns + 1), USUAL_WIDTH) | self.widths
         sheet.print_area = f"A1:{address(rows or self.row - 1, columns)}"
         sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", 9  # A4
-        sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        sheet.page_setup.fitToHeight = 0
-        sheet.page_setup.fitToWidth = math.ceil(width * _SMALLEST_PRINT / _PAGE_WIDTH)
-        if sheet.page_setup.fitToWidth > 1:
-            sheet.print_title_cols = "A:A"
+        if width > _WIDEST_SINGLE_PAGE:
+            scale = _WIDE_SHEET_SCALE
+            sheet.page_setup.scale, sheet.print_title_cols = round(100 * scale), "A:A"
+        else:
+            scale = min(_PAGE_WIDTH / width, 1)
+            sheet.sheet_properties.pageSetUpPr.fitToPage = True
+            sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, 0
         sheet.page_margins = PageMargins(0.5, 0.5, 0.5, 0.7, 0.3, 0.3)
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "&P / &N"
-        scale = min(_PAGE_WIDTH * sheet.page_setup.fitToWidth / width, 1)
         self._break_pages(_PAGE_POINTS / scale)
 
     def _break_pages(self, page_height: float) -> None:

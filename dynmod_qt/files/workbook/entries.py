@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from datetime import date, datetime, time
 
 from dynmod_qt.errors import InputError
@@ -23,9 +24,10 @@ def cell_content(parameter: Parameter, value: Scalar | None) -> str | float | da
         return value if value is None or math.isfinite(value) else str(value)
     if parameter.kind is Kind.TEXT:
         return value if value.strip() and not _quotes_a_blank(value) else f"“{value}”"
-    if parameter.kind is Kind.DATE and value and not parameter.fault(value):
-        day = date.fromisoformat(value)
-        return day if day >= _FIRST_SAFE_DATE else value
+    if parameter.kind is Kind.DATE:
+        with suppress(ValueError):
+            if (day := date.fromisoformat(value)) >= _FIRST_SAFE_DATE and day.isoformat() == value:
+                return day
     for text in (parameter.show(value), value):
         if not (parameter.is_number and spells_a_number(text)) and _from_text(parameter, text, ()) == value:
             return text

@@ -21,12 +21,14 @@ from dynmod_qt.study.sections.proj import YEARLY, YEARS, split_yearly_path, year
 from dynmod_qt.study.values import Rows, Scalar, Values, section_of
 from dynmod_qt.text.language import _
 
+_ROW_NUMBER = replace(looks.NUMBER, colour=looks.MUTED)
 _TAB_COLOUR = "E6B800"
 _ABOUT = ("currency", "notes")
 _ABOUT_ROWS = (marks.NAME_ROW, *_ABOUT)
 _HERD_SECTIONS = ("herd", "production", "steady1", "steady2", "proj", "coefficients")
 _PER_GROUP_OR_YEAR = ("herd.death", "herd.offtake")
 _SPARE_ROWS = 5
+_NARROWEST_TABLE = 90
 
 
 @dataclass(frozen=True)
@@ -101,7 +103,7 @@ def _start_sheet(
     count = len(columns)
     canvas.widths = {index: width for index, (_heading, _key, width) in enumerate(columns, 1)}
     canvas.widths |= {count + 1: 44, count + 2: 12}
-    span = next((last for last in range(1, count + 1) if canvas.width_of(1, last) > 135), count + 1)
+    span = next((last for last in range(1, count + 1) if canvas.width_of(1, last) > 135), count)
     canvas.add((full_title, looks.TITLE))
     canvas.add_across(_(marks.NOT_RECOMPUTED), looks.NOTE, span)
     canvas.add_across(advice, looks.NOTE, span)
@@ -223,10 +225,15 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
         (each.heading(owner.currency), each.path, column_width(each.heading(owner.currency), [each], found))
         for each, found in zip(table.columns, distinct, strict=True)
     ]
+    stretch = max(_NARROWEST_TABLE / sum(width for _heading, _key, width in columns), 1)
+    columns = [
+        (_("Row"), marks.NUMBER_COLUMN, 8),
+        *((text, key, size * stretch) for text, key, size in columns),
+    ]
     advice = f"{_(table.help)} {_('Add rows below the last one, or insert them.')}".strip()
     canvas = _start_sheet(book, owner, _(table.label), advice, columns, table.path)
     first, last = canvas.row, canvas.row + len(rows) + _SPARE_ROWS - 1
-    for column, each in enumerate(table.columns, 1):
+    for column, each in enumerate(table.columns, 2):
         offer_choices(canvas, each, f"{address(first, column)}:{address(last + 1000, column)}")
         if not each.is_number:
             canvas.put(first - 2, column, columns[column - 1][0], looks.left_aligned(looks.HEADER))
@@ -243,7 +250,8 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
             key = marks.EMPTY_ROW if index < len(rows) and not row else ""
             key = marks.NO_ROWS if held is not None and not rows and not index else key
             notes = [(text, looks.KEY) if text else None for text in (key, exported_text(cells))]
-            yield [*(entry(column, value) for column, (_each, value) in enumerate(cells)), *notes]
+            number = (index + 1 if index < len(rows) else None, _ROW_NUMBER)
+            yield [number, *(entry(column, value) for column, (_each, value) in enumerate(cells)), *notes]
 
     canvas.more_rows = lines()
-    canvas.set_up_printing(len(columns) + (canvas.width_of(1, len(columns)) <= 135), last)
+    canvas.set_up_printing(len(columns), last)

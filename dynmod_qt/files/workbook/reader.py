@@ -150,8 +150,11 @@ class _Reading:
             return
         declared = {column.path: column for column in table.columns}
         columns: dict[int, Parameter] = {}
+        number_column = -1
         for column, key in source.columns.items():
-            if key not in declared:
+            if key == marks.NUMBER_COLUMN:
+                number_column = column
+            elif key not in declared:
                 self._report((sheet, source.key_row, column), unknown_key(key, declared).message)
             elif declared[key] in columns.values():
                 self._report((sheet, source.key_row, column), _("“{key}” is given twice. Keep one.", key=key))
@@ -159,7 +162,7 @@ class _Reading:
                 columns[column] = declared[key]
         rows: list[Row] = []
         indices: list[int] = []
-        is_held = False
+        is_held, length = False, 0
         for index, key, cells in source.rows():
             # Where a column has lost its key, text in the margins is its data and not a remark.
             self._check_margins(source, index, cells, remarks_allowed=len(columns) == len(declared))
@@ -173,9 +176,12 @@ class _Reading:
             )
             row = {column: value for column, value in values if value is not None}
             is_held = is_held or key == marks.NO_ROWS
-            if row or key == marks.EMPTY_ROW:
+            counts = bool(row) or key == marks.EMPTY_ROW
+            if counts or not _is_blank(sheet.cell(index, number_column)):
                 rows.append(row)
                 indices.append(index)
+                length = len(rows) if counts else length
+        del rows[length:]
         owner.table_rows[path] = (source, indices)
         first_cell = (sheet, source.key_row + 1, min(columns, default=0))
         self._keep(owner, path, tuple(rows) if rows or is_held else None, first_cell)

@@ -158,7 +158,7 @@ class _TopicSheet:
 
     def _add_charts(self, charts: Sequence[Chart], subject: str) -> None:
         canvas = self._canvas
-        width = canvas.width_of(1, self._columns)
+        width = canvas.first_page_width(self._columns)
         across = 3 if width >= 3 * _CHART_WIDTH and len(charts) not in (2, 4) else 2
         share = min(width / across, 1.2 * _CHART_WIDTH)
         for first in range(0, len(charts), across):
