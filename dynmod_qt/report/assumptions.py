@@ -133,9 +133,12 @@ def _list_table(table: Parameter, rows: Rows, currency: str) -> Table:
     columns = [each for each in table.columns if any(each.path in row for row in shown)] or table.columns
     return Table(
         _(table.label),
-        [Column(each.heading(currency)) for each in columns],
-        [Row([_cell(each, row.get(each.path, each.default)) for each in columns]) for row in shown],
-        cut_note(len(rows)) if is_cut else "",
+        [Column(_("Row no.")), *(Column(each.heading(currency)) for each in columns)],
+        [
+            Row([str(number), *(_cell(each, row.get(each.path, each.default)) for each in columns)])
+            for number, row in enumerate(shown, 1)
+        ],
+        f"{_(table.help)} {cut_note(len(rows)) if is_cut else ''}".strip(),
     )
 
 

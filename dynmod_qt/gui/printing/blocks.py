@@ -148,6 +148,12 @@ class _PrintedChart(ChartView):
         # Asked for while the view is built, before any font could be set.
         return report_font(8.25)
 
+    def draw(self, painter: QPainter) -> None:
+        for item in self._drawing.items:
+            if hasattr(item, "setExportMode"):  # or points would be small bitmaps
+                item.setExportMode(True, {"antialias": True})
+        super().draw(painter)
+
 
 def _paint_charts(painter: QPainter, charts: Sequence[AnyChart], height: float, style: Style) -> None:
     pitch = (style.width + style.gap) / len(charts)

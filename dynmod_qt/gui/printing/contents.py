@@ -72,7 +72,7 @@ def _answer(answer: Answer, style: Style) -> Iterator[Block]:
     if page.error:
         yield blocks.notice(page.error, INK.error, INK.error_paper, style)
     yield from blocks.figure_rows(page.figures, style)
-    yield from paragraph(page.sentence, style.body, style, above=1.3)
+    yield from paragraph(page.sentence, style.body, style, above=1.3, keep_with_next=bool(page.charts))
     for warning in page.warnings:
         yield blocks.notice(_("Warning: {warning}", warning=warning), INK.hint, INK.hint_paper, style)
     yield from blocks.chart_rows(page.charts, style)

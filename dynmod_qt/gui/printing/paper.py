@@ -66,7 +66,7 @@ def paginate(blocks: Iterable[Block], height: float) -> Iterator[Sheet]:
             wanted = needed if index == 0 and needed <= height else block.above + block.height
             if sheet and y + wanted > height:
                 yield sheet
-                sheet, y = ([(0, block.header)], block.header.height) if block.header else ([], 0)
+                sheet, y = ([(0.0, block.header)], block.header.height) if block.header else ([], 0)
             y += block.above * bool(sheet)
             sheet.append((y, block))
             y += block.height

@@ -103,12 +103,12 @@ def _widths(columns: Sequence[_Column], room: float) -> list[float]:
         [column.ideal if column.is_text else 0 for column in columns],
         [0, *[even] * (len(columns) - 1)],
         [column.ideal for column in columns],
-        [room * 0.4, *[0] * (len(columns) - 1)],
+        [min(columns[0].ideal * 2, room * 0.4), *[0] * (len(columns) - 1)],
     ):
         extra = [max(aim - width, 0) for aim, width in zip(wanted, widths, strict=True)]
         share = min((room - sum(widths)) / sum(extra), 1) if any(extra) else 0
         widths = [width + more * share for width, more in zip(widths, extra, strict=True)]
-    if sum(widths) > 0.8 * room:
+    if sum(widths) > 0.6 * room:
         return [width * room / sum(widths) for width in widths]
     return widths
 
