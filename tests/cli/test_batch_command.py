@@ -134,8 +134,8 @@ def test_a_doubt_stops_the_run_and_names_the_option_that_settles_it(batch, capsy
     batch(table, status=2)
     assert "Add --rates death.FA=fraction or --rates death.FA=percent." in capsys.readouterr().err
     assert not (tmp_path / "out.csv").exists()
-    (row,) = batch(table, options=["--rates", "death.FA,offtake.FA=percent"])
-    assert float(row["growth"]) == approx(growth_alone(CATTLE | {"death.FA": 0.005, "offtake.FA": 0.0005}))
+    (row,) = batch(table, options=["--rates", "death.FA,death.MA=percent"])
+    assert float(row["growth"]) == approx(growth_alone(CATTLE | {"death.FA": 0.005}))
 
 
 @pytest.mark.parametrize(

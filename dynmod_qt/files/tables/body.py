@@ -13,7 +13,7 @@ from dynmod_qt.progress import Progress, no_progress
 _TOTAL = re.compile(
     r"((grand |sub-?|sous-)?total( g[ée]n[ée]ral)?|totals|totaux|sum|somme)\s?:?", re.IGNORECASE
 )
-_CELLS_IN_A_BLOCK = 50_000
+_CELLS_IN_A_BLOCK = 10_000  # few enough to stay in the processor's cache
 
 Block = tuple[list[int], list[Sequence[Cell]]]
 """The rows' indices in the sheet, and their cells column by column."""

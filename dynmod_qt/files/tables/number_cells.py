@@ -83,7 +83,8 @@ class NumberCells:
         self.not_numbers: dict[int, Cell] = {}
         self.numbers: Array = np.empty(0)
         self.forms: NDArray[np.uint8] = np.empty(0, np.uint8)
-        self._blocks: list[tuple[Array, NDArray[np.uint8], NDArray[np.uint8]]] = []
+        # Growing in place needs half the memory of joining the blocks at the end.
+        self._bytes = bytearray(), bytearray(), bytearray()
         self._doubtful_marks = np.empty(0, np.uint8)
         self._count = 0
 
@@ -104,7 +105,8 @@ class NumberCells:
                 self.not_numbers[self._count + index] = cells[index]
         if not self.doubtful_example and doubtful.any():
             self.doubtful_example = cell_text(cells[int(doubtful.argmax())])
-        self._blocks.append((numbers, forms, doubtful))
+        for kept, block in zip(self._bytes, (numbers, forms, doubtful), strict=True):
+            kept.extend(block.tobytes())
         self._count += len(cells)
 
     def _note_mark(
@@ -117,11 +119,8 @@ class NumberCells:
             self.marks.add(mark)
 
     def finish(self) -> None:
-        if self._blocks:
-            self.numbers, self.forms, self._doubtful_marks = map(
-                np.concatenate, zip(*self._blocks, strict=True)
-            )
-        self._blocks = []
+        self.numbers = np.frombuffer(self._bytes[0], float)
+        self.forms, self._doubtful_marks = (np.frombuffer(each, np.uint8) for each in self._bytes[1:])
 
     def settle_mark(self, mark: str) -> None:
         """Where a cell could be read in two ways, any other mark separates thousands."""

@@ -142,6 +142,10 @@ class Table:
     def _is_overlong(self) -> Mask:
         return np.isin(np.arange(len(self)), self.overlong)
 
+    @cached_property
+    def _faulty_somewhere(self) -> list[tuple[str, Mask]]:
+        return [(path, faulty) for path, faulty in self.faulty.items() if faulty.any()]
+
     def cell_name(self, row: int, path: str = "") -> str:
         index, column = int(self.sheet_rows[row]), self.layout.matches.get(path)
         if column is None:
@@ -157,7 +161,7 @@ class Table:
             return [CellProblem(row, "", self.cell_name(row), message)]
         return [
             CellProblem(row, path, self.cell_name(row, path), self._fault(row, path))
-            for path, faulty in self.faulty.items()
+            for path, faulty in self._faulty_somewhere
             if faulty[row]
         ] + [rule.problem(row) for rule in self.rules if rule.broken[row]]
 

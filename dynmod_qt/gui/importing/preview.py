@@ -31,7 +31,7 @@ from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE
 
 Reader = Callable[[Choices, Progress], Table]
-_LETTERS_IN_A_LINE = 100
+_LETTERS_IN_A_LINE = 110
 
 
 @dataclass(frozen=True)
