@@ -12,12 +12,12 @@ from dynmod_qt.model.seasonal import (
     SexRates,
     animals_from_age,
     class_bands,
+    curve_targets,
     herd_by_phase,
     max_intensity,
     max_multiplication,
     negative_survival,
     open_class_survival,
-    production_curve,
     reachable_multiplication,
     solve_seasonal,
     weaned_per_breeding_female,
@@ -207,7 +207,7 @@ def test_a_herd_without_births_has_no_steady_state(flock):
     state = solve_seasonal(flock, [0.7, 1])
     assert (state.failure == Failure.NO_BIRTHS).all()
     assert np.isnan(weaned_per_breeding_female(state)).all()
-    assert (production_curve(flock, 1, 100, points=3).failure == Failure.NO_BIRTHS).all()
+    assert (solve_seasonal(flock, curve_targets(flock, 1, points=3)).failure == Failure.NO_BIRTHS).all()
 
 
 def test_males_that_lose_more_than_they_have_are_located():
@@ -262,7 +262,7 @@ def test_doses_go_to_animals_old_enough_in_the_phases_given():
 
 
 def test_a_herd_that_grows_faster_gives_fewer_females_up_to_none():
-    curve = production_curve(TABASKI, 1, 1000)
+    curve = solve_seasonal(TABASKI, curve_targets(TABASKI, 1), 1000)
     assert not curve.failure.any()
     assert curve.target[0] == pytest.approx(0.8)
     assert (np.diff(curve.net_offtake["F"]) < 0).all()

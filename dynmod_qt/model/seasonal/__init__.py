@@ -1,6 +1,6 @@
 """The seasonal steady state (Lesnoff, Lancelot, Tillard and Faye, 2001) and why its years differ."""
 
-from dynmod_qt.model.seasonal.curve import production_curve
+from dynmod_qt.model.seasonal.curve import curve_targets
 from dynmod_qt.model.seasonal.flock import Flock, SexRates, class_bands
 from dynmod_qt.model.seasonal.indicators import animals_from_age, weaned_per_breeding_female
 from dynmod_qt.model.seasonal.limits import (
@@ -30,6 +30,7 @@ __all__ = [
     "SexRates",
     "animals_from_age",
     "class_bands",
+    "curve_targets",
     "fixed_ltre",
     "herd_by_phase",
     "max_intensity",
@@ -37,7 +38,6 @@ __all__ = [
     "multiplication_derivatives",
     "negative_survival",
     "open_class_survival",
-    "production_curve",
     "random_ltre",
     "reachable_multiplication",
     "solve_seasonal",

@@ -1,0 +1,1 @@
+"""Runs the seasonal model on a scenario's values."""

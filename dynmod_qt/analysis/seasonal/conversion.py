@@ -1,0 +1,93 @@
+"""A seasonal flock with the rates of a three-group herd, alike in every season."""
+
+import math
+
+import numpy as np
+
+from dynmod_qt.analysis.herd_runs import steady_herd
+from dynmod_qt.analysis.seasonal.runs import SeasonalSetup
+from dynmod_qt.model.herd import ADULT, FEMALE, SEXES
+from dynmod_qt.model.production import mean_weight
+from dynmod_qt.model.risks import death_hazard, offtake_hazard, risks_from_hazards
+from dynmod_qt.model.seasonal import reachable_multiplication
+from dynmod_qt.study.inputs import Inputs, Numbers
+from dynmod_qt.study.sections.seasonal import parameters as declared
+from dynmod_qt.study.sections.seasonal.calendar import season_rows
+from dynmod_qt.study.values import Row, Value
+from dynmod_qt.text.language import _
+
+_PHASES = 24
+_JULY = 7
+_USUAL_SIZE = 100
+
+
+def flock_from_herd(values: Numbers) -> dict[str, Value]:
+    """The seasonal section for a valid herd and production. Its target is the growth of the stable herd."""
+    inputs = Inputs(values)
+    herd = inputs.herd()
+    ends = np.cumsum(np.maximum(np.round(herd.duration_months * _PHASES / 12), 1), axis=-1) * 12 / _PHASES
+    seasons = {_("rains"): list(range(1, 9)), _("dry"): list(range(9, _PHASES + 1))}
+    size = values.get("steady1.size")
+    flock: dict[str, Value] = {
+        declared.PHASES.path: _PHASES,
+        declared.START_MONTH.path: _JULY,
+        declared.SEASONS.path: season_rows(seasons),
+        declared.PROLIFICACY.path: _rounded(float(herd.prolificacy * (1 - herd.stillbirth))),
+        declared.FEMALE_AT_BIRTH.path: float(herd.female_at_birth),
+        declared.SIZE.path: _USUAL_SIZE if size is None or declared.SIZE.fault(size) else size,
+    }
+    rows: list[Row] = []
+    bands = _band_rates(inputs)
+    for index, sex in enumerate(SEXES):
+        flock[declared.MAX_AGE[sex].path] = float(ends[index, ADULT])
+        flock[declared.LAST_CLASS[sex].path] = "culled"
+        for group, age in enumerate([0, *ends[index, :ADULT].tolist()]):
+            key: Row = {"sex": sex, "age_from_months": age}
+            rows += [{**key, "season": season, **bands[index][group]} for season in seasons]
+    flock[declared.RATES.path] = tuple(rows)
+    flock[declared.TARGET.path] = _target(values, flock)
+    return flock
+
+
+def _band_rates(inputs: Inputs) -> list[list[dict[str, float]]]:
+    """By sex and age group, from the herd's hazards spread evenly over the phases."""
+    herd, yields = inputs.herd(), inputs.yields()
+    dying = death_hazard(herd.death)
+    phases_of_rates = herd.rate_period * _PHASES / herd.steps_per_year
+    risks = risks_from_hazards(dying, offtake_hazard(herd.offtake, dying), phases_of_rates)
+    fertility = np.zeros((2, 3))
+    fertility[FEMALE, ADULT] = herd.parturition / _PHASES
+    death = np.minimum(risks.death, 1)
+    columns = {
+        "fertility": fertility,
+        "death": death,
+        "offtake": np.maximum(risks.offtake, 0),
+        "intake": np.maximum(-risks.offtake, 0),
+        "weight_kg": None if yields.weight_kg is None else mean_weight(yields.weight_kg),
+        "price": yields.price,
+    }
+    given = {name: column for name, column in columns.items() if column is not None}
+    return [
+        [
+            {
+                name: _rounded(float(column[sex, group]))
+                for name, column in given.items()
+                if column[sex, group]
+            }
+            for group in range(3)
+        ]
+        for sex in range(2)
+    ]
+
+
+def _rounded(number: float) -> float:
+    """Four digits are enough to read, and prices keep their units."""
+    return float(f"{number:.4g}") if number < 1000 else round(number)
+
+
+def _target(values: Numbers, flock: dict[str, Value]) -> float:
+    """The nearest in reach, since the two models differ a little."""
+    growth = float(steady_herd({**values, "steady1.size": 1}, "steady1").year.growth)
+    wanted = round(1 + growth, 3) if math.isfinite(growth) else 1.0
+    lowest, highest = map(float, reachable_multiplication(SeasonalSetup(flock).flock))
+    return min(max(wanted, lowest), highest) if highest > 0 else 1.0
