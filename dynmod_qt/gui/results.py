@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSplitter, QTabBar, QWidget
 
 from dynmod_qt.gui.chart import ChartView
+from dynmod_qt.gui.chart.life_cycle import LifeCycleView
 from dynmod_qt.gui.figures import FigureRow
 from dynmod_qt.gui.grid import Grid, result_sheet
 from dynmod_qt.gui.theme import colours
@@ -70,6 +71,8 @@ class ResultsView(QWidget):
         self.chart_chooser, self.table_chooser = Chooser(_("Charts")), Chooser(_("Tables"))
         self.chart_views = [ChartView() for _each in range(charts_at_once)]
         self.grid = Grid(_("Results"), fit_rows=False)
+        self.diagram = LifeCycleView()
+        self.diagram.hide()
         self.note = Label(muted=True, scale=0.92)
 
         self._charts, self._tables = QWidget(), QWidget()
@@ -81,8 +84,8 @@ class ResultsView(QWidget):
         layout.addWidget(self.chart_chooser)
         layout.addLayout(side_by_side, 1)
         layout = column_in(self._tables, spacing=0)
-        for widget in (self.table_chooser, self.grid, self.note):
-            layout.addWidget(widget, widget is self.grid)
+        for widget in (self.table_chooser, self.grid, self.diagram, self.note):
+            layout.addWidget(widget, widget in (self.grid, self.diagram))
         self.splitter = QSplitter(Qt.Orientation.Vertical)
         self.splitter.setChildrenCollapsible(False)
         self.splitter.addWidget(self._charts)
@@ -117,7 +120,7 @@ class ResultsView(QWidget):
             self.warnings.show_text("\n".join(page.warnings))
             self.chart_chooser.set_titles([" · ".join(group) for group in self._chart_titles()])
             self.chart_chooser.setVisible(self.chart_chooser.count() > 1)
-            self.table_chooser.set_titles([table.title for table in page.tables])
+            self.table_chooser.set_titles([each.title for each in (*page.tables, page.diagram) if each])
             self._charts.setVisible(bool(page.charts))
             self._tables.setVisible(bool(page.tables))
             self._show_charts()
@@ -142,8 +145,15 @@ class ResultsView(QWidget):
                 view.set_chart(self.page.charts[index])
 
     def _show_table(self) -> None:
-        if self.page.tables:
-            table = self.page.tables[self.table_chooser.currentIndex()]
+        index = self.table_chooser.currentIndex()
+        diagram = self.page.diagram if index == len(self.page.tables) else None
+        (self.grid if diagram else self.diagram).hide()
+        (self.diagram if diagram else self.grid).show()
+        if diagram:
+            self.diagram.set_life_cycle(diagram)
+            self.note.show_text(_("Mean numbers in the boxes, heads a year on the arrows."))
+        elif self.page.tables:
+            table = self.page.tables[index]
             self.grid.setAccessibleName(table.title)
             self.grid.set_sheet(result_sheet(table))
             self.note.show_text(table.note)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QProgressBar, QSplitter, QWidget
 
 from dynmod_qt.gui.document import Document
@@ -57,7 +57,8 @@ class Tab(QWidget):
         self.splitter.setChildrenCollapsible(False)
         self.splitter.addWidget(scrolling(left))
         self.splitter.addWidget(scrolling(right))
-        self.splitter.setSizes([round(10_000 * input_share), round(10_000 * (1 - input_share))])
+        self._input_share: float | None = input_share
+        self.splitter.splitterMoved.connect(self._leave_splitter_to_user)
         column_in(self).addWidget(self.splitter)
         document.changed.connect(self.refresh)
 
@@ -102,6 +103,15 @@ class Tab(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow window the inputs keep the room for six groups, and the charts give way."""
+        if self._input_share is not None:
+            left = round(max(self.width() * self._input_share, min(em(self, 34), self.width() * 0.56)))
+            self.splitter.setSizes([left, self.width() - left])
+
+    def _leave_splitter_to_user(self) -> None:
+        self._input_share = None
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():

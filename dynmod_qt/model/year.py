@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from dynmod_qt.model.arrays import Array, ratio
-from dynmod_qt.model.herd import total
+from dynmod_qt.model.herd import ADULT, total
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,12 @@ class Year:
     @cached_property
     def mean(self) -> Array:
         return (self.start + self.imports + self.end) / 2
+
+    @cached_property
+    def moving_on(self) -> Array:
+        """Juveniles that become sub-adults and sub-adults that become adults, by sex."""
+        absorbed = self.deaths + self.offtake + self.end - self.start - self.imports
+        return self.births[..., None] - absorbed[..., :ADULT].cumsum(axis=-1)
 
     @cached_property
     def growth(self) -> Array:

@@ -108,3 +108,17 @@ def pyramid(
         for sex, name, heads in sides
     ]
     return Chart(title, series, x_title, y_title, ages, bars=Bars.STACKED, horizontal=True, mirrored=True)
+
+
+@dataclass(frozen=True)
+class LifeCycle:
+    """The six groups and a year's flows between them. Arrays are by sex, then by age group."""
+
+    title: str
+    heads: Array
+    births: Array
+    moving_on: Array
+    """From the juveniles and from the sub-adults."""
+    deaths: Array
+    offtake: Array
+    format: Format

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from dynmod_qt.progress import Progress
-from dynmod_qt.report.charts import AnyChart
+from dynmod_qt.report.charts import AnyChart, LifeCycle
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.text.numbers import AMOUNT, Format
 
@@ -77,6 +77,8 @@ class Page:
     tables: Sequence[Table] = ()
     data: Callable[[], Any] = dict
     error: str = ""
+    diagram: LifeCycle | None = None
+    """Its numbers are also in the tables, for the renderers that cannot draw it."""
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ from dynmod_qt.analysis.herd_runs import SteadyRun, run_steady
 from dynmod_qt.model.herd import ADULT, MALE, SEXES, total
 from dynmod_qt.model.year import Year
 from dynmod_qt.progress import Progress
-from dynmod_qt.report.charts import FLOW_COLOURS, Bars, Chart, Mark, Series, pyramid
+from dynmod_qt.report.charts import FLOW_COLOURS, Bars, Chart, LifeCycle, Mark, Series, pyramid
 from dynmod_qt.report.herd_words import FLOWS, money_unit, require_solution
 from dynmod_qt.report.page import Figure, Page, Topic
-from dynmod_qt.report.steady_tables import steady_tables
+from dynmod_qt.report.steady_tables import heads_format, steady_tables
 from dynmod_qt.study.parameter import AGE_NAMES, GROUP_NAMES, SEX_NAMES
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.validation import require_valid
@@ -44,6 +44,7 @@ def steady_page(run: SteadyRun, currency: str) -> Page:
         charts=[_pyramid(run.year), _balance(run.year)],
         tables=list(steady_tables(run, solved_offtake(run), currency)),
         data=data,
+        diagram=_life_cycle(run.year),
     )
 
 
@@ -132,6 +133,13 @@ def _warnings(run: SteadyRun) -> Iterator[str]:
 def _pyramid(year: Year) -> Chart:
     sides = [(sex, _(SEX_NAMES[sex]), heads) for sex, heads in zip(SEXES, year.start, strict=True)]
     return pyramid(_("Age pyramid"), [_(name) for name in AGE_NAMES.values()], sides, "", _("Heads"))
+
+
+def _life_cycle(year: Year) -> LifeCycle:
+    style = heads_format(float(total(year.mean)))
+    return LifeCycle(
+        _("Life cycle"), year.mean, year.births, year.moving_on, year.deaths, year.offtake, style
+    )
 
 
 def _balance(year: Year) -> Chart:

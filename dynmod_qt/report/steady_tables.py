@@ -64,13 +64,19 @@ def _flows(year: Year, solved_offtake: Mapping[str, float], style: Format) -> Ta
     deaths, offtake, mean = map(_with_totals, (year.deaths, year.offtake, year.mean))
     daughters, sons = year.births
     births: list[Cell] = [daughters, "", "", sons, "", "", daughters, sons, daughters + sons]
-    solved: list[Cell] = [*(solved_offtake.get(group, "") for group in GROUPS), "", "", ""]
-    columns = [Column(""), *(Column(title, style) for title in (_("Births"), _("Deaths"), _("Offtake")))]
-    columns += [Column(_("Offtake rate"), PERCENT), Column(_("Solved offtake"), PERCENT)][
-        : 1 + bool(solved_offtake)
+    moving_on: list[Cell] = [*year.moving_on[0], "", *year.moving_on[1], "", "", "", ""]
+    contents: list[tuple[Column, list[Cell]]] = [
+        (Column(_("Births"), style), births),
+        (Column(_("Moving on"), style), moving_on),
+        (Column(_("Deaths"), style), [*deaths]),
+        (Column(_("Offtake"), style), [*offtake]),
+        (Column(_("Offtake rate"), PERCENT), [*ratio(offtake, mean)]),
     ]
-    rate = ratio(offtake, mean)
-    rows = _group_rows(lambda i: [births[i], deaths[i], offtake[i], rate[i], solved[i]][: len(columns) - 1])
+    if solved_offtake:
+        solved: list[Cell] = [*(solved_offtake.get(group, "") for group in GROUPS), "", "", ""]
+        contents.append((Column(_("Solved offtake"), PERCENT), solved))
+    columns = [Column(""), *(column for column, _cells in contents)]
+    rows = _group_rows(lambda index: [cells[index] for _column, cells in contents])
     note = _("In heads a year. Offtake includes adults culled for age; its rate is over the mean number.")
     return Table(_("Flows"), columns, rows, note)
 

@@ -1,6 +1,7 @@
 """Column widths and header sizes that fit a sheet's text."""
 
 from dataclasses import dataclass
+from statistics import median_high
 
 from PySide6.QtGui import QFont, QFontMetrics
 
@@ -8,7 +9,6 @@ from dynmod_qt.gui.grid.model import SheetModel
 from dynmod_qt.gui.grid.painting import PADDING
 from dynmod_qt.gui.theme import scaled_font
 
-_SAMPLED_ROWS = 70
 _SPARE = 2 * PADDING + 2
 
 
@@ -23,21 +23,27 @@ class Measurer:
     def __init__(self, font: QFont) -> None:
         self._metrics = {False: QFontMetrics(font), True: QFontMetrics(scaled_font(font, bold=True))}
         self.line = self._metrics[False].height()
+        self.known_widths: dict[int, int] = {}
+        """The widest contents seen in each column, so that scrolling only ever widens it."""
         self.row_height = self.line + max(self.line // 3, 5)
 
     def width(self, text: str, bold: bool = False) -> int:
         return self._metrics[bold].horizontalAdvance(text[:200])
 
-    def measure(self, model: SheetModel, room: int, columns: range, header_width: int | None) -> Sizes:
-        """Sizes for `room` pixels. Only `columns` are measured; the others take the widest of those."""
+    def measure(
+        self, model: SheetModel, room: int, in_sight: tuple[range, range], header_width: int | None
+    ) -> Sizes:
+        """Sizes for `room` pixels, from the rows and columns in sight. Unseen columns take the usual width."""
         sheet = model.sheet
         if header_width is None:
             rows = [sheet.row_count - 1] if isinstance(sheet.rows, int) else range(sheet.row_count)
             titles = [self.width(sheet.row_title(row), row in sheet.strong_rows) for row in rows]
             widest = max([self.width(sheet.corner), *titles])
             header_width = min(widest + _SPARE, max(room * 2 // 3, 60)) if widest else 0
-        contents = {column: self._content_width(model, column) for column in columns}
-        fallback = max(contents.values(), default=0)
+        contents = self.known_widths
+        for column in in_sight[1]:
+            contents[column] = max(contents.get(column, 0), self._content_width(model, in_sight[0], column))
+        fallback = median_high(contents.values() or [0])
         titles_ = [title.rpartition("\n")[2] for title in sheet.columns]
         least = [contents.get(column, fallback) for column in range(len(titles_))]
         widths = [max(each, self.width(title) + _SPARE) for each, title in zip(least, titles_, strict=True)]
@@ -53,9 +59,9 @@ class Measurer:
         roomiest = self.line * (9 if len(widths) == 1 else 16) * len(widths)
         return Sizes(header_width, height, _stretched(widths, min(room - header_width, roomiest)))
 
-    def _content_width(self, model: SheetModel, column: int) -> int:
-        cells = [model.shown(row, column) for row in range(min(model.sheet.row_count, _SAMPLED_ROWS))]
-        longest = sorted(cells, key=lambda shown: len(shown.text))[-3:]
+    def _content_width(self, model: SheetModel, rows: range, column: int) -> int:
+        cells = [model.shown(row, column) for row in rows]
+        longest = sorted(cells, key=lambda shown: len(shown.text))[-2:]
         widest = max((self.width(shown.text, shown.cell.strong) for shown in longest), default=0)
         arrow = self.line if any(shown.has_choices for shown in cells) else 0
         return min(max(widest + arrow, self.line * 2), self.line * 36) + _SPARE

@@ -27,7 +27,7 @@ from dynmod_qt.gui.widgets import Label
 from dynmod_qt.text.language import _
 
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
-_MEASURED_COLUMNS = 16
+_FEW_COLUMNS = 12
 _NO_LIMIT = 2**24 - 1
 
 
@@ -74,7 +74,8 @@ class Grid(QTableView):
         self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
         self.setTabKeyNavigation(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.horizontalScrollBar().actionTriggered.connect(self._fit)
+        for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
+            bar.valueChanged.connect(self._fit, Qt.ConnectionType.QueuedConnection)
         if fit_rows:
             self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
             self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
@@ -86,6 +87,9 @@ class Grid(QTableView):
     def set_sheet(self, sheet: Sheet) -> None:
         row, column = self.currentIndex().row(), self.currentIndex().column()
         scrolled = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
+        old = self.sheet_model.sheet
+        if (old.columns, old.rows) != (sheet.columns, sheet.rows):
+            self.measurer.known_widths.clear()
         reshaped = self.sheet_model.set_sheet(sheet)
         self._corner.setText(sheet.corner)
         self._fit()
@@ -121,10 +125,8 @@ class Grid(QTableView):
         rows_height = sheet.row_count * self.measurer.row_height
         scrolls_down = not self._fit_rows and rows_height + self._columns.thickness + frame > self.height()
         room = self._room() - frame - bar * scrolls_down
-        first = max(min(self.columnAt(0), len(sheet.columns) - _MEASURED_COLUMNS), 0)
-        measured = range(first, min(first + _MEASURED_COLUMNS, len(sheet.columns)))
         sizes = self.measurer.measure(
-            self.sheet_model, room, measured, self.title_width and self.title_width()
+            self.sheet_model, room, self._in_sight(), self.title_width and self.title_width()
         )
         for column, width in enumerate(sizes.columns):
             self._columns.resizeSection(column, width)
@@ -145,6 +147,18 @@ class Grid(QTableView):
             else:
                 self.setMaximumWidth(_NO_LIMIT)
             self.setFixedHeight(sizes.column_header + rows_height + frame + bar * overflows)
+
+    def _in_sight(self) -> tuple[range, range]:
+        sheet, line = self.sheet_model.sheet, self.measurer.line
+        if self._fit_rows and len(sheet.columns) <= _FEW_COLUMNS:
+            self.measurer.known_widths.clear()
+            return range(sheet.row_count), range(len(sheet.columns))
+        top, left = max(self.rowAt(0), 0), max(self.columnAt(0), 0)
+        rows = sheet.row_count if self._fit_rows else self.height() // self.measurer.row_height + 1
+        columns = (self.width() - self._rows.thickness) // (line * 5 // 2) + 1
+        return range(top, min(top + rows, sheet.row_count)), range(
+            left, min(left + columns, len(sheet.columns))
+        )
 
     def _room(self) -> int:
         """The width that the grid has, or could have if it did not keep to its contents."""

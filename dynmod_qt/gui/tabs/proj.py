@@ -1,7 +1,7 @@
 """The PROJ tab: the projection, and its risk."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 from PySide6.QtWidgets import QWidget
@@ -102,15 +102,17 @@ class ProjectionTab(Tab):
                 rows.append(None)
             titles.append(self._group_title(each) if each.group else each.heading(currency))
             rows.append(each)
-        inherited: dict[int, str] = {}
+
+        @cache
+        def value_and_help(each: Parameter) -> tuple[str, str]:
+            about = f"{_(each.help)} {period_help(document, each.group)}" if _has_period(each) else ""
+            return self._herd_value(each), about
 
         def cell(row: int, column: int) -> Cell:
             if (each := rows[row]) is None:
                 return BLANK_CELL
-            if row not in inherited:
-                inherited[row] = self._herd_value(each)
-            about = f"{_(each.help)} {period_help(document, each.group)}" if _has_period(each) else ""
-            return Cell(inherited[row], (proj.yearly_path(column + 1, each.path),), about)
+            inherited, about = value_and_help(each)
+            return Cell(inherited, (proj.yearly_path(column + 1, each.path),), about)
 
         headings = {row for row, each in enumerate(rows) if each is None or not each.group}
         return Sheet([str(year) for year in range(1, years + 1)], titles, cell, _("Year"), headings)
