@@ -1,7 +1,7 @@
 """The user's count sheets, careers and parturitions: their columns, and their place in a study."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.tables.cell_text import cell_text
@@ -13,7 +13,7 @@ from dynmod_qt.files.tables.table import Table
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.sections import records
 from dynmod_qt.study.values import Row, Scalar, Value, section_of
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import WHOLE
 
 _HEADERS = {
@@ -77,6 +77,14 @@ CAREERS = Layout(records.CAREERS, _columns(records.CAREER_FIELDS), records.MOST_
 PARTURITIONS = Layout(records.PARTURITIONS, _columns(records.PARTURITION_FIELDS), records.MOST_CAREERS)
 
 
+def template_columns(layout: Layout) -> list[Column]:
+    """With one grouping column, to show that there can be some."""
+    label = N_("Group") if layout is COUNTS else N_("Herd")
+    about = N_("A grouping column. Rename it, and add others as you need, such as a village or a treatment.")
+    grouping = Column(replace(records.GROUP_SLOTS[0], label=label, help=about))
+    return list(layout.columns) if layout is PARTURITIONS else [grouping, *layout.columns]
+
+
 def likely_layout(source: Source, choices: Mapping[str, Choices], among: Sequence[Layout]) -> Layout:
     """The layout with the most of its columns in the table. `choices` are by the target's path."""
 
@@ -117,8 +125,13 @@ def table_values(table: Table, layout: Layout) -> tuple[dict[str, Value | None],
         ]
     section = section_of(layout.target.path)
     changes: dict[str, Value | None] = {
-        records.name_path(section, each.path): names.get(each.path) for each in slots
+        records.name_path(section, each.path): _listable(names.get(each.path, "")) or None for each in slots
     }
     unused = list(others)[len(names) :]
     notes = [_("Columns not used: {names}.", names=listed(unused))] if unused else []
     return {**changes, layout.target.path: tuple(rows)}, notes
+
+
+def _listable(name: str) -> str:
+    """Groupings are listed between commas."""
+    return " ".join(name.replace(",", " ").replace(";", " ").split())

@@ -8,7 +8,14 @@ import numpy as np
 
 from dynmod_qt.errors import InputError
 from dynmod_qt.model.arrays import Integers, Mask
-from dynmod_qt.records.careers import Careers, Labels, Parturitions, day_numbers, likely_entry_reasons
+from dynmod_qt.records.careers import (
+    Careers,
+    Labels,
+    Parturitions,
+    Records,
+    day_numbers,
+    likely_entry_reasons,
+)
 from dynmod_qt.records.screening import Rejection, Screening, Table, screen
 from dynmod_qt.study.parameter import SEX_NAMES
 from dynmod_qt.study.sections import records as declared
@@ -36,6 +43,15 @@ def screened_records(shared: Values) -> Screening:
     screening = _screen(shared)
     _last[:] = [(held, screening)]
     return screening
+
+
+def usable_records(shared: Values) -> Records:
+    """Raises InputError if every career was left out."""
+    screening = screened_records(shared)
+    if not len(screening.records.careers):
+        first = screening.rejections[0]
+        raise InputError(_("No career can be used. Row {row}: {reason}", row=first.row, reason=first.reason))
+    return screening.records
 
 
 def herd_column(names: Iterable[str]) -> str | None:

@@ -229,22 +229,20 @@ COUNTS_BY = Parameter(
 WIDTH = Parameter(
     "lexis.width",
     N_("Cell width"),
-    N_("Careers are cut into cells this wide. A probability is that of one cell."),
+    N_("A probability is that of one cell. If empty, a year, or a month where seasons or ages need it."),
     Kind.CHOICE,
     choices={"year": N_("year"), "month": N_("month"), "fortnight": N_("fortnight"), "week": N_("week")},
-    default="year",
 )
 SHAPE = Parameter(
     "lexis.shape",
     N_("Cut by"),
-    N_("How cells are drawn on the Lexis diagram. Cells of age and period give hazards only."),
+    N_("Cells of age and period give hazards only. If empty, the cut that suits the grouping."),
     Kind.CHOICE,
     choices={
         "horizontal": N_("cohort and exact age"),
         "vertical": N_("cohort and period"),
         "square": N_("age and period"),
     },
-    default="horizontal",
 )
 RECORDS_BY = Parameter(
     "lexis.by",

@@ -1,0 +1,208 @@
+"""Differences between groups, and regressions on their factors."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dynmod_qt.analysis.records.animals import herd_column, usable_records
+from dynmod_qt.analysis.records.cells import (
+    Cutting,
+    breeding_age,
+    breeding_females,
+    cell_labels,
+    cut,
+    cutting_for,
+    grouped,
+    record_factors,
+)
+from dynmod_qt.analysis.records.count_sheet import count_factors, count_sheet
+from dynmod_qt.analysis.records.grouping import Factor, chosen_factors, group_rows, ordered_levels
+from dynmod_qt.errors import DynmodError, InputError, Problem
+from dynmod_qt.model.arrays import Array
+from dynmod_qt.progress import Progress, no_progress, part_of
+from dynmod_qt.records.careers import Labels
+from dynmod_qt.records.counts import Cause, Counts
+from dynmod_qt.records.cutting import Shape
+from dynmod_qt.records.estimate import Difference, Estimate, difference, hazard, probability
+from dynmod_qt.records.regression import (
+    Candidate,
+    Family,
+    Observations,
+    Regression,
+    all_terms,
+    observations,
+    rank_by_aic,
+    regression,
+)
+from dynmod_qt.study.sections import records as declared
+from dynmod_qt.study.validation import require_valid
+from dynmod_qt.study.values import Values
+from dynmod_qt.text.language import _
+
+_MOST_ROWS = 200_000
+_FAMILIES: tuple[Family, ...] = ("poisson", "logit", "cloglog")
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Rows of events over years at risk and, where there are probabilities, out of corrected numbers."""
+
+    labels: Mapping[Factor, Labels]
+    over_years: tuple[Array, Array]
+    out_of_animals: tuple[Array, Array] | None = None
+    cutting: Cutting | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Contrast:
+    """One factor's levels, each set against the first. `rates` and `differences` are by way of measuring."""
+
+    factor: Factor
+    levels: Sequence[str]
+    rates: Mapping[str, Estimate]
+    differences: Mapping[str, Difference]
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """`factors_alone` is the same regression without its interactions."""
+
+    regression: Regression
+    factors_alone: Regression
+    references: Mapping[str, str]
+    ranking: Sequence[Candidate]
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    event: str
+    sample: Sample
+    contrasts: Sequence[Contrast]
+    fits: Mapping[Family, Fit]
+    notes: Sequence[str]
+
+
+def source_of(shared: Values) -> str:
+    """`counts` or `records`."""
+    usual = "records" if any(shared.get(declared.CAREERS.path) or ()) else "counts"
+    chosen = shared.get(declared.SOURCE.path)
+    return str(chosen) if chosen in declared.SOURCE.choices else usual
+
+
+def comparable_factors(shared: Values) -> list[Factor]:
+    return record_factors(shared) if source_of(shared) == "records" else count_factors(shared)
+
+
+def usual_factors(shared: Values) -> list[Factor]:
+    """The first that does not name herds."""
+    offered = comparable_factors(shared)
+    return [each for each in offered if not herd_column([each.name])][:1] or offered[:1]
+
+
+def compare_groups(shared: Values, progress: Progress = no_progress) -> Comparison:
+    require_valid(shared, "groups")
+    event = str(shared.get(declared.EVENT.path, declared.EVENT.default))
+    factors = chosen_factors(shared, declared.FACTORS, comparable_factors(shared), usual_factors(shared))
+    if source_of(shared) == "records":
+        sample = _record_sample(shared, factors, event, part_of(progress, 0, 4))
+    else:
+        sample = _count_sample(shared, factors, event)
+    contrasts = [each for factor in factors if len((each := _contrast(sample, factor)).levels) > 1]
+    terms = all_terms(
+        [each.factor.name for each in contrasts], shared.get(declared.INTERACTIONS.path) == "interactions"
+    )
+    fits: dict[Family, Fit] = {}
+    notes: list[str] = []
+    for index, family in enumerate(_FAMILIES, 1):
+        rows = sample.over_years if family == "poisson" else sample.out_of_animals
+        if rows is None or not contrasts or not rows[1].sum():
+            continue
+        try:
+            data = _observations(
+                family, rows, {each.factor: sample.labels[each.factor] for each in contrasts}
+            )
+            fitted = regression(data, terms)
+            alone = fitted if len(terms) == len(contrasts) else regression(data)
+            references = {name: levels[0] for name, levels in data.levels.items()}
+            # The regression stands even where there are too many terms to rank.
+            fits[family] = Fit(fitted, alone, references, ())
+            notes += fitted.notes
+            fits[family] = replace(
+                fits[family], ranking=rank_by_aic(data, terms, part_of(progress, index, 4))
+            )
+        except DynmodError as error:
+            notes.append(str(error))
+    return Comparison(event, sample, contrasts, fits, list(dict.fromkeys(notes)))
+
+
+def _exits(event: str, counts: Counts, covered: Counts | None, labels: Mapping[Factor, Labels]) -> Sample:
+    cause: Cause = "death" if event == "death" else "offtake"
+    out_of = None if covered is None else (covered.events(cause), covered.corrected_size(cause))
+    return Sample(labels, (counts.events(cause), counts.years_at_risk), out_of)
+
+
+def _count_sample(shared: Values, factors: Sequence[Factor], event: str) -> Sample:
+    sheet = count_sheet(shared)
+    if not sheet.has(f"{event}s"):
+        message = _(
+            "The count sheet has no numbers for this rate. Fill in their column, or choose another rate."
+        )
+        raise InputError(Problem(message, declared.EVENT.path))
+    counts, labels = sheet.counts, sheet.labels(factors)
+    if event != "parturition":
+        return _exits(event, counts, counts, labels)
+    seen = sheet.column("parturitions")
+    kept = np.isfinite(seen)
+    return Sample(
+        {each: column[kept] for each, column in labels.items()}, (seen[kept], counts.years_at_risk[kept])
+    )
+
+
+def _record_sample(shared: Values, factors: Sequence[Factor], event: str, progress: Progress) -> Sample:
+    records, cutting = usable_records(shared), cutting_for(shared, factors)
+    columns = [each for each in record_factors(shared) if not each.key]
+    usual = [Factor(name)] if (name := herd_column(records.careers.groups)) else []
+    herds = chosen_factors(shared, declared.HERDS, columns, usual)
+    if event == "parturition":
+        if (from_months := breeding_age(shared, records)) is None:
+            raise InputError(
+                Problem(_("There are no parturitions. Import their table first."), declared.EVENT.path)
+            )
+        records = breeding_females(records, from_months)
+    by = list(dict.fromkeys([*factors, *herds]))
+    cells = grouped(cut(records, cutting, by, progress), cutting, by, _MOST_ROWS).cells
+    labels = cell_labels(cells, cutting, factors)
+    if event == "parturition":
+        sample = Sample(labels, (cells.litters.parturitions, cells.litters.female_years))
+    else:
+        sample = _exits(
+            event, cells.counts, None if cutting.shape is Shape.SQUARE else cells.complete_counts, labels
+        )
+    return replace(sample, cutting=cutting)
+
+
+def _contrast(sample: Sample, factor: Factor) -> Contrast:
+    groups = group_rows({factor: sample.labels[factor]}, len(sample.over_years[0]))
+
+    def totals(columns: tuple[Array, Array]) -> list[Array]:
+        return [np.bincount(groups.of_row, column).astype(float) for column in columns]
+
+    rates = {"corrected": probability(*totals(sample.out_of_animals))} if sample.out_of_animals else {}
+    rates["hazard"] = hazard(*totals(sample.over_years))
+    first = np.zeros(max(len(groups) - 1, 0), dtype=np.intp)
+    differences = {way: difference(each[first], each[1:]) for way, each in rates.items()}
+    return Contrast(factor, [level for (level,) in groups.levels], rates, differences)
+
+
+def _observations(family: Family, rows: tuple[Array, Array], labels: Mapping[Factor, Labels]) -> Observations:
+    """Each factor's reference is the first of its ordered levels that has events."""
+    data = observations(family, *rows, {factor.name: column for factor, column in labels.items()})
+    levels = {}
+    for factor, column in labels.items():
+        fitted = data.factors[factor.name]
+        usable, with_events = set(fitted.tolist()), set(fitted[data.events > 0].tolist())
+        order = [level for level in ordered_levels(factor, column) if level in usable]
+        reference = next(level for level in order if level in with_events)
+        levels[factor.name] = [reference, *(level for level in order if level != reference)]
+    return replace(data, levels=levels)

@@ -1,0 +1,94 @@
+"""A study's count sheet as counts, with what is doubtful in it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dynmod_qt.analysis.records.grouping import OF_COUNTS, Factor, Groups, group_rows, offered_factors
+from dynmod_qt.errors import InputError
+from dynmod_qt.model.arrays import Array
+from dynmod_qt.records.careers import Labels
+from dynmod_qt.records.counts import Counts, imbalance
+from dynmod_qt.study.sections.records import COUNTS, PERIOD, group_slots
+from dynmod_qt.study.validation import require_valid
+from dynmod_qt.study.values import Row, Values
+from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import AMOUNT, WHOLE, exact
+
+
+def count_factors(shared: Values) -> list[Factor]:
+    """What the sheet can be grouped by."""
+    has_herd_groups = any("herd_group" in row for row in shared.get(COUNTS.path) or ())
+    return offered_factors(list(group_slots(shared, "counts")), OF_COUNTS if has_herd_groups else {})
+
+
+def usual_count_factors(shared: Values) -> list[Factor]:
+    """The first grouping column, and the sex and age group."""
+    return [each for place, each in enumerate(count_factors(shared)) if each.key or not place]
+
+
+@dataclass(frozen=True, eq=False)
+class CountSheet:
+    rows: Sequence[Row]
+    numbers: Sequence[int]
+    """Each row's number in the grid."""
+    months: float
+    slots: dict[str, str]
+
+    def column(self, path: str, empty: float = np.nan) -> Array:
+        return np.array([row.get(path, empty) for row in self.rows], dtype=float)
+
+    def has(self, path: str) -> bool:
+        return any(path in row for row in self.rows)
+
+    @property
+    def counts(self) -> Counts:
+        return Counts.of(
+            self.column("n"),
+            self.column("deaths"),
+            self.column("offtakes", 0),
+            self.column("years_at_risk"),
+            intakes=self.column("purchases", 0),
+            births=self.column("births", 0),
+            period_years=self.months / 12,
+        )
+
+    def labels(self, factors: Sequence[Factor]) -> dict[Factor, Labels]:
+        return {
+            each: np.array([str(row.get(each.key or self.slots[each.name], "")).strip() for row in self.rows])
+            for each in factors
+        }
+
+    def groups(self, factors: Sequence[Factor]) -> Groups:
+        return group_rows(self.labels(factors), len(self.rows))
+
+    def doubts(self) -> Iterator[str]:
+        counts, counted = self.counts, self.column("at_end")
+        for row in np.flatnonzero(np.abs(imbalance(counts, counted)) > 0).tolist():
+            yield _(
+                "Row {row} does not balance: start + born + bought − died − sold is {expected}, "
+                "but {counted} were counted at the end.",
+                row=self.numbers[row],
+                expected=WHOLE(counts.at_end[row]),
+                counted=WHOLE(counted[row]),
+            )
+        animals = counts.at_start + counts.births + counts.intakes
+        for row in np.flatnonzero(counts.years > 1.01 * animals * counts.period_years).tolist():
+            yield _(
+                "Row {row}: {animals} animals cannot spend {years} years at risk in {months} months. "
+                "Check the length of the period.",
+                row=self.numbers[row],
+                animals=WHOLE(animals[row]),
+                years=AMOUNT(counts.years[row]),
+                months=exact(self.months),
+            )
+
+
+def count_sheet(shared: Values) -> CountSheet:
+    require_valid(shared, "counts")
+    filled = {index + 1: row for index, row in enumerate(shared.get(COUNTS.path) or ()) if row}
+    if not filled:
+        raise InputError(_("The count sheet is empty. Type a row for each group, or import a table."))
+    months = float(shared.get(PERIOD.path, PERIOD.default))
+    return CountSheet(list(filled.values()), list(filled), months, group_slots(shared, "counts"))

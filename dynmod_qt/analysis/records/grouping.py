@@ -1,0 +1,120 @@
+"""What rows can be grouped by, and the groups that result."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dynmod_qt.errors import InputError, Problem
+from dynmod_qt.model.arrays import Integers
+from dynmod_qt.records.careers import Labels, number_groups
+from dynmod_qt.study.parameter import Parameter
+from dynmod_qt.study.values import Values
+from dynmod_qt.text.language import N_, _, fold, in_every_language
+from dynmod_qt.text.numbers import WHOLE
+
+NO_GROUPING = "none"
+MOST_GROUPS = 5000
+OF_COUNTS = {"herd_group": N_("Sex and age group")}
+OF_RECORDS = {
+    "sex": N_("Sex"),
+    "age": N_("Age"),
+    "season": N_("Season"),
+    "year": N_("Year"),
+    "cohort": N_("Cohort"),
+    "period": N_("Period"),
+}
+_CONTROLS = frozenset(("control", "ctrl", "untreated", "none", "no", "0", "temoin", "non traite", "non"))
+
+
+@dataclass(frozen=True)
+class Factor:
+    """One of the user's columns or, with a `label`, something that the program works out."""
+
+    name: str
+    label: str = ""
+
+    @property
+    def key(self) -> str:
+        """Its name if it is the program's, else nothing."""
+        return self.name if self.label else ""
+
+    @property
+    def title(self) -> str:
+        return _(self.label) if self.label else self.name
+
+
+def offered_factors(columns: Sequence[str], built_in: Mapping[str, str]) -> list[Factor]:
+    """A column of the user's hides a factor of the same name."""
+    taken = set(map(fold, columns))
+    return [*map(Factor, columns), *(Factor(*each) for each in built_in.items() if each[0] not in taken)]
+
+
+def factor_named(word: str, offered: Sequence[Factor]) -> Factor | None:
+    for factor in offered:
+        if fold(word) in map(fold, (factor.name, *in_every_language(factor.label))):
+            return factor
+    return None
+
+
+def listed_names(text: object) -> list[str]:
+    return [word.strip() for word in re.split("[,;]", str(text)) if word.strip()]
+
+
+def chosen_factors(
+    shared: Values, setting: Parameter, offered: Sequence[Factor], default: Sequence[Factor]
+) -> list[Factor]:
+    words = listed_names(shared.get(setting.path, ""))
+    chosen = []
+    for word in words:
+        if factor := factor_named(word, offered):
+            chosen.append(factor)
+        elif word != NO_GROUPING:
+            message = _(
+                "{name}: there is no column {word}. Choose from: {choices}.",
+                name=setting.title(),
+                word=setting.quote(word),
+                choices=", ".join([*(each.name for each in offered), NO_GROUPING]),
+            )
+            raise InputError(Problem(message, setting.path))
+    return list(dict.fromkeys(chosen)) if words else list(default)
+
+
+@dataclass(frozen=True, eq=False)
+class Groups:
+    """`of_row` numbers each row's group. `levels` has each group's value of each factor."""
+
+    factors: Sequence[Factor]
+    of_row: Integers
+    levels: Sequence[tuple[str, ...]]
+
+    def __len__(self) -> int:
+        return len(self.levels)
+
+
+def group_rows(labels: Mapping[Factor, Labels], rows: int, most: int = MOST_GROUPS) -> Groups:
+    """Groups in the order of each factor's levels."""
+    ranks = []
+    for factor, column in labels.items():
+        rank = {level: place for place, level in enumerate(ordered_levels(factor, column))}
+        ranks.append(np.array([rank[level] for level in column.tolist()], dtype=np.intp))
+    of_row, first = number_groups(ranks, rows)
+    if len(first) > most:
+        raise InputError(
+            _(
+                "This makes {count} groups, and the limit is {most}. Group by fewer things.",
+                count=WHOLE(len(first)),
+                most=WHOLE(most),
+            )
+        )
+    levels = [tuple(str(column[row]) for column in labels.values()) for row in first]
+    return Groups(list(labels), of_row, levels)
+
+
+def ordered_levels(factor: Factor, column: Labels) -> list[str]:
+    """Ages and dates rise. Other levels come as in the table, with a control first."""
+    found: list[str] = list(dict.fromkeys(column.tolist()))
+    if factor.key in OF_RECORDS:
+        return sorted(found, key=lambda level: ([*map(float, re.findall(r"[\d.]+", level))], level))
+    return sorted(found, key=lambda level: fold(level) not in _CONTROLS)

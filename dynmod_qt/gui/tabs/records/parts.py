@@ -1,0 +1,156 @@
+"""What the pages of the Records tab share: the choice of factors, their sheets and their imports."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
+
+from dynmod_qt.analysis.records.cells import record_factors
+from dynmod_qt.analysis.records.comparison import comparable_factors
+from dynmod_qt.analysis.records.count_sheet import count_factors
+from dynmod_qt.analysis.records.grouping import NO_GROUPING, Factor, factor_named, listed_names
+from dynmod_qt.files.record_tables import PARTURITIONS, Layout, table_values
+from dynmod_qt.files.tables.reader import read_table
+from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.grid import Cell, Sheet
+from dynmod_qt.gui.importing.preview import Purpose
+from dynmod_qt.gui.importing.tables import attempt, choose_table, open_source, preview
+from dynmod_qt.gui.widgets import Label, column_in, without_mnemonics
+from dynmod_qt.study.parameter import Parameter
+from dynmod_qt.study.sections import records as declared
+from dynmod_qt.study.values import Changes, Values, cell_path, section_of
+from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import WHOLE
+
+_BOXES_IN_A_ROW = 5
+_LISTS_OF_FACTORS = {
+    declared.COUNTS_BY.path: count_factors,
+    declared.RECORDS_BY.path: record_factors,
+    declared.HERDS.path: record_factors,
+    declared.FACTORS.path: comparable_factors,
+}
+
+
+class FactorChoice(QWidget):
+    """A tick box for each thing that rows can be grouped by. It edits a setting that lists their names."""
+
+    def __init__(
+        self, document: Document, setting: Parameter, usual: Callable[[Values], Sequence[Factor]]
+    ) -> None:
+        super().__init__()
+        self._document, self._setting, self._usual = document, setting, usual
+        self.boxes: dict[Factor, QCheckBox] = {}
+        self._grid = QGridLayout()
+        self._grid.setColumnStretch(_BOXES_IN_A_ROW, 1)
+        self._grid.setHorizontalSpacing(14)
+        layout = column_in(self, spacing=2)
+        layout.addWidget(Label(setting.title(), bold=True))
+        layout.addLayout(self._grid)
+
+    def chosen(self) -> list[Factor]:
+        shared = self._document.study.shared
+        words, offered = listed_names(shared.get(self._setting.path, "")), self._offered()
+        named = (factor_named(word, offered) for word in words)
+        return [each for each in named if each] if words else list(self._usual(shared))
+
+    def refresh(self) -> None:
+        if (offered := self._offered()) != list(self.boxes):
+            for box in self.boxes.values():
+                box.hide()
+                box.deleteLater()
+            self.boxes = {factor: self._add_box(place, factor) for place, factor in enumerate(offered)}
+        chosen = self.chosen()
+        for factor, box in self.boxes.items():
+            box.setChecked(factor in chosen)
+        self.setVisible(bool(offered))
+
+    def _offered(self) -> list[Factor]:
+        return _LISTS_OF_FACTORS[self._setting.path](self._document.study.shared)
+
+    def _add_box(self, place: int, factor: Factor) -> QCheckBox:
+        box = QCheckBox(without_mnemonics(factor.title[:30]))
+        box.setAccessibleName(f"{self._setting.title()} {factor.title}")
+        box.clicked.connect(lambda: self._toggle(factor))
+        self._grid.addWidget(box, *divmod(place, _BOXES_IN_A_ROW))
+        # A late widget would otherwise come last in the window's Tab order.
+        earlier = self._grid.itemAt(self._grid.count() - 2)
+        QWidget.setTabOrder((earlier and earlier.widget()) or self, box)
+        return box
+
+    def _toggle(self, factor: Factor) -> None:
+        chosen = self.chosen()
+        chosen = [each for each in chosen if each != factor] if factor in chosen else [*chosen, factor]
+        self._document.edit({self._setting.path: ", ".join(each.name for each in chosen) or NO_GROUPING})
+
+
+def settings_sheet(settings: Sequence[Parameter], in_use: Mapping[Parameter, str]) -> Sheet:
+    """A form whose empty cells show, in grey, what is used in their place."""
+    cells = [Cell(in_use.get(each, ""), (each.path,)) for each in settings]
+    return Sheet([""], [each.heading() for each in settings], lambda row, column: cells[row])
+
+
+def shown_slots(shared: Values, section: str, spare: bool) -> dict[str, str]:
+    """The title of each grouping column in use, and perhaps of one more, by slot."""
+    used = {slot: name for name, slot in declared.group_slots(shared, section).items()}
+    free = [each.path for each in declared.GROUP_SLOTS if each.path not in used][:spare]
+    return {
+        each.path: each.title() if used.get(each.path, each.path) == each.path else used[each.path]
+        for each in declared.GROUP_SLOTS
+        if each.path in used or each.path in free
+    }
+
+
+def names_sheet(document: Document, section: str) -> Sheet:
+    slots = shown_slots(document.study.shared, section, spare=True)
+    shown = [each for each in declared.GROUP_SLOTS if each.path in slots]
+    paths = [declared.name_path(section, each.path) for each in shown]
+    return Sheet(
+        [_("Your name for it")],
+        [each.title() for each in shown],
+        lambda row, column: Cell(paths=(paths[row],)),
+    )
+
+
+def rows_sheet(document: Document, table: Parameter, titles: Mapping[str, str]) -> Sheet:
+    """These columns of a table, with a blank row at the end for a new entry."""
+    columns = list(titles)
+    return Sheet(
+        list(titles.values()),
+        len(document.get(table.path) or ()) + 1,
+        lambda row, column: Cell(paths=(cell_path(table.path, row, columns[column]),)),
+        table=table.path,
+    )
+
+
+def import_into(parent: QWidget, document: Document, layout: Layout, title: str) -> None:
+    """Replaces one of the study's tables, in one undo step."""
+    path = choose_table(parent, title)
+    source = open_source(parent, path) if path else None
+    if source is None:
+        return
+    is_counts = section_of(layout.target.path) == "counts"
+    purpose = Purpose(title, _("Import"), layout.most_rows, keeps_bad_rows=not is_counts)
+    table = preview(parent, source, partial(read_table, source, layout.columns), purpose)
+    if table is None:
+        return
+    if read := attempt(parent, _("Reading the table…"), lambda progress: table_values(table, layout)):
+        changes, notes = read
+        stale = {} if layout is PARTURITIONS else stale_factors(document.study.shared.with_changes(changes))
+        document.edit({**changes, **stale})
+        said = _(
+            "Rows imported: {count}. Undo brings back the earlier table.",
+            count=WHOLE(len(document.get(layout.target.path))),
+        )
+        document.said.emit(" ".join([said, *notes]))
+
+
+def stale_factors(shared: Values) -> Changes:
+    """Clears the settings that name a column which is no longer there."""
+    return {
+        path: None
+        for path, offered in _LISTS_OF_FACTORS.items()
+        if any(
+            word != NO_GROUPING and not factor_named(word, offered(shared))
+            for word in listed_names(shared.get(path, ""))
+        )
+    }

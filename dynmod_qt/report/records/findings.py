@@ -1,0 +1,89 @@
+"""What a comparison of groups shows, in a sentence for each factor."""
+
+import math
+from collections.abc import Iterator
+
+from dynmod_qt.analysis.records.comparison import Comparison, Contrast, Fit
+from dynmod_qt.records.regression import Regression
+from dynmod_qt.report.records.words import level_text, p_text
+from dynmod_qt.text.language import N_, _
+from dynmod_qt.text.numbers import RATIO, Format
+
+SIGNIFICANT = 0.05
+HAZARD_RATIO = Format(2)
+_MOST_SENTENCES = 3
+_HAZARDS = {
+    "death": N_("the hazard of death"),
+    "offtake": N_("the hazard of offtake"),
+    "parturition": N_("the hazard of parturition"),
+}
+
+
+def can_scale(fitted: Regression, is_asked: bool) -> bool:
+    return is_asked and fitted.dispersion > 0
+
+
+def findings(comparison: Comparison, scaled: bool) -> Iterator[str]:
+    if not comparison.contrasts:
+        yield _(
+            "There is only one group, and so nothing to compare. Choose a column that has several values."
+        )
+    for contrast in comparison.contrasts[:_MOST_SENTENCES]:
+        sentence = _finding(contrast, comparison.fits.get("poisson"), _(_HAZARDS[comparison.event]), scaled)
+        yield _("{place}: {message}", place=contrast.factor.title, message=sentence)
+
+
+def _verdict(p_value: float) -> str:
+    if math.isnan(p_value):
+        return _("these data cannot test the difference")
+    if p_value < SIGNIFICANT:
+        return _("chance alone is unlikely to explain this ({p})", p=p_text(p_value))
+    return _("chance alone could explain this ({p})", p=p_text(p_value))
+
+
+def _finding(contrast: Contrast, fit: Fit | None, hazard: str, scaled: bool) -> str:
+    factor, rates = contrast.factor, contrast.rates["hazard"]
+    names = [level_text(factor, level) for level in contrast.levels]
+    if not rates.events.sum():
+        return _("no group had any event, so they cannot be told apart.")
+    fitted = fit.factors_alone if fit else None
+    scaled = fitted is not None and can_scale(fitted, scaled)
+    effects = [each for each in (fitted.coefficients if fitted else ()) if each.term == (factor.name,)]
+    gap = contrast.differences["hazard"]
+    if len(names) == 2 and effects and not gap.exact[0] and math.isfinite(effects[0].value):
+        wald = effects[0].scaled if scaled else effects[0].wald
+        return _(
+            "{hazard} for “{level}” is {ratio} times that for “{reference}” (95 % "
+            "interval: {low} to {high}); {verdict}.",
+            hazard=hazard,
+            level=names[1],
+            reference=names[0],
+            ratio=HAZARD_RATIO(math.exp(effects[0].value)),
+            low=HAZARD_RATIO(exp(wald.low)),
+            high=HAZARD_RATIO(exp(wald.high)),
+            verdict=_verdict(wald.p_value),
+        )
+    tests = [each for each in (fitted.tests if fitted else ()) if each.term == (factor.name,)]
+    p_value = (tests[0].scaled_p_value if scaled else tests[0].p_value) if tests else math.nan
+    if len(names) == 2 and gap.exact[0]:
+        # The exact test knows nothing of herds or of the other factors, so the more cautious one is given.
+        p_value = max(float(gap.p_value[0]), p_value)
+    known = sorted(
+        (float(rate), name) for rate, name in zip(rates.value, names, strict=True) if math.isfinite(rate)
+    )
+    if len(known) < 2:
+        return _("only one group spent any time at risk, so they cannot be told apart.")
+    return _(
+        "{hazard} goes from {low} a year for “{lowest}” to {high} for “{highest}”; {verdict}.",
+        hazard=hazard,
+        low=RATIO(known[0][0]),
+        lowest=known[0][1],
+        high=RATIO(known[-1][0]),
+        highest=known[-1][1],
+        verdict=_verdict(p_value),
+    )
+
+
+def exp(effect: float) -> float:
+    """A limit that is out of all range has no value."""
+    return math.exp(effect) if effect < 700 else math.nan

@@ -1,0 +1,93 @@
+"""How groups, estimates and their intervals are named and shown."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from dynmod_qt.analysis.herd_json import plain
+from dynmod_qt.analysis.records.grouping import Factor, Groups
+from dynmod_qt.records.estimate import FEW_EVENTS, Estimate
+from dynmod_qt.report.page import Cell, Column, Formatted
+from dynmod_qt.study.parameter import SEX_NAMES, group_title
+from dynmod_qt.study.sections.seasonal.calendar import short_month
+from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import WHOLE, Format, decimal_mark
+
+P_VALUE = Format(4)
+MOST_WARNINGS = 3
+
+
+def level_text(factor: Factor, level: str) -> str:
+    if not level:
+        return _("(empty)")
+    match factor.key:
+        case "sex":
+            return _(SEX_NAMES[level])
+        case "herd_group":
+            return group_title(level)
+        case "age":
+            return _("{ages} months", ages=level.replace("-", "–").replace(".", decimal_mark()))
+        case "season":
+            return "–".join(dict.fromkeys(short_month(int(month), 0) for month in level.split("-")))
+        case "cohort":
+            return _("born {date}", date=level)
+    return level
+
+
+def group_names(groups: Groups) -> list[str]:
+    return [
+        " · ".join(map(level_text, groups.factors, levels)) or _("All animals") for levels in groups.levels
+    ]
+
+
+def group_heading(groups: Groups) -> str:
+    return " · ".join(each.title for each in groups.factors) or _("Group")
+
+
+def remark(estimate: Estimate) -> str:
+    return _("few events") if estimate.few_events else "" if estimate.known else _("no data")
+
+
+def few_events_warning(count: int) -> str:
+    return _(
+        "Groups with fewer than {least} deaths: {count}. Their rates are uncertain: look at the intervals.",
+        least=FEW_EVENTS,
+        count=WHOLE(count),
+    )
+
+
+def interval_columns(style: Format | None = None) -> list[Column]:
+    titles = (_("95 % from"), _("95 % to"))
+    return [Column(title, style) if style else Column(title) for title in titles]
+
+
+def estimate_columns() -> list[Column]:
+    return [Column(_("Estimate")), *interval_columns(), Column(_("Standard error"))]
+
+
+def estimate_cells(estimate: Estimate, style: Format) -> list[Cell]:
+    """Those of `estimate_columns`."""
+    numbers = (estimate.value, estimate.low, estimate.high, estimate.standard_error)
+    return [Formatted(float(number), style) for number in numbers]
+
+
+def estimate_json(estimate: Estimate) -> dict[str, Any]:
+    keys = ("value", "standard_error", "low", "high", "events", "few_events")
+    return {key: plain(getattr(estimate, key)) for key in keys}
+
+
+def p_cell(p_value: float) -> Cell:
+    """A p-value is never shown as 0."""
+    return f"< {P_VALUE(0.0001)}" if p_value < 0.0001 else p_value
+
+
+def p_text(p_value: float) -> str:
+    style = Format(3)
+    if math.isnan(p_value):
+        return _("no test")
+    return f"p < {style(0.001)}" if p_value < 0.001 else f"p = {style(p_value)}"
+
+
+def shortened(warnings: Sequence[str]) -> list[str]:
+    others = len(warnings) - MOST_WARNINGS
+    return [*warnings[:MOST_WARNINGS], *([_("Other problems: {count}.", count=others)] * (others > 0))]
