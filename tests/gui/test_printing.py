@@ -12,7 +12,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QDialog
+from PySide6.QtWidgets import QDialog, QProgressDialog
 
 import dynmod_qt
 from dynmod_qt.gui import printing
@@ -160,6 +160,9 @@ def test_the_window_exports_what_was_typed_whatever_its_theme_and_text_size(user
 @pytest.fixture
 def choose_pages(monkeypatch, tmp_path):
     """Stands in for the system's print dialog, and prints to a file."""
+    # Qt looks for printers at once: keep it away from the machine's own.
+    monkeypatch.setenv("CUPS_SERVER", str(tmp_path / "no-printers"))
+    monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", f"unix:path={tmp_path}/no-bus")
 
     def choose(first, last):
         def accept(dialog):
@@ -188,3 +191,11 @@ def test_pages_past_the_end_get_a_message(user, choose_pages):
     printing.print_study(user.window)
     assert "The report ends at page" in user.messages[-1]
     assert not printed.exists()
+
+
+def test_a_cancelled_report_writes_no_file(user, tmp_path, monkeypatch):
+    monkeypatch.setattr(QProgressDialog, "wasCanceled", lambda dialog: "report" in dialog.labelText())
+    user.will_answer(tmp_path / "report.pdf")
+    printing.export_pdf(user.window)
+    assert not (tmp_path / "report.pdf").exists()
+    assert not user.messages
