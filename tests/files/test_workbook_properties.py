@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.study_file import study_from_bytes, study_to_bytes
+from dynmod_qt.files.workbook.entries import cell_content, entered_value
 from dynmod_qt.files.workbook.reader import study_from_workbook
 from dynmod_qt.study.catalogue import PARAMETERS, SECTIONS, parameter
 from dynmod_qt.study.parameter import Kind
@@ -120,3 +121,16 @@ def test_a_number_typed_anywhere_is_either_used_or_reported(row, column, number)
         assert f"cell {cell.coordinate}:" in str(error)
     else:
         assert {number, number / 100, str(number)} & set(held)
+
+
+@pytest.mark.parametrize(("written_in", "read_in"), [("fr", "en"), ("en", "fr")])
+def test_every_choice_is_understood_in_the_other_language(written_in, read_in):
+    declared = [each for outer in PARAMETERS.values() for each in (outer, *outer.columns)]
+    choices = [(each, key) for each in declared for key in each.choices]
+    with speaking(written_in):
+        cells = [cell_content(each, key) for each, key in choices]
+    with speaking(read_in):
+        read = [
+            entered_value(each, cell, False, ()) for (each, _key), cell in zip(choices, cells, strict=True)
+        ]
+    assert read == [key for _each, key in choices]

@@ -16,7 +16,7 @@ from dynmod_qt.files.workbook.chart_parts import DataBlock, Drawing
 from dynmod_qt.files.workbook.scatter_chart import NumericChart
 from dynmod_qt.files.workbook.sheet_xml import Entry
 from dynmod_qt.report.charts import HEAT_COLOURS, Chart, HeatMap, Series
-from dynmod_qt.report.page import Column, Page, Row, Table
+from dynmod_qt.report.page import Column, Figure, Page, Row, Table
 from dynmod_qt.report.results import Answer, Results
 from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.text.language import _
@@ -24,7 +24,8 @@ from dynmod_qt.text.numbers import DASH, Format
 
 _TEXT_WIDTH = 160  # with one more column, still inside a screen of 1366 pixels
 _WIDEST_COLUMN = 46
-_CHART_ROWS = 16
+_CHART_ROWS = 18
+_MOST_CHART_ROWS = 30
 _CHART_WIDTH = 70
 _EMU_PER_CHARACTER = 66_675
 _MOST_SERIES = 255
@@ -59,6 +60,10 @@ def result_entry(value: float | str | None, style: Format, look: looks.Look) -> 
     if value is None or not math.isfinite(value):
         return DASH, look
     return float(value), looks.result_look(look, style, value)
+
+
+def figure_title(figure: Figure) -> str:
+    return with_unit(figure.label, figure.unit[1:-1] if figure.unit.startswith("(") else figure.unit)
 
 
 def add_remarks(canvas: Canvas, page: Page, span: int) -> None:
@@ -114,12 +119,12 @@ class _TopicSheet:
             for index, column in enumerate(table.columns):
                 longest = max((len(table.text(row, index)) for row in range(len(table.rows))), default=0)
                 heading = max([len(column.title) // 3, *map(len, column.title.split())])
-                canvas.widen(index + 1, min(max(longest + 1.5, heading + 2, least), _WIDEST_COLUMN))
+                canvas.widen(index + 1, min(max(longest + 2, heading + 2, least), _WIDEST_COLUMN))
 
     def _add_figures(self, page: Page) -> None:
         for figure in page.figures:
             row = self._canvas.add(
-                (with_unit(figure.label, figure.unit), replace(looks.LABEL, bold=True)),
+                (figure_title(figure), replace(looks.LABEL, bold=True)),
                 result_entry(figure.value, figure.format, replace(looks.NUMBER, bold=True, size=12)),
             )
             explanation = "\n".join(" ".join(part.split()) for part in figure.explanation.split("\n\n"))
@@ -135,15 +140,13 @@ class _TopicSheet:
             canvas.add((table.title, looks.HEADING))
             if table.note:
                 canvas.add_across(table.note, looks.NOTE, self._span)
-            headings = zip(table.columns, is_text, strict=True)
-            top = canvas.add(
-                *((each.title, looks.LEFT_HEADER if text else looks.HEADER) for each, text in headings)
-            )
+            headings = _column_looks(is_text, looks.LEFT_HEADER, looks.HEADER)
+            top = canvas.add(*zip((each.title for each in table.columns), headings, strict=True))
+            plain = _column_looks(is_text, looks.LABEL, looks.NUMBER)
+            strong = _column_looks(is_text, _TOTAL_LABEL, _TOTAL)
             for index, row in enumerate(table.rows):
-                label, number = (_TOTAL_LABEL, _TOTAL) if row.strong else (looks.LABEL, looks.NUMBER)
-                canvas.add(
-                    *(result_entry(*table.cell(index, c), label if is_text[c] else number) for c in columns)
-                )
+                row_looks = strong if row.strong else plain
+                canvas.add(*(result_entry(*table.cell(index, each), row_looks[each]) for each in columns))
         return top
 
     def _add_heat_map(self, heat_map: HeatMap) -> None:
@@ -163,19 +166,18 @@ class _TopicSheet:
         share = min(width / across, 1.2 * _CHART_WIDTH)
         for first in range(0, len(charts), across):
             side_by_side = charts[first : first + across]
-            rows = max(map(_rows_for, side_by_side))
             with canvas.kept_together():
                 for order, chart in enumerate(side_by_side):
                     assert self._data is not None
                     native = _native_chart(chart, DataBlock(self._data, f"{subject} — {chart.title}"))
                     start = self._marker(canvas.row, order * share)
-                    end = self._marker(canvas.row + rows, (order + 1) * share - 1)
+                    end = self._marker(canvas.row + _rows_for(chart), (order + 1) * share - 1)
                     if sum(len(plot.series) for plot in native._charts) <= _MOST_SERIES:
                         canvas.sheet.add_chart(native, TwoCellAnchor("twoCell", start, end))
                     else:
                         note = _("“{chart}” has too many series for Excel: see its data.", chart=chart.title)
                         canvas.put(canvas.row, start.col + 2, note, looks.TEXT)
-                canvas.row += rows
+                canvas.row += max(map(_rows_for, side_by_side))
 
     def _marker(self, row: int, left: float) -> Any:
         """The point `left` characters from the sheet's edge, at the top of a row."""
@@ -183,6 +185,11 @@ class _TopicSheet:
         while left >= (width := self._canvas.width_of(column, column)):
             left, column = left - width, column + 1
         return AnchorMarker(column - 1, int(left * _EMU_PER_CHARACTER), row - 1, 0)
+
+
+def _column_looks(is_text: Sequence[bool], text: looks.Look, number: looks.Look) -> list[looks.Look]:
+    """Text after the first column is indented, or it would touch the numbers on its left."""
+    return [text, *(looks.left_aligned(text) if each else number for each in is_text[1:])]
 
 
 def _drawn_charts(page: Page) -> list[Chart]:
@@ -199,8 +206,8 @@ def _drawn_series(chart: Chart) -> list[Series]:
 
 
 def _rows_for(chart: Chart) -> int:
-    legend_rows = min(sum(len(each.name) + 6 for each in chart.series if each.name) // 75, 5)
-    return min(max(_CHART_ROWS, 7 + len(chart.categories) * chart.horizontal) + legend_rows, 2 * _CHART_ROWS)
+    legend_rows = min(sum(len(each.name) + 6 for each in chart.series if each.name) // 150, 5)
+    return min(max(_CHART_ROWS, 7 + len(chart.categories) * chart.horizontal) + legend_rows, _MOST_CHART_ROWS)
 
 
 def _native_chart(chart: Chart, block: DataBlock) -> Any:

@@ -26,7 +26,7 @@ from dynmod_qt.text.language import _
 
 _MOST_NAMED_CATEGORIES = 60
 _BAR_WIDTH = 0.8
-_PLOT_EMU = (4_400_000, 1_800_000)  # about the width and the height inside the axes
+_PLOT_EMU = (4_400_000, 2_100_000)  # about the width and the height inside the axes
 
 
 class NumericChart:

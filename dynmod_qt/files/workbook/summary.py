@@ -7,10 +7,9 @@ from datetime import date
 from dynmod_qt import __version__
 from dynmod_qt.files.workbook import looks, marks
 from dynmod_qt.files.workbook.canvas import Canvas
-from dynmod_qt.files.workbook.result_sheets import add_remarks, result_entry
+from dynmod_qt.files.workbook.result_sheets import add_remarks, figure_title, result_entry
 from dynmod_qt.report.page import Figure
 from dynmod_qt.report.results import Answer, Results
-from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.text.language import _
 
 _COLUMNS = 4
@@ -72,5 +71,5 @@ def _add_answer(canvas: Canvas, answer: Answer, sheet: Canvas) -> None:
 
 
 def _add_figures(canvas: Canvas, figures: Sequence[Figure]) -> None:
-    canvas.add(*((with_unit(each.label, each.unit), _FIGURE_LABEL) for each in figures))
+    canvas.add(*((figure_title(each), _FIGURE_LABEL) for each in figures))
     canvas.add(*(result_entry(each.value, each.format, _FIGURE) for each in figures))
