@@ -131,15 +131,13 @@ def _list_table(table: Parameter, rows: Rows, currency: str) -> Table:
     is_cut = len(rows) > LONGEST_TABLE
     shown = rows[:ROWS_OF_A_CUT_TABLE] if is_cut else rows
     columns = [each for each in table.columns if any(each.path in row for row in shown)] or table.columns
-    return Table(
-        _(table.label),
-        [Column(_("Row no.")), *(Column(each.heading(currency)) for each in columns)],
-        [
-            Row([str(number), *(_cell(each, row.get(each.path, each.default)) for each in columns)])
-            for number, row in enumerate(shown, 1)
-        ],
-        f"{_(table.help)} {cut_note(len(rows)) if is_cut else ''}".strip(),
-    )
+    titles = [each.heading(currency) for each in columns]
+    lines = [[_cell(each, row.get(each.path, each.default)) for each in columns] for row in shown]
+    if columns[0].kind is not Kind.TEXT:  # nothing names the rows
+        titles = [_("Row no."), *titles]
+        lines = [[str(number), *cells] for number, cells in enumerate(lines, 1)]
+    note = f"{_(table.help)} {cut_note(len(rows)) if is_cut else ''}".strip()
+    return Table(_(table.label), [Column(title) for title in titles], [Row(cells) for cells in lines], note)
 
 
 def _yearly_tables(values: Values, currency: str) -> list[Table]:

@@ -18,7 +18,7 @@ import dynmod_qt
 from dynmod_qt.gui import printing
 from dynmod_qt.gui.printing.blocks import Block
 from dynmod_qt.gui.printing.paper import paginate
-from dynmod_qt.report.charts import Chart, Mark, Series
+from dynmod_qt.report.charts import Chart, HeatMap, Mark, Series
 from dynmod_qt.report.page import Column, Page, Row, Table, Topic
 from dynmod_qt.report.results import Answer, Results, run_study
 from dynmod_qt.study.scenario import Study
@@ -125,7 +125,8 @@ def test_a_long_table_repeats_its_titles_and_a_very_long_one_is_cut(qapp):
 
 def test_charts_are_drawn_as_vectors(qapp):
     series = [Series(mark.name, np.arange(5.0), mark=mark) for mark in (Mark.BARS, Mark.LINE, Mark.POINTS)]
-    pdf = printing.pdf_bytes(results_of(Page(charts=[Chart("Marks", series)])))
+    heat = HeatMap("Heat", np.array([[0, 1], [np.nan, 2]]), ["a", "b"], ["c", "d"])
+    pdf = printing.pdf_bytes(results_of(Page(charts=[Chart("Marks", series), heat])))
     assert pdf.startswith(b"%PDF") and b"/Subtype /Image" not in pdf
 
 

@@ -7,10 +7,10 @@ from math import ceil
 
 import shiboken6
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QFont, QPainter
+from PySide6.QtGui import QColor, QPainter
 
-from dynmod_qt.gui.chart import ChartView
-from dynmod_qt.gui.printing.style import INK, Lettering, Style, report_font
+from dynmod_qt.gui.printing.chart import PrintedChart
+from dynmod_qt.gui.printing.style import INK, Lettering, Style
 from dynmod_qt.report.charts import AnyChart, Chart, HeatMap
 from dynmod_qt.report.page import Figure
 from dynmod_qt.text.numbers import compact
@@ -143,22 +143,10 @@ def _is_wide(chart: AnyChart) -> bool:
     return max(map(len, chart.categories), default=0) > 26 or len(chart.series) > 12
 
 
-class _PrintedChart(ChartView):
-    def font(self) -> QFont:
-        # Asked for while the view is built, before any font could be set.
-        return report_font(8.25)
-
-    def draw(self, painter: QPainter) -> None:
-        for item in self._drawing.items:
-            if hasattr(item, "setExportMode"):  # or points would be small bitmaps
-                item.setExportMode(True, {"antialias": True})
-        super().draw(painter)
-
-
 def _paint_charts(painter: QPainter, charts: Sequence[AnyChart], height: float, style: Style) -> None:
     pitch = (style.width + style.gap) / len(charts)
     for index, chart in enumerate(charts):
-        view = _PrintedChart(INK)
+        view = PrintedChart(INK)
         view.resize(round(pitch - style.gap), round(height))
         view.set_chart(chart)
         painter.save()

@@ -1,6 +1,6 @@
 """What the report says: the answers, then the assumptions, then the tables that most readers can skip."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from datetime import date
 
 from dynmod_qt.gui.printing import blocks
@@ -39,21 +39,24 @@ def report_blocks(results: Results, title: str, style: Style) -> Iterator[Block]
     if sections := list(_sections(results.study.shared, shared, style)):
         yield from _heading(_("Whole study"), style)
         yield from sections
-    yield from _appendix([answer for answer in results.answers if _tables_can_wait(answer)], style)
+    yield from _appendix(results, style)
 
 
-def _tables_can_wait(answer: Answer) -> bool:
-    """In a comparison or an estimate from records, and where there is no chart, the tables are the answer."""
-    return bool(answer.scenario and answer.page.charts and answer.page.tables)
+def _leading_tables(answer: Answer) -> int:
+    """How many tables stay with the answer: all if it has no chart, and the first for the whole study."""
+    if not answer.page.charts:
+        return len(answer.page.tables)
+    return 0 if answer.scenario else 1
 
 
-def _appendix(answers: Sequence[Answer], style: Style) -> Iterator[Block]:
+def _appendix(results: Results, style: Style) -> Iterator[Block]:
+    answers = [answer for answer in results.answers if len(answer.page.tables) > _leading_tables(answer)]
     if answers:
         yield blocks.chapter(_("Detailed tables"), style)
     for answer in answers:
-        name = answer.scenario.name if answer.scenario else ""
+        name = answer.scenario.name if answer.scenario else _("Whole study")
         yield from _heading(f"{name} — {_(answer.topic.title)}", style)
-        for table in answer.page.tables:
+        for table in answer.page.tables[_leading_tables(answer) :]:
             yield from table_blocks(table, style)
 
 
@@ -76,7 +79,7 @@ def _answer(answer: Answer, style: Style) -> Iterator[Block]:
     for warning in page.warnings:
         yield blocks.notice(_("Warning: {warning}", warning=warning), INK.hint, INK.hint_paper, style)
     yield from blocks.chart_rows(page.charts, style)
-    for table in () if _tables_can_wait(answer) else page.tables:
+    for table in page.tables[: _leading_tables(answer)]:
         yield from table_blocks(table, style)
 
 
