@@ -93,7 +93,7 @@ class ProductionCurve:
 
 def production_curve(setup: SeasonalSetup, points: int, progress: Progress = no_progress) -> ProductionCurve:
     targets = curve_targets(setup.flock, setup.target, points)
-    states = []
+    states: list[SeasonalState] = []
     for some in np.array_split(targets, points if is_long_cycle(setup.values) else 1):
         progress(len(states) / points)
         states.append(setup.solve(some))

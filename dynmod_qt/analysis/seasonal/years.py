@@ -18,7 +18,7 @@ def yearly_series(flock: Flock, ltre: FixedLtre, season: int | None, band: int |
     A rate is the mean over the phases of the year and the classes of age.
     """
     phases, classes = np.bincount(flock.phase_season), np.bincount(flock.females.class_band)
-    cells = np.ones(flock.in_use("F").shape)
+    cells: Array = np.ones(flock.in_use("F").shape)
     if season is not None:
         cells *= (np.arange(cells.shape[0]) == season)[:, None]
     if band is not None:

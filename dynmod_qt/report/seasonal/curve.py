@@ -6,7 +6,7 @@ import numpy as np
 
 from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.analysis.seasonal.runs import ProductionCurve, SeasonalSetup, production_curve
-from dynmod_qt.model.arrays import Array
+from dynmod_qt.model.arrays import Array, Mask
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import FLOW_COLOURS, GREEN, SEX_COLOURS, Chart, Mark, Series
 from dynmod_qt.report.page import Column, Page, Row, Table, Topic
@@ -50,7 +50,7 @@ def _total(by_sex: dict[str, Array]) -> Array:
     return np.sum(list(by_sex.values()), axis=0)
 
 
-def _sentence(setup: SeasonalSetup, curve: ProductionCurve, found: Array) -> str:
+def _sentence(setup: SeasonalSetup, curve: ProductionCurve, found: Mask) -> str:
     target, heads = curve.target[found], _total(curve.net_offtake)[found]
     if len(target) < 2 or target[0] == target[-1]:
         return ""

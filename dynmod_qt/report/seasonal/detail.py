@@ -13,7 +13,6 @@ from dynmod_qt.report.charts import (
     FLOW_COLOURS,
     SEX_COLOURS,
     AnyChart,
-    Bars,
     Chart,
     HeatMap,
     Mark,
@@ -41,6 +40,7 @@ class Detail:
         self._sexes = herd_by_phase(state)
         month = setup.values.get(declared.START_MONTH.path)
         self._phase_names = phase_names(self._flock.phases, month and int(month))
+        self._phase_title = _("Phase") if self._phase_names[0].isdigit() else ""  # dates need no title
         year = setup.values.get(declared.SHOWN_YEAR.path)
         self._year = self._years.index(year) if year in self._years else 0
         self._phase = min(int(setup.number(declared.PYRAMID_PHASE.path)), self._flock.phases) - 1
@@ -76,12 +76,12 @@ class Detail:
             "pyramid": {sex: each.heads[first, 1:] for sex, each in self._sexes.items()},
         }
 
-    def _over_time(self, title: str, lines: list[tuple[str, Array, str]], y_title: str, mark: Mark) -> Chart:
+    def _over_time(self, title: str, lines: list[tuple[str, Array, str]], y_title: str) -> Chart:
         flock = self._flock
         if flock.years == 1:
-            mark = Mark.BARS if flock.phases == 1 else mark
+            mark = Mark.BARS if flock.phases == 1 else Mark.LINE
             series = [Series(name, y, mark=mark, colour=colour) for name, y, colour in lines]
-            return Chart(title, series, _("Phase"), y_title, self._phase_names, bars=Bars.SIDE_BY_SIDE)
+            return Chart(title, series, self._phase_title, y_title, self._phase_names)
         x = np.add.outer(np.array(self._years, dtype=float), np.arange(flock.phases) / flock.phases).ravel()
         series = [Series(name, y, x, colour=colour) for name, y, colour in lines]
         return Chart(title, series, _("Year"), y_title, x_format=YEAR)
@@ -90,7 +90,7 @@ class Detail:
         lines = [(_(SEX_NAMES[sex]), heads, SEX_COLOURS[sex]) for sex, heads in self.by_phase["herd"].items()]
         if len(lines) > 1:
             lines.append((_("Total"), self.total("herd"), FLOW_COLOURS["heads"]))
-        return self._over_time(_("Herd"), lines, _("Heads"), Mark.LINE)
+        return self._over_time(_("Herd"), lines, _("Heads"))
 
     def _flow_chart(self) -> Chart:
         lines = [
@@ -98,7 +98,7 @@ class Detail:
             for name, label in _FLOWS.items()
             if self.total(name).any()
         ]
-        return self._over_time(_("Births and offtake"), lines, _("Heads per phase"), Mark.LINE)
+        return self._over_time(_("Births and offtake"), lines, _("Heads per phase"))
 
     def _age_groups(self, classes: int) -> tuple[Integers, list[str]]:
         """The group of each class from 0 up, and the groups' ages in months."""
@@ -123,7 +123,7 @@ class Detail:
         ):
             ages[-1] = _and_older(ages[-1])
         first = self._year * self._flock.phases + self._phase
-        sides = [
+        sides: list[tuple[str, str, Any]] = [
             (
                 sex,
                 _(SEX_NAMES[sex]),
@@ -146,7 +146,7 @@ class Detail:
             np.add.reduceat(offtake, np.searchsorted(group, np.arange(len(ages))), axis=1).T,
             self._phase_names,
             ages,
-            ", ".join(filter(None, [_("Phase"), self._shown()])),
+            ", ".join(filter(None, [self._phase_title, self._shown()])),
             _("Age (months)"),
             _("Offtake (heads)"),
             _SMALL_AMOUNT,
@@ -164,10 +164,10 @@ class Detail:
             for sex in self._sexes
         }
         rows = [
+            *(row(title, getattr(state, name), strong=True) for name, title in self._units.items()),
             row(_("Herd at the start"), state.start),
             *(row(_(label), flows[name]) for name, label in _FLOWS.items()),
             row(_("Herd at the end"), end),
-            *(row(title, getattr(state, name), strong=True) for name, title in self._units.items()),
         ]
         titles = ["", *(_(SEX_NAMES[sex]) for sex in self._sexes), *[_("Total")] * (len(self._sexes) > 1)]
         note = _("Totals cover the whole cycle, and money is discounted.") if self._flock.years > 1 else ""

@@ -126,7 +126,8 @@ def _figures(years: list[str], fixed: FixedLtre, random: RandomLtre) -> Iterator
         )
         yield Figure(label, float(fixed.multiplication[index]), RATIO, f"({years[index]})", formula)
     formula = _(
-        "How much the potential varies from year to year.\n\nstandard deviation ÷ reference\n= {spread} ÷ {reference}",
+        "How much the potential varies from year to year.\n\n"
+        "standard deviation ÷ reference\n= {spread} ÷ {reference}",
         spread=Format(4)(float(fixed.multiplication.std(ddof=1))),
         reference=RATIO(reference),
     )

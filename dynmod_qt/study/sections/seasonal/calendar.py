@@ -6,6 +6,7 @@ from typing import Any
 
 from dynmod_qt.study.values import Rows
 from dynmod_qt.text.language import N_, _
+from dynmod_qt.text.numbers import NO_BREAK_SPACE
 
 MONTHS = (
     *(N_("January"), N_("February"), N_("March"), N_("April"), N_("May"), N_("June")),
@@ -59,7 +60,8 @@ def phase_names(phases: int, start_month: int | None) -> list[str]:
         return [str(phase + 1) for phase in range(phases)]
     if phases == 12:
         return [short_month(start_month, month) for month in range(12)]
-    return [f"{day} {short_month(start_month, month)}" for month in range(12) for day in (1, 16)]
+    months = (short_month(start_month, month) for month in range(12))
+    return [f"{day}{NO_BREAK_SPACE}{month}" for month in months for day in (1, 16)]
 
 
 def decode(content: dict[str, Any]) -> dict[str, Any]:

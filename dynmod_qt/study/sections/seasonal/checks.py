@@ -163,7 +163,8 @@ def _gaps(layout: Layout) -> Iterator[Problem]:
         if key not in keys:
             band = [index for other, index in keys.items() if other[1:3] == key[1:3]]
             message = _(
-                "The table of rates has a gap: no row for {animals}. Add one, as for this band in rows {rows}.",
+                "The table of rates has a gap: no row for {animals}. "
+                "Add one, as for this band in rows {rows}.",
                 animals=describe(key),
                 rows=row_numbers(band),
             )

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from dynmod_qt.study.sections.seasonal.calendar import season_phases
@@ -52,7 +53,7 @@ class Layout:
     def band_names(self, sex: str) -> list[str]:
         """In months, such as `3–6` and `12+`."""
         ages = [exact(age, digits=4) for age in self.bands[sex]]
-        return [*(f"{start}–{end}" for start, end in zip(ages, ages[1:], strict=False)), f"{ages[-1]}+"]
+        return [*(f"{start}–{end}" for start, end in pairwise(ages)), f"{ages[-1]}+"]
 
 
 def layout_of(values: Mapping[str, Any]) -> Layout:

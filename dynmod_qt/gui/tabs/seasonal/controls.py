@@ -1,0 +1,136 @@
+"""Lists whose choices follow the table, and the small forms that reshape it."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
+
+from dynmod_qt.errors import InputError
+from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.theme import em
+from dynmod_qt.gui.widgets import Banner, Label, column_in, plain_tip, row_of
+from dynmod_qt.study.parameter import Parameter
+from dynmod_qt.study.sections.seasonal.calendar import MONTHS
+from dynmod_qt.study.values import Changes
+from dynmod_qt.text.language import _
+
+Options = Sequence[tuple[Any, str]]
+"""Values with their labels."""
+
+
+def phase_options() -> Options:
+    return [(24, _("24 fortnights")), (12, _("12 months")), (1, _("1, the whole year"))]
+
+
+def month_options() -> Options:
+    return [(None, _("not stated")), *((number, _(name)) for number, name in enumerate(MONTHS, 1))]
+
+
+class Picker(QComboBox):
+    def __init__(self, title: str, about: str = "", chosen: Callable[[Any], object] | None = None) -> None:
+        super().__init__()
+        self._options: Options = []
+        self.setAccessibleName(title)
+        self.setToolTip(plain_tip(about))
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.setMaximumWidth(em(self, 20))
+        self.setMaxVisibleItems(25)
+        if chosen:
+            self.activated.connect(lambda: chosen(self.value()))
+
+    def offer(self, options: Options, value: Any = None) -> "Picker":
+        """A value that is not among the options shows as nothing chosen."""
+        if options != self._options:
+            self._options = options
+            self.clear()
+            self.addItems([label for _value, label in options])
+        self.setCurrentIndex(next((index for index, each in enumerate(options) if each[0] == value), -1))
+        return self
+
+    def value(self) -> Any:
+        return self._options[self.currentIndex()][0] if self.currentIndex() >= 0 else None
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """A scroll over the page must not edit the study."""
+        event.ignore()
+
+
+def label_for(control: QWidget) -> Label:
+    label = Label(control.accessibleName())
+    label.setWordWrap(False)
+    label.setBuddy(control)
+    return label
+
+
+def labelled(*controls: QWidget) -> QWidget:
+    return row_of(*(part for control in controls for part in (label_for(control), control)))
+
+
+def form_of(*controls: QWidget) -> QWidget:
+    holder = QWidget()
+    form = QFormLayout(holder)
+    form.setContentsMargins(0, 0, 0, 0)
+    for control in controls:
+        form.addRow(label_for(control), control)
+    return holder
+
+
+class Entry(QLineEdit):
+    """A field that is read and checked as a cell of this parameter is."""
+
+    def __init__(self, declared: Parameter, text: str = "") -> None:
+        super().__init__(text)
+        self._declared = declared
+        self.setAccessibleName(declared.heading())
+        self.selectAll()
+
+    def value(self) -> Any:
+        value = self._declared.read(self.text())
+        if fault := self._declared.fault(value):
+            raise InputError(fault)
+        return value
+
+
+class EditDialog(QDialog):
+    """Stays open, with the reason, for as long as `change` refuses what its fields hold."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        title: str,
+        about: str,
+        fields: Sequence[QWidget],
+        change: Callable[[], Changes],
+    ) -> None:
+        super().__init__(parent)
+        self.fields, self._change = fields, change
+        self._changes: Changes = {}
+        self.setWindowTitle(title)
+        self.refusal = Banner("error")
+        buttons = QDialogButtonBox(
+            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+        )
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout = column_in(self, margin=12, spacing=10)
+        for part in (Label(about), form_of(*fields), self.refusal, buttons):
+            layout.addWidget(part)
+        self.setMinimumWidth(em(self, 28))
+        fields[0].setFocus()
+
+    def accept(self) -> None:
+        try:
+            self._changes = self._change()
+        except InputError as error:
+            self.refusal.show_text(str(error))
+            self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
+        else:
+            super().accept()
+
+    def edit(self, document: Document) -> None:
+        if self.exec():
+            document.edit(self._changes)
+        self.deleteLater()
