@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
-from dynmod_qt import __version__
 from dynmod_qt.files.workbook import looks, marks
 from dynmod_qt.files.workbook.canvas import Canvas
 from dynmod_qt.files.workbook.result_sheets import add_remarks, figure_title, result_entry
