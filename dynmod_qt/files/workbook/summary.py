@@ -10,6 +10,7 @@ from dynmod_qt.files.workbook.result_sheets import add_remarks, figure_title, re
 from dynmod_qt.report.page import Figure
 from dynmod_qt.report.results import Answer, Results
 from dynmod_qt.text.language import _
+from dynmod_qt.version import VERSION
 
 _COLUMNS = 4
 _LONGEST_PARAGRAPH = 3000  # a row cannot be made tall enough for more
@@ -25,7 +26,7 @@ def fill_summary(
     origin = _(
         "Exported by Dynmod Qt {version} on {date} (workbook format {format}). "
         "The results are fixed numbers: they change only with a new export.",
-        version=__version__,
+        version=VERSION,
         date=date.today().isoformat(),
         format=marks.FORMAT,
     )
