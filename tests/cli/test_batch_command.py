@@ -160,7 +160,7 @@ def test_gleams_layouts_are_in_days_at_a_daily_step(batch):
     for group, days in zip(GROUPS, DAYS, strict=True):
         wide |= {f"offtake_rate.{group}": CATTLE[f"offtake.{group}"], f"duration.{group}": days}
         wide[f"mort_rate.{group}"] = CATTLE[f"death.{group}"]
-    cohorts = gleam_cohorts(8, 7)
+    cohorts = gleam_cohorts(8, 7.0)
     rows = [*batch(as_text(wide)), *batch(GLEAM_HERDS, cohorts), *batch(cohorts, GLEAM_HERDS)]
     assert [float(row["growth"]) for row in rows] == approx([growth_alone(CATTLE | {"step": "day"})] * 5)
 
@@ -169,6 +169,8 @@ def test_a_fault_in_a_cohort_is_the_problem_of_its_herd_alone(batch, capsys):
     first, second = batch(GLEAM_HERDS, gleam_cohorts(7, 8, 9).replace("8\tFS\t1095\t0.05", "8\tFS\t1095\tx"))
     assert first["growth"] and second["problem"].startswith("table1.csv, cell D10 (FS): Offtake: “x”")
     assert "not in the table of herds: “9”" in capsys.readouterr().err
+    first, second = batch(GLEAM_HERDS, gleam_cohorts(7, 8).replace("8\tFS", "8\tSF"))
+    assert first["growth"] and "cell B10 (FS): Cohort: “SF”" in second["problem"]
     first, second = batch(GLEAM_HERDS, gleam_cohorts(7, 7), status=1)
     assert "and has 2" in first["problem"] and "and has 0" in second["problem"]
     batch(GLEAM_HERDS, status=2)

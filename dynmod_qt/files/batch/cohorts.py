@@ -1,5 +1,6 @@
 """Joins GLEAM's table of cohorts to its table of herds."""
 
+import re
 from dataclasses import replace
 from functools import partial
 
@@ -13,23 +14,27 @@ from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.text.language import _
 
 JOINED_PATHS = tuple(f"herd.{key}.{group}" for key in COHORT_KEYS.values() for group in GROUPS)
+_WHOLE_WITH_POINT = re.compile(r"^(\d+)[.,]0$")
 
 
 def with_cohorts(herds: Table, cohorts: Table) -> Table:
     """The herds with their groups' rates. A fault in a cohort is a problem of its herd."""
     if HERD_ID.path not in herds.values:
         return herds
-    identifiers = herds.values[HERD_ID.path].tolist()
+    identifiers = _identifiers(herds)
     numbers = {name: number for number, name in enumerate(dict.fromkeys(identifiers))}
     herd = np.array([numbers[name] for name in identifiers], np.intp)
-    owners = cohorts.values[HERD_ID.path].tolist()
+    owners = _identifiers(cohorts)
     owner = np.array([numbers.get(name, -1) if name else -1 for name in owners], np.intp)
     named = ~herds.faulty[HERD_ID.path]
     values, rules = dict(herds.values), list(herds.rules)
+    # A herd that lacks a group is pointed to any row of its own whose group could not be read.
+    unclear = np.flatnonzero(cohorts.faulty[COHORT.path] & (owner >= 0))
     for group in GROUPS:
         rows = np.flatnonzero((cohorts.values[COHORT.path] == group) & (owner >= 0))
         counts = np.bincount(owner[rows], minlength=len(numbers))[herd]
-        row_of_herd = np.zeros(len(numbers), np.intp)
+        row_of_herd = np.full(len(numbers), -1, np.intp)
+        row_of_herd[owner[unclear]] = unclear
         row_of_herd[owner[rows]] = rows
         row = row_of_herd[herd]
         usable = (counts == 1) & ~cohorts.bad[row]
@@ -47,10 +52,16 @@ def with_cohorts(herds: Table, cohorts: Table) -> Table:
     )
 
 
+def _identifiers(table: Table) -> list[str | None]:
+    """Some programs write herd 7 as 7.0."""
+    names = table.values[HERD_ID.path].tolist()
+    return [name and _WHOLE_WITH_POINT.sub(r"\1", name) for name in names]
+
+
 def _problem(
     herds: Table, cohorts: Table, group: str, counts: Integers, rows: Integers, herd: int
 ) -> CellProblem:
-    if counts[herd] == 1:
+    if counts[herd] <= 1 and rows[herd] >= 0:
         problems = cohorts.row_problems(int(rows[herd]))
         messages = [problems[0].message, *map(str, problems[1:])]
         return CellProblem(herd, "", f"{cohorts.place}, {problems[0].cell} ({group})", " ".join(messages))

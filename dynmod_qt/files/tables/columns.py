@@ -27,7 +27,7 @@ _SMALL_WORDS = frozenset(
 )
 _HARMLESS_WORDS = frozenset(["a", "n", "nb", "number", "nombre", "head", "tete", "input", "date"])
 _DATE_PATTERN = re.compile(r"\b(yy|aa|mm|dd|jj)+\b")
-_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_BRACKETS = re.compile(r"[(（][^()（）]*[)）]|\[[^\[\]]*\]")
 _LONGEST_HEADER = 300
 
 

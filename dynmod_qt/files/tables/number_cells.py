@@ -105,8 +105,8 @@ class NumberCells:
                 self.not_numbers[self._count + index] = cells[index]
         if not self.doubtful_example and doubtful.any():
             self.doubtful_example = cell_text(cells[int(doubtful.argmax())])
-        for kept, block in zip(self._bytes, (numbers, forms, doubtful), strict=True):
-            kept.extend(block.tobytes())
+        for kept, block in zip(self._bytes, (numbers.data, forms.data, doubtful.data), strict=True):
+            kept.extend(block)
         self._count += len(cells)
 
     def _note_mark(
