@@ -8,8 +8,10 @@ from dynmod_qt.files.tables.cell_text import cell_text
 from dynmod_qt.files.tables.choices import Choices, listed
 from dynmod_qt.files.tables.columns import Column
 from dynmod_qt.files.tables.layout import find_layout
+from dynmod_qt.files.tables.reader import read_table
 from dynmod_qt.files.tables.source import Source, placed
 from dynmod_qt.files.tables.table import Table
+from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.sections import records
 from dynmod_qt.study.values import Row, Scalar, Value, section_of
@@ -39,7 +41,7 @@ _HEADERS = {
     "animal_months": "animaux mois",
 }
 _WORDS = {
-    "sex": {"F": "female, femelle", "M": "male, castrate, castré"},
+    "sex": {"F": "females, femelles", "M": "males, castrate, castré"},
     "entry_reason": {"birth": "born, né, née", "purchase": "bought, intake, acheté", "start": "début"},
     "exit_reason": {
         "death": "dead, died, décès, morte, mort naturelle",
@@ -85,12 +87,33 @@ def template_columns(layout: Layout) -> list[Column]:
     return list(layout.columns) if layout is PARTURITIONS else [grouping, *layout.columns]
 
 
+class _WithGroupings(Table):
+    def unused_note(self) -> list[str]:
+        others = [self.layout.label(index) for index in self.layout.unmatched if self.layout.headers[index]]
+        kept, unused = others[: len(records.GROUP_SLOTS)], others[len(records.GROUP_SLOTS) :]
+        notes = {_("Kept as grouping columns: {names}.", names=listed(kept)): kept}
+        notes[_("Columns not used: {names}.", names=listed(unused))] = unused
+        return [note for note, names in notes.items() if names]
+
+
+def read_records(source: Source, layout: Layout, choices: Choices, progress: Progress = no_progress) -> Table:
+    """As `read_table`, but a preview does not call the grouping columns unused."""
+    table = read_table(source, layout.columns, choices, progress)
+    if layout is PARTURITIONS:
+        return table
+    return _WithGroupings(**{field.name: getattr(table, field.name) for field in fields(table)})
+
+
 def likely_layout(source: Source, choices: Mapping[str, Choices], among: Sequence[Layout]) -> Layout:
     """The layout with the most of its columns in the table. `choices` are by the target's path."""
 
     def merit(layout: Layout) -> tuple[bool, int]:
         chosen = choices[layout.target.path]
-        found = find_layout(source, layout.columns, chosen).matches.keys() | chosen.given.keys()
+        try:
+            matches = find_layout(source, layout.columns, chosen).matches
+        except InputError:  # a header named for one table is not in the other
+            matches = find_layout(source, layout.columns, replace(chosen, matches={})).matches
+        found = matches.keys() | chosen.given.keys()
         return all(each.path in found for each in layout.columns if each.parameter.required), len(found)
 
     return max(among, key=merit)

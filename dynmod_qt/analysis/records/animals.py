@@ -17,7 +17,6 @@ from dynmod_qt.records.careers import (
     likely_entry_reasons,
 )
 from dynmod_qt.records.screening import Rejection, Screening, Table, screen
-from dynmod_qt.study.parameter import SEX_NAMES
 from dynmod_qt.study.sections import records as declared
 from dynmod_qt.study.sections.records import RecordField
 from dynmod_qt.study.validation import require_valid
@@ -153,7 +152,7 @@ def _careers(cells: _Cells, shared: Values) -> Careers:
     likely = likely_entry_reasons(birth, entry, groups.get(herd_column(groups) or ""))
     return Careers(
         animal=cells.labels("animal"),
-        sex=cells.codes("sex", SEX_NAMES),
+        sex=cells.codes("sex", declared.SEXES),
         birth=birth,
         entry=entry,
         exit=day_numbers([row.get("exit") or survey_end for row in cells.rows]),

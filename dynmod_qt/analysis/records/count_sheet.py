@@ -14,7 +14,7 @@ from dynmod_qt.study.sections.records import COUNTS, PERIOD, group_slots
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Row, Values
 from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import AMOUNT, WHOLE, exact
+from dynmod_qt.text.numbers import WHOLE, exact
 
 
 def count_factors(shared: Values) -> list[Factor]:
@@ -74,14 +74,14 @@ class CountSheet:
                 counted=WHOLE(counted[row]),
             )
         animals = counts.at_start + counts.births + counts.intakes
-        for row in np.flatnonzero(counts.years > 1.01 * animals * counts.period_years).tolist():
+        too_long = np.flatnonzero(counts.years > 1.01 * animals * counts.period_years).tolist()
+        if too_long:
             yield _(
-                "Row {row}: {animals} animals cannot spend {years} years at risk in {months} months. "
-                "Check the length of the period.",
-                row=self.numbers[row],
-                animals=WHOLE(animals[row]),
-                years=AMOUNT(counts.years[row]),
+                "Rows with more years at risk than their animals can spend in {months} months: {count}, "
+                "such as row {row}. Check the length of the period. Hazards do not depend on it.",
                 months=exact(self.months),
+                count=WHOLE(len(too_long)),
+                row=self.numbers[too_long[0]],
             )
 
 

@@ -48,8 +48,9 @@ def seasonal_offer(records: Records, values: Values, shared: Values) -> Offer:
     }
     notes = [
         _(
-            "A seasonal table is made from the age bands and seasons of this "
-            "page. It has no weights or prices yet."
+            "A seasonal table is made from the age bands and seasons of this page. "
+            "A band with no animals in some season joins the one below. "
+            "The table has no weights or prices yet."
         )
         if is_new
         else _("The table keeps its age bands, seasons, weights and prices.")
@@ -113,8 +114,8 @@ def _new_table(records: Records, shared: Values) -> Changes:
     rows = []
     for code, sex in enumerate(seasonal.SEXES):
         if (ages := (careers.exit - careers.birth)[careers.sex == code]).size:
-            bands = cutting.age_bands or _watched_bands(
-                records, Layout(cutting.calendar, _USUAL_BANDS, seasons), code
+            bands = _watched_bands(
+                records, Layout(cutting.calendar, cutting.age_bands or _USUAL_BANDS, seasons), code
             )
             changes[seasonal.MAX_AGE[sex].path] = 12 * (
                 max(int(ages.max()) // DAYS_A_YEAR, int(bands[-1]) // 12) + 1

@@ -108,7 +108,8 @@ def _sentence(pooled: GroupRates) -> str:
     }
     if crude.value == corrected.value:
         return _(
-            "{crude} of the animals died (95 % interval: {low} to {high}). No sale hides deaths here.",
+            "{crude} of the animals died (95 % interval: {low} to {high}). "
+            "No sales were entered, so there is nothing to correct.",
             **fields,
         )
     return _(

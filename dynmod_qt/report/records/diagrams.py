@@ -15,7 +15,7 @@ from dynmod_qt.study.parameter import SEX_NAMES
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import PERCENT, RATIO, WHOLE, Format
 
-_MOST_LINES = 80
+_MOST_LINES = 40
 
 
 def lexis_chart(records: Records) -> Chart:

@@ -6,7 +6,7 @@ from typing import Any
 from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.analysis.records.comparison import Comparison, Contrast, compare_groups
 from dynmod_qt.progress import Progress
-from dynmod_qt.report.charts import BLUE, Chart, Mark, Series
+from dynmod_qt.report.charts import SKY, Chart, Mark, Series
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table, Topic
 from dynmod_qt.report.records.animals import cutting_note
 from dynmod_qt.report.records.findings import findings
@@ -70,7 +70,9 @@ def _figures(comparison: Comparison) -> Iterator[Figure]:
                 events=WHOLE(float(rate.events)),
                 years=AMOUNT(None if rate.base is None else float(rate.base)),
             )
-            label = _("Hazard, {group}", group=level_text(first.factor, level))
+            name = level_text(first.factor, level)
+            is_alone = len(comparison.contrasts) == 1
+            label = _("Hazard, {group}", group=name) if is_alone else f"{first.factor.title} · {name}"
             yield Figure(label, float(rate.value), RATIO, _("a year"), formula)
         formula = _(
             "The first group's hazard less the second's.\n\n= {first} − {second}",
@@ -108,7 +110,7 @@ def _chart(contrast: Contrast, event: str) -> Chart:
         _("Hazard, with its 95 % interval"),
         rates.value,
         mark=Mark.BARS,
-        colour=BLUE,
+        colour=SKY,
         low=rates.low,
         high=rates.high,
     )

@@ -8,9 +8,9 @@ from typing import Any
 from dynmod_qt.records.careers import Careers, Parturitions, iso_dates
 from dynmod_qt.study.examples import herds
 from dynmod_qt.study.examples.example import Example
-from dynmod_qt.study.parameter import SEX_NAMES
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections import records
+from dynmod_qt.study.sections.trial import EXAMPLE_SETTINGS
 from dynmod_qt.study.values import Rows, Value, Values
 from dynmod_qt.text.language import N_, _
 
@@ -23,7 +23,7 @@ def record_values(careers: Careers, parturitions: Parturitions) -> dict[str, Val
     slots = dict(zip((slot.path for slot in records.GROUP_SLOTS), careers.groups, strict=False))
     lives = _rows(
         animal=careers.animal.tolist(),
-        sex=_keys(SEX_NAMES, careers.sex),
+        sex=_keys(records.SEXES, careers.sex),
         birth=iso_dates(careers.birth).tolist(),
         entry=iso_dates(careers.entry).tolist(),
         entry_reason=_keys(records.ENTRY_REASONS, careers.entry_reason),
@@ -56,9 +56,17 @@ def trial_values() -> dict[str, Value]:
     from dynmod_qt.records.simulation import Arm, TrueRates, simulate
 
     deworming, vaccination, levels = _("deworming"), _("vaccination"), (_("control"), _("treated"))
+    untreated = TrueRates(
+        age_from_months=(0, 6, 12, 72),
+        death=((0.45, 0.25, 0.12, 0.25), (0.5, 0.28, 0.14, 0.25)),
+        offtake=((0.1, 0.25, 0.2, 1.5), (0.25, 1.2, 1.5, 2)),
+        intake=((0.02, 0.05, 0.04, 0), (0.02, 0.06, 0.08, 0)),
+        parturition=(0, 0, 1.05, 0.9),
+        abortion=(0, 0, 0.06, 0.06),
+    )
     arms = [
         Arm(
-            TrueRates().with_effect(death=0.6**dewormed * 0.85**vaccinated, parturition=1.1**dewormed),
+            untreated.with_effect(death=0.6**dewormed * 0.85**vaccinated, parturition=1.1**dewormed),
             herds=5,
             herd_size=23,
             groups={deworming: levels[dewormed], vaccination: levels[vaccinated]},
@@ -69,6 +77,8 @@ def trial_values() -> dict[str, Value]:
     groups = {_("herd") if name == "herd" else name: labels for name, labels in careers.groups.items()}
     return {
         **record_values(replace(careers, groups=groups), parturitions),
+        **EXAMPLE_SETTINGS,
+        records.AGE_BANDS.path: "0 12 24 48",
         records.FACTORS.path: f"{deworming}, {vaccination}",
     }
 
@@ -77,7 +87,8 @@ def _build() -> Study:
     notes = _(
         "Simulated animals, not field data: 20 flocks of sheep followed for three years. In the simulation, "
         "deworming multiplies the hazard of death by 0.6 and that of parturition by 1.1, and vaccination "
-        "multiplies the hazard of death by 0.85. The herd's own values are illustrative."
+        "multiplies the hazard of death by 0.85. The herd's own values, the weights and the prices "
+        "are illustrative."
     )
     sheep = next(each for each in herds.EXAMPLES if each.key == "sheep").build().scenarios[0]
     return Study((Scenario(_(TITLE), sheep.values.with_changes({"notes": notes})),), Values(trial_values()))

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from dynmod_qt.errors import InputError, Problem
-from dynmod_qt.study.parameter import GROUP_NAMES, SEX_NAMES, Bounds, Kind, Parameter
+from dynmod_qt.study.parameter import GROUP_NAMES, Bounds, Kind, Parameter
 from dynmod_qt.study.section import Section
 from dynmod_qt.study.values import Values, cell_path
 from dynmod_qt.text.language import N_, _, fold
@@ -81,6 +81,7 @@ FILE_ROW = RecordField(
     bounds=Bounds(1, 1e9),
     grouped_digits=False,
 )
+SEXES = {"F": N_("female"), "M": N_("male")}
 ENTRY_REASONS = {"birth": N_("birth"), "purchase": N_("purchase"), "start": N_("start of survey")}
 EXIT_REASONS = {
     "death": N_("death"),
@@ -96,7 +97,7 @@ CAREER_FIELDS = (
         "animal", N_("Animal"), N_("An identifier that no other animal has."), Kind.TEXT, required=True
     ),
     RecordField(
-        "sex", N_("Sex"), N_("F or M. A castrate is a male."), Kind.CHOICE, choices=SEX_NAMES, required=True
+        "sex", N_("Sex"), N_("F or M. A castrate is a male."), Kind.CHOICE, choices=SEXES, required=True
     ),
     RecordField(
         "birth", N_("Born on"), N_("The date of birth, known or estimated."), Kind.DATE, required=True

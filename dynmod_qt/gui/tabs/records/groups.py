@@ -28,7 +28,7 @@ def _published_lambs() -> Changes:
 
 class GroupsTab(Tab):
     def __init__(self, document: Document) -> None:
-        super().__init__(document, COMPARING_GROUPS, input_share=0.36)
+        super().__init__(document, COMPARING_GROUPS, input_share=0.4)
         self.factors = FactorChoice(document, declared.FACTORS, usual_factors)
         self.inputs.addWidget(self.grid(_("Data to compare"), self._what))
         self.inputs.addWidget(self.factors)

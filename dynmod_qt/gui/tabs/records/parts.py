@@ -9,8 +9,7 @@ from dynmod_qt.analysis.records.cells import record_factors
 from dynmod_qt.analysis.records.comparison import comparable_factors
 from dynmod_qt.analysis.records.count_sheet import count_factors
 from dynmod_qt.analysis.records.grouping import NO_GROUPING, Factor, factor_named, listed_names
-from dynmod_qt.files.record_tables import PARTURITIONS, Layout, table_values
-from dynmod_qt.files.tables.reader import read_table
+from dynmod_qt.files.record_tables import PARTURITIONS, Layout, read_records, table_values
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Cell, Sheet
 from dynmod_qt.gui.importing.preview import Purpose
@@ -22,7 +21,7 @@ from dynmod_qt.study.values import Changes, Values, cell_path, section_of
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE
 
-_BOXES_IN_A_ROW = 5
+_BOXES_IN_A_ROW = 6
 _LISTS_OF_FACTORS = {
     declared.COUNTS_BY.path: count_factors,
     declared.RECORDS_BY.path: record_factors,
@@ -130,7 +129,7 @@ def import_into(parent: QWidget, document: Document, layout: Layout, title: str)
         return
     is_counts = section_of(layout.target.path) == "counts"
     purpose = Purpose(title, _("Import"), layout.most_rows, keeps_bad_rows=not is_counts)
-    table = preview(parent, source, partial(read_table, source, layout.columns), purpose)
+    table = preview(parent, source, partial(read_records, source, layout), purpose)
     if table is None:
         return
     if read := attempt(parent, _("Reading the table…"), lambda progress: table_values(table, layout)):

@@ -52,7 +52,6 @@ class UseRatesDialog(QDialog):
         self.with_uncertainty = QCheckBox(_("Also give their uncertainty to the Sensitivity tab"))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.accept_button = buttons.addButton(_("Use these rates"), QDialogButtonBox.ButtonRole.AcceptRole)
-        self.accept_button.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = column_in(self, margin=10, spacing=8)
@@ -62,6 +61,7 @@ class UseRatesDialog(QDialog):
         layout.addLayout(choices)
         for widget in (self.obstacle, self.warnings, self.grid, self.with_uncertainty, buttons):
             layout.addWidget(widget, widget is self.grid)
+        self.accept_button.setDefault(True)
         room = self.screen().availableSize()
         self.resize(min(em(self, 62), room.width() - 30), min(em(self, 42), room.height() - 70))
 
