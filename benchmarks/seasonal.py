@@ -1,7 +1,12 @@
-"""Speed of the seasonal model against a root search over dense matrices: python benchmarks/seasonal.py"""
+"""The seasonal model against a root search over dense matrices, and from an edit to repainted results.
+
+On a machine with no screen: xvfb-run -a -s "-screen 0 1366x768x24 -dpi 96" python benchmarks/seasonal.py
+"""
 
 import os
+import statistics
 import sys
+import tempfile
 import time
 from dataclasses import replace
 from pathlib import Path
@@ -10,14 +15,19 @@ from pathlib import Path
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
+from PySide6.QtWidgets import QApplication
 from scipy.optimize import brentq
 
+from dynmod_qt.analysis.seasonal.runs import SeasonalSetup, production_curve
 from dynmod_qt.model import seasonal
+from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.text.language import set_language
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
+from tests.gui.driver import Driver
 from tests.model.seasonal_flocks import case_flock, cycle_matrix
 
-TABLES = 4000
+TABLES, EDITS = 4000, 31
 
 
 def best_time(work, repeats=5):
@@ -54,10 +64,36 @@ def resampled(flock):
     )
 
 
-def main():
+def time_edits():
+    set_language("fr")
+    user = Driver(EXAMPLES["tabaski"].build())
+    for route, path, typed in (
+        ("seasonal/flock", "seasonal.prolificacy", "1,2{}"),
+        ("seasonal/rates", "seasonal.rates[3].death", "0,01{}"),
+    ):
+        user.show(route)
+        whole, bare = [], []
+        for edit in range(EDITS):
+            user.go_to(path)
+            user.type(typed.format(edit + 1))
+            user.settle()
+            whole.append(best_time(lambda: (user.press("Return"), user.settle()), 1))
+            bare.append(best_time(user.window.repaint, 1))
+        if not user.tab.results.is_current:
+            sys.exit(user.tab.results.error.text())
+        whole, bare = map(statistics.median, (whole, bare))
+        print(
+            f"Tabaski, {route}: Enter to repaint {whole * 1e3:.0f} ms (target 100), "
+            f"{whole / bare:.1f} times a bare repaint"
+        )
+    user.close()
+
+
+def time_model():
     tabaski, ndiagne = case_flock("seasonal-tabaski"), case_flock("seasonal-ndiagne")
     if not np.isclose(dense_intensity(tabaski), seasonal.solve_seasonal(tabaski).intensity, rtol=1e-9):
         sys.exit("The two methods disagree.")
+    setups = {key: SeasonalSetup(EXAMPLES[key].build().scenarios[0].values) for key in ("tabaski", "ndiagne")}
     many = resampled(tabaski)
     state = seasonal.solve_seasonal(many)
     dense = best_time(lambda: dense_intensity(tabaski), 3)
@@ -73,10 +109,10 @@ def main():
     for label, work in {
         "Their doses": lambda: seasonal.animals_from_age(state, 3, [1, 5]),
         "Tabaski with potential and detail": lambda: everything_shown(tabaski),
-        "Tabaski production curve": lambda: seasonal.production_curve(tabaski, 1, 1000),
+        "Tabaski production curve": lambda: production_curve(setups["tabaski"], 21),
         "Twelve-year cycle": lambda: seasonal.solve_seasonal(ndiagne),
         "Twelve-year cycle with potential and detail": lambda: everything_shown(ndiagne),
-        "Twelve-year production curve": lambda: seasonal.production_curve(ndiagne, 1, 1000),
+        "Twelve-year production curve": lambda: production_curve(setups["ndiagne"], 21),
         "Twelve-year LTRE, fixed and random": lambda: (
             seasonal.fixed_ltre(ndiagne),
             seasonal.random_ltre(ndiagne),
@@ -86,4 +122,7 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    time_model()
+    application = QApplication([])
+    with tempfile.TemporaryDirectory() as os.environ["DYNMOD_HOME"]:
+        time_edits()

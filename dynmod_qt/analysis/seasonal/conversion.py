@@ -6,10 +6,12 @@ import numpy as np
 
 from dynmod_qt.analysis.herd_runs import steady_herd
 from dynmod_qt.analysis.seasonal.runs import SeasonalSetup
-from dynmod_qt.model.herd import ADULT, FEMALE, SEXES
+from dynmod_qt.model.arrays import Array, ratio
+from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, SEXES, Herd
 from dynmod_qt.model.production import mean_weight
 from dynmod_qt.model.risks import death_hazard, offtake_hazard, risks_from_hazards
 from dynmod_qt.model.seasonal import reachable_multiplication
+from dynmod_qt.model.year import Year
 from dynmod_qt.study.inputs import Inputs, Numbers
 from dynmod_qt.study.sections.seasonal import parameters as declared
 from dynmod_qt.study.sections.seasonal.calendar import season_rows
@@ -25,7 +27,7 @@ def flock_from_herd(values: Numbers) -> dict[str, Value]:
     """The seasonal section for a valid herd and production. Its target is the growth of the stable herd."""
     inputs = Inputs(values)
     herd = inputs.herd()
-    ends = np.cumsum(np.maximum(np.round(herd.duration_months * _PHASES / 12), 1), axis=-1) * 12 / _PHASES
+    ends = _band_ends(herd)
     seasons = {_("rains"): list(range(1, 9)), _("dry"): list(range(9, _PHASES + 1))}
     size = values.get("steady1.size")
     flock: dict[str, Value] = {
@@ -45,8 +47,24 @@ def flock_from_herd(values: Numbers) -> dict[str, Value]:
             key: Row = {"sex": sex, "age_from_months": age}
             rows += [{**key, "season": season, **bands[index][group]} for season in seasons]
     flock[declared.RATES.path] = tuple(rows)
-    flock[declared.TARGET.path] = _target(values, flock)
+    stable = steady_herd({**values, "steady1.size": flock[declared.SIZE.path]}, "steady1").year
+    flock[declared.TARGET.path] = _target(stable, flock)
+    if _breeds_within_a_year(herd):
+        flock[declared.SIZE.path] = _size_without_newborn(stable, flock)
     return flock
+
+
+def _breeds_within_a_year(herd: Herd) -> bool:
+    """The two models treat the newborn differently, which only shows in such a herd."""
+    return bool(herd.duration_months[FEMALE, :ADULT].sum() < 12)
+
+
+def _band_ends(herd: Herd) -> Array:
+    """In months, by sex and age group. The phase of birth comes on top of the first band."""
+    phases = np.maximum(np.round(herd.duration_months * _PHASES / 12), 1)
+    if _breeds_within_a_year(herd):
+        phases[:, JUVENILE] = np.maximum(phases[:, JUVENILE] - 1, 1)
+    return np.cumsum(phases, axis=-1) * 12 / _PHASES
 
 
 def _band_rates(inputs: Inputs) -> list[list[dict[str, float]]]:
@@ -57,10 +75,9 @@ def _band_rates(inputs: Inputs) -> list[list[dict[str, float]]]:
     risks = risks_from_hazards(dying, offtake_hazard(herd.offtake, dying), phases_of_rates)
     fertility = np.zeros((2, 3))
     fertility[FEMALE, ADULT] = herd.parturition / _PHASES
-    death = np.minimum(risks.death, 1)
     columns = {
         "fertility": fertility,
-        "death": death,
+        "death": risks.death,
         "offtake": np.maximum(risks.offtake, 0),
         "intake": np.maximum(-risks.offtake, 0),
         "weight_kg": None if yields.weight_kg is None else mean_weight(yields.weight_kg),
@@ -85,9 +102,17 @@ def _rounded(number: float) -> float:
     return float(f"{number:.4g}") if number < 1000 else round(number)
 
 
-def _target(values: Numbers, flock: dict[str, Value]) -> float:
+def _target(stable: Year, flock: dict[str, Value]) -> float:
     """The nearest in reach, since the two models differ a little."""
-    growth = float(steady_herd({**values, "steady1.size": 1}, "steady1").year.growth)
+    growth = float(stable.growth)
     wanted = round(1 + growth, 3) if math.isfinite(growth) else 1.0
     lowest, highest = map(float, reachable_multiplication(SeasonalSetup(flock).flock))
     return min(max(wanted, lowest), highest) if highest > 0 else 1.0
+
+
+def _size_without_newborn(stable: Year, flock: dict[str, Value]) -> float:
+    """The size that has as many births as the three-group herd, which is counted with its newborn."""
+    setup = SeasonalSetup(flock)
+    size = setup.number(declared.SIZE.path)
+    matching = size * float(ratio(stable.births.sum(), setup.solve().births.sum()))
+    return float(f"{matching:.3g}") if 0 < matching < size else size

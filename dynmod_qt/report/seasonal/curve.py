@@ -9,10 +9,11 @@ from dynmod_qt.analysis.seasonal.runs import ProductionCurve, SeasonalSetup, pro
 from dynmod_qt.model.arrays import Array, Mask
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import FLOW_COLOURS, GREEN, SEX_COLOURS, Chart, Mark, Series
+from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.report.page import Column, Page, Row, Table, Topic
 from dynmod_qt.report.seasonal.detail import json_key
 from dynmod_qt.report.seasonal.words import cycle_warnings, solved, units_in_use, valid_setup
-from dynmod_qt.study.parameter import SEX_NAMES
+from dynmod_qt.study.parameter import SEX_NAMES, with_unit
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.seasonal.parameters import CURVE_POINTS, TARGET
 from dynmod_qt.text.language import N_, _
@@ -40,7 +41,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     return Page(
         sentence=_sentence(setup, curve, found),
         warnings=warnings,
-        charts=list(_charts(setup, curve, units)),
+        charts=list(_charts(setup, curve, units, scenario.currency)),
         tables=[_table(curve, units)],
         data=lambda: plain({"target_multiplication": curve.target, "intensity": curve.intensity, **by_unit}),
     )
@@ -55,7 +56,7 @@ def _sentence(setup: SeasonalSetup, curve: ProductionCurve, found: Mask) -> str:
     if len(target) < 2 or target[0] == target[-1]:
         return ""
     sentence = _(
-        "Net offtake goes from {first} animals at a multiplication of {lowest} to {last} at {highest}.",
+        "Net offtake is {first} animals at a multiplication of {lowest}, and {last} at {highest}.",
         first=AMOUNT(heads[0]),
         lowest=RATIO(target[0]),
         last=AMOUNT(heads[-1]),
@@ -65,10 +66,13 @@ def _sentence(setup: SeasonalSetup, curve: ProductionCurve, found: Mask) -> str:
     return f"{sentence} {cycle}" if setup.flock.years > 1 else sentence
 
 
-def _charts(setup: SeasonalSetup, curve: ProductionCurve, units: dict[str, str]) -> Iterator[Chart]:
+def _charts(
+    setup: SeasonalSetup, curve: ProductionCurve, units: dict[str, str], currency: str
+) -> Iterator[Chart]:
     own = setup.solve()
-    for name, y_title in units.items():
-        by_sex = getattr(curve, name)
+    measures = dict(zip(_CHART_TITLES, (_("heads"), _("kg"), money_unit(currency)), strict=True))
+    for name in units:
+        by_sex, y_title = getattr(curve, name), with_unit(_("Net offtake"), measures[name])
         series = [
             Series(_(SEX_NAMES[sex]), y, curve.target, colour=SEX_COLOURS[sex]) for sex, y in by_sex.items()
         ]

@@ -30,7 +30,6 @@ _MOST_AGE_GROUPS = 32
 _AGE_STEPS_MONTHS = (1, 2, 3, 6, 12, 24, 60)
 _FLOWS = {"births": N_("Births"), "deaths": N_("Deaths"), "offtake": N_("Offtake"), "intake": N_("Intake")}
 _MAP_TITLES = {"F": N_("Map, females"), "M": N_("Map, males")}
-_SMALL_AMOUNT = Format(2)
 
 
 class Detail:
@@ -55,6 +54,13 @@ class Detail:
             "births": {sex: each.births for sex, each in sexes},
             **{name: {sex: getattr(each, name).sum(axis=1) for sex, each in sexes} for name in summed},
         }
+
+    def warnings(self) -> Iterator[str]:
+        values = self._setup.values
+        if (year := values.get(declared.SHOWN_YEAR.path)) not in (None, *self._years):
+            yield _("The table has no year {year}: the charts show its first.", year=year)
+        if (phase := values.get(declared.PYRAMID_PHASE.path, 1)) > self._flock.phases:
+            yield _("The year has no phase {phase}: the pyramid shows its last.", phase=phase)
 
     def total(self, name: str) -> Array:
         return np.sum(list(self.by_phase[name].values()), axis=0)
@@ -133,7 +139,10 @@ class Detail:
         ]
         name = self._phase_names[self._phase]
         when = self._shown(_("phase {number}", number=name) if name.isdigit() else name)
-        return pyramid(_("Age pyramid"), ages, sides, _("Age (months)"), _("Heads, {when}", when=when))
+        title = _("Heads, {when}", when=when)
+        if any(rates.open_ended for rates in self._flock.sexes.values()):
+            title = _("{title} (the top bar of an open class holds all older animals)", title=title)
+        return pyramid(_("Age pyramid"), ages, sides, _("Age (months)"), title)
 
     def _map(self, sex: str) -> HeatMap:
         rates, phases = self._flock.sexes[sex], self._flock.phases
@@ -141,15 +150,16 @@ class Detail:
         if rates.open_ended:
             ages[-1] = _and_older(ages[-1])
         offtake = self._sexes[sex].offtake[self._year * phases : (self._year + 1) * phases]
+        heads = np.add.reduceat(offtake, np.searchsorted(group, np.arange(len(ages))), axis=1).T
         return HeatMap(
             _(_MAP_TITLES[sex]),
-            np.add.reduceat(offtake, np.searchsorted(group, np.arange(len(ages))), axis=1).T,
+            heads,
             self._phase_names,
             ages,
             ", ".join(filter(None, [self._phase_title, self._shown()])),
             _("Age (months)"),
             _("Offtake (heads)"),
-            _SMALL_AMOUNT,
+            Format(3 if heads.max() < 1 else 2),
         )
 
     def _sex_table(self) -> Table:

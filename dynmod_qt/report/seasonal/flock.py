@@ -31,7 +31,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     return Page(
         figures=list(_figures(state, detail, units, scenario.currency)),
         sentence=_sentence(setup, state, weaned),
-        warnings=list(cycle_warnings(setup)),
+        warnings=[*cycle_warnings(setup), *detail.warnings()],
         charts=detail.charts(),
         tables=list(detail.tables()),
         data=lambda: plain(_data(setup, state, weaned) | detail.data()),

@@ -48,7 +48,7 @@ def years_setup(scenario: Scenario) -> SeasonalSetup:
         raise InputError(
             _(
                 "This needs several years in the table of rates. Add a year or import a table there, "
-                "or open the N'Diagne sheep from the File menu's examples."
+                "or try the example of the N'Diagne sheep."
             )
         )
     return setup
@@ -221,7 +221,7 @@ def _random_table(setup: SeasonalSetup, random: RandomLtre) -> Table:
             part.sum(axis=0).tolist(),
             strict=True,
         )
-        if elasticity
+        if elasticity and variation > 0
     ]
     rows += [
         Row([_("Sum of contributions"), "", "", float(random.explained)], strong=True),

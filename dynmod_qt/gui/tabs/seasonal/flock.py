@@ -28,6 +28,7 @@ from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import _
 
 _MOST_SEASONS_DRAWN = 30
+_PYRAMID = 2  # among the charts
 
 
 def _calendar_of(values: Values) -> tuple[int, int | None]:
@@ -83,6 +84,7 @@ class FlockTab(SeasonalTab):
             )
         )
         self.pyramid_phase, self.year = self.picker(declared.PYRAMID_PHASE), self.picker(declared.SHOWN_YEAR)
+        self.pyramid_phase.activated.connect(lambda: self.results.chart_chooser.setCurrentIndex(_PYRAMID))
         self._year_row = labelled(self.year)
         season_buttons = row_of(
             button(_("Add a season…"), lambda: add_season(self, self.calendar.phase)),

@@ -8,14 +8,33 @@ from dynmod_qt.gui.tabs.seasonal.base import SeasonalTab
 from dynmod_qt.gui.tabs.seasonal.controls import form_of
 from dynmod_qt.gui.tabs.seasonal.importing import HeaderAwareEditor, import_figures
 from dynmod_qt.gui.widgets import Label, button, row_of
+from dynmod_qt.report.page import Topic
 from dynmod_qt.report.seasonal.ltre import LTRE
 from dynmod_qt.report.seasonal.yearly_figures import YEARLY_FIGURES, figure_name
+from dynmod_qt.study.examples import EXAMPLES
 from dynmod_qt.study.sections.seasonal import parameters as declared
 from dynmod_qt.study.values import Changes, cell_path
 from dynmod_qt.text.language import _
 
 
-class LtreTab(SeasonalTab):
+class YearsTab(SeasonalTab):
+    """With a single year there is nothing to show, so it offers an example."""
+
+    def __init__(self, document: Document, topic: Topic, input_share: float) -> None:
+        super().__init__(document, topic, input_share=input_share)
+        self._example = row_of(button(_("Add the N'Diagne sheep as a scenario"), self._add_example))
+        self.inputs.addWidget(self._example)
+
+    def refresh_inputs(self) -> None:
+        super().refresh_inputs()
+        self._example.setVisible(len(self.rates_layout.years) < 2)
+
+    def _add_example(self) -> None:
+        self.document.withdraw_suggestion()
+        self.document.add_scenarios(*EXAMPLES["ndiagne"].build().scenarios)
+
+
+class LtreTab(YearsTab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, LTRE, input_share=0.25)
         for paragraph in (
@@ -37,12 +56,14 @@ class LtreTab(SeasonalTab):
         self.results.splitter.setSizes([5700, 4300])
 
 
-class FiguresTab(SeasonalTab):
+class FiguresTab(YearsTab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, YEARLY_FIGURES, input_share=0.38)
         self.plotted, self.band, self.season = (
             self.picker(each) for each in (declared.PLOTTED, declared.PLOTTED_BAND, declared.PLOTTED_SEASON)
         )
+        self.band.setAccessibleName(_("Age band"))
+        self.season.setAccessibleName(_("Season"))
         self.inputs.addWidget(form_of(self.plotted, self.band, self.season))
         self.inputs.addWidget(self.grid(_("Names of your figures"), self._names))
         self.figures = self.grid(declared.FIGURES.title(), self._figures, fit_rows=False)

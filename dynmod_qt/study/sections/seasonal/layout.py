@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -26,7 +27,11 @@ class Layout:
         """Case, accents and spare spaces do not matter."""
         if name in self.seasons:
             return str(name)
-        return next((each for each in self.seasons if fold(each) == fold(str(name))), None)
+        return self._by_folded_name.get(fold(str(name)))
+
+    @cached_property
+    def _by_folded_name(self) -> dict[str, str]:
+        return {fold(name): name for name in self.seasons}
 
     def key_of(self, row: Row) -> Key:
         return (
