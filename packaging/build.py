@@ -9,6 +9,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+import tarfile
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -38,8 +39,12 @@ def build_bundle() -> None:
 
 
 def build_archive() -> None:
-    kind = "zip" if SYSTEM == "windows" else "gztar"  # tar keeps links and the right to run
-    print(shutil.make_archive(str(DIST / NAME), kind, DIST, BUNDLE.name))
+    if SYSTEM == "windows":
+        print(shutil.make_archive(str(DIST / NAME), "zip", DIST, BUNDLE.name))
+    else:  # tar keeps links and the right to run
+        with tarfile.open(DIST / f"{NAME}.tar.gz", "w:gz", compresslevel=4) as archive:
+            archive.add(BUNDLE, BUNDLE.name)
+        print(archive.name)
 
 
 def build_installer() -> None:

@@ -29,10 +29,10 @@ STARTS = 5
 PATIENCE = 90  # seconds
 # Made-up counts: pooled, the treated herds die at half the rate of the others.
 COUNTS = """group,herd,n,deaths,years_at_risk
-control,1,60,18,50
-control,2,60,22,50
-treated,3,60,8,50
-treated,4,60,12,50
+control,1,70,18,50
+control,2,70,22,50
+treated,3,70,8,50
+treated,4,70,12,50
 """
 
 
