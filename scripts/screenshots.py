@@ -11,36 +11,49 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
+from dynmod_qt.gui.help.manual import FOLDER
 from dynmod_qt.gui.jobs import jobs_are_running
 from dynmod_qt.gui.window import MainWindow
 from dynmod_qt.study.examples import EXAMPLES
 from dynmod_qt.text.language import LANGUAGES, set_language
 
-FOLDER = Path(__file__).resolve().parents[1] / "resources" / "screenshots"
 # What a 1366×768 screen leaves below a title bar and above a task bar.
 SIZE = (1366, 705)
-SHOTS = {"steady1": ("cattle", "steady1"), "steady2": ("mali", "steady2"), "proj": ("cattle", "proj")}
+SHOTS = {
+    "steady1": ("cattle", "steady1"),
+    "proj": ("cattle", "proj"),
+    "compare": ("vaccination", "compare"),
+    "sensitivity": ("mali", "sensitivity"),
+    "seasons": ("tabaski", "seasonal"),
+    "ages": ("niger", "annual"),
+    "records": ("sheep", "records"),
+}
+DROUGHT = {"parturition": 0.3, "death.FJ": 0.4, "death.FS": 0.2, "death.FA": 0.18, "death.MJ": 0.4}
 
 
 def take(example: str, route: str, path: Path) -> None:
     window = MainWindow(EXAMPLES[example].build())
     window.resize(*SIZE)
+    if route == "proj":
+        window.document.edit({f"proj.by_year.3.herd.{rate}": value for rate, value in DROUGHT.items()})
     window.show()
     window.show_tab(route)
+    window.document.keep_suggestion()
     for _round in range(20):
         QApplication.processEvents()
         while jobs_are_running():
             QApplication.processEvents()
     window.grab().save(str(path))
+    window.document.mark_saved()
     window.close()
 
 
 def main(folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
     for language in LANGUAGES:
         set_language(language)
+        (folder / language).mkdir(parents=True, exist_ok=True)
         for name, (example, route) in SHOTS.items():
-            take(example, route, folder / f"{name}-{language}.png")
+            take(example, route, folder / language / f"{name}.png")
 
 
 if __name__ == "__main__":

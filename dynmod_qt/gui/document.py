@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from dynmod_qt.study.catalogue import SECTIONS
+from dynmod_qt.study.editing import edited, is_shared
 from dynmod_qt.study.scenario import MOST_SCENARIOS, Scenario, Study
 from dynmod_qt.study.validation import problems
 from dynmod_qt.study.values import Changes, Values, section_of
@@ -67,7 +67,7 @@ class Document(QObject):
 
     def values_for(self, path: str) -> Values:
         """The study's shared values or the scenario's, whichever hold this path."""
-        return self.study.shared if _is_shared(path) else self.scenario.values
+        return self.study.shared if is_shared(path) else self.scenario.values
 
     def get(self, path: str, default: Any = None) -> Any:
         return self.values_for(path).get(path, default)
@@ -81,9 +81,8 @@ class Document(QObject):
 
     def edit(self, changes: Changes) -> None:
         """One undo step, for paths of the current scenario or of the whole study."""
-        edited = self._with_changes(self.study, changes)
-        if edited != self.study:
-            self.replace_study(edited)
+        if (study := edited(self.study, self.index, changes)) != self.study:
+            self.replace_study(study)
 
     def replace_study(self, study: Study, index: int | None = None) -> None:
         """One undo step, after which the scenario at `index` is shown."""
@@ -129,7 +128,7 @@ class Document(QObject):
     def suggest(self, changes: Changes) -> None:
         """Show values that a tab needs and the study lacks. They join the study at the next edit."""
         if changes:
-            self.study, self._faults = self._with_changes(self.study, changes), {}
+            self.study, self._faults = edited(self.study, self.index, changes), {}
 
     def keep_suggestion(self) -> None:
         if self.study != self.kept_study:
@@ -145,13 +144,6 @@ class Document(QObject):
             self._faults[section] = {problem.path: problem.message for problem in reversed(found)}
         return self._faults[section]
 
-    def _with_changes(self, study: Study, changes: Changes) -> Study:
-        shared = {path: value for path, value in changes.items() if _is_shared(path)}
-        own = {path: value for path, value in changes.items() if path not in shared}
-        if own:
-            study = study.with_scenario(self.index, study.scenarios[self.index].with_changes(own))
-        return replace(study, shared=study.shared.with_changes(shared)) if shared else study
-
     def _is_same_view(self, study: Study, index: int) -> bool:
         return index == self.index and len(study.scenarios) == len(self.study.scenarios)
 
@@ -161,8 +153,3 @@ class Document(QObject):
         self.view_number += not same_view
         self._faults = {}
         self.changed.emit()
-
-
-def _is_shared(path: str) -> bool:
-    section = SECTIONS.get(section_of(path))
-    return section is not None and section.shared

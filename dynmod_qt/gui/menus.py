@@ -24,6 +24,10 @@ if TYPE_CHECKING:
     from dynmod_qt.gui.window import MainWindow
 
 
+# On a French keyboard the digits need Shift. The sixth key, "-", is taken by the text size.
+_AZERTY_DIGITS = "&É\"'(§È_"
+
+
 class Menus(QObject):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
@@ -59,7 +63,7 @@ class Menus(QObject):
         files, window = self._files, self._window
         self.add(menu, _("New"), partial(self._open_example, EXAMPLES["cattle"]), "Ctrl+N")
         examples = menu.addMenu(_("New from an example"))
-        for example in filter(lambda each: each.is_listed, EXAMPLES.values()):
+        for example in filter(lambda each: not each.is_lesson, EXAMPLES.values()):
             self.add(examples, _(example.title), partial(self._open_example, example))
         self.add(menu, _("Open…"), files.choose_and_open, "Ctrl+O", _("Open"))
         self._recent = menu.addMenu(_("Open a recent file"))
@@ -71,6 +75,9 @@ class Menus(QObject):
         self.add(menu, _("Export to Excel…"), files.export_workbook, "Ctrl+E", _("Export to Excel"))
         self.add(menu, _("Import from Excel…"), files.choose_and_open)
         self.add(menu, _("Save a blank template…"), files.save_template)
+        menu.addSeparator()
+        self.add(menu, _("Export to PDF…"), window.export_pdf)
+        self.add(menu, _("Print…"), window.print_report, "Ctrl+P")
         menu.addSeparator()
         self.add(menu, _("Import a table of herds…"), window.import_herds)
         self.add(menu, _("Run many herds…"), window.run_batch)
@@ -90,7 +97,9 @@ class Menus(QObject):
         document = self._document
         self.scenarios = QComboBox()
         self.scenarios.setAccessibleName(_("Scenario"))
-        self.scenarios.setFixedWidth(em(self.scenarios, 19))
+        self.scenarios.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.scenarios.setMinimumWidth(em(self.scenarios, 14))
+        self.scenarios.setMaximumWidth(em(self.scenarios, 28))
         self.scenarios.activated.connect(document.select)
         label = QLabel(f" {_('Scenario')} ")
         label.setBuddy(self.scenarios)
@@ -102,7 +111,7 @@ class Menus(QObject):
         self.add(menu, _("Duplicate"), document.duplicate_scenario, "Ctrl+Shift+D", _("Duplicate"))
         describe = partial(describe_scenario, self._window, document)
         self.add(menu, _("Rename, currency and notes…"), describe, "Ctrl+Shift+R", _("Name and notes"))
-        self._delete = self.add(menu, _("Delete"), partial(delete_scenario, document))
+        self.delete_scenario = self.add(menu, _("Delete"), partial(delete_scenario, document))
         menu.addSeparator()
         self.add(menu, _("Next scenario"), partial(self._step_scenario, 1), "F8")
         self.add(menu, _("Previous scenario"), partial(self._step_scenario, -1), "Shift+F8")
@@ -110,8 +119,16 @@ class Menus(QObject):
     def _view_menu(self, menu: QMenu) -> None:
         window = self._window
         for number, (key, title) in enumerate(TITLES.items(), 1):
-            self.add(menu, _(title), partial(window.show_tab, key), f"Ctrl+{number}")
-        self.add(menu, _("Next part of the window"), window.focus_next_part, "F6")
+            self.add(
+                menu,
+                _(title),
+                partial(window.show_tab, key),
+                f"Ctrl+{number} Ctrl+{_AZERTY_DIGITS[number - 1]}",
+            )
+        self.add(menu, _("Next page"), partial(window.turn_page, 1), "Ctrl+PgDown")
+        self.add(menu, _("Previous page"), partial(window.turn_page, -1), "Ctrl+PgUp")
+        self.add(menu, _("Next table or control"), partial(window.leave_control, True), "F6")
+        self.add(menu, _("Previous table or control"), partial(window.leave_control, False), "Shift+F6")
         menu.addSeparator()
         self._coefficients = self.add(menu, _("Coefficients"), self._toggle_coefficients, "Ctrl+K")
         self._coefficients.setCheckable(True)
@@ -123,6 +140,13 @@ class Menus(QObject):
         self._choices(menu.addMenu("Language / Langue"), "language", LANGUAGES, language())
 
     def _help_menu(self, menu: QMenu) -> None:
+        self.add(menu, _("Manual"), self._window.show_manual, "F1")
+        menu.addSeparator()
+        lessons = (example for example in EXAMPLES.values() if example.is_lesson)
+        for number, example in enumerate(lessons, 1):
+            title = _("Lesson {number}: {title}", number=number, title=_(example.title))
+            self.add(menu, title, partial(self._window.start_lesson, example))
+        menu.addSeparator()
         self.add(menu, _("About Dynmod Qt"), self._window.show_about)
 
     def _choices(self, menu: QMenu, setting: str, titles: dict[str, str], current: str) -> None:
@@ -138,7 +162,7 @@ class Menus(QObject):
         document = self._document
         self._undo.setEnabled(document.can_undo)
         self._redo.setEnabled(document.can_redo)
-        self._delete.setEnabled(len(document.study.scenarios) > 1)
+        self.delete_scenario.setEnabled(len(document.study.scenarios) > 1)
         in_use = "coefficients" in document.scenario.values.sections
         self._coefficients.setChecked(in_use or document.show_coefficients)
         self._coefficients.setEnabled(not in_use)

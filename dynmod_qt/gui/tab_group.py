@@ -41,6 +41,19 @@ class TabGroup(QTabWidget):
         if isinstance(content, TabGroup):
             content.show_page(rest or content.keys[0])
 
+    def turn_page(self, step: int, wrap: bool = False) -> bool:
+        """Through the pages of inner groups too. Returns whether there was a page to turn to."""
+        content = self._pages[self.currentIndex()].content
+        if isinstance(content, TabGroup) and content.turn_page(step):
+            return True
+        index = self.currentIndex() + step
+        if not (wrap or 0 <= index < self.count()):
+            return False
+        self.setCurrentIndex(index % self.count())
+        if isinstance(content := self._pages[self.currentIndex()].content, TabGroup):
+            content.setCurrentIndex(0 if step > 0 else content.count() - 1)
+        return True
+
     def route(self) -> str:
         key, content = self.keys[self.currentIndex()], self._pages[self.currentIndex()].content
         return f"{key}/{content.route()}" if isinstance(content, TabGroup) else key

@@ -1,10 +1,11 @@
 """The main window: it puts the menus, the tabs and the status bar around a document."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QMessageBox, QSizePolicy, QStatusBar, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QMessageBox, QSizePolicy, QStatusBar, QWidget
 
 from dynmod_qt.files.home import log_error
 from dynmod_qt.gui.appearance import apply_appearance
@@ -17,10 +18,14 @@ from dynmod_qt.gui.menus import Menus
 from dynmod_qt.gui.settings import settings
 from dynmod_qt.gui.tabs import TITLES, all_tabs
 from dynmod_qt.gui.widgets import Banner, Label, button, column_in
-from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.study.examples import EXAMPLES, Example
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.text.language import _, set_language
 from dynmod_qt.version import VERSION
+
+if TYPE_CHECKING:
+    from dynmod_qt.gui.help.lesson_panel import LessonPanel
+    from dynmod_qt.report.lessons.lesson import Lesson
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".txt")
 
@@ -31,11 +36,13 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.document = Document(study or EXAMPLES["cattle"].build())
         self.files = FileActions(self, self.document)
+        self.lesson_panel: LessonPanel | None = None
         self.setAcceptDrops(True)
         self._build()
         self._show_first_held_tab()
         self.document.changed.connect(self._show_title)
         self.document.said.connect(self._say)
+        self.files.opened.connect(self.close_lesson)
         self.files.opened.connect(self._show_first_held_tab)
         self.files.recovery.failed.connect(self._report_recovery_failure)
 
@@ -49,7 +56,9 @@ class MainWindow(QMainWindow):
         self._centre = QWidget()
         layout = column_in(self._centre, spacing=0)
         layout.addWidget(self.alert)
-        layout.addWidget(self.tabs, 1)
+        self._beside_tabs = QHBoxLayout()
+        self._beside_tabs.addWidget(self.tabs, 1)
+        layout.addLayout(self._beside_tabs, 1)
         self.setCentralWidget(self._centre)
         self.status = Label()
         self.status.setIndent(6)
@@ -64,7 +73,8 @@ class MainWindow(QMainWindow):
         settings().setValue(name, value)
         if name == "language":
             set_language(value)
-        route = self.tabs.route()
+        route, panel = self.tabs.route(), self.lesson_panel
+        self.close_lesson()
         self.tabs.hide()
         self.removeToolBar(self.menus.tools)
         self.document.changed.disconnect(self.menus.follow_document)
@@ -76,6 +86,8 @@ class MainWindow(QMainWindow):
         self.document.redisplay()
         self._build()
         self.tabs.setCurrentIndex(self.tabs.keys.index(route.partition("/")[0]))
+        if panel:
+            self._show_lesson(panel.lesson, panel.step_number)
         self._centre.show()
         self.show_tab(route)
 
@@ -84,14 +96,18 @@ class MainWindow(QMainWindow):
         self.focus_first_input()
 
     def focus_first_input(self) -> None:
-        if parts := self._parts():
-            parts[0].setFocus()
+        page = self.tabs.current_page()
+        grids = [grid for grid in page.findChildren(Grid) if grid.isVisible()] if page else []
+        if inputs := [grid for grid in grids if grid.sheet_model.document]:
+            min(inputs, key=lambda grid: grid.mapTo(self, QPoint()).y()).setFocus()
 
-    def focus_next_part(self) -> None:
-        """From grid to grid, without passing through each cell."""
-        parts, focused = [*self._parts(), self.menus.scenarios], QApplication.focusWidget()
-        following = next((index + 1 for index, part in enumerate(parts) if part is focused), 0)
-        parts[following % len(parts)].setFocus(Qt.FocusReason.TabFocusReason)
+    def turn_page(self, step: int) -> None:
+        self.tabs.turn_page(step, wrap=True)
+        self.focus_first_input()
+
+    def leave_control(self, forward: bool) -> None:
+        """As Tab does, but without passing through each cell of a grid."""
+        self.focusNextPrevChild(forward)
 
     def finish_typing(self) -> None:
         for grid in self.tabs.findChildren(Grid):
@@ -106,6 +122,38 @@ class MainWindow(QMainWindow):
         from dynmod_qt.gui.batch import run_batch
 
         run_batch(self, self.document)
+
+    def export_pdf(self) -> None:
+        from dynmod_qt.gui.printing import export_pdf
+
+        export_pdf(self)
+
+    def print_report(self) -> None:
+        from dynmod_qt.gui.printing import print_study
+
+        print_study(self)
+
+    def start_lesson(self, example: Example) -> None:
+        from dynmod_qt.report.lessons import LESSONS
+
+        if self.files.new(example.build()):
+            self._show_lesson(next(lesson for lesson in LESSONS if lesson.example is example), 0).go_to_step(
+                0
+            )
+
+    def close_lesson(self) -> None:
+        if panel := self.lesson_panel:
+            self.lesson_panel = None
+            self.document.changed.disconnect(panel.follow_document)
+            panel.hide()
+            panel.deleteLater()
+
+    def show_manual(self) -> None:
+        from dynmod_qt.gui.help.manual import ManualWindow
+
+        for earlier in self.findChildren(ManualWindow):
+            earlier.close()
+        ManualWindow(self)
 
     def show_about(self) -> None:
         about = _(
@@ -139,17 +187,14 @@ class MainWindow(QMainWindow):
         stop_jobs()
         self.files.recovery.close()
 
-    def _parts(self) -> list[Grid]:
-        page = self.tabs.current_page()
-        grids = (
-            [grid for grid in page.findChildren(Grid) if grid.isVisible() and grid.isEnabled()]
-            if page
-            else []
-        )
-        return sorted(
-            grids,
-            key=lambda grid: (grid.sheet_model.document is None, grid.mapTo(self, grid.rect().topLeft()).y()),
-        )
+    def _show_lesson(self, lesson: "Lesson", step_number: int) -> "LessonPanel":
+        from dynmod_qt.gui.help.lesson_panel import LessonPanel
+
+        self.lesson_panel = LessonPanel(self.document, lesson, self.show_tab, self.close_lesson)
+        self.lesson_panel.step_number = step_number
+        self.lesson_panel.follow_document()
+        self._beside_tabs.addWidget(self.lesson_panel)
+        return self.lesson_panel
 
     def _show_first_held_tab(self) -> None:
         held = (

@@ -13,6 +13,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, Qt
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import Format
 
+_FEW_NAMES = 8
 Ticks = list[tuple[float, str]]
 
 
@@ -57,21 +58,31 @@ class Axis(pg.AxisItem):
         else:
             letters = max(int(each / self._metrics.averageCharWidth()), 4)
             texts = ["\n".join(textwrap.wrap(name, letters, break_long_words=False)[:3]) for name in names]
-            needed = max(map(self._width, texts), default=0) + (8 if len(names) > 8 else -4)
+            needed = max(map(self._width, texts), default=0) + (8 if len(names) > _FEW_NAMES else -4)
+            if len(names) <= _FEW_NAMES and needed > each:
+                # Each of a few names matters, so they take two rows in turn.
+                cut = (
+                    self._metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(2 * each))
+                    for name in names
+                )
+                return [(float(place), "\n" * (place % 2) + name) for place, name in enumerate(cut)]
         return [(float(place), text) for place, text in enumerate(texts)][
             :: max(math.ceil(needed / max(each, 0.01)), 1)
         ]
 
-    def show_ticks(self, ticks: Ticks, title: str) -> int:
+    def show_ticks(self, ticks: Ticks, title: str, length: int) -> int:
         """Returns the room that the axis takes."""
         line = self._metrics.height()
         if self.orientation == "left":
             room = max((self._width(text) for _place, text in ticks), default=0) + 12
         else:
             room = max((text.count("\n") + 1 for _place, text in ticks), default=1) * line + 7
-        room += (line + 2) * bool(title)
+        letters = max(int(length / self._metrics.averageCharWidth()), 8)
+        if self._width(title) > length:
+            title = "\n".join(textwrap.wrap(title, letters, max_lines=2, placeholder="…"))
+        room += (line + 2) * len(title.splitlines())
         if self._shown is None or self._shown[1:] != (title, room):
-            self.setLabel(html.escape(title), color=self._ink.name())
+            self.setLabel(html.escape(title).replace("\n", "<br>"), color=self._ink.name())
             self.showLabel(bool(title))
             (self.setWidth if self.orientation == "left" else self.setHeight)(room)
         if self._shown != (ticks, title, room):

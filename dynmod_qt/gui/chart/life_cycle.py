@@ -23,6 +23,12 @@ class LifeCycleView(Picture):
         self.setAccessibleName(cycle.title)
         self.update()
 
+    def twin(self) -> Picture:
+        view = LifeCycleView()
+        if self._cycle:
+            view.set_life_cycle(self._cycle)
+        return view
+
     def paint_content(self, painter: QPainter) -> None:
         if self._cycle is None:
             return

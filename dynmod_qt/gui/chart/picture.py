@@ -1,16 +1,29 @@
 """A widget that can be copied, or saved as PNG or SVG."""
 
 from PySide6.QtCore import QBuffer, QSize, Qt
-from PySide6.QtGui import QContextMenuEvent, QImage, QKeyEvent, QKeySequence, QPainter, QPaintEvent
-from PySide6.QtWidgets import QApplication, QMenu, QWidget
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QImage,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+)
+from PySide6.QtWidgets import QApplication, QDialog, QMenu, QWidget
 
 from dynmod_qt.errors import DynmodError
 from dynmod_qt.files.disk import write_file
 from dynmod_qt.gui.dialogs import choose_file_to_save, show_error
 from dynmod_qt.gui.theme import Colours, colours, em
+from dynmod_qt.gui.widgets import column_in
 from dynmod_qt.text.language import _
 
 _SHARPNESS = 2
+
+
+class _Enlargement(QDialog):
+    pass
 
 
 class Picture(QWidget):
@@ -23,6 +36,25 @@ class Picture(QWidget):
 
     def paint_content(self, painter: QPainter) -> None:
         """What the widget itself shows, apart from its children."""
+
+    def twin(self) -> "Picture":
+        """Another widget with the same picture."""
+        raise NotImplementedError
+
+    def enlarge(self) -> None:
+        """Fills the window, for a projector or a crowded chart. The enlarged picture closes in the same way."""
+        if isinstance(holder := self.parentWidget(), _Enlargement):
+            holder.accept()
+            return
+        dialog = _Enlargement(self)
+        dialog.setWindowTitle(self.accessibleName())
+        column_in(dialog).addWidget(self.twin())
+        dialog.resize(self.window().size() * 0.92)
+        dialog.exec()
+        dialog.deleteLater()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.enlarge()
 
     def draw(self, painter: QPainter) -> None:
         """The whole picture at the widget's size, for a file or a page."""
@@ -77,12 +109,15 @@ class Picture(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.enlarge()
         else:
             super().keyPressEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction(_("Enlarge or reduce"), self.enlarge)
         menu.addAction(_("Copy the chart"), self.copy)
         menu.addAction(_("Save as PNG…"), lambda: self.save("png"))
         menu.addAction(_("Save as SVG…"), lambda: self.save("svg"))

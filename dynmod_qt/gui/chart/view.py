@@ -58,6 +58,11 @@ class ChartView(Picture):
             item.setParentItem(self._box.childGroup)
         self._arrange()
 
+    def twin(self) -> Picture:
+        view = ChartView()
+        view.set_chart(self.chart)
+        return view
+
     def paint_content(self, painter: QPainter) -> None:
         self._caption.paint(painter, self.theme)
 
@@ -98,10 +103,12 @@ class ChartView(Picture):
         self._caption = Caption(self.chart, self.width(), self.font())
         self._plot.setGeometry(self.rect().adjusted(1, self._caption.height, -1, -1))
         left_is_x = self._is_horizontal
-        ticks = self._ticks(self._left, left_is_x, self._plot.height() - em(self, 3))
-        taken = self._left.show_ticks(ticks, self.chart.x_title if left_is_x else self.chart.y_title)
-        along = self._ticks(self._bottom, not left_is_x, self._plot.width() - taken - em(self, 1.3))
-        self._bottom.show_ticks(along, self.chart.y_title if left_is_x else self.chart.x_title)
+        titles = (self.chart.y_title, self.chart.x_title)[:: -1 if left_is_x else 1]
+        height = self._plot.height() - em(self, 3)
+        ticks = self._ticks(self._left, left_is_x, height)
+        width = self._plot.width() - self._left.show_ticks(ticks, titles[0], height) - em(self, 1.3)
+        along = self._ticks(self._bottom, not left_is_x, width)
+        self._bottom.show_ticks(along, titles[1], width)
         ranges = (self._drawing.x_range, self._drawing.y_range)[:: -1 if left_is_x else 1]
         self._box.setRange(xRange=ranges[0], yRange=ranges[1], padding=0)
         levels = (

@@ -15,5 +15,5 @@ class Example:
     build: Callable[[], Study]
     is_starting_herd: bool = False
     """Whether its first scenario can be added to any study."""
-    is_listed: bool = True
-    """Whether the File menu offers it."""
+    is_lesson: bool = False
+    """Whether the Help menu offers it, and not the File menu."""
