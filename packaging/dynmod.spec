@@ -62,5 +62,6 @@ if sys.platform == "darwin":
             "CFBundleExecutable": "dynmod-qt",
             "CFBundleDocumentTypes": [study],
             "LSBackgroundOnly": False,
+            "NSHighResolutionCapable": True,
         },
     )
