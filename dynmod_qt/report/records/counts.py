@@ -106,7 +106,7 @@ def _sentence(pooled: GroupRates) -> str:
         "low": PERCENT(float(corrected.low)),
         "high": PERCENT(float(corrected.high)),
     }
-    if crude.value == corrected.value:
+    if not pooled.counts.offtakes.any():
         return _(
             "{crude} of the animals died (95 % interval: {low} to {high}). "
             "No sales were entered, so there is nothing to correct.",

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from itertools import pairwise
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from dynmod_qt.analysis.records.cells import record_factors
@@ -58,6 +60,7 @@ class FactorChoice(QWidget):
                 box.hide()
                 box.deleteLater()
             self.boxes = {factor: self._add_box(place, factor) for place, factor in enumerate(offered)}
+            self._keep_tab_order()
         chosen = self.chosen()
         for factor, box in self.boxes.items():
             box.setChecked(factor in chosen)
@@ -71,10 +74,14 @@ class FactorChoice(QWidget):
         box.setAccessibleName(f"{self._setting.title()} {factor.title}")
         box.clicked.connect(lambda: self._toggle(factor))
         self._grid.addWidget(box, *divmod(place, _BOXES_IN_A_ROW))
-        # A late widget would otherwise come last in the window's Tab order.
-        earlier = self._grid.itemAt(self._grid.count() - 2)
-        QWidget.setTabOrder((earlier and earlier.widget()) or self, box)
         return box
+
+    def _keep_tab_order(self) -> None:
+        """Boxes made late would come last. Qt only orders widgets after one that takes the focus."""
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for earlier, later in pairwise([self, *self.boxes.values()]):
+            QWidget.setTabOrder(earlier, later)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
     def _toggle(self, factor: Factor) -> None:
         chosen = self.chosen()
