@@ -43,3 +43,13 @@ def test_purchases_become_intake():
 
 def test_a_herd_that_sells_no_female_still_has_a_steady_state():
     assert as_flock(herd("goats", NO_OFFTAKE))["intensity"] == 0
+
+
+def test_males_that_all_leave_within_a_phase_do_not_lose_more_than_they_have():
+    quick = {
+        "herd.step": "week",
+        "herd.duration_months.MS": 0.25,
+        "herd.death.MS": 0.1,
+        "herd.offtake.MS": 0.999999,
+    }
+    assert as_flock(herd("cattle", quick))["net_offtake"]["M"] > 0

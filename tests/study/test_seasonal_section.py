@@ -95,3 +95,10 @@ def test_a_cycle_is_at_most_fifty_years():
 def test_the_order_of_rows_blank_rows_and_the_case_of_seasons_change_nothing():
     rows = [{**row, "season": f" {row['season'].upper()}"} for row in reversed(tabaski()["seasonal.rates"])]
     assert results(tabaski({"seasonal.rates": ({}, *rows)})) == results(tabaski())
+
+
+def test_a_table_whose_gaps_would_make_it_huge_is_refused_without_listing_them():
+    rows = (
+        {"year": row % 50, "sex": "F", "age_from_months": row / 10, "season": "dry"} for row in range(500)
+    )
+    assert "75,000 rows of rates. Keep to 20,000" in faults(tabaski({"seasonal.rates": tuple(rows)}))

@@ -21,6 +21,7 @@ from dynmod_qt.text.language import _
 _PHASES = 24
 _JULY = 7
 _USUAL_SIZE = 100
+_ROUNDING = 1e-4
 
 
 def flock_from_herd(values: Numbers) -> dict[str, Value]:
@@ -78,7 +79,8 @@ def _band_rates(inputs: Inputs) -> list[list[dict[str, float]]]:
     columns = {
         "fertility": fertility,
         "death": risks.death,
-        "offtake": np.maximum(risks.offtake, 0),
+        # Where a group is emptied in one phase, rounding must not take the exits past 1.
+        "offtake": np.maximum(np.minimum(risks.offtake, 1 - risks.death - _ROUNDING), 0),
         "intake": np.maximum(-risks.offtake, 0),
         "weight_kg": None if yields.weight_kg is None else mean_weight(yields.weight_kg),
         "price": yields.price,

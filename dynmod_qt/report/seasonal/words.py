@@ -74,7 +74,8 @@ def _out_of_reach(setup: SeasonalSetup) -> str:
     if not max_intensity(setup.flock) > 0:
         return _(
             "A target multiplication of {target} is out of reach: females have no offtake that can be "
-            "scaled, so only {highest} can be met. Give them an offtake pattern in bands that have survivors.",
+            "scaled, so only {highest} can be met. "
+            "Give them an offtake pattern in bands that have survivors.",
             target=target,
             highest=exact(highest),
         )

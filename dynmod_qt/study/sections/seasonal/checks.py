@@ -82,6 +82,18 @@ def _calendar(values: Values, phases: int) -> Iterator[Problem]:
         yield Problem(message, cell_path(SEASONS.path, len(values[SEASONS.path]) - 1, "phases"))
 
 
+def too_many_rows(layout: Layout) -> str | None:
+    """Of the table as it is, or once its gaps are filled."""
+    rows = max(layout.size, len(layout.rows))
+    if rows <= declared.MOST_ROWS:
+        return None
+    return _(
+        "These years, age bands and seasons make {count} rows of rates. Keep to {most}.",
+        count=exact(rows),
+        most=exact(declared.MOST_ROWS),
+    )
+
+
 def _size(layout: Layout) -> Iterator[Problem]:
     if len(layout.years) > declared.MOST_YEARS:
         message = _(
@@ -90,13 +102,8 @@ def _size(layout: Layout) -> Iterator[Problem]:
             most=declared.MOST_YEARS,
         )
         yield Problem(message, RATES.path)
-    elif (rows := max(layout.size, len(layout.rows))) > declared.MOST_ROWS:
-        message = _(
-            "These years, age bands and seasons make {count} rows of rates. Keep to {most}.",
-            count=exact(rows),
-            most=exact(declared.MOST_ROWS),
-        )
-        yield Problem(message, RATES.path)
+    elif fault := too_many_rows(layout):
+        yield Problem(fault, RATES.path)
     elif "F" not in layout.bands:
         yield Problem(_("The table of rates has no row for females. Add their rates."), RATES.path)
 

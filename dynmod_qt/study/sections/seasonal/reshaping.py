@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 
 from dynmod_qt.errors import InputError
 from dynmod_qt.study.sections.seasonal import parameters as declared
+from dynmod_qt.study.sections.seasonal.checks import too_many_rows
 from dynmod_qt.study.sections.seasonal.layout import Layout, layout_of
 from dynmod_qt.study.sections.seasonal.parameters import RATES
 from dynmod_qt.study.values import Changes, Row, Value, Values
@@ -21,21 +22,15 @@ def with_rows(values: Values, rows: Iterable[Row], changes: Changes | None = Non
     """The changes with these rows, by year, sex, age and season. Rows that fit nowhere come last."""
     kept = tuple(row for row in rows if row)
     layout = layout_of(values.with_changes({**(changes or {}), RATES.path: kept}))
-    _require_room(max(layout.size, len(kept)))
+    _require_room(layout)
     places = {key: place for place, key in enumerate(layout.expected_keys())}
     in_order = sorted(kept, key=lambda row: places.get(layout.key_of(row), len(places)))
     return {**(changes or {}), RATES.path: tuple(in_order)}
 
 
-def _require_room(rows: int) -> None:
-    if rows > declared.MOST_ROWS:
-        raise InputError(
-            _(
-                "These years, age bands and seasons make {count} rows of rates. Keep to {most}.",
-                count=exact(rows),
-                most=exact(declared.MOST_ROWS),
-            )
-        )
+def _require_room(layout: Layout) -> None:
+    if fault := too_many_rows(layout):
+        raise InputError(fault)
 
 
 def _without(layout: Layout, is_removed: Callable[[Row], bool]) -> Edit:
@@ -122,7 +117,7 @@ def remove_males(values: Values) -> Edit:
 def add_missing_rows(values: Values) -> Edit:
     """With no rates, which count as 0 until they are typed."""
     layout = layout_of(values)
-    _require_room(layout.size)
+    _require_room(layout)
     held = set(map(layout.key_of, layout.rows))
     columns = ("year", "sex", "age_from_months", "season")
     missing = [
