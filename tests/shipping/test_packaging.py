@@ -4,6 +4,8 @@ import re
 import runpy
 import shutil
 import subprocess
+import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -15,8 +17,20 @@ ROOT = Path(__file__).resolve().parents[2]
 TRIMMING = runpy.run_path(str(ROOT / "packaging" / "trimming.py"))
 
 
-def test_the_bundle_keeps_every_qt_module_that_the_program_imports():
-    source = "".join(path.read_text("utf-8") for path in (ROOT / "dynmod_qt").rglob("*.py"))
+@pytest.fixture(scope="module")
+def source():
+    return "\n".join(path.read_text("utf-8") for path in (ROOT / "dynmod_qt").rglob("*.py"))
+
+
+def test_every_library_that_the_program_imports_is_installed_with_it(source):
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
+    names = {re.split(r"\W", requirement)[0] for requirement in declared} | {"shiboken6", "dynmod_qt"}
+    found = re.findall(r"^ *(?:from (\w+)[\w.]* import |import (\w+)[\w.]*(?: as \w+)?$)", source, re.M)
+    imported = {first or second for first, second in found} - sys.stdlib_module_names
+    assert "numpy" in imported and imported <= names
+
+
+def test_the_bundle_keeps_every_qt_module_that_the_program_imports(source):
     assert {"Core", "Widgets"} <= set(re.findall(r"PySide6\.Qt(\w+)", source)) <= TRIMMING["QT_MODULES"]
 
 
