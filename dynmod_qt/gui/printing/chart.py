@@ -9,12 +9,14 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from dynmod_qt.gui.chart import ChartView
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.printing.style import report_font
 
 _MOST_CELLS = 20_000  # more are too small to tell apart, and would swell the file
 _OVERLAP = 1.04  # or readers show a seam between cells
 
 
+@guarded
 class PrintedChart(ChartView):
     def font(self) -> QFont:
         # Asked for while the view is built, before any font could be set.

@@ -22,6 +22,7 @@ def report_font(points: float, bold: bool = False) -> QFont:
     font.setBold(bold)
     # Hinting fits letters to a screen's pixels, which spaces them unevenly on paper.
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    font.setFeature(QFont.Tag("liga"), 0)  # a search in the PDF misses words with joined letters
     return font
 
 
