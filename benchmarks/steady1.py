@@ -52,7 +52,8 @@ def compare(step):
     ours = best_seconds(lambda: solve(values)) / HERDS
     eig = best_seconds(lambda: np.linalg.eig(matrices)) / EIG_HERDS
     print(
-        f"{step}: {ours * 1e6:.2f} µs a herd, eig {eig * 1e6:.2f} µs: {eig / ours:.1f} times faster (target 5, aim 10)"
+        f"{step}: {ours * 1e6:.2f} µs a herd, eig {eig * 1e6:.2f} µs: "
+        f"{eig / ours:.1f} times faster (target 5, aim 10)"
     )
 
 

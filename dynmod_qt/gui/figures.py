@@ -8,6 +8,7 @@ from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton, QWidget
 
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import colours, em, scaled_font
 from dynmod_qt.gui.widgets import Label, column_in, plain_tip
 from dynmod_qt.report.page import Figure
@@ -30,6 +31,7 @@ def change_text(figure: Figure, before: float | None) -> str:
     )
 
 
+@guarded
 class FigureCard(QWidget):
     def __init__(self) -> None:
         super().__init__()

@@ -10,6 +10,7 @@ from dynmod_qt.gui.chart import ChartView
 from dynmod_qt.gui.chart.life_cycle import LifeCycleView
 from dynmod_qt.gui.figures import FigureRow
 from dynmod_qt.gui.grid import Grid, result_sheet
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import colours
 from dynmod_qt.gui.widgets import Banner, Label, column_in, plain_tip, without_mnemonics
 from dynmod_qt.report.page import Page
@@ -49,6 +50,7 @@ class Chooser(QTabBar):
         self._titles = titles
 
 
+@guarded
 class _Veil(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         haze = QColor(colours().panel)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 
 from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import em
 from dynmod_qt.gui.widgets import Banner
 from dynmod_qt.study.scenario import Scenario, name_fault
@@ -12,6 +13,7 @@ from dynmod_qt.study.sections.about import CURRENCY, NOTES
 from dynmod_qt.text.language import _
 
 
+@guarded
 class ScenarioDialog(QDialog):
     """A scenario's name, currency and notes."""
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from textwrap import shorten
 
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QProgressBar, QSplitter, QWidget
 
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Grid, Sheet, form_sheet, table_sheet
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.jobs import PROGRESS_STEPS, Job
 from dynmod_qt.gui.results import ResultsView
 from dynmod_qt.gui.theme import em
@@ -19,7 +21,11 @@ from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.values import Changes
 from dynmod_qt.text.language import _
 
+_LONGEST_NOTES = 450
+_WIDE_INPUTS = 0.4
 
+
+@guarded
 class Tab(QWidget):
     """A subclass adds widgets to `inputs`. Grids made by `grid`, `form` and `table` refresh by themselves.
 
@@ -43,6 +49,7 @@ class Tab(QWidget):
         self.suggestion = Banner("note", button(_("Keep"), document.keep_suggestion))
         self.inputs.addWidget(self.question)
         self.inputs.addWidget(self.suggestion)
+        self._notes = Label(muted=True)
         self.results = ResultsView(charts_at_once)
         self._progress = QProgressBar(maximum=PROGRESS_STEPS, textVisible=False)
         self._progress.setAccessibleName(_("Progress"))
@@ -83,6 +90,11 @@ class Tab(QWidget):
     def table(self, path: str, fit_rows: bool = False) -> Grid:
         return self.grid(parameter(path).title(), partial(table_sheet, self.document, path), fit_rows)
 
+    def end_with_notes(self) -> None:
+        """Shows the scenario's notes below the inputs, since they say where its values come from."""
+        self.inputs.addStretch()
+        self.inputs.addWidget(self._notes)
+
     def refresh(self) -> None:
         if not self.isVisible():
             return
@@ -91,6 +103,8 @@ class Tab(QWidget):
         document.suggest(starter := self.starter())
         note = _("These are suggested values. They join the study when you edit or keep them.")
         self.suggestion.show_text(note if starter else "")
+        if self._notes.parent():
+            self._notes.show_text(shorten(str(document.get("notes", "")), _LONGEST_NOTES, placeholder="…"))
         self._answer()
         self.refresh_inputs()
         for grid in self.grids:
@@ -107,7 +121,8 @@ class Tab(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         """In a narrow window the inputs keep the room for six groups, and the charts give way."""
         if self._input_share is not None:
-            left = round(max(self.width() * self._input_share, min(em(self, 34), self.width() * 0.56)))
+            least = min(em(self, 34 if self._input_share >= _WIDE_INPUTS else 22), self.width() * 0.56)
+            left = round(max(self.width() * self._input_share, least))
             self.splitter.setSizes([left, self.width() - left])
 
     def _leave_splitter_to_user(self) -> None:

@@ -5,9 +5,11 @@ from collections.abc import Callable, Sequence
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.widgets import column_in
 
 
+@guarded
 class _LazyPage(QWidget):
     def __init__(self, build: Callable[[], QWidget]) -> None:
         super().__init__()

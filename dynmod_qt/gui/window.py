@@ -13,6 +13,7 @@ from dynmod_qt.gui.dialogs import TITLE
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.file_actions import FileActions
 from dynmod_qt.gui.grid import Grid
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.jobs import stop_jobs
 from dynmod_qt.gui.menus import Menus
 from dynmod_qt.gui.settings import settings
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 _TABLE_ENDINGS = (".csv", ".tsv", ".txt")
 
 
+@guarded
 class MainWindow(QMainWindow):
     def __init__(self, study: Study | None = None) -> None:
         apply_appearance()

@@ -64,7 +64,7 @@ class Herd:
 
 
 def empty_by_group(herds: tuple[int, ...]) -> Array:
-    """Each group's herds lie together in memory, so that NumPy's loops run over herds and not over three ages."""
+    """Each group's herds lie together in memory, so that NumPy's inner loops run over herds."""
     return np.empty((2, 3, *herds)).transpose(*range(2, 2 + len(herds)), 0, 1)
 
 

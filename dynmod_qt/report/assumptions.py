@@ -104,7 +104,7 @@ def _entries(key: str, values: Values) -> dict[Parameter, Value]:
         if section_of(path) == key and path not in fixed and not split_yearly_path(path)
     )
     return {
-        each: values.get(each.path, each.default)
+        each.beside(values): values.get(each.path, each.default)
         for each in (*fixed.values(), *filter(None, patterned))
         if each.path in values or (each.default and key != "coefficients")
     }
@@ -116,6 +116,16 @@ def _cell(parameter: Parameter, value: Scalar | None) -> Cell:
     shown = shift(value, 2) if parameter.percent else value
     exponent = Decimal(f"{shown:.{_DIGITS}g}").as_tuple().exponent if math.isfinite(shown) else 0
     return Formatted(shown, Format(max(-int(exponent), 0), grouped=parameter.grouped_digits))
+
+
+def _row_cell(column: Parameter, row: Mapping[str, Scalar]) -> Cell:
+    """A percentage carries its sign where its column's heading has none."""
+    own, value = column.beside(row), row.get(column.path, column.default)
+    return (
+        own.quote(value, _DIGITS)
+        if value is not None and own.percent != column.percent
+        else _cell(own, value)
+    )
 
 
 def _group_table(entries: Mapping[Parameter, Scalar], currency: str) -> Table:
@@ -132,10 +142,10 @@ def _list_table(table: Parameter, rows: Rows, currency: str) -> Table:
     shown = rows[:ROWS_OF_A_CUT_TABLE] if is_cut else rows
     columns = [each for each in table.columns if any(each.path in row for row in shown)] or table.columns
     titles = [each.heading(currency) for each in columns]
-    lines = [[_cell(each, row.get(each.path, each.default)) for each in columns] for row in shown]
+    lines = [[_row_cell(each, row) for each in columns] for row in shown]
     if columns[0].kind is not Kind.TEXT:  # nothing names the rows
-        titles = [_("Row no."), *titles]
-        lines = [[str(number), *cells] for number, cells in enumerate(lines, 1)]
+        titles = [_(table.rows_count) or _("Row no."), *titles]
+        lines = [[str(number), *cells] for number, cells in enumerate(lines, int(not table.rows_count))]
     note = f"{_(table.help)} {cut_note(len(rows)) if is_cut else ''}".strip()
     return Table(_(table.label), [Column(title) for title in titles], [Row(cells) for cells in lines], note)
 

@@ -19,8 +19,8 @@ def parameter_reference() -> str:
     lines = [
         f"# {_('Parameters')}",
         _(
-            "Keys are those of study files, where percentages are fractions. In a key, GROUP stands for FJ, FS, FA, "
-            "MJ, MS or MA: females or males that are juvenile, sub-adult or adult."
+            "Keys are those of study files, where percentages are fractions. In a key, GROUP stands for FJ, "
+            "FS, FA, MJ, MS or MA: females or males that are juvenile, sub-adult or adult."
         ),
     ]
     for key, section in SECTIONS.items():

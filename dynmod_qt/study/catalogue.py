@@ -2,20 +2,41 @@
 
 from functools import lru_cache
 
-from dynmod_qt.modules import modules
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.section import Section
+from dynmod_qt.study.sections import (
+    about,
+    annual,
+    coefficients,
+    compare,
+    herd,
+    production,
+    proj,
+    records,
+    risk,
+    seasonal,
+    sensitivity,
+    steady,
+    trial,
+)
 from dynmod_qt.study.values import section_of, split_cell_path
 
-SECTIONS: dict[str, Section] = {
-    section.key: section
-    for module in modules(
-        "dynmod_qt.study.sections",
-        "about herd production coefficients steady proj "
-        "risk compare sensitivity seasonal annual records trial",
-    )
-    for section in module.SECTIONS
-}
+_MODULES = (
+    about,
+    herd,
+    production,
+    coefficients,
+    steady,
+    proj,
+    risk,
+    compare,
+    sensitivity,
+    seasonal,
+    annual,
+    records,
+    trial,
+)
+SECTIONS: dict[str, Section] = {section.key: section for module in _MODULES for section in module.SECTIONS}
 PARAMETERS: dict[str, Parameter] = {
     each.path: each for section in SECTIONS.values() for each in section.parameters
 }

@@ -77,6 +77,7 @@ class Parameter:
     required: bool = False
     choices: Mapping[str, str] = field(default_factory=dict, hash=False)
     columns: tuple["Parameter", ...] = ()
+    rows_count: str = ""  # what a table's rows stand for, counted from 0, where their place has a meaning
     takes_coefficient: bool = False
     changes_by_year: bool = False
     grouped_digits: bool = True  # False for a year such as 1984
@@ -94,6 +95,10 @@ class Parameter:
 
     def for_each_group(self) -> tuple["Parameter", ...]:
         return tuple(replace(self, path=f"{self.path}.{group}", group=group) for group in GROUPS)
+
+    def beside(self, others: Mapping[str, Any]) -> "Parameter":
+        """As it is shown and read next to these values: those of its row, or else of its scenario."""
+        return self
 
     def title(self) -> str:
         """The full name, such as "Death, juvenile females, year 3"."""

@@ -27,7 +27,11 @@ def study_from_dict(content: Any) -> Study:
     version = content["format"]
     if type(version) not in (int, float) or version < 1:
         raise InputError(
-            _("The format is {format}. It must be {known}.", format=repr(version)[:40], known=FORMAT)
+            _(
+                "The format is {format}. It must be the number {known}, with no quotes.",
+                format=repr(version)[:40],
+                known=FORMAT,
+            )
         )
     if version > FORMAT:
         raise InputError(

@@ -32,7 +32,7 @@ def test_a_rate_can_be_typed_as_a_percentage_and_a_fault_stays_in_its_cell(start
     user.enter("seasonal.rates[0].death", "10 %")
     assert user.document.get("seasonal.rates[0].death") == 0.1
     assert float(user.figures()["Growth potential"]) < 1.3
-    user.enter("seasonal.rates[25].offtake", "1")
+    user.enter("seasonal.rates[25].offtake", "100")
     assert "row 26" in user.cell("seasonal.rates[25].offtake").fault
     assert not user.tab.results.is_current
 
@@ -110,7 +110,7 @@ def test_a_year_with_more_deaths_is_the_worst(start):
     user.show("seasonal/rates")
     user.will_answer(fill_in("2021"))
     choose(user, "Add", "A year…")
-    user.paste("seasonal.rates[27].death", "0.08\n0.08\n")
+    user.paste("seasonal.rates[27].death", "8\n8\n")
     page = user.show("seasonal/ltre").results.page
     assert page.sentence.startswith("In 2021, the worst year, the rate that cost most was death")
 

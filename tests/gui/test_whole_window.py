@@ -2,6 +2,8 @@
 
 import os
 import random
+from importlib import import_module
+from pkgutil import walk_packages
 
 import pytest
 from PySide6.QtCore import Qt
@@ -17,8 +19,10 @@ from PySide6.QtWidgets import (
 )
 
 import dynmod_qt as dynmod
+from dynmod_qt import gui
 from dynmod_qt.files.study_file import study_from_bytes, study_to_bytes
 from dynmod_qt.gui.grid import Grid
+from dynmod_qt.gui.guard import qt_overrides
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.widgets import Fold
 from dynmod_qt.report.results import answer_page
@@ -100,7 +104,7 @@ def assert_nothing_is_stale(user):
 
 
 @pytest.mark.parametrize(
-    ("seed", "example"), enumerate(["cattle", "goats", "vaccination", "tabaski", "niger", "mali"])
+    ("seed", "example"), [*enumerate(["cattle", "goats", "vaccination", "tabaski", "niger", "mali"])]
 )
 def test_random_use_never_fails_and_can_all_be_undone(start, seed, example):
     chance = random.Random(FIRST_SEED + seed)
@@ -175,3 +179,18 @@ def test_f6_reaches_every_grid_of_every_page(user):
         assert {
             grid for grid in user.tab.findChildren(Grid) if grid.isVisible() and grid.isEnabled()
         } <= reached, route
+
+
+def test_an_error_in_a_key_handler_is_reported_and_does_not_end_the_program(user, qtbot, monkeypatch):
+    monkeypatch.setattr(Grid, "_command_for", lambda *_arguments: [][0])
+    with qtbot.captureExceptions() as errors:
+        user.press("F2")
+    assert {kind for kind, _error, _traceback in errors} == {IndexError}
+
+
+def test_every_method_that_qt_calls_is_guarded():
+    modules = [import_module(each.name) for each in walk_packages(gui.__path__, "dynmod_qt.gui.")]
+    classes = {each for module in modules for each in vars(module).values() if isinstance(each, type)}
+    ours = [each for each in classes if each.__module__.startswith("dynmod_qt")]
+    methods = [vars(each)[name] for each in ours for name in qt_overrides(each)]
+    assert [method for method in methods if not hasattr(method, "__wrapped__")] == []

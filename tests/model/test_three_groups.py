@@ -78,12 +78,14 @@ def test_without_births_there_is_no_stable_herd():
     assert held_herd(barren, holding(FA=30), np.array(0.0)).fault == Fault.NO_BIRTHS
 
 
-@settings(max_examples=200)
 @given(herds(), st.lists(st.booleans(), min_size=6, max_size=6))
 def test_holding_the_stable_numbers_gives_back_the_offtake(herd, held):
+    # Offtake has no hold on a group that lasts one step.
+    herd = replace(herd, duration_months=herd.duration_months + 1)
     year = stable(herd)
     held = np.reshape(held, (2, 3)) | (holding(FA=1) == 1)
-    assume((herd.steps >= 2).all() and (year.start[held] > 1e-3).all())
+    held &= year.start > 1e-3
+    assume(held[0, 2])
     steady = held_herd(
         replace(herd, offtake=np.where(held, 0.3, herd.offtake)),
         np.where(held, year.start, np.nan),

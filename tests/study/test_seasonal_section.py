@@ -60,9 +60,9 @@ def without_rows(values, *indexes):
         ({"seasonal.rates[4].season": "Eid"}, "row 5: the calendar has no season “Eid”"),
         (
             {"seasonal.rates[25].offtake": 0.999},
-            "row 26: death and offtake of males, less intake, add up to 1.0058",
+            "row 26: death and offtake of males, less intake, add up to 100.58",
         ),
-        ({"seasonal.rates[0].death": 2.8}, "row 1: Death: 2.8"),
+        ({"seasonal.rates[0].death": 2.8}, "row 1: Death: 280"),
         ({"seasonal.rates[9].fertility": 4}, "row 10: fertility is 4"),
         ({"seasonal.rates[25].fertility": 0.04}, "row 26: males have a fertility"),
         ({"seasonal.rates[0].year": 2020}, "rows 2-27: the year is missing"),

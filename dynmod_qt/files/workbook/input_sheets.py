@@ -145,6 +145,7 @@ def _is_by_group(parameter: Parameter) -> bool:
 def _add_parameter_row(
     canvas: Canvas, owner: _Owner, key: str, members: Sequence[Parameter], columns: int
 ) -> None:
+    members = [each.beside(owner.values) for each in members]
     first = members[0]
     held = [(each, owner.name if each is SCENARIO_NAME else owner.values.get(each.path)) for each in members]
     if _is_by_group(first):  # a pattern's other groups can be filled in too
@@ -227,7 +228,7 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
     ]
     stretch = max(_NARROWEST_TABLE / sum(width for _heading, _key, width in columns), 1)
     columns = [
-        (_("Row"), marks.NUMBER_COLUMN, 8),
+        (_(table.rows_count) or _("Row"), marks.NUMBER_COLUMN, 8),
         *((text, key, size * stretch) for text, key, size in columns),
     ]
     advice = f"{_(table.help)} {_('Add rows below the last one, or insert them.')}".strip()
@@ -240,18 +241,25 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
             canvas.put(first - 1, column, each.path, looks.left_aligned(looks.COLUMN_KEY))
 
     @lru_cache(maxsize=50_000, typed=True)
-    def entry(column: int, value: Scalar | None) -> Entry:
-        content, look = input_entry(table.columns[column], value, decimals[column])
-        return content, look if table.columns[column].is_number else looks.left_aligned(look)
+    def entry(column: int, value: Scalar | None, percent: bool) -> Entry:
+        declared = replace(table.columns[column], percent=percent)
+        own = (
+            decimals[column]
+            if percent == table.columns[column].percent
+            else shared_decimals([(declared, value)])
+        )
+        content, look = input_entry(declared, value, own)
+        return content, look if declared.is_number else looks.left_aligned(look)
 
     def lines() -> Iterator[list[Entry | None]]:
         for index, row in enumerate((*rows, *[{}] * _SPARE_ROWS)):
-            cells = [(each, row.get(each.path)) for each in table.columns]
+            cells = [(each.beside(row), row.get(each.path)) for each in table.columns]
             key = marks.EMPTY_ROW if index < len(rows) and not row else ""
             key = marks.NO_ROWS if held is not None and not rows and not index else key
             notes = [(text, looks.KEY) if text else None for text in (key, exported_text(cells))]
-            number = (index + 1 if index < len(rows) else None, _ROW_NUMBER)
-            yield [number, *(entry(column, value) for column, (_each, value) in enumerate(cells)), *notes]
+            number = (index + (not table.rows_count) if index < len(rows) else None, _ROW_NUMBER)
+            entries = (entry(column, value, each.percent) for column, (each, value) in enumerate(cells))
+            yield [number, *entries, *notes]
 
     canvas.more_rows = lines()
     canvas.set_up_printing(len(columns), last)

@@ -134,7 +134,9 @@ class _Reading:
             path = _path(key, column_key)
             declared = _parameter_at(path, source.anchor)
             if declared and declared.kind is not Kind.TABLE:
-                self._keep(owner, path, self._value(declared, spot, cell, exported), spot)
+                self._keep(
+                    owner, path, self._value(declared.beside(owner.values), spot, cell, exported), spot
+                )
             elif _is_blank(cell) or (column_key == marks.REFERENCE_COLUMN and _is_among(cell, exported)):
                 continue
             elif path and column_key != marks.REFERENCE_COLUMN:
@@ -160,6 +162,8 @@ class _Reading:
                 self._report((sheet, source.key_row, column), _("“{key}” is given twice. Keep one.", key=key))
             else:
                 columns[column] = declared[key]
+        # Numbers come last, since the other cells can set their unit.
+        in_order = sorted(columns.items(), key=lambda entry: entry[1].is_number)
         rows: list[Row] = []
         indices: list[int] = []
         is_held, length = False, 0
@@ -169,12 +173,12 @@ class _Reading:
             if key not in ("", marks.EMPTY_ROW, marks.NO_ROWS):
                 self._report_stray((sheet, index, source.key_column))
             exported = source.exported(index)
-            values = (
-                (each.path, self._value(each, (sheet, index, column), cells[column], exported))
-                for column, each in columns.items()
-                if column < len(cells)
-            )
-            row = {column: value for column, value in values if value is not None}
+            row: dict[str, Scalar] = {}
+            for column, each in in_order:
+                if column < len(cells):
+                    value = self._value(each.beside(row), (sheet, index, column), cells[column], exported)
+                    if value is not None:
+                        row[each.path] = value
             is_held = is_held or key == marks.NO_ROWS
             counts = bool(row) or key == marks.EMPTY_ROW
             if counts or not _is_blank(sheet.cell(index, number_column)):

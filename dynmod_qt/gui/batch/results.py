@@ -16,6 +16,7 @@ from dynmod_qt.files.disk import refuse_to_replace_input
 from dynmod_qt.gui.dialogs import show_error
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Cell, Grid, Sheet
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.importing.controls import Picker
 from dynmod_qt.gui.importing.preview import fit_to_screen
 from dynmod_qt.gui.importing.tables import attempt, choose_table_to_save
@@ -37,6 +38,7 @@ _TITLES = {
 _LONGEST_NAME_SHOWN = 60
 
 
+@guarded
 class BatchDialog(QDialog):
     def __init__(
         self, parent: QWidget, document: Document, batch: Batch, herds: HerdRows, inputs: Sequence[Path]

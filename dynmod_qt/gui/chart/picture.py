@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QMenu, QWidget
 from dynmod_qt.errors import DynmodError
 from dynmod_qt.files.disk import write_file
 from dynmod_qt.gui.dialogs import choose_file_to_save, show_error
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import Colours, colours, em
 from dynmod_qt.gui.widgets import column_in
 from dynmod_qt.text.language import _
@@ -26,6 +27,7 @@ class _Enlargement(QDialog):
     pass
 
 
+@guarded
 class Picture(QWidget):
     """Subclasses paint in `paint_content`, and name the picture through its accessible name."""
 
@@ -42,7 +44,7 @@ class Picture(QWidget):
         raise NotImplementedError
 
     def enlarge(self) -> None:
-        """Fills the window, for a projector or a crowded chart. The enlarged picture closes in the same way."""
+        """Fills the window, for a projector or a crowded chart. An enlarged picture closes."""
         if isinstance(holder := self.parentWidget(), _Enlargement):
             holder.accept()
             return

@@ -11,11 +11,13 @@ from dynmod_qt.gui.chart.caption import Caption
 from dynmod_qt.gui.chart.hover import values_at
 from dynmod_qt.gui.chart.marks import Drawing, draw_chart, draw_heat_map
 from dynmod_qt.gui.chart.picture import Picture
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import Colours, em, scaled_font
 from dynmod_qt.gui.widgets import plain_tip
 from dynmod_qt.report.charts import AnyChart, Chart, HeatMap
 
 
+@guarded
 class ChartView(Picture):
     def __init__(self, theme: Colours | None = None) -> None:
         super().__init__(theme)

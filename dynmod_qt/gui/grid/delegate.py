@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 
 from dynmod_qt.gui.grid.model import Index, SheetModel
 from dynmod_qt.gui.grid.painting import CellPainter
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.text.language import _
 
 Key = Qt.Key
@@ -21,6 +22,7 @@ _ENDING_KEYS = (Key.Key_Return, Key.Key_Enter, Key.Key_Tab, Key.Key_Backtab)
 _SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_HasFocus
 
 
+@guarded
 class CellDelegate(QStyledItemDelegate):
     entered = Signal(int, int, str, bool)
     """Row, column, text, and whether it fills the selection."""

@@ -1,13 +1,14 @@
 """A spreadsheet's actions on ranges of cells. Each is one undo step."""
 
 import csv
+from collections import defaultdict
 from collections.abc import Iterable
 
 from PySide6.QtWidgets import QApplication, QTableView
 
 from dynmod_qt.gui.grid.clipboard import as_text, block_to_text, text_to_block
 from dynmod_qt.gui.grid.model import SheetModel
-from dynmod_qt.study.values import Rows, Value
+from dynmod_qt.study.values import Rows, Scalar, Value
 from dynmod_qt.text.language import _
 
 MOST_PASTED_CELLS = 200_000
@@ -30,15 +31,17 @@ class RangeEditor:
 
     def enter(self, texts: Iterable[tuple[Position, str]]) -> None:
         changes: dict[str, Value | None] = {}
-        computed = 0
+        # A number's unit can depend on another cell that is pasted into its row.
+        entered: dict[int, dict[str, Scalar | None]] = defaultdict(dict)
+        computed, is_table = 0, bool(self._model.sheet.table)
         for (row, column), text in texts:
             shown = self._model.shown(row, column)
             if shown.parameter:
-                value = shown.parameter.read(text)
+                declared = shown.parameter.beside(entered[row]) if entered[row] else shown.parameter
+                value = declared.read(text)
+                entered[row][shown.parameter.path] = value
                 # A table's row has to be able to become empty again.
-                changes |= dict.fromkeys(
-                    shown.cell.paths, None if self._model.sheet.table and value == "" else value
-                )
+                changes |= dict.fromkeys(shown.cell.paths, None if is_table and value == "" else value)
             else:
                 computed += bool(text.strip()) and text != shown.typed()
         if self._model.document:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid.sheet import EMPTY_SHEET, Cell, Sheet
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.widgets import plain_tip
 from dynmod_qt.study import catalogue
 from dynmod_qt.study.parameter import Kind, Parameter
@@ -61,6 +62,7 @@ class Shown:
         return _("{place}: {message}", place=title, message=about) if about else title
 
 
+@guarded
 class SheetModel(QAbstractTableModel):
     def __init__(self, document: Document | None) -> None:
         super().__init__()

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from dynmod_qt.gui.grid.model import SheetModel, Shown
 from dynmod_qt.gui.grid.sheet import BLANK_CELL
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import Colours, colours, scaled_font
 
 PADDING = 5
@@ -28,8 +29,8 @@ class CellPainter:
         theme = self.theme
         if shown.parameter:
             painter.fillRect(box, theme.error_paper if shown.fault else theme.input_paper)
-        elif shown.cell is BLANK_CELL:
-            painter.fillRect(box, theme.panel)
+        else:
+            painter.fillRect(box, theme.panel if shown.cell is BLANK_CELL else theme.paper)
         if selected:
             painter.fillRect(box, self.selection)
         if shown.fault or shown.hint:
@@ -69,6 +70,7 @@ def _triangle(painter: QPainter, colour: QColor, corner: QPoint, one_way: QPoint
     painter.drawPolygon([corner, corner + one_way, corner + other_way])
 
 
+@guarded
 class Header(QHeaderView):
     """Flat titles. The grid sets `thickness`: a column header's height, or a row header's width."""
 

@@ -33,7 +33,7 @@ class Measurer:
     def measure(
         self, model: SheetModel, room: int, in_sight: tuple[range, range], header_width: int | None
     ) -> Sizes:
-        """Sizes for `room` pixels, from the rows and columns in sight. Unseen columns take the usual width."""
+        """Sizes for `room` pixels, from the cells in sight. Unseen columns take the usual width."""
         sheet = model.sheet
         if header_width is None:
             rows = [sheet.row_count - 1] if isinstance(sheet.rows, int) else range(sheet.row_count)

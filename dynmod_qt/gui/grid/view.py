@@ -23,6 +23,7 @@ from dynmod_qt.gui.grid.model import Index, SheetModel
 from dynmod_qt.gui.grid.painting import PADDING, Header
 from dynmod_qt.gui.grid.sheet import Sheet
 from dynmod_qt.gui.grid.sizing import Measurer
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.widgets import Label
 from dynmod_qt.text.language import _
 
@@ -31,6 +32,7 @@ _FEW_COLUMNS = 12
 _NO_LIMIT = 2**24 - 1
 
 
+@guarded
 class Grid(QTableView):
     """With `source`, the grid asks for its sheet whenever `refresh` is called while it is in sight.
 

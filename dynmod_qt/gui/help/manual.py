@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QImage, QTextBlockFormat, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QListWidget, QTextBrowser, QVBoxLayout, QWidget
 
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import em, scaled_font
 from dynmod_qt.report.reference import parameter_reference
 from dynmod_qt.text.language import _, fold, language
@@ -20,6 +21,7 @@ def manual_pages() -> dict[str, str]:
     return {text.partition("\n")[0].removeprefix("# "): text for text in (*texts, parameter_reference())}
 
 
+@guarded
 class _Page(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
         image = QImage(str(FOLDER / language() / QUrl(name).fileName()))

@@ -13,6 +13,7 @@ from dynmod_qt.files.tables.cells import MOST_ROWS, column_letters
 from dynmod_qt.files.tables.choices import READINGS, SEPARATORS, Choices, Decision, Doubt, listed, merged
 from dynmod_qt.files.tables.source import SheetGrid, Source
 from dynmod_qt.files.tables.table import Table
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import colours, em
 from dynmod_qt.gui.widgets import Label
 from dynmod_qt.study.parameter import Parameter, with_unit
@@ -27,6 +28,7 @@ _ENCODINGS = {
 }
 
 
+@guarded
 class Picker(QComboBox):
     """A list that a passing scroll does not change, and that a long entry does not widen."""
 

@@ -21,6 +21,7 @@ from dynmod_qt.files.tables.choices import Choices
 from dynmod_qt.files.tables.source import Source
 from dynmod_qt.files.tables.table import Table
 from dynmod_qt.gui.grid import Grid
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.importing.controls import ColumnControls, DecisionControls, SourceControls
 from dynmod_qt.gui.importing.preview_sheets import ROWS_SHOWN, problems_sheet, values_sheet
 from dynmod_qt.gui.jobs import wait_for
@@ -55,6 +56,7 @@ def fit_to_screen(dialog: QDialog) -> None:
     dialog.resize(min(em(dialog, 82), room.width() - 30), min(em(dialog, 44), room.height() - 70))
 
 
+@guarded
 class PreviewDialog(QDialog):
     def __init__(self, parent: QWidget, source: Source, read: Reader, table: Table, purpose: Purpose) -> None:
         super().__init__(parent)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QSpinBox, QWidget
 from dynmod_qt.analysis.annual import annual_herd, with_female_rates
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Cell, Sheet
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tab_group import TabGroup
 from dynmod_qt.gui.widgets import Label, column_in, plain_tip
@@ -31,6 +32,7 @@ _SHORT_TITLES = {
 }
 
 
+@guarded
 class AgeBox(QSpinBox):
     """Leaves Undo to the study, and does not follow a passing scroll."""
 
@@ -91,8 +93,7 @@ class AnnualTab(Tab):
         self.pages = TabGroup(_("Age classes"), pages)
         self.pages.currentChanged.connect(self._follow_page)
         self.inputs.addWidget(self.pages, 1)
-        self._notes = Label(muted=True, scale=0.92)
-        self.inputs.addWidget(self._notes)
+        self.end_with_notes()
 
     def starter(self) -> Changes:
         return {} if "annual" in self.document.scenario.values.sections else niger_herd()
@@ -103,8 +104,6 @@ class AnnualTab(Tab):
         classes = herd.classes["F"] if herd else None
         self.first_calving.show_age(first, 0, (classes or 1) - 1)
         self.culling.show_age(classes, (first or 0) + 1, MOST_AGES)
-        notes = str(self.document.get("notes", ""))
-        self._notes.show_text(notes if len(notes) <= 200 else notes[:200] + "…")
 
     def _herd(self) -> AnnualHerd | None:
         return annual_herd(self.document.scenario.values) if self.document.is_valid("annual") else None

@@ -15,7 +15,7 @@ from dynmod_qt.gui.tabs.herd_sheets import (
     rate_period,
     single_values_sheet,
 )
-from dynmod_qt.gui.widgets import Fold, Label
+from dynmod_qt.gui.widgets import Fold
 from dynmod_qt.report.page import Topic
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.examples import EXAMPLES
@@ -55,14 +55,8 @@ class HerdTab(Tab):
         self.inputs.addWidget(Fold(_("Your own units"), self.grid(_("Your own units"), self._own_units)))
         title = _("Time step and ageing")
         self.inputs.addWidget(Fold(title, self.form(title, ["herd.step", "herd.ageing"])))
-        self._notes = Label(muted=True)
-        self.inputs.addStretch()
-        self.inputs.addWidget(self._notes)
+        self.end_with_notes()
         self.results.splitter.setSizes([4300, 5700])
-
-    def refresh_inputs(self) -> None:
-        notes = str(self.document.get("notes", ""))
-        self._notes.show_text(notes if len(notes) <= 400 else notes[:400] + "…")
 
     def rate_rows(self) -> list[GroupRow]:
         document = self.document

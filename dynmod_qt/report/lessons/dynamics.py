@@ -51,8 +51,8 @@ PRODUCTIVITY = Lesson(
             typing({"steady1.size": 200}),
             N_(
                 "Offtake goes from {old_offtake} to {new_offtake} animals a year, but productivity stays at "
-                "{new_productivity}. It is what the herd yields for each animal kept, so it depends on the rates "
-                "and not on the size. That is why it can compare one herd with another."
+                "{new_productivity}. It is what the herd yields for each animal kept, so it depends on the "
+                "rates and not on the size. That is why it can compare one herd with another."
             ),
             _steady1,
         ),
@@ -62,10 +62,10 @@ PRODUCTIVITY = Lesson(
             N_("Raise the offtake of adult females to {a} %."),
             typing({"herd.offtake.FA": 0.2}),
             N_(
-                "Offtake rises to {new_offtake} animals, but growth turns from {old_growth} to {new_growth}: the "
-                "keeper is selling the herd itself. Productivity counts both what leaves and what is added, and "
-                "it falls to {new_productivity} because fewer of the animals are cows. Offtake alone would have "
-                "misled you."
+                "Offtake rises to {new_offtake} animals, but growth turns from {old_growth} to "
+                "{new_growth}: the keeper is selling the herd itself. Productivity counts both what leaves "
+                "and what is added, and it falls to {new_productivity} because fewer of the animals are "
+                "cows. Offtake alone would have misled you."
             ),
             _steady1,
         ),
@@ -75,9 +75,9 @@ PRODUCTIVITY = Lesson(
             N_("Put the offtake of adult females back to {a} %, and raise the parturition rate to {b}."),
             typing({"herd.offtake.FA": 0.05, "herd.parturition": 0.65}),
             N_(
-                "Productivity reaches {new_productivity}, with a growth of {new_growth}. A herd yields its births "
-                "less its deaths; sales mainly decide whether that yield leaves the herd or adds to it. Open Life "
-                "cycle, under the charts, to follow the animals from group to group."
+                "Productivity reaches {new_productivity}, with a growth of {new_growth}. A herd yields its "
+                "births less its deaths; sales mainly decide whether that yield leaves the herd or adds to "
+                "it. Open Life cycle, under the charts, to follow the animals from group to group."
             ),
             _steady1,
         ),
@@ -93,9 +93,9 @@ MALI = Lesson(
             N_("Raise the parturition rate to {a}."),
             typing({"herd.parturition": 0.8}),
             N_(
-                "Productivity goes from {old_productivity} to {new_productivity}. Half as many calves again bring "
-                "only a modest gain, because cows are a small part of this herd and the extra calves must be "
-                "kept for years."
+                "Productivity goes from {old_productivity} to {new_productivity}. Half as many calves again "
+                "bring only a modest gain, because cows are a small part of this herd and the extra calves "
+                "must be kept for years."
             ),
             _steady2,
         ),
@@ -103,12 +103,13 @@ MALI = Lesson(
             "steady2",
             N_("How much does an epidemic among calves cost?"),
             N_(
-                "Put the parturition rate back to {a}. Then raise the death of juveniles to {b} %, in both sexes."
+                "Put the parturition rate back to {a}. Then raise the death of juveniles to {b} %, in both "
+                "sexes."
             ),
             typing({"herd.parturition": 0.53, "herd.death.FJ": 0.4, "herd.death.MJ": 0.4}),
             N_(
-                "Productivity falls to {new_productivity}, with {new_deaths} deaths a year. The loss is real but "
-                "limited: juveniles are few, and stay juvenile for only a year."
+                "Productivity falls to {new_productivity}, with {new_deaths} deaths a year. The loss is "
+                "real but limited: juveniles are few, and stay juvenile for only a year."
             ),
             _steady2,
         ),
@@ -122,9 +123,10 @@ MALI = Lesson(
                 {"herd.death.FJ": 0.12, "herd.death.MJ": 0.12, "herd.death.FA": 0.4, "herd.death.MA": 0.4}
             ),
             N_(
-                "Deaths go from {old_deaths} to {new_deaths} a year and productivity is {new_productivity}: the "
-                "herd only keeps its numbers by buying animals. Adults are half of the herd and run the risk "
-                "every year, so protecting them comes first. The Sensitivity tab ranks all the rates in this way."
+                "Deaths go from {old_deaths} to {new_deaths} a year and productivity is {new_productivity}: "
+                "the herd only keeps its numbers by buying animals. Adults are half of the herd and run the "
+                "risk every year, so protecting them comes first. The Sensitivity tab ranks all the rates "
+                "in this way."
             ),
             _steady2,
         ),

@@ -53,13 +53,14 @@ SALES = Lesson(
             "records/counts",
             N_("Two villages each start the year with 200 sheep. If fewer die in B, is B healthier?"),
             N_(
-                "These counts are illustrative. In the row of village B, type {a} under Died and {b} under Sold."
+                "These counts are illustrative. In the row of village B, type {a} under Died and {b} under "
+                "Sold."
             ),
             typing({"counts.rows[1].deaths": 35, "counts.rows[1].offtakes": 110}),
             N_(
-                "Deaths over the starting number give {crude_a} in A and {crude_b} in B. But a sheep that is sold "
-                "can no longer be seen to die. Corrected for the time that the animals really spent in the flock, "
-                "the probabilities are {corrected_a} and {corrected_b}: B is no healthier."
+                "Deaths over the starting number give {crude_a} in A and {crude_b} in B. But a sheep that "
+                "is sold can no longer be seen to die. Corrected for the time that the animals really spent "
+                "in the flock, the probabilities are {corrected_a} and {corrected_b}: B is no healthier."
             ),
             _villages,
         ),
@@ -69,9 +70,9 @@ SALES = Lesson(
             N_("In the row of village B, type {a} under Died."),
             typing({"counts.rows[1].deaths": 48}),
             N_(
-                "Both crude probabilities are now {crude_b}, yet the corrected one is {corrected_b} in B against "
-                "{corrected_a} in A. Equal counts hide a worse problem. The death rate that Steady1 and PROJ ask "
-                "for is the corrected one."
+                "Both crude probabilities are now {crude_b}, yet the corrected one is {corrected_b} in B "
+                "against {corrected_a} in A. Equal counts hide a worse problem. The death rate that Steady1 "
+                "and PROJ ask for is the corrected one."
             ),
             _villages,
         ),
@@ -84,13 +85,14 @@ AGES = Lesson(
         Step(
             "annual",
             N_(
-                "These cows first calve at 4 years and are culled at 11. What does one more year of life bring?"
+                "These cows first calve at 4 years and are culled at 11. What does one more year of life "
+                "bring?"
             ),
             N_("Raise the culling age of females to 12."),
             _ages(first_calving=4, culling=12),
             N_(
-                "Growth goes from {old} to {new} a year. Each cow that lives so long has one more breeding year, "
-                "but its calf comes late."
+                "Growth goes from {old} to {new} a year. Each cow that lives so long has one more breeding "
+                "year, but its calf comes late."
             ),
             _growth,
         ),
@@ -100,9 +102,9 @@ AGES = Lesson(
             N_("Put the culling age back to 11, then lower the age at first calving to 3."),
             _ages(first_calving=3, culling=11),
             N_(
-                "Growth is {new}, against {old} with later culling, for the same number of breeding years. More "
-                "females are alive at 3 years than at 11, and an early calf is breeding long before a late one "
-                "is born. Feeding heifers well can do more than keeping old cows."
+                "Growth is {new}, against {old} with later culling, for the same number of breeding years. "
+                "More females are alive at 3 years than at 11, and an early calf is breeding long before a "
+                "late one is born. Feeding heifers well can do more than keeping old cows."
             ),
             _growth,
         ),
@@ -118,8 +120,9 @@ DEWORMING = Lesson(
             N_("In the scenario “Dewormed flock”, lower the death of juveniles to {a} %, in both sexes."),
             typing({"herd.death.FJ": 0.12, "herd.death.MJ": 0.12}),
             N_(
-                "With the same ewes and rams, productivity goes from {untreated} to {treated}, and the margin "
-                "rises by {gain} FCFA a year. The keeper should pay no more than that for the treatment."
+                "With the same ewes and rams, productivity goes from {untreated} to {treated}, and the "
+                "margin rises by {gain} FCFA a year. The keeper should pay no more than that for the "
+                "treatment."
             ),
             _appraisal,
             scenario=1,

@@ -1,12 +1,9 @@
 """The studies that ship with the program."""
 
-from dynmod_qt.modules import modules
+from dynmod_qt.study.examples import annual, decisions, herds, lessons, records, seasonal
 from dynmod_qt.study.examples.example import Example
 
 __all__ = ["EXAMPLES", "Example"]
 
-EXAMPLES: dict[str, Example] = {
-    example.key: example
-    for module in modules("dynmod_qt.study.examples", "herds decisions seasonal annual records lessons")
-    for example in module.EXAMPLES
-}
+_MODULES = (herds, decisions, seasonal, annual, records, lessons)
+EXAMPLES: dict[str, Example] = {example.key: example for module in _MODULES for example in module.EXAMPLES}

@@ -38,6 +38,7 @@ RATES = Parameter(
     N_("A row for each year of age, starting with age 0."),
     Kind.TABLE,
     required=True,
+    rows_count=N_("Age"),
     columns=(
         Parameter(
             "fecundity",
@@ -114,6 +115,7 @@ START = Parameter(
     N_("Starting herd by year of age"),
     _START_HELP,
     Kind.TABLE,
+    rows_count=N_("Age"),
     columns=tuple(Parameter(sex, title, _START_HELP) for sex, title in SEX_TITLES.items()),
 )
 _SINGLE = (SIZE, FEMALE_AT_BIRTH, COEFFICIENTS, YEARS, YEARS_BACK)

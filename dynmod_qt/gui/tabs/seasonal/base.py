@@ -7,19 +7,14 @@ from dynmod_qt.analysis.seasonal.runs import is_long_cycle
 from dynmod_qt.errors import InputError
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.seasonal.controls import Picker
-from dynmod_qt.gui.widgets import Label
 from dynmod_qt.study.examples import EXAMPLES
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.sections.seasonal.layout import Layout, layout_of
 from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import _
 
-_LONGEST_NOTES = 500
-
 
 class SeasonalTab(Tab):
-    notes: Label | None = None
-
     @property
     def values(self) -> Values:
         return self.document.scenario.values
@@ -42,20 +37,12 @@ class SeasonalTab(Tab):
         return is_long_cycle(self.values)
 
     def refresh_inputs(self) -> None:
-        if self.notes:
-            text = str(self.document.get("notes", ""))
-            self.notes.show_text(text if len(text) <= _LONGEST_NOTES else text[:_LONGEST_NOTES] + "…")
         if "seasonal" not in self.document.kept_study.scenarios[self.document.index].values.sections:
             self.suggestion.show_text(
                 _("Suggested from this scenario's herd, alike in every season. Edit it or keep it.")
                 if self.has_herd()
                 else _("Suggested from the illustrative cattle, alike in every season. Edit it or keep it.")
             )
-
-    def end_with_notes(self) -> None:
-        self.notes = Label(muted=True)
-        self.inputs.addStretch()
-        self.inputs.addWidget(self.notes)
 
     def picker(self, declared: Parameter) -> Picker:
         """A list that sets a parameter, where the choices depend on the table."""

@@ -4,6 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import colours, em, scaled_font
 from dynmod_qt.report.charts import PALETTE
 from dynmod_qt.study.sections.seasonal.calendar import phase_names, phases_text, short_month
@@ -14,6 +15,7 @@ _MOVES = {Key.Key_Left: (0, -1), Key.Key_Right: (0, 1), Key.Key_Up: (-1, 0), Key
 _PADDING = 5
 
 
+@guarded
 class SeasonCalendar(QWidget):
     painted = Signal(str, object)
     """A season, and the phases that it is to take."""

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 
 from dynmod_qt.errors import InputError
 from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import em
 from dynmod_qt.gui.widgets import Banner, Label, column_in, plain_tip, row_of
 from dynmod_qt.study.parameter import Parameter
@@ -28,6 +29,7 @@ def month_options() -> Options:
     return [(None, _("not stated")), *((number, _(name)) for number, name in enumerate(MONTHS, 1))]
 
 
+@guarded
 class Picker(QComboBox):
     def __init__(self, title: str, about: str = "", chosen: Callable[[Any], object] | None = None) -> None:
         super().__init__()
@@ -94,6 +96,7 @@ class Entry(QLineEdit):
         return value
 
 
+@guarded
 class EditDialog(QDialog):
     """Stays open, with the reason, for as long as `change` refuses what its fields hold."""
 

@@ -40,7 +40,6 @@ RATE_COLUMNS = tuple(
         each,
         _ALIASES.get(each.path, ()),
         _SEX_WORDS if each.path == "sex" else {},
-        accepts_percent=isinstance(each, declared.Probability),
     )
     for each in declared.RATES.columns
 )

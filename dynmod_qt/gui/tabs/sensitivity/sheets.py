@@ -9,7 +9,6 @@ from dynmod_qt.gui.grid import BLANK_CELL, Cell, Sheet
 from dynmod_qt.gui.tabs.herd_sheets import GroupRow, actual_text, group_sheet, period_help, rate_period
 from dynmod_qt.study.parameter import Parameter, with_unit
 from dynmod_qt.study.sections.sensitivity import settings
-from dynmod_qt.study.sections.sensitivity.checks import in_unit_of, target_parameter
 from dynmod_qt.study.sections.sensitivity.choices import Labels
 from dynmod_qt.study.sections.sensitivity.factors import Factor, factor_of, offered_keys
 from dynmod_qt.study.sections.sensitivity.results import RESULTS, offered_results
@@ -41,7 +40,7 @@ def ranges_sheet(document: Document) -> Sheet:
     choice = _fitted(settings.PARAMETER, values)
 
     def cell(row: int, column: int) -> Cell:
-        factor = known[row]
+        factor = known[row] if row < len(known) else None
         if column == 0:
             path = cell_path(FACTORS.path, row, choice.path)
             return Cell(_("Add a parameter…"), (path,), parameter=choice)
@@ -103,7 +102,7 @@ def _factor(row: Row, values: Values) -> Factor | None:
 
 
 def _number_cell(row: int, column: Parameter, factor: Factor | None) -> Cell:
-    declared = in_unit_of(column, factor and factor.key)
+    declared = column.beside({settings.PARAMETER.path: factor and factor.key})
     default = declared.show(getattr(factor, column.path), _DEFAULT_DIGITS) if factor else ""
     return Cell(default, (cell_path(FACTORS.path, row, column.path),), parameter=declared)
 
@@ -114,10 +113,8 @@ def _fitted(declared: Parameter, values: Values) -> Parameter:
         return replace(declared, choices=Labels(partial(_result_keys, values), RESULTS.get))
     if declared in (settings.PARAMETER, settings.GOAL_PARAMETER):
         return replace(declared, choices=Labels(partial(offered_keys, values), find_varied))
-    if declared in (settings.GOAL_LOW, settings.GOAL_HIGH):
-        return in_unit_of(declared, setting(values, settings.GOAL_PARAMETER))
-    if declared is settings.GOAL_TARGET:
-        return target_parameter(values)
+    if declared in (settings.GOAL_LOW, settings.GOAL_HIGH, settings.GOAL_TARGET):
+        return declared.beside(values)
     return replace(declared, default=setting(values.with_changes({declared.path: None}), declared))
 
 

@@ -139,19 +139,20 @@ def _probabilities(index: int, row: Row, phases: int) -> Iterator[Problem]:
     fertility, death, offtake, intake = (
         float(row.get(name, 0)) for name in ("fertility", "death", "offtake", "intake")
     )
+    quote = declared.COLUMNS["death"].quote
     if row["sex"] == "M" and fertility:
-        message = _("males have a fertility of {value}. Clear it.", value=exact(fertility, digits=6))
+        message = _("males have a fertility of {value}. Clear it.", value=quote(fertility, 6))
         yield _in_rows([index], "fertility", message)
     elif fertility > 1 and phases > 1:
         message = _(
-            "fertility is {value}. It is a probability per phase, at most 1: for 4 %, type 0.04.",
-            value=exact(fertility, digits=6),
+            "fertility is {value}. It is a share per phase, at most 100 %.",
+            value=quote(fertility, 6),
         )
         yield _in_rows([index], "fertility", message)
     if row["sex"] == "M" and death + offtake - intake > 1 + 1e-12:
         message = _(
-            "death and offtake of males, less intake, add up to {value}. Lower them to 1 or less.",
-            value=exact(death + offtake - intake, digits=13),
+            "death and offtake of males, less intake, add up to {value}. Lower them to 100 % or less.",
+            value=quote(death + offtake - intake, 13),
         )
         yield _in_rows([index], "offtake", message)
 

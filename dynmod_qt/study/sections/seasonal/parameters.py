@@ -1,8 +1,9 @@
 """The parameters of a seasonal flock, and of the question of why its years differ."""
 
+from functools import partial
+
 from dynmod_qt.study.parameter import Bounds, Kind, Parameter
 from dynmod_qt.text.language import N_
-from dynmod_qt.text.numbers import read_number, shift
 
 PHASE_COUNTS = (24, 12, 1)
 MOST_YEARS = 50
@@ -10,13 +11,7 @@ MOST_ROWS = 20_000
 SEXES = ("F", "M")
 
 
-class Probability(Parameter):
-    """Shown as a fraction, as published tables give it. `2 %` can be typed too."""
-
-    def _read_number(self, text: str) -> float:
-        number = read_number(text.removesuffix("%"))
-        return shift(number, -2) if text.endswith("%") else number
-
+_probability = partial(Parameter, percent=True)
 
 PHASES = Parameter(
     "seasonal.phases",
@@ -173,21 +168,21 @@ RATES = Parameter(
             required=True,
         ),
         Parameter("season", N_("Season"), N_("One of the calendar's seasons."), Kind.TEXT, required=True),
-        Probability(
+        _probability(
             "fertility",
             N_("Fertility"),
-            N_("Probability that a female gives birth in one phase: 0.04 is 4 %."),
+            N_("Share of the females that give birth in one phase, not in a year."),
             bounds=Bounds(0, 12),
             default=0,
         ),
-        Probability(
+        _probability(
             "death",
             N_("Death"),
-            N_("Probability of a natural death in one phase: 0.01 is 1 %."),
+            N_("Share that die a natural death in one phase, not in a year."),
             bounds=Bounds(0, 1),
             default=0,
         ),
-        Probability(
+        _probability(
             "offtake",
             N_("Offtake"),
             N_(
@@ -196,7 +191,7 @@ RATES = Parameter(
             bounds=Bounds(0, 1e6),
             default=0,
         ),
-        Probability(
+        _probability(
             "intake",
             N_("Intake"),
             N_("Animals brought in during one phase, per head present."),

@@ -1,4 +1,4 @@
-"""Checks across the section's values, for the chosen method, and cells in their row's own unit."""
+"""Checks across the section's values, for the chosen method."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,23 +10,9 @@ from dynmod_qt.study.sections.sensitivity import settings
 from dynmod_qt.study.sections.sensitivity.factors import factor_of
 from dynmod_qt.study.sections.sensitivity.results import MODELS, RESULTS, Result
 from dynmod_qt.study.sections.sensitivity.settings import FACTORS, METHOD, MODEL, MOST_FACTORS, YEAR, setting
-from dynmod_qt.study.sections.sensitivity.varied import Varied, find_varied, varied
+from dynmod_qt.study.sections.sensitivity.varied import Varied, varied
 from dynmod_qt.study.values import Row, Values, cell_path
 from dynmod_qt.text.language import _
-
-
-def in_unit_of(declared: Parameter, key: object) -> Parameter:
-    """A low, high, centre or deviation, typed and shown as the parameter of that key is."""
-    subject = find_varied(key) if isinstance(key, str) else None
-    return replace(declared, percent=subject.percent, unit=subject.unit) if subject else declared
-
-
-def target_parameter(values: Values) -> Parameter:
-    """The goal's target, typed and shown as its result is."""
-    result = RESULTS.get(setting(values, settings.GOAL_RESULT))
-    if result is None:
-        return settings.GOAL_TARGET
-    return replace(settings.GOAL_TARGET, percent=result.percent, unit=result.unit_text(values))
 
 
 def check(values: Values) -> Iterator[Problem]:

@@ -1,5 +1,6 @@
 """The parameters of the `sensitivity` section."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -16,6 +17,26 @@ from dynmod_qt.text.language import N_
 MOST_FACTORS = 60
 
 _ANY_NUMBER = Bounds(-1e12, 1e12)
+
+
+class _InUnitOfVaried(Parameter):
+    """A low, high, centre or deviation, typed and shown as the parameter that it bounds."""
+
+    def beside(self, others: Mapping[str, Any]) -> Parameter:
+        chosen = GOAL_PARAMETER if "." in self.path else PARAMETER
+        key = others.get(chosen.path, chosen.default)
+        subject = find_varied(key) if isinstance(key, str) else None
+        return replace(self, percent=subject.percent, unit=subject.unit) if subject else self
+
+
+class _InUnitOfResult(Parameter):
+    def beside(self, others: Mapping[str, Any]) -> Parameter:
+        result = RESULTS.get(others.get(GOAL_RESULT.path, GOAL_RESULT.default))
+        return (
+            replace(self, percent=result.percent, unit=result.unit_text(Values(others))) if result else self
+        )
+
+
 _result = partial(
     LongChoice,
     choices=Labels(RESULTS.keys, RESULTS.get),
@@ -72,8 +93,10 @@ PARAMETER = _parameter(
     N_("Groups that are tied take the same value. A coefficient moves them in proportion."),
     required=True,
 )
-LOW = Parameter("low", N_("Low"), N_("The lowest value to try. Empty gives a default."), bounds=_ANY_NUMBER)
-HIGH = Parameter(
+LOW = _InUnitOfVaried(
+    "low", N_("Low"), N_("The lowest value to try. Empty gives a default."), bounds=_ANY_NUMBER
+)
+HIGH = _InUnitOfVaried(
     "high", N_("High"), N_("The highest value to try. Empty gives a default."), bounds=_ANY_NUMBER
 )
 DISTRIBUTION = Parameter(
@@ -84,13 +107,13 @@ DISTRIBUTION = Parameter(
     choices={"uniform": N_("uniform"), "pert": "PERT", "normal": N_("normal")},
     default="uniform",
 )
-CENTRE = Parameter(
+CENTRE = _InUnitOfVaried(
     "centre",
     N_("Centre"),
     N_("The most likely value, for PERT and normal. Empty gives the scenario's value."),
     bounds=_ANY_NUMBER,
 )
-DEVIATION = Parameter(
+DEVIATION = _InUnitOfVaried(
     "sd",
     N_("Standard deviation"),
     N_("Of the normal distribution, which is cut at both ends. Empty gives a quarter of the range."),
@@ -99,7 +122,7 @@ DEVIATION = Parameter(
 FACTORS = Parameter(
     "sensitivity.factors",
     N_("Parameters to vary"),
-    N_("With no row, the main parameters vary over default ranges. Write a rate of 40 % as 0.4 or 40%."),
+    N_("With no row, the main parameters vary over default ranges."),
     Kind.TABLE,
     columns=(PARAMETER, LOW, HIGH, DISTRIBUTION, CENTRE, DEVIATION),
 )
@@ -124,7 +147,7 @@ SEED = Parameter(
 GOAL_RESULT = _result(
     "sensitivity.goal.result", N_("Result to reach"), N_("The result that has a target."), default="growth"
 )
-GOAL_TARGET = Parameter(
+GOAL_TARGET = _InUnitOfResult(
     "sensitivity.goal.target",
     N_("Target"),
     N_("The value that the result must reach."),
@@ -138,7 +161,7 @@ GOAL_PARAMETER = _parameter(
     default="herd.offtake.FA",
 )
 GOAL_LOW, GOAL_HIGH = (
-    Parameter(path, label, N_("Leave empty to search every valid value."), bounds=_ANY_NUMBER)
+    _InUnitOfVaried(path, label, N_("Leave empty to search every valid value."), bounds=_ANY_NUMBER)
     for path, label in (
         ("sensitivity.goal.low", N_("Search from")),
         ("sensitivity.goal.high", N_("Search up to")),
