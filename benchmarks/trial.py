@@ -1,0 +1,101 @@
+"""The bootstrap of a trial: python benchmarks/trial.py [coverage]
+
+With no argument, its speed against a loop over the whole analysis. With `coverage`, how often
+the intervals of simulated trials hold the true ratio.
+"""
+
+import os
+import sys
+import time
+from dataclasses import replace
+from pathlib import Path
+
+# On a busy machine, BLAS threads wait for one another and swamp the timings.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import numpy as np
+
+from dynmod_qt.analysis.trial.rates import resampled_rates
+from dynmod_qt.analysis.trial.run import run_trial
+from dynmod_qt.errors import NoSolutionError
+from dynmod_qt.records.careers import Records
+from dynmod_qt.records.seasonal_rates import unit_tallies
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from tests.analysis.trials import simulated_trial, true_ratio
+
+REPLICATES, TRIALS = 1000, 300
+RATIO = ("treatments", "a", "ratio", "heads")
+
+
+def redrawn(records, group, random):
+    """Careers drawn with replacement within each group, with their parturitions."""
+    members = [np.flatnonzero(group == each) for each in np.unique(group)]
+    drawn = np.concatenate([random.choice(each, len(each)) for each in members])
+    by_dam = np.argsort(records.dams, kind="stable")
+    first, after = (np.searchsorted(records.dams[by_dam], drawn, side) for side in ("left", "right"))
+    dams = np.repeat(np.arange(len(drawn)), after - first)
+    events = by_dam[np.arange(len(dams)) + (after - np.cumsum(after - first))[dams]]
+    careers = replace(records.careers, groups={"group": group.astype(str)}).take(drawn)
+    return Records(careers, records.parturitions.take(events), dams)
+
+
+def loop_of_whole_analyses(run):
+    """Each replicate's careers are cut into cells again, and its four groups solved together."""
+    herd, random, ratios = run.herd, np.random.default_rng(0), []
+    for _ in range(REPLICATES):
+        tallies = unit_tallies(
+            redrawn(herd.design.records, herd.design.group, random), herd.layout, ["group"]
+        )
+        rates = resampled_rates(tallies.totals(np.eye(len(tallies))), run.rates)
+        ratios.append(herd.statistics(herd.solve(rates))[RATIO])
+    return np.nanstd(ratios, ddof=1)
+
+
+def timed(work, *arguments):
+    start = time.process_time()
+    return work(*arguments), time.process_time() - start
+
+
+def speed():
+    for step in ("month", "fortnight"):
+        trial = simulated_trial(herd_size=25, step=step, season_starts="3 7 11", replicates=REPLICATES)
+        run, seconds = min((timed(run_trial, trial) for _ in range(3)), key=lambda each: each[1])
+        error, loop_seconds = timed(loop_of_whole_analyses, run)
+        print(
+            f"{len(run.herd.design.group)} careers by {step}, {REPLICATES} replicates: {seconds:.2f} s, "
+            f"against {loop_seconds:.1f} s in a loop: {loop_seconds / seconds:.0f} times faster "
+            f"(standard errors of the ratio {run.statistics[RATIO].standard_error:.4f} and {error:.4f})"
+        )
+
+
+def coverage():
+    truth = true_ratio()
+    print(f"True ratio {truth:.4f}; {TRIALS} trials of 200 replicates for each line")
+    for herds, herd_size, variation, resample in (
+        (5, 23, 0, "careers"),
+        (5, 23, 0.5, "careers"),
+        (5, 23, 0.5, "herds"),
+        (20, 12, 0.5, "herds"),
+    ):
+        found = []
+        for seed in range(TRIALS):
+            trial = simulated_trial(herds, herd_size, seed, variation, resample=resample, replicates=200)
+            try:
+                found.append(run_trial(trial).statistics[RATIO])
+            except NoSolutionError:
+                continue
+        normal, percentile = (
+            np.mean([low <= truth <= high for low, high in (getattr(each, kind) for each in found)])
+            for kind in ("normal", "percentile")
+        )
+        print(
+            f"{herds} herds of {herd_size} a group, CV of death {variation}, drawing {resample}: "
+            f"{len(found)} solved, mean ratio {np.mean([each.estimate for each in found]):.4f}, "
+            f"normal {normal:.1%}, percentile {percentile:.1%}",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    coverage() if sys.argv[1:] == ["coverage"] else speed()

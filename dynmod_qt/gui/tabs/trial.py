@@ -1,0 +1,126 @@
+"""The Trial page of the Records tab."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from dynmod_qt.analysis.records.animals import herd_column, screened_records
+from dynmod_qt.analysis.trial.design import levels_of, likely_columns, untreated_level
+from dynmod_qt.analysis.trial.rates import default_bands
+from dynmod_qt.errors import InputError
+from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.grid import Cell, Sheet, table_sheet
+from dynmod_qt.gui.tab import Tab
+from dynmod_qt.gui.widgets import Fold
+from dynmod_qt.records.careers import Labels, Records
+from dynmod_qt.report.trial import TRIAL
+from dynmod_qt.study.parameter import SEX_NAMES, Kind, Parameter, with_unit
+from dynmod_qt.study.sections import trial
+from dynmod_qt.study.sections.trial import BANDS, TREATMENTS
+from dynmod_qt.study.values import Changes, Value
+from dynmod_qt.text.language import N_, _
+
+_TREATMENT_ROWS = (
+    *(N_("Column in the careers"), N_("Value for untreated"), N_("Value for treated")),
+    *(N_("Price of a dose"), N_("Dosed from age"), N_("Months of dosing")),
+)
+_MODEL = (trial.SIZE, trial.TARGET_GROWTH, trial.STEP, trial.SEASON_STARTS, trial.CULLING)
+_BOOTSTRAP = (trial.REPLICATES, trial.SEED, trial.HERD_COLUMN)
+_MOST_CHOICES = 200
+# A list translates its labels. This invisible mark keeps the user's own words as they are.
+_UNTRANSLATED = "\u200b"
+
+
+def _list_cell(declared: Parameter, names: Iterable[str], grey: str | None) -> Cell:
+    choices = {name: name + _UNTRANSLATED for name in sorted(names)}
+    listed = (
+        replace(declared, kind=Kind.CHOICE, choices=choices) if 0 < len(choices) <= _MOST_CHOICES else None
+    )
+    return Cell(grey or "", (declared.path,), parameter=listed)
+
+
+class TrialTab(Tab):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, TRIAL, charts_at_once=2, input_share=0.37)
+        self.inputs.addWidget(self.grid(_("Treatments"), self._treatments))
+        self.inputs.addWidget(self.form(_("Trial"), [trial.SHOWN_IN.path, trial.RESAMPLE.path]))
+        self.inputs.addWidget(self.grid(BANDS.title(), self._bands))
+        title = _("Herd model")
+        self._model = Fold(title, self.form(title, [each.path for each in _MODEL]))
+        title = _("Bootstrap")
+        self._bootstrap = Fold(title, self.grid(title, self._bootstrap_settings))
+        self.inputs.addWidget(self._model)
+        self.inputs.addWidget(self._bootstrap)
+        self.inputs.addStretch()
+
+    def is_slow(self) -> bool:
+        return self._records() is not None
+
+    def starter(self) -> Changes:
+        records = self._records()
+        if records is None or "trial" in self.document.study.shared.sections:
+            return {}
+        suggested: dict[str, Value] = {
+            BANDS.path: tuple({"from_months": age} for age in default_bands(records))
+        }
+        return suggested | {TREATMENTS[key].column.path: name for key, name in self._found_columns().items()}
+
+    def refresh_inputs(self) -> None:
+        for fold, settings in ((self._model, _MODEL), (self._bootstrap, _BOOTSTRAP)):
+            if any(self.document.fault(each.path) for each in settings):
+                fold.set_open(True)
+
+    def _records(self) -> Records | None:
+        try:
+            return screened_records(self.document.study.shared).records
+        except InputError:
+            return None
+
+    def _columns(self) -> Mapping[str, Labels]:
+        return {} if (records := self._records()) is None else records.careers.groups
+
+    def _found_columns(self) -> dict[str, str]:
+        likely = likely_columns(self._columns())
+        return dict(zip(TREATMENTS, likely, strict=False)) if len(likely) <= len(TREATMENTS) else {}
+
+    def _treatments(self) -> Sheet:
+        document, columns = self.document, self._columns()
+        typed = {key: document.get(each.column.path) for key, each in TREATMENTS.items()}
+        names = typed if any(typed.values()) else self._found_columns()
+        cells = []
+        for key, settings in TREATMENTS.items():
+            name = names.get(key) or ""
+            levels = levels_of(columns[name]) if name in columns else {}
+            untreated = document.get(settings.untreated.path) or untreated_level(levels)
+            others = [label for label in levels.values() if label != untreated]
+            cells.append(
+                [
+                    _list_cell(settings.column, columns, name),
+                    _list_cell(settings.untreated, levels.values(), untreated),
+                    _list_cell(settings.treated, levels.values(), others[0] if len(others) == 1 else ""),
+                    *(Cell(paths=(each.path,)) for each in settings[3:]),
+                ]
+            )
+        units = [each.unit_text(document.scenario.currency) for each in TREATMENTS["a"]]
+        rows = [with_unit(_(title), unit) for title, unit in zip(_TREATMENT_ROWS, units, strict=True)]
+        return Sheet([_("Treatment A"), _("B (optional)")], rows, lambda row, column: cells[column][row])
+
+    def _bands(self) -> Sheet:
+        def title(column: Parameter) -> str:
+            short = _("Price") if column.path.startswith("price") else _("Weight")
+            unit = column.unit_text(self.document.scenario.currency)
+            return f"{_(SEX_NAMES[column.path[-1]])}\n{with_unit(short, unit)}"
+
+        first = f"{_('Age band')}\n{_('From (months)')}"
+        return replace(
+            table_sheet(self.document, BANDS.path), columns=[first, *map(title, BANDS.columns[1:])]
+        )
+
+    def _bootstrap_settings(self) -> Sheet:
+        columns = self._columns()
+        cells = [Cell(paths=(each.path,)) for each in _BOOTSTRAP[:-1]]
+        cells.append(_list_cell(trial.HERD_COLUMN, columns, herd_column(columns)))
+        return Sheet([""], [each.heading() for each in _BOOTSTRAP], lambda row, column: cells[row])
+
+
+def create(document: Document) -> TrialTab:
+    return TrialTab(document)

@@ -1,0 +1,67 @@
+"""The names and formats of a trial's statistics."""
+
+from dataclasses import dataclass
+
+from dynmod_qt.analysis.trial.contrasts import Bootstrapped
+from dynmod_qt.analysis.trial.design import GROUP_KEYS
+from dynmod_qt.analysis.trial.herd import Key
+from dynmod_qt.analysis.trial.run import TrialRun
+from dynmod_qt.study.inputs import actual
+from dynmod_qt.study.parameter import unit_text, with_unit
+from dynmod_qt.study.sections.trial import SHOWN_IN
+from dynmod_qt.text.language import N_, _
+from dynmod_qt.text.numbers import AMOUNT, RATIO, Format
+
+_UNITS = {"heads": N_("heads"), "weight_kg": N_("kg"), "value": N_("{currency}")}
+_TITLES = {
+    "effect": N_("Effect, {treatment}"),
+    "ratio": N_("Ratio, {treatment}"),
+    "cost": N_("Cost, {treatment}"),
+    "benefit_cost": N_("Benefit ÷ cost, {treatment}"),
+}
+
+
+@dataclass(frozen=True)
+class Worded:
+    run: TrialRun
+    currency: str
+
+    @property
+    def unit(self) -> str:
+        """That of the headline and the charts."""
+        wanted: str = actual(self.run.herd.values, SHOWN_IN.path)
+        return wanted if wanted in self.run.herd.units else "heads"
+
+    def unit_text(self, unit: str) -> str:
+        return unit_text(_UNITS[unit], self.currency)
+
+    def of_groups(self, unit: str) -> list[Bootstrapped]:
+        groups = GROUP_KEYS[: self.run.herd.design.groups]
+        return [self.run.statistics["groups", group, "net_offtake", unit] for group in groups]
+
+    def group_names(self) -> list[str]:
+        design = self.run.herd.design
+        return [design.group_name(group) for group in range(design.groups)]
+
+    def label(self, key: Key) -> str:
+        design = self.run.herd.design
+        if key[0] == "groups":
+            return design.group_name(GROUP_KEYS.index(key[1]))
+        if key[0] == "interaction":
+            return _("Interaction")
+        return _(
+            _TITLES[key[2]], treatment=next(each.column for each in design.treatments if each.key == key[1])
+        )
+
+    def title(self, key: Key) -> str:
+        unit = "value" if key[-1] == "cost" else key[-1]
+        return with_unit(self.label(key), self.unit_text(unit) if unit in _UNITS else "")
+
+    def format(self, key: Key) -> Format:
+        if "ratio" in key:
+            return RATIO
+        if "benefit_cost" in key:
+            return Format(1)
+        # Amounts in one unit share their decimals, whatever their own size.
+        alike = [self.run.statistics[key]] if key[-1] == "cost" else self.of_groups(key[-1])
+        return Format(AMOUNT.decimals_for(max(abs(each.estimate) for each in alike)))
