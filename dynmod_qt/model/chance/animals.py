@@ -8,8 +8,8 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from dynmod_qt.model.arrays import Array, Integers
-from dynmod_qt.model.chance_luck import Draw, Keys, branch, exponential, uniform
-from dynmod_qt.model.chance_rules import MOTHERS, OLD_MALES, Counts, Odds, Rules, Tally
+from dynmod_qt.model.chance.luck import Draw, Keys, branch, exponential, uniform
+from dynmod_qt.model.chance.rules import MOTHERS, OLD_MALES, Counts, Odds, Rules, Tally
 from dynmod_qt.model.herd import GROUPS
 
 # How an animal came to be in its class, which says what it does in the step of its coming.

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.random import Generator
 
 from dynmod_qt.model.arrays import Array, Integers
-from dynmod_qt.model.chance_luck import Keys
-from dynmod_qt.model.chance_rules import ADULTS, MOTHERS, Counts, Odds, Rules, Tally
+from dynmod_qt.model.chance.luck import Keys
+from dynmod_qt.model.chance.rules import ADULTS, MOTHERS, Counts, Odds, Rules, Tally
 
 
 class CountedHerds:

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.random import Generator
 
 from dynmod_qt.model.arrays import Integers
-from dynmod_qt.model.chance_animals import ListedHerds
-from dynmod_qt.model.chance_counts import CountedHerds
-from dynmod_qt.model.chance_luck import Keys
-from dynmod_qt.model.chance_rules import Rules
+from dynmod_qt.model.chance.animals import ListedHerds
+from dynmod_qt.model.chance.counts import CountedHerds
+from dynmod_qt.model.chance.luck import Keys
+from dynmod_qt.model.chance.rules import Rules
 from dynmod_qt.model.herd import GROUPS, total
 from dynmod_qt.model.year import Year
 
