@@ -1,0 +1,70 @@
+"""Field records: count sheets, animals' careers and parturitions, and how they are grouped and compared."""
+
+from dynmod_qt.study.sections.records import animals, counts, groups, lexis
+from dynmod_qt.study.sections.records.animals import (
+    CAREER_FIELDS,
+    CAREERS,
+    ENTRY_REASONS,
+    EXIT_REASONS,
+    FILE_ROW,
+    MOST_CAREERS,
+    OUTCOMES,
+    PARTURITION_FIELDS,
+    PARTURITIONS,
+    SEXES,
+    SURVEY_END,
+    RecordField,
+)
+from dynmod_qt.study.sections.records.counts import COUNT_FIELDS, COUNTS, COUNTS_BY, MOST_COUNT_ROWS, PERIOD
+from dynmod_qt.study.sections.records.groups import ERRORS, EVENT, FACTORS, HERDS, INTERACTIONS, SOURCE
+from dynmod_qt.study.sections.records.lexis import (
+    AGE_BANDS,
+    BREEDING_AGE,
+    FIRST_MONTH,
+    RECORDS_BY,
+    SEASON_STARTS,
+    SHAPE,
+    WIDTH,
+    listed_numbers,
+)
+from dynmod_qt.study.sections.records.slots import GROUP_SLOTS, group_slots, name_path
+
+__all__ = [
+    "AGE_BANDS",
+    "BREEDING_AGE",
+    "CAREERS",
+    "CAREER_FIELDS",
+    "COUNTS",
+    "COUNTS_BY",
+    "COUNT_FIELDS",
+    "ENTRY_REASONS",
+    "ERRORS",
+    "EVENT",
+    "EXIT_REASONS",
+    "FACTORS",
+    "FILE_ROW",
+    "FIRST_MONTH",
+    "GROUP_SLOTS",
+    "HERDS",
+    "INTERACTIONS",
+    "MOST_CAREERS",
+    "MOST_COUNT_ROWS",
+    "OUTCOMES",
+    "PARTURITIONS",
+    "PARTURITION_FIELDS",
+    "PERIOD",
+    "RECORDS_BY",
+    "SEASON_STARTS",
+    "SECTIONS",
+    "SEXES",
+    "SHAPE",
+    "SOURCE",
+    "SURVEY_END",
+    "WIDTH",
+    "RecordField",
+    "group_slots",
+    "listed_numbers",
+    "name_path",
+]
+
+SECTIONS = (counts.SECTION, animals.SECTION, lexis.SECTION, groups.SECTION)
