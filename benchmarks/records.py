@@ -7,6 +7,7 @@ import sys
 import time
 import tracemalloc
 from collections import defaultdict
+from pathlib import Path
 
 import numpy as np
 
@@ -15,10 +16,12 @@ from dynmod_qt.records.estimate import difference
 from dynmod_qt.records.herd_rates import herd_rates
 from dynmod_qt.records.lexis import lexis_cells
 from dynmod_qt.records.periods import Calendar
-from dynmod_qt.records.pseudo_cohort import young_raised
-from dynmod_qt.records.regression import exit_observations, regression
+from dynmod_qt.records.regression import regression
 from dynmod_qt.records.screening import screen
 from dynmod_qt.records.simulation import Arm, TrueRates, simulate
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from tests.records.shortcuts import exit_observations, young_raised
 
 SURVEYS = 500
 FORTNIGHTS = Calendar(24)

@@ -8,7 +8,8 @@ import pytest
 from pytest import approx
 
 from dynmod_qt.records.counts import Counts
-from dynmod_qt.records.regression import exit_observations, rank_by_aic, regression
+from dynmod_qt.records.regression import rank_by_aic, regression
+from tests.records.shortcuts import exit_observations
 
 TABLE = Path(__file__).resolve().parents[2] / "shared" / "data" / "lamb-mortality-by-herd.csv"
 pytestmark = pytest.mark.skipif(not TABLE.exists(), reason="needs ../shared/data")

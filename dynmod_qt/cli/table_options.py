@@ -5,15 +5,12 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
-from pathlib import Path
 
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.tables.choices import READINGS, Choices, Doubt, quoted
 from dynmod_qt.files.tables.columns import Column, Columns, Matcher, as_columns
-from dynmod_qt.files.tables.reader import read_table
-from dynmod_qt.files.tables.source import open_table, placed
+from dynmod_qt.files.tables.source import placed
 from dynmod_qt.files.tables.table import Table
-from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.report.terminal import printable
 from dynmod_qt.study.values import Scalar
 from dynmod_qt.text.language import N_, _
@@ -76,15 +73,6 @@ def table_choices(options: Namespace, columns: Columns) -> Choices:
             paths = [each.path for each in _columns_named(key, wanted)] if key else [""]
             choices = choices.with_reading(doubt, reading, paths)
     return choices
-
-
-def load_table(path: Path, columns: Columns, options: Namespace, progress: Progress = no_progress) -> Table:
-    """A table with no problem in it. What was decided is said on standard error."""
-    table = read_table(open_table(path), columns, table_choices(options, columns), progress)
-    say_notes(table, table.unused_note())
-    require_answers(table)
-    table.require_valid()
-    return table
 
 
 def say_notes(table: Table, others: Iterable[str] = ()) -> None:

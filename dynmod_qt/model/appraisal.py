@@ -89,8 +89,6 @@ class Appraisal:
 class Shock:
     """A herd's deepest fall. `years_to_recover` runs from its low point until it is as large as before."""
 
-    size_before: float
-    lowest_year: int
     years_to_recover: int | None
 
 
@@ -102,4 +100,4 @@ def deepest_shock(sizes: Array) -> Shock | None:
     if share_left[lowest] > 1 - SMALLEST_SHOCK:
         return None
     back = np.flatnonzero(sizes[lowest:] >= peaks[lowest] * (1 - _ROUNDING))
-    return Shock(float(peaks[lowest]), lowest, int(back[0]) if back.size else None)
+    return Shock(int(back[0]) if back.size else None)

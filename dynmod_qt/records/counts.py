@@ -89,10 +89,6 @@ class Counts:
         sums["period_years"] = ratio(total(spans), total(self.exposed))
         return Counts(**sums)
 
-    def pooled(self) -> "Counts":
-        """All the rows as one group."""
-        return self.sum_by(np.zeros(len(self.deaths), dtype=np.intp))[0]
-
 
 def imbalance(counts: Counts, at_end: ArrayLike) -> Array:
     """Animals counted at the end, less start + births + purchases − deaths − sales: 0 where they balance."""

@@ -1,18 +1,15 @@
 """Stack cells by age into the life of one imaginary cohort, and count the young that it raises."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from dynmod_qt.model.arrays import Array, ratio
-from dynmod_qt.records.careers import Records
 from dynmod_qt.records.counts import Cause, probability_over
 from dynmod_qt.records.cutting import Shape
 from dynmod_qt.records.estimate import FEW_EVENTS, TAIL, Estimate, Z, hazard
-from dynmod_qt.records.lexis import Cells, lexis_cells, litters_of
-from dynmod_qt.records.periods import WIDTHS, Calendar, age_in_days
-from dynmod_qt.records.reproduction import reproduction, young_alive
+from dynmod_qt.records.lexis import Cells
+from dynmod_qt.records.periods import age_in_days
 
 WEANING_MONTHS = (3, 6, 9, 12)
 
@@ -64,17 +61,3 @@ def _cumulative_hazard(events: Array, weight: Array) -> Estimate:
     low = np.where(normal, total - Z * error, quantile(total, variance, TAIL))
     high = np.where(normal, total + Z * error, quantile(total + heaviest, variance + heaviest**2, 1 - TAIL))
     return Estimate(total, error, low, high, seen)
-
-
-def young_raised(
-    records: Records, breeding_from_months: int, months: Sequence[int] = WEANING_MONTHS
-) -> Estimate:
-    """Young alive at each of these ages, per year and female of breeding age."""
-    cells = lexis_cells(records, Shape.HORIZONTAL, Calendar(WIDTHS["month"]), by_sex=False)
-    breeding = cells.keys["age"] >= breeding_from_months
-    litters = litters_of({name: np.asarray(total[breeding].sum()) for name, total in cells.totals.items()})
-    death = pseudo_cohort(cells).corrected
-    columns = (death.value, death.standard_error, death.low, death.high, death.events)
-    last_class = np.minimum(np.asarray(months) - 1, len(death.value))
-    value, error, low, high, events = (np.append(column, np.nan)[last_class] for column in columns)
-    return young_alive(reproduction(litters).fecundity, Estimate(value, error, low, high, events))

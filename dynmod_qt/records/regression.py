@@ -13,7 +13,6 @@ from dynmod_qt.errors import InputError, NoSolutionError
 from dynmod_qt.model.arrays import Array, Mask, ratio
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.records.careers import Labels, number_groups
-from dynmod_qt.records.counts import Cause, Counts
 from dynmod_qt.records.design import Term, design, determined_columns, independent_columns
 from dynmod_qt.records.estimate import TAIL, floats
 from dynmod_qt.text.language import _
@@ -127,18 +126,6 @@ def observations(
             )
         levels[name] = [reference, *(level for level in found if level != reference)]
     return Observations(family, hits, size, columns, levels, ~usable)
-
-
-def exit_observations(
-    family: Family,
-    counts: Counts,
-    factors: Mapping[str, ArrayLike],
-    cause: Cause = "death",
-    references: Mapping[str, str] | None = None,
-) -> Observations:
-    """Deaths or offtake, out of the corrected number of animals or over the time at risk."""
-    base = counts.years_at_risk if family == "poisson" else counts.corrected_size(cause)
-    return observations(family, counts.events(cause), base, factors, references)
 
 
 def all_terms(factors: Sequence[str], interactions: bool = False) -> tuple[Term, ...]:

@@ -60,8 +60,3 @@ def parameter(path: str) -> Parameter:
     if found is None:
         raise KeyError(path)
     return found
-
-
-def parameters_under(prefix: str) -> list[Parameter]:
-    """The fixed parameters at a path or below it, such as the six of `herd.death`."""
-    return [each for path, each in PARAMETERS.items() if f"{path}.".startswith(f"{prefix}.")]

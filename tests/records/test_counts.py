@@ -12,12 +12,13 @@ from scipy import stats
 from dynmod_qt.records.counts import Counts, compounded, crude_survival, exit_rates, imbalance
 from dynmod_qt.records.estimate import difference, hazard, probability
 from dynmod_qt.records.reproduction import Litters, reproduction, young_alive
+from tests.records.shortcuts import all_together
 
 LAMBS = Counts.of([387, 310], [106, 50], [140, 115], [265.150, 220.706])
 
 
 def test_pooled_lambs_give_the_published_rates():
-    pooled = LAMBS.pooled()
+    pooled = all_together(LAMBS)
     death, offtake = exit_rates(pooled, "death"), exit_rates(pooled, "offtake")
     published = [
         (death.crude, 0.224),
@@ -91,7 +92,7 @@ def test_a_count_sheet_balances_or_says_by_how_much():
 
 
 def test_pooling_keeps_the_times_that_were_measured():
-    assert Counts.of([10, 10], [2, 2], years=[5, np.nan]).pooled().years_at_risk == 5 + 9
+    assert all_together(Counts.of([10, 10], [2, 2], years=[5, np.nan])).years_at_risk == 5 + 9
 
 
 @given(st.integers(0, 200), st.integers(0, 200), st.integers(0, 200), st.floats(0.02, 3))

@@ -18,9 +18,10 @@ from dynmod_qt.records.diagram import lexis_diagram
 from dynmod_qt.records.herd_rates import herd_rates
 from dynmod_qt.records.lexis import lexis_cells
 from dynmod_qt.records.periods import Calendar
-from dynmod_qt.records.pseudo_cohort import pseudo_cohort, young_raised
+from dynmod_qt.records.pseudo_cohort import pseudo_cohort
 from dynmod_qt.records.reproduction import reproduction
 from dynmod_qt.records.seasonal_rates import Layout, seasonal_rates
+from tests.records.shortcuts import young_raised
 from tests.records.tables import (
     BORN,
     BOUGHT,

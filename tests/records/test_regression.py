@@ -8,7 +8,8 @@ from pytest import approx
 
 from dynmod_qt.errors import InputError, NoSolutionError
 from dynmod_qt.records.counts import Counts
-from dynmod_qt.records.regression import all_terms, exit_observations, observations, rank_by_aic, regression
+from dynmod_qt.records.regression import all_terms, observations, rank_by_aic, regression
+from tests.records.shortcuts import exit_observations
 
 LAMBS = Counts.of([387, 310], [106, 50], [140, 115], [265.150, 220.706])
 GROUPS = {"group": ["control", "treated"]}

@@ -11,8 +11,7 @@ from dynmod_qt.records.cutting import Shape
 from dynmod_qt.records.herd_rates import death_and_offtake, herd_rates
 from dynmod_qt.records.lexis import lexis_cells
 from dynmod_qt.records.periods import Calendar
-from dynmod_qt.records.pseudo_cohort import young_raised
-from dynmod_qt.records.regression import exit_observations, regression
+from dynmod_qt.records.regression import regression
 from dynmod_qt.records.reproduction import reproduction
 from dynmod_qt.records.seasonal_rates import (
     Layout,
@@ -22,6 +21,7 @@ from dynmod_qt.records.seasonal_rates import (
     unit_tallies,
 )
 from dynmod_qt.records.simulation import Arm, TrueRates, simulate, true_growth
+from tests.records.shortcuts import exit_observations, young_raised
 from tests.records.tables import BORN, DIED, SOLD, STAYED, THERE, careers, clean, parturitions
 
 TRUE = TrueRates()
