@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -18,3 +19,6 @@ def english_and_a_private_home(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("DYNMOD_HOME", str(tmp_path_factory.mktemp("home")))
     monkeypatch.setenv("LANGUAGE", "en")
     set_language("en")
+    yield
+    # A window leaves collection to its timer, which does not tick in the tests that follow.
+    gc.collect(1)

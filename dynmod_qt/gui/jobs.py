@@ -1,10 +1,11 @@
 """Work that runs off the interface thread, with progress and Cancel."""
 
-import gc
 import threading
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar
 
+from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 
@@ -33,8 +34,6 @@ class Job(QObject):
         self._thread = threading.Thread(target=self._run, args=(work,), daemon=True)
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
-        # A collection started by the worker would destroy discarded widgets on the wrong thread.
-        gc.disable()
         _running.add(self)
         self._thread.start()
         self._timer.start()
@@ -64,9 +63,13 @@ class Job(QObject):
             return
         self._timer.stop()
         _running.discard(self)
-        if not _running:
-            gc.enable()
         self.ended.emit()
+
+
+@cache
+def collect_garbage_on_interface_thread() -> GarbageCollector:
+    """A collection started by a worker would destroy discarded widgets on the wrong thread."""
+    return GarbageCollector()
 
 
 def jobs_are_running() -> bool:
@@ -96,11 +99,13 @@ def wait_for(parent: QWidget, label: str, work: Callable[[Progress], Result]) ->
         dialog.setWindowTitle(TITLE)
         dialog.setWindowModality(Qt.WindowModality.WindowModal)
         dialog.canceled.connect(job.cancel)
+        dialog.canceled.connect(loop.quit)
         job.progressed.connect(dialog.setValue)
         dialog.show()
         if job in _running:
             loop.exec()
         cancelled = dialog.wasCanceled()
+        job.progressed.disconnect(dialog.setValue)
         dialog.hide()
         dialog.deleteLater()
         if cancelled:

@@ -8,17 +8,18 @@ from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QProgressBar, QSplitter, QWidget
 
 from dynmod_qt.gui.document import Document
-from dynmod_qt.gui.grid import Grid, Sheet, form_sheet, table_sheet
+from dynmod_qt.gui.grid import Grid, Sheet, form_sheet, strip_sheet, table_sheet
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.jobs import PROGRESS_STEPS, Job
 from dynmod_qt.gui.results import ResultsView
 from dynmod_qt.gui.theme import em
-from dynmod_qt.gui.widgets import Banner, Label, button, column_in, scrolling
+from dynmod_qt.gui.widgets import Banner, Fold, Label, button, column_in, scrolling
 from dynmod_qt.progress import CancelledError
 from dynmod_qt.report.page import Page, Topic
 from dynmod_qt.report.results import answer_page
 from dynmod_qt.study.catalogue import parameter
-from dynmod_qt.study.values import Changes
+from dynmod_qt.study.parameter import Parameter
+from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import _
 
 _LONGEST_NOTES = 450
@@ -40,7 +41,7 @@ class Tab(QWidget):
         self.grids: list[Grid] = []
         self._job: Job | None = None
         self._answered: object = None
-        self._view_number: int | None = None
+        self._view: object = None
         self._follows_edit = False
 
         left, right = QWidget(), QWidget()
@@ -69,6 +70,17 @@ class Tab(QWidget):
         column_in(self).addWidget(self.splitter)
         document.changed.connect(self.refresh)
 
+    @property
+    def values(self) -> Values:
+        return self.document.scenario.values
+
+    def subject(self) -> object:
+        """What is asked. When it changes, the figures have no earlier value to be compared with."""
+        return None
+
+    def results_shown(self) -> None:
+        """For controls that depend on the results, which may come later than the edit."""
+
     def starter(self) -> Changes:
         """Values to suggest where the study lacks what this tab needs, so that nobody faces an empty form."""
         return {}
@@ -86,6 +98,10 @@ class Tab(QWidget):
 
     def form(self, name: str, paths: Sequence[str]) -> Grid:
         return self.grid(name, partial(form_sheet, self.document, paths))
+
+    def strip(self, *settings: Parameter) -> Grid:
+        name = ", ".join(each.title() for each in settings)
+        return self.grid(name, partial(strip_sheet, [each.path for each in settings]))
 
     def table(self, path: str, fit_rows: bool = False) -> Grid:
         return self.grid(parameter(path).title(), partial(table_sheet, self.document, path), fit_rows)
@@ -131,12 +147,13 @@ class Tab(QWidget):
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
             self._drop_job()
-            self._view_number = None
+            self._view = None
 
     def _answer(self) -> None:
         document = self.document
         asked = (self.topic, document.study, document.index)
-        follows_edit, self._view_number = self._view_number == document.view_number, document.view_number
+        view = (document.view_number, self.subject())
+        follows_edit, self._view = self._view == view, view
         if asked == self._answered:
             return
         self._drop_job()
@@ -166,6 +183,16 @@ class Tab(QWidget):
             self.results.set_current(False)
             raise
         self.results.show_page(page, self._follows_edit)
+        if page.error:
+            self._reveal_bad_entries()
+        self.results_shown()
+
+    def _reveal_bad_entries(self) -> None:
+        for fold in self.findChildren(Fold):
+            sheets = (grid.source() for grid in fold.findChildren(Grid) if grid.source)
+            paths = (path for sheet in sheets for cell in sheet.cells() for path in cell.paths)
+            if fold.isVisible() and fold.body.isHidden() and any(map(self.document.fault, paths)):
+                fold.set_open(True)
 
     def _job_ended(self) -> None:
         job, self._job = self._job, None

@@ -14,10 +14,10 @@ from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.file_actions import FileActions
 from dynmod_qt.gui.grid import Grid
 from dynmod_qt.gui.guard import guarded
-from dynmod_qt.gui.jobs import stop_jobs
+from dynmod_qt.gui.jobs import collect_garbage_on_interface_thread, stop_jobs
 from dynmod_qt.gui.menus import Menus
 from dynmod_qt.gui.settings import settings
-from dynmod_qt.gui.tabs import TITLES, all_tabs
+from dynmod_qt.gui.tabs import all_tabs
 from dynmod_qt.gui.widgets import Banner, Label, button, column_in
 from dynmod_qt.study.examples import EXAMPLES, Example
 from dynmod_qt.study.scenario import Study
@@ -28,12 +28,17 @@ if TYPE_CHECKING:
     from dynmod_qt.gui.help.lesson_panel import LessonPanel
     from dynmod_qt.report.lessons.lesson import Lesson
 
+# A study opens on the tab of its rarest section, since that is what it is about.
+_FIRST_TABS = {"records": "records/animals", "counts": "records/counts"} | {
+    key: key for key in ("compare", "seasonal", "annual", "steady1", "steady2", "proj")
+}
 _TABLE_ENDINGS = (".csv", ".tsv", ".txt")
 
 
 @guarded
 class MainWindow(QMainWindow):
     def __init__(self, study: Study | None = None) -> None:
+        collect_garbage_on_interface_thread()
         apply_appearance()
         super().__init__()
         self.document = Document(study or EXAMPLES["cattle"].build())
@@ -199,10 +204,9 @@ class MainWindow(QMainWindow):
         return self.lesson_panel
 
     def _show_first_held_tab(self) -> None:
-        held = (
-            self.document.kept_study.scenarios[0].values.sections | self.document.kept_study.shared.sections
-        )
-        self.show_tab(next((key for key in TITLES if key in held), "steady1"))
+        study = self.document.kept_study
+        held = study.scenarios[0].values.sections | study.shared.sections
+        self.show_tab(next((route for key, route in _FIRST_TABS.items() if key in held), "steady1"))
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.files.name}[*] — {TITLE}")

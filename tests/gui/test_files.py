@@ -35,12 +35,13 @@ def size_in(path):
 
 def test_scenarios_are_duplicated_renamed_and_deleted(user):
     def rename(dialog):
-        dialog.name.setText("Sahel cattle (illustrative)")
+        name, currency, notes = dialog.fields
+        name.setText("Sahel cattle (illustrative)")
         dialog.accept()
-        assert "already named" in dialog.error.text()
-        dialog.name.setText("<i>Vaccinated</i> & fed")
-        dialog.currency.setText("€")
-        dialog.notes.setPlainText("Two\nlines")
+        assert "already named" in dialog.refusal.text()
+        name.setText("<i>Vaccinated</i> & fed")
+        currency.setText("€")
+        notes.setPlainText("Two\nlines")
         dialog.accept()
 
     user.menu("Scenario", "Duplicate")

@@ -1,7 +1,9 @@
+import pytest
 from PySide6.QtWidgets import QApplication
 
 import dynmod_qt as dynmod
-from dynmod_qt.gui.widgets import Label
+from dynmod_qt.gui.chart import ChartView
+from dynmod_qt.gui.widgets import Fold, Label
 from tests.cases import FOLDER
 
 
@@ -151,3 +153,29 @@ def test_charts_show_values_on_hover_and_can_be_copied_and_saved(user, tmp_path)
     pyramid.save("png")
     assert "Age pyramid" in (svg := (tmp_path / "pyramid.svg").read_text("utf-8")) and "#d55e00" in svg
     assert (tmp_path / "pyramid.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_bad_value_in_a_closed_part_is_brought_into_sight(start):
+    herd = dynmod.example("cattle").scenarios[0].with_changes({"production.hide_kg.FA": -1})
+    user = start(dynmod.Study((herd,)))
+    opened = [fold.toggle.text() for fold in user.tab.findChildren(Fold) if fold.body.isVisible()]
+    assert opened == ["Milk, hides, wool and manure"]
+
+
+def test_a_chart_is_enlarged_from_the_keyboard(user):
+    def look(dialog):
+        assert dialog.findChild(ChartView).width() > 1000
+        dialog.findChild(ChartView).enlarge()
+
+    user.will_answer(look)
+    user.tab.results.chart_views[0].setFocus()
+    user.press("Return")
+
+
+def test_the_life_cycle_balances_for_each_group(user):
+    user.tab.results.table_chooser.setCurrentIndex(len(user.tab.results.page.tables))
+    user.settle()
+    cycle, year = user.tab.results.page.diagram, user.tab.results.page.data()
+    gain = cycle.moving_on[0, 1] - cycle.deaths[0, 2] - cycle.offtake[0, 2]
+    assert user.tab.results.diagram.isVisible()
+    assert gain == pytest.approx(year["end"]["FA"] - year["start"]["FA"])

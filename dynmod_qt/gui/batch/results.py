@@ -15,9 +15,9 @@ from dynmod_qt.files.batch.scenarios import HerdRows
 from dynmod_qt.files.disk import refuse_to_replace_input
 from dynmod_qt.gui.dialogs import show_error
 from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.forms import Picker, label_for
 from dynmod_qt.gui.grid import Cell, Grid, Sheet
 from dynmod_qt.gui.guard import guarded
-from dynmod_qt.gui.importing.controls import Picker
 from dynmod_qt.gui.importing.preview import fit_to_screen
 from dynmod_qt.gui.importing.tables import attempt, choose_table_to_save
 from dynmod_qt.gui.widgets import Banner, Label, button, column_in
@@ -48,7 +48,7 @@ class BatchDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(_("Results of {table}", table=batch.table.place))
         self.summary = Label(batch.summary(), bold=True)
-        self.filter = Picker(_("Rows to show"), 22)
+        self.filter = Picker(_("Rows to show"), letters=22)
         filters = {
             "all": _("All rows"),
             "solved": _("Rows with results"),
@@ -70,10 +70,8 @@ class BatchDialog(QDialog):
 
     def _lay_out(self) -> None:
         top, bottom = QHBoxLayout(), QHBoxLayout()
-        label = Label(self.filter.accessibleName())
-        label.setWordWrap(False)
         top.addWidget(self.summary, 1)
-        top.addWidget(label)
+        top.addWidget(label_for(self.filter))
         top.addWidget(self.filter)
         bottom.addWidget(self.note, 1)
         for each in (self.open_button, self.save_button, button(_("Close"), self.close)):
@@ -87,7 +85,7 @@ class BatchDialog(QDialog):
     def _show_rows(self) -> None:
         solved = self._batch.results.solved
         wanted = {"all": np.ones_like(solved), "solved": solved, "others": ~solved}
-        self._rows = np.flatnonzero(wanted[self.filter.currentData()])
+        self._rows = np.flatnonzero(wanted[self.filter.value()])
         titles = [_("Herd"), _("Outcome"), *map(_title, self._batch.results.keys)]
         self.grid.set_sheet(Sheet(titles, len(self._rows), self._cell))
         self.grid.go_to((0, 0))

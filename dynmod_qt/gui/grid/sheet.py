@@ -1,6 +1,6 @@
 """What a grid shows."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from dynmod_qt.study.parameter import Parameter
@@ -44,6 +44,12 @@ class Sheet:
     @property
     def row_count(self) -> int:
         return self.rows if isinstance(self.rows, int) else len(self.rows)
+
+    def positions(self) -> Iterator[tuple[int, int]]:
+        return ((row, column) for row in range(self.row_count) for column in range(len(self.columns)))
+
+    def cells(self) -> Iterator[Cell]:
+        return (self.cell(*position) for position in self.positions())
 
     def row_title(self, row: int) -> str:
         return str(row + 1) if isinstance(self.rows, int) else self.rows[row]

@@ -1,7 +1,7 @@
 """The usual sheets: a form, an editable table and a table of results."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid.sheet import Cell, Sheet
@@ -19,13 +19,21 @@ def form_sheet(document: Document, paths: Sequence[str]) -> Sheet:
     return Sheet([""], titles, lambda row, column: Cell(paths=(paths[row],)))
 
 
-def table_sheet(document: Document, path: str, columns: Sequence[str] | None = None) -> Sheet:
-    """A table parameter, or some of its columns, with a blank row at the end for a new entry."""
-    shown = [each for each in parameter(path).columns if columns is None or each.path in columns]
+def strip_sheet(paths: Sequence[str]) -> Sheet:
+    """A column for each parameter, where height is short."""
+    titles = [parameter(path).heading() for path in paths]
+    return Sheet(titles, [""], lambda row, column: Cell(paths=(paths[column],)))
+
+
+def table_sheet(document: Document, path: str, titles: Mapping[str, str] | None = None) -> Sheet:
+    """A table parameter, or the columns that `titles` names, with a blank row at the end for a new entry."""
+    if titles is None:
+        titles = {each.path: each.heading(document.scenario.currency) for each in parameter(path).columns}
+    columns = list(titles)
     return Sheet(
-        [column.heading(document.scenario.currency) for column in shown],
+        list(titles.values()),
         len(document.get(path) or ()) + 1,
-        lambda row, column: Cell(paths=(cell_path(path, row, shown[column].path),)),
+        lambda row, column: Cell(paths=(cell_path(path, row, columns[column]),)),
         table=path,
     )
 

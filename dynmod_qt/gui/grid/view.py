@@ -1,6 +1,6 @@
 """The grid widget."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QEvent, QKeyCombination, QSize, Qt
@@ -109,17 +109,20 @@ class Grid(QTableView):
 
     def position_of(self, path: str) -> Position | None:
         """Where this parameter is typed."""
-        return next((p for p in self._positions() if self.sheet_model.sheet.cell(*p).paths == (path,)), None)
+        return next(
+            (
+                p
+                for p in self.sheet_model.sheet.positions()
+                if self.sheet_model.sheet.cell(*p).paths == (path,)
+            ),
+            None,
+        )
 
     def offers(self, command: Command) -> bool:
         editable = self.sheet_model.document is not None
         return (editable or not command.edits) and (
             bool(self.sheet_model.sheet.table) or not command.needs_table
         )
-
-    def _positions(self) -> Iterator[Position]:
-        sheet = self.sheet_model.sheet
-        return ((row, column) for row in range(sheet.row_count) for column in range(len(sheet.columns)))
 
     def _fit(self) -> None:
         sheet, frame = self.sheet_model.sheet, 2 * self.frameWidth()
@@ -185,7 +188,7 @@ class Grid(QTableView):
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         if not self.currentIndex().isValid():
-            inputs = (p for p in self._positions() if self.sheet_model.sheet.cell(*p).paths)
+            inputs = (p for p in self.sheet_model.sheet.positions() if self.sheet_model.sheet.cell(*p).paths)
             self.go_to(next(inputs, (0, 0)) if self.sheet_model.document else (0, 0))
         super().focusInEvent(event)
         self._explain()

@@ -1,19 +1,18 @@
 """The controls with which the user corrects how a table is read. Each emits new `Choices`."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QStringListModel, Qt, Signal
-from PySide6.QtGui import QPalette, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QGridLayout, QHBoxLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLineEdit, QSpinBox, QWidget
 
 from dynmod_qt.files.tables.cells import MOST_ROWS, column_letters
 from dynmod_qt.files.tables.choices import READINGS, SEPARATORS, Choices, Decision, Doubt, listed, merged
 from dynmod_qt.files.tables.source import SheetGrid, Source
 from dynmod_qt.files.tables.table import Table
-from dynmod_qt.gui.guard import guarded
+from dynmod_qt.gui.forms import Picker, label_for
 from dynmod_qt.gui.theme import colours, em
 from dynmod_qt.gui.widgets import Label
 from dynmod_qt.study.parameter import Parameter, with_unit
@@ -26,27 +25,6 @@ _ENCODINGS = {
     "cp850": "MS-DOS",
     "mac-roman": "Macintosh",
 }
-
-
-@guarded
-class Picker(QComboBox):
-    """A list that a passing scroll does not change, and that a long entry does not widen."""
-
-    def __init__(self, name: str, letters: int = 12) -> None:
-        super().__init__()
-        self.setAccessibleName(name)
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMinimumContentsLength(letters)
-
-    def offer(self, labels: Mapping[Any, str], chosen: Any) -> None:
-        self.clear()
-        for key, label in labels.items():
-            self.addItem(label, key)
-        self.setCurrentIndex(self.findData(chosen))
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()
 
 
 def _mark(label: Label, needs_attention: bool) -> None:
@@ -70,7 +48,7 @@ class SourceControls(Controls):
     def __init__(self, source: Source) -> None:
         super().__init__()
         self._source = source
-        self.sheet, self.separator = Picker(_("Sheet"), 20), Picker(_("Separator"))
+        self.sheet, self.separator = Picker(_("Sheet"), letters=20), Picker(_("Separator"))
         self.encoding = Picker(_("Encoding"))
         self.header_row = QSpinBox(minimum=1, maximum=MOST_ROWS)
         self.header_row.setKeyboardTracking(False)
@@ -79,15 +57,13 @@ class SourceControls(Controls):
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         for control in (self.sheet, self.separator, self.encoding, self.header_row):
-            label = Label(control.accessibleName())
-            label.setWordWrap(False)
-            label.setBuddy(control)
+            label = label_for(control)
             row.addWidget(label)
             row.addWidget(control)
             self._labels[control] = label
-        self.sheet.activated.connect(lambda: self._choose(sheet=self.sheet.currentData(), header_row=None))
-        self.separator.activated.connect(lambda: self._choose(separator=self.separator.currentData()))
-        self.encoding.activated.connect(lambda: self._choose(encoding=self.encoding.currentData()))
+        self.sheet.activated.connect(lambda: self._choose(sheet=self.sheet.value(), header_row=None))
+        self.separator.activated.connect(lambda: self._choose(separator=self.separator.value()))
+        self.encoding.activated.connect(lambda: self._choose(encoding=self.encoding.value()))
         self.header_row.valueChanged.connect(lambda number: self._choose(header_row=number - 1))
 
     def show_table(self, table: Table, choices: Choices) -> None:
@@ -136,7 +112,7 @@ class ColumnControls(Controls):
     def _add(self, parameter: Parameter) -> None:
         path, title = parameter.path, parameter.title()
         label = self._labels[path] = Label(title)
-        picker = self.pickers[path] = Picker(title, 16)
+        picker = self.pickers[path] = Picker(title, letters=16)
         picker.setModel(self._headers)
         picker.activated.connect(partial(self._match, path))
         value = self.values[path] = QLineEdit()
@@ -217,7 +193,7 @@ class DecisionControls(Controls):
 
     def _add(self, row: int, decision: Decision) -> None:
         columns = listed(decision.headers, most=2)
-        picker = Picker(columns, 27)
+        picker = Picker(columns, letters=27)
         picker.setPlaceholderText(_("Choose…"))
         picker.offer({key: _(label) for key, label in READINGS[decision.doubt].items()}, decision.reading)
         picker.activated.connect(partial(self._settle, decision, picker))
@@ -228,7 +204,7 @@ class DecisionControls(Controls):
         self.pickers |= {(decision.doubt, path): picker for path in decision.paths}
 
     def _settle(self, decision: Decision, picker: Picker, _index: int) -> None:
-        self.chosen.emit(self.choices.with_reading(decision.doubt, picker.currentData(), decision.paths))
+        self.chosen.emit(self.choices.with_reading(decision.doubt, picker.value(), decision.paths))
 
 
 def _by_family(table: Table) -> list[Decision]:

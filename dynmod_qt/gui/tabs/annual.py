@@ -131,14 +131,10 @@ class AnnualTab(Tab):
         return holder
 
     def _page(self, table: QWidget, *settings: Parameter) -> QWidget:
-        def sheet() -> Sheet:
-            titles = [each.heading() for each in settings]
-            return Sheet(titles, [""], lambda row, column: Cell(paths=(settings[column].path,)))
-
         page = QWidget()
         layout = column_in(page)
         layout.setContentsMargins(0, 6, 0, 0)
-        layout.addWidget(self.grid(", ".join(each.title() for each in settings), sheet))
+        layout.addWidget(self.strip(*settings))
         layout.addWidget(table, 1)
         return page
 

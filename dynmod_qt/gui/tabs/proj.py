@@ -46,8 +46,7 @@ class ProjectionTab(Tab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, PROJ, input_share=0.47)
         self._setup: ProjectionSetup | None = None
-        settings = [each.path for each in (proj.YEARS, proj.START_FROM, proj.CHART_STEP)]
-        self.inputs.addWidget(self.grid(_("Projection"), lambda: self._settings(settings)))
+        self.inputs.addWidget(self.strip(proj.YEARS, proj.START_FROM, proj.CHART_STEP))
         self.inputs.addWidget(self.grid(_("Starting herd"), self._starting_herd))
         self.years = self.grid(_("Changes by year"), self._yearly_changes, fit_rows=False)
         self.inputs.addWidget(self.years, 1)
@@ -66,10 +65,6 @@ class ProjectionTab(Tab):
         if origin and self.document.is_valid(origin):
             unchanged = {path: value for path, value in values.items() if not path.startswith("proj.")}
             self._setup = set_up_projection(unchanged | {"proj.start_from": values["proj.start_from"]})
-
-    def _settings(self, paths: list[str]) -> Sheet:
-        titles = [each.heading() for each in (proj.YEARS, proj.START_FROM, proj.CHART_STEP)]
-        return Sheet(titles, [""], lambda row, column: Cell(paths=(paths[column],)))
 
     def _starting_herd(self) -> Sheet:
         def cell(group: str) -> Cell:

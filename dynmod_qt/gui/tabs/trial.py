@@ -45,11 +45,9 @@ class TrialTab(Tab):
         self.inputs.addWidget(self.form(_("Trial"), [trial.SHOWN_IN.path, trial.RESAMPLE.path]))
         self.inputs.addWidget(self.grid(BANDS.title(), self._bands))
         title = _("Herd model")
-        self._model = Fold(title, self.form(title, [each.path for each in _MODEL]))
+        self.inputs.addWidget(Fold(title, self.form(title, [each.path for each in _MODEL])))
         title = _("Bootstrap")
-        self._bootstrap = Fold(title, self.grid(title, self._bootstrap_settings))
-        self.inputs.addWidget(self._model)
-        self.inputs.addWidget(self._bootstrap)
+        self.inputs.addWidget(Fold(title, self.grid(title, self._bootstrap_settings)))
         self.inputs.addStretch()
 
     def is_slow(self) -> bool:
@@ -63,11 +61,6 @@ class TrialTab(Tab):
             BANDS.path: tuple({"from_months": age} for age in default_bands(records))
         }
         return suggested | {TREATMENTS[key].column.path: name for key, name in self._found_columns().items()}
-
-    def refresh_inputs(self) -> None:
-        for fold, settings in ((self._model, _MODEL), (self._bootstrap, _BOOTSTRAP)):
-            if any(self.document.fault(each.path) for each in settings):
-                fold.set_open(True)
 
     def _records(self) -> Records | None:
         try:

@@ -7,7 +7,7 @@ from dynmod_qt.study.examples import annual, herds
 from dynmod_qt.study.examples.example import Example
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections import records
-from dynmod_qt.study.values import Values
+from dynmod_qt.study.values import Rows, Values
 from dynmod_qt.text.language import N_, _
 
 
@@ -19,7 +19,7 @@ def _herd(key: str, *without: str) -> Scenario:
 
 
 def _sales() -> Study:
-    rows = tuple({"group1": village, "n": 200, "deaths": 48, "offtakes": 0} for village in "AB")
+    rows: Rows = tuple({"group1": village, "n": 200, "deaths": 48, "offtakes": 0} for village in "AB")
     return Study(
         (_herd("sheep"),),
         Values({records.name_path("counts", "group1"): _("Village"), records.COUNTS.path: rows}),

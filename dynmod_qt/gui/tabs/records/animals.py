@@ -9,7 +9,7 @@ from dynmod_qt.analysis.records.cells import cutting_for
 from dynmod_qt.errors import InputError
 from dynmod_qt.files import record_tables
 from dynmod_qt.gui.document import Document
-from dynmod_qt.gui.grid import Sheet
+from dynmod_qt.gui.grid import Sheet, table_sheet
 from dynmod_qt.gui.importing import save_template
 from dynmod_qt.gui.results import Chooser
 from dynmod_qt.gui.tab import Tab
@@ -17,7 +17,6 @@ from dynmod_qt.gui.tabs.records.parts import (
     FactorChoice,
     import_into,
     names_sheet,
-    rows_sheet,
     settings_sheet,
     shown_slots,
     stale_factors,
@@ -129,4 +128,4 @@ class AnimalsTab(Tab):
             *(declared.CAREER_FIELDS if is_careers else declared.PARTURITION_FIELDS),
         ]
         slots = shown_slots(self.document.study.shared, "records", spare=True) if is_careers else {}
-        return rows_sheet(self.document, table, {each.path: each.heading() for each in fields} | slots)
+        return table_sheet(self.document, table.path, {each.path: each.heading() for each in fields} | slots)

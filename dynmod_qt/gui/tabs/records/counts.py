@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QCheckBox
 from dynmod_qt.analysis.records.count_sheet import usual_count_factors
 from dynmod_qt.files import record_tables
 from dynmod_qt.gui.document import Document
-from dynmod_qt.gui.grid import Sheet
+from dynmod_qt.gui.grid import Sheet, table_sheet
 from dynmod_qt.gui.importing import save_template
 from dynmod_qt.gui.tab import Tab
-from dynmod_qt.gui.tabs.records.parts import FactorChoice, import_into, names_sheet, rows_sheet, shown_slots
+from dynmod_qt.gui.tabs.records.parts import FactorChoice, import_into, names_sheet, shown_slots
 from dynmod_qt.gui.tabs.records.use_rates import use_counts
 from dynmod_qt.gui.widgets import Fold, Label, button, row_of
 from dynmod_qt.report.records.counts import FROM_COUNTS
@@ -79,8 +79,8 @@ class CountsTab(Tab):
         rare = [path for path in fields if path not in _USUAL_COLUMNS and (show_all or path in used)]
         # A table that has groups of its own seldom needs the herd's.
         usual = _USUAL_COLUMNS[bool(slots) and not show_all and "herd_group" not in used :]
-        return rows_sheet(
-            self.document, COUNTS, slots | {path: fields[path].heading() for path in (*usual, *rare)}
+        return table_sheet(
+            self.document, COUNTS.path, slots | {path: fields[path].heading() for path in (*usual, *rare)}
         )
 
     def _save_template(self) -> None:

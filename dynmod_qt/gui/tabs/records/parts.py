@@ -19,7 +19,7 @@ from dynmod_qt.gui.importing.tables import attempt, choose_table, open_source, p
 from dynmod_qt.gui.widgets import Label, column_in, without_mnemonics
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.sections import records as declared
-from dynmod_qt.study.values import Changes, Values, cell_path, section_of
+from dynmod_qt.study.values import Changes, Values, section_of
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE
 
@@ -114,17 +114,6 @@ def names_sheet(document: Document, section: str) -> Sheet:
         [_("Your name for it")],
         [each.title() for each in shown],
         lambda row, column: Cell(paths=(paths[row],)),
-    )
-
-
-def rows_sheet(document: Document, table: Parameter, titles: Mapping[str, str]) -> Sheet:
-    """These columns of a table, with a blank row at the end for a new entry."""
-    columns = list(titles)
-    return Sheet(
-        list(titles.values()),
-        len(document.get(table.path) or ()) + 1,
-        lambda row, column: Cell(paths=(cell_path(table.path, row, columns[column]),)),
-        table=table.path,
     )
 
 

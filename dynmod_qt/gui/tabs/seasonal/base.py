@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dynmod_qt.analysis.seasonal.conversion import flock_from_herd
 from dynmod_qt.analysis.seasonal.runs import is_long_cycle
 from dynmod_qt.errors import InputError
+from dynmod_qt.gui.forms import Picker
 from dynmod_qt.gui.tab import Tab
-from dynmod_qt.gui.tabs.seasonal.controls import Picker
 from dynmod_qt.study.examples import EXAMPLES
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.sections.seasonal.layout import Layout, layout_of
@@ -15,10 +15,6 @@ from dynmod_qt.text.language import _
 
 
 class SeasonalTab(Tab):
-    @property
-    def values(self) -> Values:
-        return self.document.scenario.values
-
     @property
     def rates_layout(self) -> Layout:
         return layout_of(self.values)

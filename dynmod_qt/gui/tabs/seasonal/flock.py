@@ -6,17 +6,16 @@ from PySide6.QtWidgets import QLineEdit
 
 from dynmod_qt.gui.dialogs import ask
 from dynmod_qt.gui.document import Document
-from dynmod_qt.gui.grid import Cell, Sheet
-from dynmod_qt.gui.tabs.seasonal.base import SeasonalTab
-from dynmod_qt.gui.tabs.seasonal.calendar import SeasonCalendar
-from dynmod_qt.gui.tabs.seasonal.controls import (
-    EditDialog,
+from dynmod_qt.gui.forms import (
+    FormDialog,
     Options,
     Picker,
     labelled,
-    month_options,
-    phase_options,
 )
+from dynmod_qt.gui.grid import Cell, Sheet
+from dynmod_qt.gui.tabs.seasonal.base import SeasonalTab
+from dynmod_qt.gui.tabs.seasonal.calendar import SeasonCalendar
+from dynmod_qt.gui.tabs.seasonal.options import month_options, phase_options
 from dynmod_qt.gui.widgets import Fold, button, row_of
 from dynmod_qt.report.seasonal.curve import PRODUCTION_CURVE, USUAL_POINTS
 from dynmod_qt.report.seasonal.flock import SEASONAL
@@ -63,7 +62,7 @@ def add_season(tab: SeasonalTab, phase: int = 1) -> None:
     about = _(
         "The new season starts with the rates that its first phase had. Change them in the table of rates."
     )
-    EditDialog(tab, _("Add a season"), about, [name, first, last], change).edit(tab.document)
+    FormDialog(tab, _("Add a season"), about, [name, first, last], change).edit(tab.document)
 
 
 class FlockTab(SeasonalTab):
@@ -93,7 +92,7 @@ class FlockTab(SeasonalTab):
         )
         rarer = (declared.DISCOUNT_RATE.path, declared.WEANING.path, "currency")
         for part in (
-            self.grid(_("Herd"), self._aims),
+            self.strip(declared.SIZE, declared.TARGET, declared.PROLIFICACY, declared.FEMALE_AT_BIRTH),
             labelled(self.phases, self.month),
             self.calendar,
             season_buttons,
@@ -118,12 +117,6 @@ class FlockTab(SeasonalTab):
         shown_year = values.get(declared.SHOWN_YEAR.path)
         self.year.offer([(year, str(year)) for year in layout.years], shown_year or layout.years[0])
         self._year_row.setVisible(len(layout.years) > 1 or shown_year is not None)
-
-    def _aims(self) -> Sheet:
-        aims = (declared.SIZE, declared.TARGET, declared.PROLIFICACY, declared.FEMALE_AT_BIRTH)
-        return Sheet(
-            [each.heading() for each in aims], [""], lambda row, column: Cell(paths=(aims[column].path,))
-        )
 
     def _ages(self) -> Sheet:
         rows = (declared.MAX_AGE, declared.LAST_CLASS)
@@ -153,7 +146,7 @@ class FlockTab(SeasonalTab):
     def _rename_season(self) -> None:
         if season := self.calendar.season:
             name, about = _name_field(season), _("The table of rates takes the new name too.")
-            dialog = EditDialog(
+            dialog = FormDialog(
                 self,
                 _("Rename the season"),
                 about,

@@ -13,12 +13,13 @@ from dynmod_qt.files.tables.layout import find_layout
 from dynmod_qt.files.tables.reader import read_table
 from dynmod_qt.files.tables.source import Source, pasted_table
 from dynmod_qt.files.tables.table import Table
+from dynmod_qt.gui.forms import FormDialog, Picker
 from dynmod_qt.gui.grid import Grid
 from dynmod_qt.gui.grid.editing import Position, RangeEditor
 from dynmod_qt.gui.importing.preview import Purpose
 from dynmod_qt.gui.importing.tables import choose_table, import_rows, open_source, preview, save_template
 from dynmod_qt.gui.tabs.seasonal.base import SeasonalTab
-from dynmod_qt.gui.tabs.seasonal.controls import EditDialog, Picker, month_options, phase_options
+from dynmod_qt.gui.tabs.seasonal.options import month_options, phase_options
 from dynmod_qt.progress import Progress
 from dynmod_qt.study.sections.seasonal import parameters as declared
 from dynmod_qt.study.sections.seasonal.recalendaring import set_phases, share_year, start_in, table_seasons
@@ -102,7 +103,7 @@ def settle_calendar(tab: SeasonalTab, title: str, rows: Rows) -> None:
         "check the seasons' lengths, the last ages and the prolificacy under “Herd and calendar”.",
         seasons=", ".join(name[:30] for name in names[:24]),
     )
-    EditDialog(tab, title, about, [phases, month, seasons], change).edit(tab.document)
+    FormDialog(tab, title, about, [phases, month, seasons], change).edit(tab.document)
 
 
 def save_rates_template(tab: SeasonalTab) -> None:

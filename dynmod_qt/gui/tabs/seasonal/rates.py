@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QMenu, QPushButton
 
 from dynmod_qt.analysis.seasonal.conversion import flock_from_herd
 from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.forms import Entry, FormDialog, Options, Picker
 from dynmod_qt.gui.tabs.seasonal.base import SeasonalTab
-from dynmod_qt.gui.tabs.seasonal.controls import EditDialog, Entry, Options, Picker
 from dynmod_qt.gui.tabs.seasonal.flock import add_season
 from dynmod_qt.gui.tabs.seasonal.importing import (
     HeaderAwareEditor,
@@ -147,7 +147,7 @@ class RatesTab(SeasonalTab):
         held = list(self.rates_layout.bands)
         options = [([sex], _(SEX_NAMES[sex])) for sex in held] + [(held, _("Both sexes"))] * (len(held) > 1)
         age, sexes = Entry(_AGE), Picker(_("Sex")).offer(options, held)
-        EditDialog(
+        FormDialog(
             self,
             _("Add an age band"),
             _("The band that holds this age is cut in two. Both parts start with its rates."),
@@ -157,7 +157,7 @@ class RatesTab(SeasonalTab):
 
     def _move_band(self) -> None:
         band, age = self._band_picker(), Entry(_AGE)
-        EditDialog(
+        FormDialog(
             self,
             _("Move the start of an age band"),
             _("The band keeps its rates, in every season and year."),
@@ -167,7 +167,7 @@ class RatesTab(SeasonalTab):
 
     def _remove_band(self) -> None:
         band = self._band_picker()
-        EditDialog(
+        FormDialog(
             self,
             _("Remove an age band"),
             _("Its ages take the rates of the band before it."),
@@ -179,7 +179,7 @@ class RatesTab(SeasonalTab):
         last = self.rates_layout.years[-1]
         year = Entry(_NEW_YEAR, str(date.today().year if last is None else last + 1))
         like = self._year_picker(_("With the rates of"))
-        EditDialog(
+        FormDialog(
             self,
             _("Add a year"),
             _("The new year starts as a copy of the present rates, which take the year before it.")
@@ -191,7 +191,7 @@ class RatesTab(SeasonalTab):
 
     def _remove_year(self) -> None:
         year = self._year_picker(_("Year"))
-        EditDialog(
+        FormDialog(
             self,
             _("Remove a year"),
             _("All the rows of this year are removed."),

@@ -3,9 +3,9 @@
 from functools import partial
 
 from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.forms import form_of
 from dynmod_qt.gui.grid import Cell, Sheet
 from dynmod_qt.gui.tabs.seasonal.base import SeasonalTab
-from dynmod_qt.gui.tabs.seasonal.controls import form_of
 from dynmod_qt.gui.tabs.seasonal.importing import HeaderAwareEditor, import_figures
 from dynmod_qt.gui.widgets import Label, button, row_of
 from dynmod_qt.report.page import Topic

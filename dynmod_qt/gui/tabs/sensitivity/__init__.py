@@ -16,7 +16,6 @@ from dynmod_qt.gui.tabs.sensitivity import sheets
 from dynmod_qt.gui.tabs.steady1 import STARTING_SIZE
 from dynmod_qt.gui.tabs.steady2 import STARTING_NUMBERS
 from dynmod_qt.gui.widgets import Fold, Label, button, column_in, row_of
-from dynmod_qt.report.page import Page
 from dynmod_qt.report.sensitivity import SENSITIVITY
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.scenario import Scenario
@@ -26,7 +25,7 @@ from dynmod_qt.study.sections.sensitivity.factors import factor_rows
 from dynmod_qt.study.sections.sensitivity.settings import FACTORS, METHOD, MODEL, setting, studied_result
 from dynmod_qt.study.sections.sensitivity.varied import varied
 from dynmod_qt.study.validation import problems
-from dynmod_qt.study.values import Changes, Values
+from dynmod_qt.study.values import Changes
 from dynmod_qt.text.language import N_, _
 
 _ADVICE = {
@@ -63,7 +62,6 @@ class _SettingsEditor(RangeEditor):
 class SensitivityTab(Tab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, SENSITIVITY)
-        self._subject: object = None
         self.methods = {key: QRadioButton(_(label)) for key, label in METHOD.choices.items()}
         self.inputs.addWidget(self._method_buttons())
         self._advice = Label(muted=True)
@@ -93,10 +91,6 @@ class SensitivityTab(Tab):
         self.results.splitter.setSizes([6000, 4000])
 
     @property
-    def values(self) -> Values:
-        return self.document.scenario.values
-
-    @property
     def method(self) -> str:
         return setting(self.values, METHOD)
 
@@ -116,12 +110,9 @@ class SensitivityTab(Tab):
             self.method == "curves" and is_light and is_short
         )
 
-    def refresh(self) -> None:
-        # Another question is not an edit: its figures have no earlier value to be compared with.
+    def subject(self) -> object:
         asked = (METHOD, MODEL, studied_result(self.values), settings.GOAL_PARAMETER, *_OFFTAKE[:2])
-        if (subject := [setting(self.values, each) for each in asked]) != self._subject:
-            self._subject, self._view_number = subject, None
-        super().refresh()
+        return [setting(self.values, each) for each in asked]
 
     def refresh_inputs(self) -> None:
         method = self.method
@@ -141,8 +132,7 @@ class SensitivityTab(Tab):
         self.keep.setVisible(method in ("goal", "offtake"))
         self.keep.setEnabled(self.results.is_current)
 
-    def _show(self, work: Callable[[], Page]) -> None:
-        super()._show(work)
+    def results_shown(self) -> None:
         self.keep.setEnabled(self.results.is_current)
 
     def _method_buttons(self) -> QWidget:

@@ -1,6 +1,6 @@
-"""Lists whose choices follow the table, and the small forms that reshape it."""
+"""Controls and small dialogs for what does not fit in a grid."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -13,38 +13,36 @@ from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import em
 from dynmod_qt.gui.widgets import Banner, Label, column_in, plain_tip, row_of
 from dynmod_qt.study.parameter import Parameter
-from dynmod_qt.study.sections.seasonal.calendar import MONTHS
-from dynmod_qt.study.values import Changes
-from dynmod_qt.text.language import _
 
 Options = Sequence[tuple[Any, str]]
 """Values with their labels."""
 
 
-def phase_options() -> Options:
-    return [(24, _("24 fortnights")), (12, _("12 months")), (1, _("1, the whole year"))]
-
-
-def month_options() -> Options:
-    return [(None, _("not stated")), *((number, _(name)) for number, name in enumerate(MONTHS, 1))]
-
-
 @guarded
 class Picker(QComboBox):
-    def __init__(self, title: str, about: str = "", chosen: Callable[[Any], object] | None = None) -> None:
+    """A list that a passing scroll does not change. With `letters`, a long entry does not widen it."""
+
+    def __init__(
+        self, title: str, about: str = "", chosen: Callable[[Any], object] | None = None, letters: int = 0
+    ) -> None:
         super().__init__()
         self._options: Options = []
         self.setAccessibleName(title)
         self.setToolTip(plain_tip(about))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.setMaximumWidth(em(self, 20))
+        if letters:
+            self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            self.setMinimumContentsLength(letters)
+        else:
+            self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+            self.setMaximumWidth(em(self, 20))
         self.setMaxVisibleItems(25)
         if chosen:
             self.activated.connect(lambda: chosen(self.value()))
 
-    def offer(self, options: Options, value: Any = None) -> "Picker":
+    def offer(self, options: Options | Mapping[Any, str], value: Any = None) -> "Picker":
         """A value that is not among the options shows as nothing chosen."""
+        options = list(options.items() if isinstance(options, Mapping) else options)
         if options != self._options:
             self._options = options
             self.clear()
@@ -56,7 +54,6 @@ class Picker(QComboBox):
         return self._options[self.currentIndex()][0] if self.currentIndex() >= 0 else None
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """A scroll over the page must not edit the study."""
         event.ignore()
 
 
@@ -97,8 +94,8 @@ class Entry(QLineEdit):
 
 
 @guarded
-class EditDialog(QDialog):
-    """Stays open, with the reason, for as long as `change` refuses what its fields hold."""
+class FormDialog(QDialog):
+    """Stays open, with the reason, for as long as `read` refuses what its fields hold."""
 
     def __init__(
         self,
@@ -106,11 +103,11 @@ class EditDialog(QDialog):
         title: str,
         about: str,
         fields: Sequence[QWidget],
-        change: Callable[[], Changes],
+        read: Callable[[], Any],
     ) -> None:
         super().__init__(parent)
-        self.fields, self._change = fields, change
-        self._changes: Changes = {}
+        self.fields, self._read = fields, read
+        self._answer: Any = None
         self.setWindowTitle(title)
         self.refusal = Banner("error")
         buttons = QDialogButtonBox(
@@ -119,21 +116,26 @@ class EditDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = column_in(self, margin=12, spacing=10)
-        for part in (Label(about), form_of(*fields), self.refusal, buttons):
+        for part in (*[Label(about)] * bool(about), form_of(*fields), self.refusal, buttons):
             layout.addWidget(part)
         self.setMinimumWidth(em(self, 28))
         fields[0].setFocus()
 
     def accept(self) -> None:
         try:
-            self._changes = self._change()
+            self._answer = self._read()
         except InputError as error:
             self.refusal.show_text(str(error))
             self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
         else:
             super().accept()
 
-    def edit(self, document: Document) -> None:
-        if self.exec():
-            document.edit(self._changes)
+    def answer(self) -> Any:
+        """What `read` gave, or None if the user cancels."""
+        self.exec()
         self.deleteLater()
+        return self._answer
+
+    def edit(self, document: Document) -> None:
+        """For a `read` that gives changes by path."""
+        document.edit(self.answer() or {})
