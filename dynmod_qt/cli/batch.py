@@ -13,10 +13,11 @@ from dynmod_qt.files.batch.output import write_batch
 from dynmod_qt.files.batch.reading import read_herds
 from dynmod_qt.files.batch.run import run_table
 from dynmod_qt.files.disk import refuse_to_replace_input
-from dynmod_qt.files.tables.source import open_table, placed
+from dynmod_qt.files.tables.source import open_table
 from dynmod_qt.files.tables.writing import check_table_name
 from dynmod_qt.progress import part_of
 from dynmod_qt.report.terminal import printable
+from dynmod_qt.study.places import placed
 from dynmod_qt.text.language import _
 
 _PROBLEMS_SHOWN = 3

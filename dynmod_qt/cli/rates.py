@@ -9,8 +9,8 @@ from dynmod_qt.cli.output import add_output_arguments, run_and_report
 from dynmod_qt.cli.record_tables import shared_values
 from dynmod_qt.cli.table_options import add_table_arguments
 from dynmod_qt.errors import InputError
-from dynmod_qt.files.tables.source import placed
 from dynmod_qt.report.records import TOPICS
+from dynmod_qt.study.places import placed
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections import records
 from dynmod_qt.study.validation import problems

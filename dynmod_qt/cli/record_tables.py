@@ -11,7 +11,8 @@ from dynmod_qt.files.record_tables import CAREERS, COUNTS, PARTURITIONS, Layout,
 from dynmod_qt.files.tables.choices import Choices, Doubt
 from dynmod_qt.files.tables.columns import Matcher
 from dynmod_qt.files.tables.reader import read_table
-from dynmod_qt.files.tables.source import open_table, placed
+from dynmod_qt.files.tables.source import open_table
+from dynmod_qt.study.places import placed
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _
 

@@ -8,6 +8,7 @@ from dynmod_qt.errors import InputError
 from dynmod_qt.files.opening import load_valid_study
 from dynmod_qt.report.risk import RISK
 from dynmod_qt.study.parameter import Parameter
+from dynmod_qt.study.places import placed
 from dynmod_qt.study.sections.risk import RUNS, SEED
 from dynmod_qt.study.values import Scalar
 from dynmod_qt.text.language import _
@@ -31,7 +32,7 @@ def flag_value(flag: str, declared: Parameter, text: str) -> Scalar | None:
     declared = replace(declared, required=True, percent=declared.percent and text.strip().endswith("%"))
     value = declared.read(text)
     if fault := declared.fault(value):
-        raise InputError(_("{place}: {message}", place=flag, message=fault))
+        raise InputError(placed(flag, fault))
     return value
 
 

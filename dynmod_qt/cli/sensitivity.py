@@ -8,13 +8,14 @@ from dynmod_qt.cli.output import add_output_arguments, add_study_argument, run_a
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.files.opening import load_valid_study
 from dynmod_qt.report.sensitivity import SENSITIVITY
+from dynmod_qt.study.places import in_scenario
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.compare import chosen_scenarios
 from dynmod_qt.study.sections.sensitivity import settings
 from dynmod_qt.study.sections.sensitivity.results import MODELS, RESULTS
 from dynmod_qt.study.sections.sensitivity.settings import setting, studied_result
 from dynmod_qt.study.sections.sensitivity.varied import find_varied, fixed_keys, varied
-from dynmod_qt.study.validation import in_scenario, problems
+from dynmod_qt.study.validation import problems
 from dynmod_qt.study.values import Row, Scalar, Value, Values
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import read_with_mark, shift

@@ -9,9 +9,9 @@ from difflib import get_close_matches
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.tables.choices import READINGS, Choices, Doubt, quoted
 from dynmod_qt.files.tables.columns import Column, Columns, Matcher, as_columns
-from dynmod_qt.files.tables.source import placed
 from dynmod_qt.files.tables.table import Table
 from dynmod_qt.report.terminal import printable
+from dynmod_qt.study.places import placed
 from dynmod_qt.study.values import Scalar
 from dynmod_qt.text.language import N_, _
 

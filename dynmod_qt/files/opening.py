@@ -7,9 +7,9 @@ from pathlib import Path
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.files.disk import read_file
 from dynmod_qt.files.study_file import study_from_bytes
+from dynmod_qt.study.places import in_scenario, placed
 from dynmod_qt.study.scenario import Study
-from dynmod_qt.study.validation import in_scenario, study_problems
-from dynmod_qt.text.language import _
+from dynmod_qt.study.validation import study_problems
 
 MOST_MEGABYTES = 200
 _WORKBOOK_MARKS = (b"PK", b"\xd0\xcf\x11\xe0")
@@ -57,4 +57,4 @@ def load_valid_study(path: Path) -> Study:
 
 
 def _placed(place: str, problem: Problem) -> Problem:
-    return Problem(_("{place}: {message}", place=place, message=problem.message), problem.path)
+    return Problem(placed(place, problem.message), problem.path)

@@ -9,10 +9,11 @@ from dynmod_qt.files.tables.choices import Choices, listed
 from dynmod_qt.files.tables.columns import Column
 from dynmod_qt.files.tables.layout import find_layout
 from dynmod_qt.files.tables.reader import read_table
-from dynmod_qt.files.tables.source import Source, placed
+from dynmod_qt.files.tables.source import Source
 from dynmod_qt.files.tables.table import Table
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.parameter import Parameter
+from dynmod_qt.study.places import placed
 from dynmod_qt.study.sections import records
 from dynmod_qt.study.values import Row, Scalar, Value, section_of
 from dynmod_qt.text.language import N_, _

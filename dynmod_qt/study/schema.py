@@ -7,9 +7,10 @@ from typing import Any
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.study.catalogue import PARAMETERS, SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter
+from dynmod_qt.study.places import in_scenario
 from dynmod_qt.study.scenario import MOST_SCENARIOS, Scenario, Study, name_fault
 from dynmod_qt.study.sections.proj import YEARLY, yearly_path
-from dynmod_qt.study.validation import in_scenario, unknown_key
+from dynmod_qt.study.validation import unknown_key
 from dynmod_qt.study.values import BLANK, Scalar, Value, Values, cell_path
 from dynmod_qt.text.language import _
 

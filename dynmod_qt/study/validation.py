@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.study.catalogue import PARAMETERS, SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter
+from dynmod_qt.study.places import in_row, in_scenario
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.values import Rows, Values, cell_path, section_of
 from dynmod_qt.text.language import _, language
@@ -51,13 +52,6 @@ def study_problems(study: Study) -> list[tuple[int | None, Problem]]:
     return found
 
 
-def in_scenario(name: str | None, problem: Problem) -> Problem:
-    """The problem with its place, for someone who has a file and no cell before them."""
-    place = ", ".join(filter(None, [_("Scenario “{name}”", name=name) if name else "", problem.path]))
-    message = _("{place}: {message}", place=place, message=problem.message) if place else problem.message
-    return Problem(message, problem.path)
-
-
 def require_valid_study(study: Study) -> None:
     found = study_problems(study)
     if found:
@@ -101,8 +95,3 @@ def _table_problems(table: Parameter, rows: Rows) -> list[Problem]:
     ]
     _checked_tables[table.path] = (rows, language(), result)
     return result
-
-
-def in_row(table: Parameter, index: int, message: str) -> str:
-    place = _("{table}, row {row}", table=table.title(), row=index + 1)
-    return _("{place}: {message}", place=place, message=message)

@@ -13,11 +13,12 @@ from dynmod_qt.files.batch.columns import COHORT, HERD_ID, cohort_columns, herd_
 from dynmod_qt.files.tables.choices import Choices
 from dynmod_qt.files.tables.layout import Layout, find_layout
 from dynmod_qt.files.tables.reader import read_layout
-from dynmod_qt.files.tables.source import Source, placed
+from dynmod_qt.files.tables.source import Source
 from dynmod_qt.files.tables.table import CellProblem, Rule, Table
 from dynmod_qt.model.arrays import Mask
 from dynmod_qt.progress import Progress, no_progress, part_of
 from dynmod_qt.study.catalogue import SECTIONS, parameter
+from dynmod_qt.study.places import placed
 from dynmod_qt.study.sections.herd import DURATIONS, STEP, lasts_a_step
 from dynmod_qt.study.sections.steady import GROWTH, HOLD, SIZE
 from dynmod_qt.study.values import Values

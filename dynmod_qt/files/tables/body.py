@@ -7,8 +7,8 @@ from dynmod_qt.errors import InputError
 from dynmod_qt.files.tables.cell_text import cell_text
 from dynmod_qt.files.tables.cells import MOST_CELLS, Cell, too_many_cells
 from dynmod_qt.files.tables.layout import Layout
-from dynmod_qt.files.tables.source import placed
 from dynmod_qt.progress import Progress, no_progress
+from dynmod_qt.study.places import placed
 
 _TOTAL = re.compile(
     r"((grand |sub-?|sous-)?total( g[ée]n[ée]ral)?|totals|totaux|sum|somme)\s?:?", re.IGNORECASE

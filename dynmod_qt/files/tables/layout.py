@@ -11,7 +11,8 @@ from dynmod_qt.files.tables.cell_text import cell_text
 from dynmod_qt.files.tables.cells import column_letters
 from dynmod_qt.files.tables.choices import Choices, listed, quoted
 from dynmod_qt.files.tables.columns import Column, Columns, Matcher, as_columns, is_unit, name_key
-from dynmod_qt.files.tables.source import Grid, Record, SheetGrid, Source, TextGrid, placed
+from dynmod_qt.files.tables.source import Grid, Record, SheetGrid, Source, TextGrid
+from dynmod_qt.study.places import placed
 from dynmod_qt.text.language import _, fold
 
 ROWS_SEARCHED = 50

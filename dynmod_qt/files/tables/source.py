@@ -23,6 +23,7 @@ from dynmod_qt.files.tables.cells import (
 from dynmod_qt.files.tables.choices import SEPARATORS, Choices, listed, quoted
 from dynmod_qt.files.tables.sheets import is_workbook, read_sheets
 from dynmod_qt.progress import Progress, no_progress
+from dynmod_qt.study.places import placed
 from dynmod_qt.text.language import _, fold
 
 MOST_MEGABYTES = 500
@@ -32,10 +33,6 @@ _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 
 Record = tuple[int, list[Cell]]
 """A row that is not blank, with its index in the sheet."""
-
-
-def placed(place: str, message: str) -> str:
-    return _("{place}: {message}", place=place, message=message)
 
 
 @dataclass(frozen=True)

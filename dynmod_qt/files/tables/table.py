@@ -16,9 +16,9 @@ from dynmod_qt.files.tables.cell_text import cell_text, unreadable
 from dynmod_qt.files.tables.cells import Cell, address, column_letters
 from dynmod_qt.files.tables.choices import Choices, Decision, listed, merged, quoted
 from dynmod_qt.files.tables.layout import Layout
-from dynmod_qt.files.tables.source import placed
 from dynmod_qt.model.arrays import Integers, Mask
 from dynmod_qt.study.parameter import Kind, Parameter
+from dynmod_qt.study.places import placed
 from dynmod_qt.study.values import Rows, Scalar
 from dynmod_qt.text.language import _, language
 from dynmod_qt.text.numbers import WHOLE

@@ -7,6 +7,7 @@ from dynmod_qt.errors import InputError
 from dynmod_qt.files.tables.sheets import Cell, Sheet, address
 from dynmod_qt.files.workbook import marks
 from dynmod_qt.files.workbook.entries import exported_numbers
+from dynmod_qt.study.places import placed
 from dynmod_qt.text.language import _, fold, in_every_language
 
 
@@ -14,8 +15,8 @@ def place(sheet: Sheet, row: int, column: int) -> str:
     return _("sheet “{sheet}”, cell {cell}", sheet=sheet.name, cell=address(row, column))
 
 
-def placed(sheet: Sheet, row: int, column: int, message: str) -> str:
-    return _("{place}: {message}", place=place(sheet, row, column), message=message)
+def in_cell(sheet: Sheet, row: int, column: int, message: str) -> str:
+    return placed(place(sheet, row, column), message)
 
 
 def key_text(cell: Cell) -> str:
@@ -83,10 +84,10 @@ def _with_keys(
             format=version,
             known=marks.FORMAT,
         )
-        raise InputError(placed(sheet, row, column, message))
+        raise InputError(in_cell(sheet, row, column, message))
     if anchor is None or version < 1:
         message = _("This mark was altered. It must read like “{mark}”.", mark=marks.Anchor(1))
-        raise InputError(placed(sheet, row, column, message))
+        raise InputError(in_cell(sheet, row, column, message))
     keys = {index: key for index, cell in enumerate(sheet.rows[row]) if (key := key_text(cell))}
     exported = next((index for index, key in keys.items() if key == marks.EXPORTED_COLUMN), None)
     columns = {index: key for index, key in keys.items() if index not in (column, exported)}

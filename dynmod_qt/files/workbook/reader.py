@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.tables.sheets import Cell, Percent, Sheet, Unreadable, read_sheets
 from dynmod_qt.files.workbook import NotAStudyWorkbookError, marks
-from dynmod_qt.files.workbook.anchored import AnchoredSheet, anchored, key_text, place, placed
+from dynmod_qt.files.workbook.anchored import AnchoredSheet, anchored, in_cell, key_text, place
 from dynmod_qt.files.workbook.entries import SCENARIO_NAME, as_exported, entered_value, spells_a_number
 from dynmod_qt.study.catalogue import SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter
+from dynmod_qt.study.places import placed
 from dynmod_qt.study.scenario import MOST_SCENARIOS, Scenario, Study, name_fault
 from dynmod_qt.study.schema import MOST_PROBLEMS
 from dynmod_qt.study.validation import unknown_key
@@ -205,7 +206,7 @@ class _Reading:
         self, parameter: Parameter, spot: Spot, cell: Cell, exported: Sequence[float]
     ) -> Scalar | None:
         if isinstance(cell, Unreadable):
-            self._report(spot, _("{place}: {message}", place=parameter.title(), message=cell.reason()))
+            self._report(spot, placed(parameter.title(), cell.reason()))
             return None
         content = float(cell) if isinstance(cell, float) else cell
         try:
@@ -233,7 +234,7 @@ class _Reading:
         self._report(spot, message)
 
     def _report(self, spot: Spot, message: str) -> None:
-        self.faults.append(placed(*spot, message))
+        self.faults.append(in_cell(*spot, message))
         if len(self.faults) >= MOST_PROBLEMS:
             raise InputError(*self.faults)
 

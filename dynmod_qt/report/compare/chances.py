@@ -19,8 +19,8 @@ from dynmod_qt.model.appraisal import Appraisal
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.progress import Progress, part_of
 from dynmod_qt.report.risk import few_runs_warning
+from dynmod_qt.study.places import in_scenario
 from dynmod_qt.study.sections.risk import NAME, PROBABILITY, RUNS, SEED, bad_year_key, bad_years
-from dynmod_qt.study.validation import in_scenario
 from dynmod_qt.text.language import _
 
 UNASKED_WORK = 3e8

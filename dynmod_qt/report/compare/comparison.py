@@ -21,9 +21,10 @@ from dynmod_qt.report.compare.chances import Chances, draw_chances
 from dynmod_qt.report.herd_words import require_solution
 from dynmod_qt.report.proj import solved_projection
 from dynmod_qt.study.catalogue import SECTIONS
+from dynmod_qt.study.places import in_scenario, placed
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.compare import DISCOUNT, chosen_scenarios
-from dynmod_qt.study.validation import in_scenario, problems, require_valid
+from dynmod_qt.study.validation import problems, require_valid
 from dynmod_qt.text.language import _, join_words
 from dynmod_qt.text.numbers import AMOUNT, PERCENT
 
@@ -173,7 +174,7 @@ def _run(scenario: Scenario, warnings: list[str]) -> Side:
                 steady[section] = run
         except NoSolutionError as error:
             place = f"{_('Scenario “{name}”', name=scenario.name)}, {SECTIONS[section].title}"
-            warnings.append(_("{place}: {message}", place=place, message=error))
+            warnings.append(placed(place, str(error)))
     return Side(scenario, projection, steady)
 
 

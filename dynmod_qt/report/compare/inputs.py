@@ -9,6 +9,7 @@ from typing import Any
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
 from dynmod_qt.study.catalogue import PARAMETERS, parameter
 from dynmod_qt.study.parameter import Parameter, with_unit
+from dynmod_qt.study.places import placed
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections.compare import STEADY_COST
 from dynmod_qt.study.sections.proj import CHART_STEP, YEARLY, split_yearly_path, yearly_path
@@ -84,4 +85,4 @@ def _bad_years(scenarios: Sequence[Scenario]) -> Iterator[Line]:
     for key, named in {key: row for table in tables for key, row in table.items()}.items():
         for column in (each for each in BAD_YEARS.columns if each is not NAME):
             values = [table.get(key, {}).get(column.path) or None for table in tables]
-            yield _("{place}: {message}", place=named[NAME.path], message=column.title()), column, values
+            yield placed(str(named[NAME.path]), column.title()), column, values

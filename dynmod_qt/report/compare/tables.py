@@ -17,6 +17,7 @@ from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
 from dynmod_qt.report.risk import quantiles
 from dynmod_qt.study.catalogue import SECTIONS
 from dynmod_qt.study.parameter import with_unit
+from dynmod_qt.study.places import placed
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, WHOLE, Format
 
@@ -64,7 +65,7 @@ def _appraisal(comparison: Comparison) -> Table:
     notes = []
     for outcome in comparison.outcomes:
         if reasons := dict.fromkeys(each for each in outcome.answers.values() if isinstance(each, str)):
-            notes.append(_("{place}: {message}", place=outcome.side.name, message=" ".join(reasons)))
+            notes.append(placed(outcome.side.name, " ".join(reasons)))
     return Table(_("Does it pay?"), _columns(comparison.sides), rows, " ".join(notes))
 
 

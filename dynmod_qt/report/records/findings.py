@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dynmod_qt.analysis.records.comparison import Comparison, Contrast, Fit
 from dynmod_qt.records.regression import Regression
 from dynmod_qt.report.records.words import level_text, p_text
+from dynmod_qt.study.places import placed
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import RATIO, Format
 
@@ -30,7 +31,7 @@ def findings(comparison: Comparison, scaled: bool) -> Iterator[str]:
         )
     for contrast in comparison.contrasts[:_MOST_SENTENCES]:
         sentence = _finding(contrast, comparison.fits.get("poisson"), _(_HAZARDS[comparison.event]), scaled)
-        yield _("{place}: {message}", place=contrast.factor.title, message=sentence)
+        yield placed(contrast.factor.title, sentence)
 
 
 def _verdict(p_value: float) -> str:

@@ -11,6 +11,7 @@ from dynmod_qt.report.herd_words import require_solution
 from dynmod_qt.report.page import Figure, Formatted
 from dynmod_qt.report.proj import solved_projection
 from dynmod_qt.study.inputs import actual
+from dynmod_qt.study.places import in_scenario
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.coefficients import coefficient_path
 from dynmod_qt.study.sections.compare import DISCOUNT, chosen_scenarios
@@ -19,7 +20,7 @@ from dynmod_qt.study.sections.sensitivity.factors import is_used
 from dynmod_qt.study.sections.sensitivity.results import MODELS, RESULTS, Result, is_given
 from dynmod_qt.study.sections.sensitivity.settings import METHOD, MODEL, YEAR, setting, studied_result
 from dynmod_qt.study.sections.sensitivity.varied import Varied
-from dynmod_qt.study.validation import in_scenario, problems, require_valid
+from dynmod_qt.study.validation import problems, require_valid
 from dynmod_qt.text.language import _, join_words
 from dynmod_qt.text.numbers import AMOUNT, NO_BREAK_SPACE, PERCENT, Format, compact, shift
 

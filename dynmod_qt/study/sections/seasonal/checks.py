@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from dynmod_qt.errors import Problem
+from dynmod_qt.study.places import placed
 from dynmod_qt.study.sections.seasonal import parameters as declared
 from dynmod_qt.study.sections.seasonal.calendar import phases_text, read_phases
 from dynmod_qt.study.sections.seasonal.layout import Key, Layout, describe, layout_of
@@ -40,7 +41,7 @@ def _in_rows(indexes: list[int], column: str, message: str) -> Problem:
         if len(indexes) > 1
         else _("{table}, row {row}", table=RATES.title(), row=indexes[0] + 1)
     )
-    text = _("{place}: {message}", place=place, message=message)
+    text = placed(place, message)
     return Problem(text, cell_path(RATES.path, indexes[-1 if column == "season" else 0], column))
 
 

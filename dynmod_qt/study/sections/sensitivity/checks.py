@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from dynmod_qt.errors import Problem
 from dynmod_qt.study.parameter import Parameter
+from dynmod_qt.study.places import in_row
 from dynmod_qt.study.sections import proj
 from dynmod_qt.study.sections.sensitivity import settings
 from dynmod_qt.study.sections.sensitivity.factors import factor_of
@@ -84,8 +85,6 @@ def _order_fault(subject: Parameter, low: float, high: float) -> str:
 
 
 def _factor_problems(values: Values) -> Iterator[Problem]:
-    from dynmod_qt.study.validation import in_row
-
     rows = [(index, row) for index, row in enumerate(values.get(FACTORS.path) or ()) if row]
     if len(rows) > MOST_FACTORS:
         message = _("Parameters to vary: {count}. Keep to {most}.", count=len(rows), most=MOST_FACTORS)
