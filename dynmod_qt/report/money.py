@@ -2,7 +2,7 @@
 
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.production import Money
-from dynmod_qt.report.herd_words import SALES
+from dynmod_qt.study.result_names import SALES
 from dynmod_qt.text.language import _
 
 

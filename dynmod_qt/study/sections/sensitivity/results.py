@@ -6,13 +6,14 @@ from functools import cache
 
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.parameter import GROUP_NAMES, SEX_NAMES, unit_text, with_unit
+from dynmod_qt.study.result_names import AMOUNTS, SALES, UNITS
 from dynmod_qt.study.sections import production
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import LANGUAGES, N_, _, fold, speaking
 
 MODELS = {"steady1": "Steady1", "steady2": "Steady2", "proj": "PROJ"}
 
-_HEADS, _KG, _MONEY = N_("heads"), N_("kg"), N_("{currency}")
+_HEADS, _MONEY = N_("heads"), N_("{currency}")
 _WEIGHT, _PRICE = "production.weight_kg", "production.price"
 _COUNTS = {
     "start": N_("Herd at the start"),
@@ -21,12 +22,16 @@ _COUNTS = {
     "deaths": N_("Deaths"),
     "offtake": N_("Offtake"),
 }
-_UNITS = {
-    "meat_kg": (N_("Meat"), _KG, (_WEIGHT, "production.carcass_yield")),
-    "live_weight_kg": (N_("Live weight"), _KG, (_WEIGHT,)),
-    "metabolic_kg": (N_("Metabolic weight"), N_("kg^0.75"), (_WEIGHT,)),
-    "tlu": (N_("Tropical livestock units"), N_("TLU"), (_WEIGHT,)),
-    "value": (N_("Value"), _MONEY, (_PRICE,)),
+_FIGURES_OF_UNIT = {
+    "meat_kg": (_WEIGHT, "production.carcass_yield"),
+    "live_weight_kg": (_WEIGHT,),
+    "metabolic_kg": (_WEIGHT,),
+    "tlu": (_WEIGHT,),
+    "value": (_PRICE,),
+}
+_FIGURES_OF_AMOUNT = {
+    **{key: figures for key, (_price, figures) in production.PRODUCTS.items()},
+    "feed_kg": (_WEIGHT, "production.feed_share_of_weight"),
 }
 _ACCOUNT = {
     "production": N_("Production"),
@@ -34,12 +39,6 @@ _ACCOUNT = {
     "stock": N_("Mean stock"),
     "stock_change": N_("Stock change"),
     "productivity": N_("Productivity"),
-}
-_PRODUCTS = {
-    "milk_litres": (N_("Milk"), N_("litres"), N_("Milk sales")),
-    "hides_kg": (N_("Hides"), _KG, N_("Hide sales")),
-    "wool_kg": (N_("Wool"), _KG, N_("Wool sales")),
-    "manure_kg": (N_("Manure"), _KG, N_("Manure sales")),
 }
 
 
@@ -92,15 +91,14 @@ def _headline_results() -> Iterator[Result]:
 
 
 def _production_results() -> Iterator[Result]:
-    for key, (label, unit, _sales) in _PRODUCTS.items():
-        yield Result(f"production.{key}", label, "", unit, production.PRODUCTS[key][1])
-    feed = (_WEIGHT, "production.feed_share_of_weight")
-    yield Result("production.feed_kg", N_("Feed eaten, dry matter"), "", _KG, feed)
-    for key, (label, unit, needs) in _UNITS.items():
+    for key, (label, unit) in AMOUNTS.items():
+        yield Result(f"production.{key}", label, "", unit, _FIGURES_OF_AMOUNT[key])
+    for key, needs in _FIGURES_OF_UNIT.items():
+        label, unit = UNITS[key]
         for line, detail in _ACCOUNT.items():
             yield Result(f"production.{key}.{line}", label, detail, unit * (line != "productivity"), needs)
     for key, (price, figures) in production.PRODUCTS.items():
-        yield Result(f"production.sales.{key}", _PRODUCTS[key][2], "", _MONEY, (_PRICE, price, *figures))
+        yield Result(f"production.sales.{key}", SALES[key], "", _MONEY, (_PRICE, price, *figures))
     yield Result("production.upkeep", N_("Upkeep"), "", _MONEY, (_PRICE, "production.upkeep"))
     for number in range(1, production.MOST_OWN_UNITS + 1):
         path = f"production.own_units.{number}"
