@@ -76,10 +76,6 @@ def opening_sizes(run: ProjectionRun) -> Array:
     return total(run.year.start + run.year.imports)
 
 
-def setting(values: Values, parameter: Parameter) -> int:
-    return int(values.get(parameter.path, parameter.default))
-
-
 def standard_error(by_run: Array) -> Array:
     """Of the mean over the first axis. NaN for a single run."""
     runs = len(by_run)

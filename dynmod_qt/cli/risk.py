@@ -7,6 +7,7 @@ from dynmod_qt.cli.output import add_output_arguments, add_study_argument, run_a
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.opening import load_valid_study
 from dynmod_qt.report.risk import RISK
+from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.places import placed
 from dynmod_qt.study.sections.risk import RUNS, SEED
@@ -48,7 +49,7 @@ def main(options: Namespace) -> int:
     if not any("proj" in each.values.sections for each in study.scenarios):
         raise InputError(_("Random runs need a projection. Give a scenario a “proj” section."))
     scenarios = tuple(
-        each.with_changes({RUNS.path: each.values.get(RUNS.path, RUNS.default), **settings})
+        each.with_changes({RUNS.path: actual(each.values, RUNS.path), **settings})
         if "proj" in each.values.sections
         else each
         for each in study.scenarios

@@ -10,7 +10,7 @@ from dynmod_qt.text.language import _
 _PATTERNED = {
     "production": production.own_unit_parameters(1),
     "proj": tuple(
-        filter(None, (SECTIONS["proj"].resolve(proj.yearly_path(1, each)) for each in ("imports.FJ", "cost")))
+        filter(None, (proj.yearly_parameter(proj.yearly_path(1, each)) for each in ("imports.FJ", "cost")))
     ),
 }
 

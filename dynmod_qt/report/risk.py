@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from dynmod_qt.analysis.herd_json import plain
-from dynmod_qt.analysis.risk import RandomRuns, Simulation, recent_or_new_runs, setting, standard_error
+from dynmod_qt.analysis.risk import RandomRuns, Simulation, recent_or_new_runs, standard_error
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.herd import total
 from dynmod_qt.progress import Progress
@@ -14,6 +14,7 @@ from dynmod_qt.report.charts import BLUE, ORANGE, SKY, VERMILION, Chart, Mark, S
 from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.report.page import Column, Figure, Formatted, Page, Row, Table, Topic
 from dynmod_qt.report.proj import solved_projection
+from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.risk import BAD_YEARS, NAME, PROBABILITY, RUNS, SEED
 from dynmod_qt.study.validation import require_valid
@@ -78,8 +79,10 @@ def risk_page(runs: RandomRuns, currency: str) -> Page:
 def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     values = scenario.values
     require_valid(values, "risk")
-    simulation, count = Simulation(solved_projection(scenario), values), setting(values, RUNS)
-    runs = recent_or_new_runs(simulation, simulation.quickest(count), count, setting(values, SEED), progress)
+    simulation, count = Simulation(solved_projection(scenario), values), int(actual(values, RUNS.path))
+    runs = recent_or_new_runs(
+        simulation, simulation.quickest(count), count, int(actual(values, SEED.path)), progress
+    )
     return risk_page(runs, scenario.currency)
 
 

@@ -1,5 +1,6 @@
 """Every section and parameter of a study."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 from dynmod_qt.study.parameter import Parameter
@@ -41,6 +42,7 @@ PARAMETERS: dict[str, Parameter] = {
     each.path: each for section in SECTIONS.values() for each in section.parameters
 }
 """The parameters with a fixed path, in the order in which they are shown."""
+_ORDER = {path: position for position, path in enumerate(PARAMETERS)}
 
 
 @lru_cache(maxsize=20_000)
@@ -60,3 +62,8 @@ def parameter(path: str) -> Parameter:
     if found is None:
         raise KeyError(path)
     return found
+
+
+def in_catalogue_order(paths: Iterable[str]) -> list[str]:
+    """Patterned paths come last, in the order given."""
+    return sorted(paths, key=lambda path: _ORDER.get(path, len(_ORDER)))

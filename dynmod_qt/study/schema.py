@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from dynmod_qt.errors import InputError, Problem
-from dynmod_qt.study.catalogue import PARAMETERS, SECTIONS, find_parameter
+from dynmod_qt.study.catalogue import PARAMETERS, SECTIONS, find_parameter, in_catalogue_order
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.places import in_scenario
 from dynmod_qt.study.scenario import MOST_SCENARIOS, Scenario, Study, name_fault
@@ -17,8 +17,6 @@ from dynmod_qt.text.language import _
 FORMAT = 1
 DEEPEST_PATH = 10
 MOST_PROBLEMS = 50
-
-_ORDER = {path: position for position, path in enumerate(PARAMETERS)}
 
 
 def study_from_dict(content: Any) -> Study:
@@ -168,7 +166,7 @@ def _rows(table: Parameter, content: Any) -> Value:
 
 def _values_to_dict(values: Values) -> dict[str, Any]:
     tree: dict[str, Any] = {}
-    for path in sorted(values, key=lambda path: _ORDER.get(path, len(_ORDER))):
+    for path in in_catalogue_order(values):
         *branches, leaf = path.split(".")
         node = tree
         for branch in branches:

@@ -35,6 +35,7 @@ from dynmod_qt.records.regression import (
     rank_by_aic,
     regression,
 )
+from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.sections import records as declared
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Values
@@ -102,7 +103,7 @@ def usual_factors(shared: Values) -> list[Factor]:
 
 def compare_groups(shared: Values, progress: Progress = no_progress) -> Comparison:
     require_valid(shared, "groups")
-    event = str(shared.get(declared.EVENT.path, declared.EVENT.default))
+    event = str(actual(shared, declared.EVENT.path))
     factors = chosen_factors(shared, declared.FACTORS, comparable_factors(shared), usual_factors(shared))
     if source_of(shared) == "records":
         sample = _record_sample(shared, factors, event, part_of(progress, 0, 4))

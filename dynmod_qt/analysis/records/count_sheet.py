@@ -10,6 +10,7 @@ from dynmod_qt.errors import InputError
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.records.careers import Labels
 from dynmod_qt.records.counts import Counts, imbalance
+from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.sections.records import COUNTS, PERIOD, group_slots
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Row, Values
@@ -90,5 +91,5 @@ def count_sheet(shared: Values) -> CountSheet:
     filled = {index + 1: row for index, row in enumerate(shared.get(COUNTS.path) or ()) if row}
     if not filled:
         raise InputError(_("The count sheet is empty. Type a row for each group, or import a table."))
-    months = float(shared.get(PERIOD.path, PERIOD.default))
+    months = float(actual(shared, PERIOD.path))
     return CountSheet(list(filled.values()), list(filled), months, group_slots(shared, "counts"))

@@ -12,13 +12,13 @@ from dynmod_qt.analysis.risk import (
     Simulation,
     paired_methods,
     recent_or_new_runs,
-    setting,
 )
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.model.appraisal import Appraisal
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.progress import Progress, part_of
 from dynmod_qt.report.risk import few_runs_warning
+from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.places import in_scenario
 from dynmod_qt.study.sections.risk import NAME, PROBABILITY, RUNS, SEED, bad_year_key, bad_years
 from dynmod_qt.text.language import _
@@ -58,7 +58,10 @@ def draw_chances(
         return {}
     sides = sides if asking else [baseline, *costly]
     settings = asking or [baseline.scenario.values]
-    runs, seed = max(setting(values, RUNS) for values in settings), setting(settings[0], SEED)
+    runs, seed = (
+        max(int(actual(values, RUNS.path)) for values in settings),
+        int(actual(settings[0], SEED.path)),
+    )
     most_work = MOST_WORK if asking else UNASKED_WORK / len(sides)
     chances: dict[Side, Chances] = {}
     without: RandomRuns | None = None

@@ -21,6 +21,7 @@ from dynmod_qt.report.compare.chances import Chances, draw_chances
 from dynmod_qt.report.herd_words import require_solution
 from dynmod_qt.report.proj import solved_projection
 from dynmod_qt.study.catalogue import SECTIONS
+from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.places import in_scenario, placed
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.compare import DISCOUNT, chosen_scenarios
@@ -127,7 +128,7 @@ def require_comparable(study: Study) -> None:
 def compare(study: Study, progress: Progress) -> Comparison:
     require_comparable(study)
     require_valid(study.shared, "compare")
-    rate = float(study.shared.get(DISCOUNT.path, DISCOUNT.default))
+    rate = float(actual(study.shared, DISCOUNT.path))
     first, *others = chosen_scenarios(study)
     warnings = [
         _(

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
-from dynmod_qt.study.catalogue import PARAMETERS, parameter
+from dynmod_qt.study.catalogue import in_catalogue_order, parameter
 from dynmod_qt.study.parameter import Parameter, with_unit
 from dynmod_qt.study.places import placed
 from dynmod_qt.study.scenario import Scenario
@@ -19,7 +19,6 @@ from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import Format
 
 _SECTIONS = ("currency", "herd", "production", "coefficients", "steady1", "steady2", "proj")
-_ORDER = {path: position for position, path in enumerate(PARAMETERS)}
 _MOST_DECIMALS = 6
 
 Line = tuple[str, Parameter, list[Any]]
@@ -55,7 +54,7 @@ def _cells(declared: Parameter, values: list[Any]) -> list[Cell]:
 
 def _fixed(scenarios: Sequence[Scenario]) -> Iterator[Line]:
     paths = dict.fromkeys(path for each in scenarios for path in each.values)
-    for path in sorted(paths, key=lambda path: _ORDER.get(path, len(_ORDER))):
+    for path in in_catalogue_order(paths):
         wanted = section_of(path) in _SECTIONS or path == STEADY_COST.path
         if wanted and path != CHART_STEP.path and not split_yearly_path(path):
             declared = parameter(path)

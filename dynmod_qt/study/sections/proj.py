@@ -86,7 +86,7 @@ def starting_section(values: Values) -> str | None:
     return choice.partition("_")[0] if choice in START_FROM.choices and choice != "typed" else None
 
 
-def _resolve(path: str) -> Parameter | None:
+def yearly_parameter(path: str) -> Parameter | None:
     year, changed = split_yearly_path(path) or (0, "")
     if changed not in YEARLY:
         return None
@@ -124,6 +124,11 @@ def _check(values: Values) -> Iterator[Problem]:
 
 SECTIONS = (
     Section(
-        "proj", "PROJ", (YEARS, START_FROM, CHART_STEP, *START), needs=_needs, resolve=_resolve, check=_check
+        "proj",
+        "PROJ",
+        (YEARS, START_FROM, CHART_STEP, *START),
+        needs=_needs,
+        resolve=yearly_parameter,
+        check=_check,
     ),
 )

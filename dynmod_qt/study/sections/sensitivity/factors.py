@@ -78,9 +78,9 @@ def default_range(subject: Varied, values: Values) -> tuple[float, float]:
 def offered_keys(values: Values) -> list[str]:
     """What a list should offer: the figures that the scenario holds and that the chosen tab uses."""
     model = setting(values, MODEL)
-    yearly = [path for path in values if proj.split_yearly_path(path)]
+    yearly = [path for path in values if proj.yearly_parameter(path)]
     keys = []
-    for subject in map(varied, (*fixed_keys(), *(path for path in yearly if _is_yearly_number(path)))):
+    for subject in map(varied, (*fixed_keys(), *yearly)):
         paths = [member.path.removeprefix("coefficients.") for member in subject.members]
         if subject.path == COST_COEFFICIENT.path:
             is_offered = model == "proj" and bool(cost_paths(values))
@@ -101,10 +101,6 @@ def is_used(path: str, values: Values, model: str) -> bool:
     if path.startswith("proj.start."):
         return model == "proj" and start is None
     return path.partition(".")[0] not in {"steady1", "steady2", "proj"} - {model, start}
-
-
-def _is_yearly_number(path: str) -> bool:
-    return proj.SECTIONS[0].resolve(path) is not None
 
 
 def _default_keys(values: Values) -> Iterator[str]:

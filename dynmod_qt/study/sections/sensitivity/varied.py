@@ -138,7 +138,7 @@ def _keys_by_label(year: int) -> dict[str, str]:
 
 
 def _number(path: str) -> Parameter | None:
-    return _NUMBERS.get(path) or proj.SECTIONS[0].resolve(path)
+    return _NUMBERS.get(path) or proj.yearly_parameter(path)
 
 
 def _tie(key: str, members: tuple[Parameter, ...], group_set: str | None) -> Varied:
