@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from dynmod_qt.model.arrays import Array, Mask
-from dynmod_qt.model.herd import GROUPS, Herd, total
+from dynmod_qt.model.herd import Herd, named_groups, total
 from dynmod_qt.model.production import Production, produce
 from dynmod_qt.model.projection import Projection, project
 from dynmod_qt.model.steady import Fault, SteadyHerd
@@ -91,9 +91,8 @@ def set_up_projection(values: Numbers) -> ProjectionSetup:
     usable = ~np.isnan(total(start))
     if origin is not None and origin.solved_offtake is not None and start_from == "steady2_offtake":
         values = dict(values)
-        for index, group in enumerate(GROUPS):
+        for group, solved in named_groups(origin.solved_offtake).items():
             if f"steady2.hold.{group}" in values:
-                solved = origin.solved_offtake[..., index // 3, index % 3]
                 usable = usable & (solved < 1)
                 values[f"herd.offtake.{group}"] = np.where(solved < 1, solved, 0)[()]
                 values.pop(coefficient_path(f"herd.offtake.{group}"), None)

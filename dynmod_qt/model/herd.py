@@ -72,6 +72,11 @@ def total(by_group: Array) -> Array:
     return by_group.sum(axis=(-2, -1))
 
 
+def named_groups(by_group: Array) -> dict[str, Array]:
+    """Each group's numbers under its name in GROUPS."""
+    return {group: by_group[..., index // 3, index % 3] for index, group in enumerate(GROUPS)}
+
+
 def per_group(per_herd: Array) -> Array:
     """One number a herd, shaped to combine with numbers by group."""
     return np.asarray(per_herd)[..., None, None]

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dynmod_qt.analysis.herd_json import by_group, plain, result_tree
 from dynmod_qt.analysis.herd_runs import ProjectionRun, ProjectionSetup, run_projection
 from dynmod_qt.errors import NoSolutionError
 from dynmod_qt.model.arrays import Array, ratio
-from dynmod_qt.model.herd import ADULT, MALE, total
+from dynmod_qt.model.herd import ADULT, MALE, named_groups, total
 from dynmod_qt.progress import Progress
+from dynmod_qt.report.herd_json import result_tree
 from dynmod_qt.report.herd_words import money_unit, require_solution, result_title, titled_accounts
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.money import money_lines
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table, Topic
 from dynmod_qt.report.proj_charts import projection_charts
@@ -56,7 +57,7 @@ def solved_projection(scenario: Scenario) -> ProjectionRun:
 def projection_page(run: ProjectionRun, scenario: Scenario) -> Page:
     def data() -> list[object]:
         tree = result_tree(run.year, run.production)
-        return [plain(tree, year) for year in range(len(run.year.end))]
+        return [json_ready(tree, year) for year in range(len(run.year.end))]
 
     by_month = scenario.values.get(CHART_STEP.path) == "month"
     return Page(
@@ -149,7 +150,7 @@ def _tables(run: ProjectionRun, currency: str) -> Iterator[Table]:
         return Format(AMOUNT.decimals_for(float(abs(numbers).max())))
 
     def group_table(title: str, counts: Array, note: str) -> Table:
-        rows = [row(group_title(group), numbers) for group, numbers in by_group(counts).items()]
+        rows = [row(group_title(group), numbers) for group, numbers in named_groups(counts).items()]
         return Table(title, columns, [*rows, row(_("Whole herd"), total(counts), strong=True)], note)
 
     balance = [

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dynmod_qt.analysis.herd_json import by_group
 from dynmod_qt.analysis.herd_runs import ProjectionRun
 from dynmod_qt.model.arrays import Array
-from dynmod_qt.model.herd import total
+from dynmod_qt.model.herd import named_groups, total
 from dynmod_qt.report.charts import FLOW_COLOURS, GROUP_COLOURS, Bars, Chart, Mark, Series
 from dynmod_qt.report.herd_words import FLOWS, money_unit, result_title
 from dynmod_qt.study.parameter import group_title
@@ -31,7 +30,7 @@ def projection_charts(run: ProjectionRun, by_month: bool, currency: str) -> Iter
     def line(name: str, numbers: Array, colour: str = "") -> Series:
         return Series(name, in_order(numbers), times[1:], colour=colour)
 
-    start = by_group(run.projection.start)
+    start = named_groups(run.projection.start)
     groups = [
         Series(
             group_title(group),
@@ -40,7 +39,7 @@ def projection_charts(run: ProjectionRun, by_month: bool, currency: str) -> Iter
             Mark.BARS,
             GROUP_COLOURS[group],
         )
-        for group, heads in by_group(year.end).items()
+        for group, heads in named_groups(year.end).items()
     ]
     yield chart(_("Herd by group"), groups, _("Heads"))
 

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.analysis.risk import RandomRuns, Simulation, recent_or_new_runs, standard_error
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.herd import total
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import BLUE, ORANGE, SKY, VERMILION, Chart, Mark, Series
 from dynmod_qt.report.herd_words import money_unit
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Figure, Formatted, Page, Row, Table, Topic
 from dynmod_qt.report.proj import solved_projection
 from dynmod_qt.study.inputs import actual
@@ -72,7 +72,7 @@ def risk_page(runs: RandomRuns, currency: str) -> Page:
         warnings=list(few_runs_warning(len(runs.size))),
         charts=list(_charts(runs, currency)),
         tables=list(_tables(runs, currency)),
-        data=lambda: plain(_data(runs)),
+        data=lambda: json_ready(_data(runs)),
     )
 
 

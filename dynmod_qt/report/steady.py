@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from dynmod_qt.analysis.herd_json import by_group, plain, result_tree
 from dynmod_qt.analysis.herd_runs import SteadyRun, run_steady
-from dynmod_qt.model.herd import ADULT, MALE, SEXES, total
+from dynmod_qt.model.herd import ADULT, MALE, SEXES, named_groups, total
 from dynmod_qt.model.year import Year
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import FLOW_COLOURS, Bars, Chart, LifeCycle, Mark, Series, pyramid
+from dynmod_qt.report.herd_json import result_tree
 from dynmod_qt.report.herd_words import FLOWS, money_unit, require_solution
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Figure, Page, Topic
 from dynmod_qt.report.steady_tables import heads_format, steady_tables
 from dynmod_qt.study.parameter import AGE_NAMES, GROUP_NAMES, SEX_NAMES
@@ -28,14 +29,16 @@ _NEGLIGIBLE = 1e-9
 def solved_offtake(run: SteadyRun) -> dict[str, float]:
     """By group, for the groups that are held."""
     solved = run.steady.solved_offtake
-    by_name = {} if solved is None else plain(by_group(solved))
+    by_name = {} if solved is None else json_ready(named_groups(solved))
     return {group: offtake for group, offtake in by_name.items() if offtake is not None}
 
 
 def steady_page(run: SteadyRun, currency: str) -> Page:
     def data() -> dict[str, Any]:
         solved = solved_offtake(run)
-        return plain(result_tree(run.year, run.production)) | ({"solved_offtake": solved} if solved else {})
+        return json_ready(result_tree(run.year, run.production)) | (
+            {"solved_offtake": solved} if solved else {}
+        )
 
     return Page(
         figures=list(_figures(run, currency)),

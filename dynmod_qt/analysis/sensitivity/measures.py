@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dynmod_qt.model.arrays import Array, Mask, ratio
-from dynmod_qt.model.herd import GROUPS, SEXES, total
+from dynmod_qt.model.herd import SEXES, named_groups, total
 from dynmod_qt.model.production import Production
 from dynmod_qt.model.year import Year
 
@@ -71,4 +71,4 @@ def measure(accounts: Accounts, key: str, year: int | None = None) -> Array:
 
 def _of_group(by_group: Array, group: str) -> Array:
     """The whole herd if no group is named."""
-    return by_group[(..., *divmod(GROUPS.index(group), 3))] if group else total(by_group)
+    return named_groups(by_group)[group] if group else total(by_group)

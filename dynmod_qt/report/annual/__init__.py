@@ -5,11 +5,11 @@ from functools import partial
 from typing import Any
 
 from dynmod_qt.analysis.annual import AnnualRun, run_annual
-from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.model.annual import BackwardStop, characteristic_polynomial, herd_matrix
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.annual.charts import annual_charts
 from dynmod_qt.report.annual.tables import annual_tables, equation, summed
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Figure, Page, Topic
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.annual import SEX_TITLES
@@ -112,7 +112,7 @@ def _warnings(run: AnnualRun) -> Iterator[str]:
 def _data(run: AnnualRun) -> Any:
     stable, flows, backward = run.stable, run.stable.flows, run.backward
     stop = backward.stop and {"reason": backward.stop.name.lower(), "age": backward.age}
-    return plain(
+    return json_ready(
         {
             "multiplication": stable.multiplication,
             "r": stable.growth_rate,

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from dynmod_qt.analysis.compare import Side, SteadyAppraisal
-from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.model.appraisal import Appraisal
 from dynmod_qt.report.compare.comparison import Comparison, Outcome, years_to_recover
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.risk import quantiles_by_key
 from dynmod_qt.text.language import _
 
@@ -22,7 +22,7 @@ def comparison_data(comparison: Comparison) -> dict[str, Any]:
         "scenarios": [_outcome(each) | _risk(comparison, each.side) for each in comparison.outcomes],
         "warnings": comparison.warnings,
     }
-    return plain(data)
+    return json_ready(data)
 
 
 def _with_reasons(answers: Mapping[str, float | str]) -> dict[str, Any]:

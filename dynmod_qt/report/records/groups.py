@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.analysis.records.comparison import Comparison, Contrast, compare_groups
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import SKY, Chart, Mark, Series
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table, Topic
 from dynmod_qt.report.records.animals import cutting_note
 from dynmod_qt.report.records.findings import findings
@@ -169,7 +169,7 @@ def _contrast_json(contrast: Contrast) -> dict[str, Any]:
         for index, level in enumerate(contrast.levels):
             levels[level][way] = estimate_json(estimates[index])
         for index, level in enumerate(contrast.levels[1:]):
-            test = {"p_value": plain(gap.p_value[index]), "exact": plain(gap.exact[index])}
+            test = {"p_value": json_ready(gap.p_value[index]), "exact": json_ready(gap.exact[index])}
             levels[level][f"{way}_difference"] = estimate_json(gap.estimate[index]) | test
     return {"reference": contrast.levels[0], "levels": levels}
 

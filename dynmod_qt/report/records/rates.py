@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.analysis.records.indicators import GroupRates
 from dynmod_qt.analysis.records.offer import Offer
 from dynmod_qt.report.charts import FLOW_COLOURS, GREY, Chart, Mark, Series
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Formatted, Row, Table
 from dynmod_qt.report.records.words import (
     estimate_cells,
@@ -98,7 +98,7 @@ def rates_json(rates: GroupRates, totals: Mapping[str, Any]) -> list[dict[str, A
         group: dict[str, Any] = {
             "group": dict(zip((each.name for each in rates.groups.factors), levels, strict=True))
         }
-        group |= {key: plain(column[index]) for key, column in totals.items()}
+        group |= {key: json_ready(column[index]) for key, column in totals.items()}
         for key, estimate in rates.indicators.items():
             branch, _dot, leaf = key.rpartition(".")
             (group.setdefault(branch, {}) if branch else group)[leaf] = estimate_json(estimate[index])

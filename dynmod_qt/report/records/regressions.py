@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.analysis.records.comparison import Comparison, Fit
 from dynmod_qt.records.design import Term
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Row, Table
 from dynmod_qt.report.records.findings import HAZARD_RATIO, can_scale, exp
 from dynmod_qt.report.records.words import P_VALUE, interval_columns, level_text, p_cell
@@ -115,7 +115,7 @@ def regression_json(fit: Fit) -> Any:
         }
         for each in fitted.coefficients
     ]
-    return plain(
+    return json_ready(
         {
             "references": dict(fit.references),
             "coefficients": coefficients,

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.analysis.records.grouping import Factor, Groups
 from dynmod_qt.records.estimate import FEW_EVENTS, Estimate
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Cell, Column, Formatted
 from dynmod_qt.study.parameter import SEX_NAMES, group_title
 from dynmod_qt.study.sections.seasonal.calendar import short_month
@@ -73,7 +73,7 @@ def estimate_cells(estimate: Estimate, style: Format) -> list[Cell]:
 
 def estimate_json(estimate: Estimate) -> dict[str, Any]:
     keys = ("value", "standard_error", "low", "high", "events", "few_events")
-    return {key: plain(getattr(estimate, key)) for key in keys}
+    return {key: json_ready(getattr(estimate, key)) for key in keys}
 
 
 def p_cell(p_value: float) -> Cell:

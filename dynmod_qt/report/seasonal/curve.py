@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.analysis.seasonal.runs import ProductionCurve, SeasonalSetup, production_curve
 from dynmod_qt.model.arrays import Array, Mask
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import FLOW_COLOURS, GREEN, SEX_COLOURS, Chart, Mark, Series
 from dynmod_qt.report.herd_words import money_unit
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Page, Row, Table, Topic
 from dynmod_qt.report.seasonal.detail import json_key
 from dynmod_qt.report.seasonal.words import cycle_warnings, solved, units_in_use, valid_setup
@@ -43,7 +43,9 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
         warnings=warnings,
         charts=list(_charts(setup, curve, units, scenario.currency)),
         tables=[_table(curve, units)],
-        data=lambda: plain({"target_multiplication": curve.target, "intensity": curve.intensity, **by_unit}),
+        data=lambda: json_ready(
+            {"target_multiplication": curve.target, "intensity": curve.intensity, **by_unit}
+        ),
     )
 
 

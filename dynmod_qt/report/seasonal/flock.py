@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
-from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.analysis.seasonal.runs import SeasonalSetup
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.seasonal import SeasonalState, reachable_multiplication, weaned_per_breeding_female
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.herd_words import money_unit
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Figure, Page, Topic
 from dynmod_qt.report.seasonal.detail import Detail
 from dynmod_qt.report.seasonal.words import cycle_warnings, solved, units_in_use, valid_setup
@@ -34,7 +34,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
         warnings=[*cycle_warnings(setup), *detail.warnings()],
         charts=detail.charts(),
         tables=list(detail.tables()),
-        data=lambda: plain(_data(setup, state, weaned) | detail.data()),
+        data=lambda: json_ready(_data(setup, state, weaned) | detail.data()),
     )
 
 

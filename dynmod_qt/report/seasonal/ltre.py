@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.analysis.seasonal.runs import SeasonalSetup
 from dynmod_qt.errors import InputError, NoSolutionError
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.seasonal import FixedLtre, RandomLtre, fixed_ltre, random_ltre
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import FLOW_COLOURS, GREY, ORANGE, Bars, Chart, Mark, Series
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table, Topic
 from dynmod_qt.report.seasonal.words import unused_rows_warning, valid_setup
 from dynmod_qt.study.scenario import Scenario, Study
@@ -101,7 +101,9 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
             _random_table(setup, random),
             _random_totals(random, random_splits),
         ],
-        data=lambda: plain(_data(years, fixed, splits) | {"random": _random_data(random, random_splits)}),
+        data=lambda: json_ready(
+            _data(years, fixed, splits) | {"random": _random_data(random, random_splits)}
+        ),
     )
 
 

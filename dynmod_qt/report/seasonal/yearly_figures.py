@@ -6,7 +6,6 @@ from dataclasses import asdict
 
 import numpy as np
 
-from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.analysis.seasonal.runs import SeasonalSetup
 from dynmod_qt.analysis.seasonal.years import Correlation, correlate, cycle_series, yearly_series
 from dynmod_qt.errors import InputError, Problem
@@ -14,6 +13,7 @@ from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.seasonal import fixed_ltre
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import GREY, Chart, Mark, Series
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table, Topic
 from dynmod_qt.report.seasonal.ltre import CONTRIBUTION, has_several_years, years_setup
 from dynmod_qt.report.seasonal.words import solved
@@ -75,7 +75,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
                 [Row([year, *row]) for year, row in zip(years, by_year, strict=True)],
             ),
         ],
-        data=lambda: plain(
+        data=lambda: json_ready(
             {
                 "years": setup.layout.years,
                 "series": series,

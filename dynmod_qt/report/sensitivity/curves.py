@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.analysis.sensitivity.curves import POINTS, Curve, Curves, trace_curves
 from dynmod_qt.analysis.sensitivity.runs import Outcomes, Status
 from dynmod_qt.analysis.sensitivity.sobol import is_constant
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import BLUE, GREY, ORANGE, Bars, Chart, Mark, Series
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Formatted, Page, Row, Table
 from dynmod_qt.report.sensitivity.subject import (
     Studied,
@@ -45,7 +45,7 @@ def curves_page(studied: Studied, progress: Progress) -> Page:
         warnings=list(_warnings(studied, found)),
         charts=[_tornado(studied, found), *_curve_charts(studied, found)],
         tables=[_ranking(studied, ranked), _points(studied, ranked)],
-        data=lambda: plain(studied.data(found.base) | {"curves": dict(map(_curve_data, ranked))}),
+        data=lambda: json_ready(studied.data(found.base) | {"curves": dict(map(_curve_data, ranked))}),
     )
 
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.analysis.sensitivity.goal import Search, seek_goal
 from dynmod_qt.analysis.sensitivity.runs import Status
 from dynmod_qt.errors import NoSolutionError
 from dynmod_qt.progress import Progress, part_of
 from dynmod_qt.report.charts import BLUE, GREY, VERMILION, Chart, Mark, Series
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table
 from dynmod_qt.report.sensitivity.subject import Studied, failure_counts, row_label, value_format
 from dynmod_qt.study.parameter import with_unit
@@ -66,7 +66,7 @@ def goal_page(studied: Studied, progress: Progress) -> Page:
         warnings=[*_warnings(subject, search), *studied.cautions([subject])],
         charts=[_chart(studied, subject, search, target, part_of(progress, 1, 2))],
         tables=[Table(_("Goal seek"), columns, rows, studied.scope())],
-        data=lambda: plain(data | {"runs": len(search.values)} | failure_counts(search.scan)),
+        data=lambda: json_ready(data | {"runs": len(search.values)} | failure_counts(search.scan)),
     )
 
 

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.analysis.sensitivity.offtake import OfftakeProblem, Policies, best_offtake
 from dynmod_qt.errors import NoSolutionError
 from dynmod_qt.model.arrays import ratio
@@ -13,6 +12,7 @@ from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import BLUE, GREY, Chart, Mark, Series
 from dynmod_qt.report.herd_words import money_unit
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table
 from dynmod_qt.study.parameter import GROUP_NAMES, group_title, with_unit
 from dynmod_qt.study.sections.sensitivity.settings import (
@@ -77,7 +77,7 @@ def offtake_page(values: Values, progress: Progress) -> Page:
         warnings=list(_warnings(problem, best, current)),
         charts=[_chart(best, current)],
         tables=[_table(problem, best, current, unit, style)],
-        data=lambda: plain(data),
+        data=lambda: json_ready(data),
     )
 
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.analysis.sensitivity.runs import Status
 from dynmod_qt.analysis.sensitivity.sobol import Uncertainty, analyse, is_constant
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import BLUE, SKY, Chart, Mark, Series
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table
 from dynmod_qt.report.sensitivity.curves import MOST_BARS
 from dynmod_qt.report.sensitivity.subject import (
@@ -63,7 +63,7 @@ def sobol_page(studied: Studied, progress: Progress) -> Page:
             _spread_table(studied, found),
             _range_table(studied, found),
         ],
-        data=lambda: plain(studied.data(base) | {"samples": samples, "seed": seed} | _data(found)),
+        data=lambda: json_ready(studied.data(base) | {"samples": samples, "seed": seed} | _data(found)),
     )
 
 

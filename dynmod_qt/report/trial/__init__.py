@@ -3,10 +3,10 @@
 from functools import partial
 from typing import Any
 
-from dynmod_qt.analysis.herd_json import plain
 from dynmod_qt.analysis.trial.design import GROUP_KEYS
 from dynmod_qt.analysis.trial.run import TrialRun, run_trial
 from dynmod_qt.progress import Progress
+from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Page, Topic
 from dynmod_qt.report.trial import headline
 from dynmod_qt.report.trial.charts import trial_charts
@@ -65,7 +65,7 @@ def _data(run: TrialRun) -> Any:
         "with_empty_cells": run.with_empty_cells,
         "no_solution": {cause.name.lower(): count for cause, count in run.unsolved.items()},
     }
-    return plain(tree)
+    return json_ready(tree)
 
 
 TRIAL = Topic(

@@ -2,10 +2,8 @@
 
 from typing import Any
 
-import numpy as np
-
 from dynmod_qt.model.arrays import Array
-from dynmod_qt.model.herd import GROUPS, SEXES
+from dynmod_qt.model.herd import SEXES, named_groups
 from dynmod_qt.model.production import Account, Production
 from dynmod_qt.model.year import Year
 
@@ -15,13 +13,13 @@ ACCOUNT_KEYS = ("stock", "offtake", "imports", "stock_change", "production", "pr
 def result_tree(year: Year, production: Production) -> dict[str, Any]:
     """Every result as an array, under its keys."""
     tree: dict[str, Any] = {
-        "start": by_group(year.start),
-        "end": by_group(year.end),
-        "mean": by_group(year.mean),
+        "start": named_groups(year.start),
+        "end": named_groups(year.end),
+        "mean": named_groups(year.mean),
         "births": {sex: year.births[..., index] for index, sex in enumerate(SEXES)},
-        "deaths": by_group(year.deaths),
-        "offtake": by_group(year.offtake),
-        "imports": by_group(year.imports),
+        "deaths": named_groups(year.deaths),
+        "offtake": named_groups(year.offtake),
+        "imports": named_groups(year.imports),
         "growth": year.growth,
         "offtake_rate": year.offtake_rate,
         "productivity": year.productivity,
@@ -34,23 +32,6 @@ def result_tree(year: Year, production: Production) -> dict[str, Any]:
         produced |= {"sales": dict(money.sales), "upkeep": money.upkeep, "cost": money.cost}
         produced |= {"cash_flow": money.cash_flow, "margin": money.margin}
     return tree | ({"production": produced} if produced else {})
-
-
-def by_group(heads: Array) -> dict[str, Array]:
-    return {group: heads[..., index // 3, index % 3] for index, group in enumerate(GROUPS)}
-
-
-def plain(tree: Any, year: int | None = None) -> Any:
-    """Nested arrays as plain numbers and lists, with None for NaN. `year` picks from the last axis."""
-    if isinstance(tree, dict):
-        return {key: plain(branch, year) for key, branch in tree.items()}
-    if isinstance(tree, np.ndarray | np.generic):
-        return plain((tree if year is None else tree.ravel()[year % tree.size]).tolist())
-    if isinstance(tree, list | tuple):
-        return [plain(each) for each in tree]
-    if isinstance(tree, float):
-        return tree + 0.0 if np.isfinite(tree) else None
-    return tree
 
 
 def _account(account: Account) -> dict[str, Array]:
