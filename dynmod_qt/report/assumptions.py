@@ -14,7 +14,7 @@ from dynmod_qt.study.sections.coefficients import coefficient_path
 from dynmod_qt.study.sections.proj import YEARLY, split_yearly_path
 from dynmod_qt.study.values import Rows, Scalar, Value, Values, section_of
 from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import DASH, Format, shift
+from dynmod_qt.text.numbers import DASH, WHOLE, Format, shift
 
 _DIGITS = 6
 _ABOUT = ("currency", "notes")
@@ -36,7 +36,7 @@ def cut_note(rows: int) -> str:
     return _(
         "Only the first {shown} of {count} rows are shown. Export to Excel to get them all.",
         shown=ROWS_OF_A_CUT_TABLE,
-        count=Format(0)(rows),
+        count=WHOLE(rows),
     )
 
 

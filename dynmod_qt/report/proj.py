@@ -9,13 +9,13 @@ from dynmod_qt.errors import NoSolutionError
 from dynmod_qt.model.arrays import Array, ratio
 from dynmod_qt.model.herd import ADULT, MALE, named_groups, total
 from dynmod_qt.progress import Progress
+from dynmod_qt.report.formats import amounts_format, heads_format, year_columns
 from dynmod_qt.report.herd_json import result_tree
 from dynmod_qt.report.herd_words import money_unit, require_solution, result_title, titled_accounts
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.money import money_lines
-from dynmod_qt.report.page import Column, Figure, Page, Row, Table, Topic
+from dynmod_qt.report.page import Figure, Page, Row, Table, Topic
 from dynmod_qt.report.proj_charts import projection_charts
-from dynmod_qt.report.steady_tables import heads_format
 from dynmod_qt.study.parameter import group_title
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.proj import CHART_STEP, starting_section
@@ -140,14 +140,11 @@ def _warnings(run: ProjectionRun) -> Iterator[str]:
 
 def _tables(run: ProjectionRun, currency: str) -> Iterator[Table]:
     year, production, years = run.year, run.production, len(run.year.end)
-    columns = [Column(_("Year")), *(Column(str(number)) for number in range(1, years + 1))]
+    columns = year_columns(years)
     heads = heads_format(float(np.median(total(year.mean))))
 
     def row(label: str, numbers: Array, style: Format = heads, strong: bool = False) -> Row:
         return Row([label, *np.broadcast_to(numbers, years).tolist()], style, strong)
-
-    def by_size(numbers: Array) -> Format:
-        return Format(AMOUNT.decimals_for(float(abs(numbers).max())))
 
     def group_table(title: str, counts: Array, note: str) -> Table:
         rows = [row(group_title(group), numbers) for group, numbers in named_groups(counts).items()]
@@ -171,12 +168,12 @@ def _tables(run: ProjectionRun, currency: str) -> Iterator[Table]:
     produced = [(title, account.production) for title, account in titled_accounts(production, currency)]
     produced += [(result_title(key), amount) for key, amount in production.amounts.items()]
     if produced:
-        rows = [row(title, numbers, by_size(numbers)) for title, numbers in produced]
+        rows = [row(title, numbers, amounts_format(numbers)) for title, numbers in produced]
         yield Table(
             _("Production"), columns, rows, _("For animals: stock change plus offtake, less imports.")
         )
     if money := production.money:
-        style = by_size(money.end_value)
+        style = amounts_format(money.end_value)
         rows = [row(label, amount, style, strong) for label, amount, strong in money_lines(money)]
         rows.append(row(_("Value of the herd at the end"), money.end_value, style))
         yield Table(_("Money"), columns, rows, _("In {unit}.", unit=money_unit(currency)))

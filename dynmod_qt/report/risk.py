@@ -10,6 +10,7 @@ from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.herd import total
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import BLUE, ORANGE, SKY, VERMILION, Chart, Mark, Series
+from dynmod_qt.report.formats import amounts_format, year_columns
 from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Figure, Formatted, Page, Row, Table, Topic
@@ -196,7 +197,7 @@ def _charts(runs: RandomRuns, currency: str) -> Iterator[Chart]:
 
 def _tables(runs: RandomRuns, currency: str) -> Iterator[Table]:
     count, years = runs.size.shape
-    columns = [Column(_("Year")), *(Column(str(year)) for year in range(1, years + 1))]
+    columns = year_columns(years)
 
     def spread(by_run: Array, expected: Array, style: Format, quantile_style: Format) -> list[Row]:
         return [
@@ -223,7 +224,7 @@ def _tables(runs: RandomRuns, currency: str) -> Iterator[Table]:
     note = _("Heads at the end of each year. Runs: {runs}. Seed: {seed}.", runs=WHOLE(count), seed=runs.seed)
     yield Table(_("Range of herd size"), columns, rows, note)
     if (cash := runs.cash_flow) is not None and (money := runs.expected.production.money):
-        style = Format(AMOUNT.decimals_for(float(abs(cash).max())))
+        style = amounts_format(cash)
         rows = spread(cash, money.cash_flow, style, style)
         rows.append(Row([_("Runs that lose cash"), *(cash < 0).mean(axis=0).tolist()], PERCENT))
         yield Table(_("Range of cash flow"), columns, rows, _("In {unit}.", unit=money_unit(currency)))

@@ -11,11 +11,12 @@ from dynmod_qt.model.herd import ADULT, MALE, SEXES, named_groups, total
 from dynmod_qt.model.year import Year
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import FLOW_COLOURS, Bars, Chart, LifeCycle, Mark, Series, pyramid
+from dynmod_qt.report.formats import amounts_format, heads_format
 from dynmod_qt.report.herd_json import result_tree
 from dynmod_qt.report.herd_words import FLOWS, money_unit, require_solution
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Figure, Page, Topic
-from dynmod_qt.report.steady_tables import heads_format, steady_tables
+from dynmod_qt.report.steady_tables import steady_tables
 from dynmod_qt.study.parameter import AGE_NAMES, GROUP_NAMES, SEX_NAMES
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.validation import require_valid
@@ -112,7 +113,7 @@ def _sentence(year: Year) -> str:
         sentence = N_(
             "The herd yields {produced} animals a year but {taken} leave it, so it shrinks by {change}."
         )
-    style = Format(AMOUNT.decimals_for(max(abs(produced), abs(taken))))
+    style = amounts_format([produced, taken])
     return _(sentence, produced=style(abs(produced)), taken=style(abs(taken)), change=style(abs(change)))
 
 

@@ -8,19 +8,15 @@ from dynmod_qt.analysis.herd_runs import SteadyRun
 from dynmod_qt.model.arrays import Array, ratio
 from dynmod_qt.model.herd import GROUPS, SEXES, total
 from dynmod_qt.model.year import Year
+from dynmod_qt.report.formats import amounts_format, heads_format
 from dynmod_qt.report.herd_words import money_unit, result_title, titled_accounts
 from dynmod_qt.report.money import money_lines
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
 from dynmod_qt.study.parameter import SEX_NAMES, group_title
 from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import AMOUNT, PERCENT, Format
+from dynmod_qt.text.numbers import PERCENT, Format
 
 _MEMBERS = np.vstack([np.eye(6), np.repeat(np.eye(2), 3, axis=1), np.ones(6)])
-
-
-def heads_format(heads: float) -> Format:
-    """One precision for a whole table, from the size of its herd."""
-    return Format(0 if heads >= 5000 else 1 if heads >= 20 else 2)
 
 
 def steady_tables(run: SteadyRun, solved_offtake: Mapping[str, float], currency: str) -> Iterator[Table]:
@@ -33,7 +29,7 @@ def steady_tables(run: SteadyRun, solved_offtake: Mapping[str, float], currency:
         yield Table(_("Products and feed"), [Column(""), Column(_("Per year"))], rows)
     if money := run.production.money:
         lines = money_lines(money)
-        style = Format(AMOUNT.decimals_for(max(abs(float(amount)) for _label, amount, _strong in lines)))
+        style = amounts_format([float(amount) for _label, amount, _strong in lines])
         rows = [Row([label, float(amount)], strong=strong) for label, amount, strong in lines]
         yield Table(
             _("Money"), [Column(""), Column(_("{unit} a year", unit=money_unit(currency)), style)], rows

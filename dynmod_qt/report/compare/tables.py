@@ -12,6 +12,7 @@ from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.herd import total
 from dynmod_qt.report.compare.comparison import Comparison, years_to_recover
 from dynmod_qt.report.compare.headline import ANSWERS, GAIN, TIMES, number, pairing
+from dynmod_qt.report.formats import amounts_format, year_columns
 from dynmod_qt.report.herd_words import money_unit, result_title
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
 from dynmod_qt.report.risk import quantiles
@@ -139,9 +140,7 @@ def _side_by_side(title: str, baseline: Side, results: Mapping[Side, Results], n
     rows = []
     for label, style in styles.items():
         first, *values = (results[side].get(label, (np.nan, style))[0] for side in (baseline, *others))
-        shown = (
-            style if style.percent else Format(AMOUNT.decimals_for(np.nanmax(np.abs([0, first, *values]))))
-        )
+        shown = style if style.percent else amounts_format(np.nan_to_num([first, *values]))
         cells: list[Cell] = [label, first]
         for value in values:
             cells += [value, Formatted(value - first, replace(shown, signed=True))]
@@ -178,7 +177,7 @@ def _year_by_year(comparison: Comparison) -> Table:
     years = max(outcome.years for outcome, _appraisal in comparison.appraised)
     rows = []
     for outcome, appraisal in comparison.appraised:
-        style = Format(AMOUNT.decimals_for(float(abs(appraisal.flows).max())))
+        style = amounts_format(appraisal.flows)
         lines = {
             _("Gain before costs"): appraisal.flows + appraisal.costs,
             _("Project cost"): 0 - appraisal.costs,
@@ -191,7 +190,7 @@ def _year_by_year(comparison: Comparison) -> Table:
         rows += [
             Row([label, *line.tolist(), *[""] * (years - len(line))], style) for label, line in lines.items()
         ]
-    columns = [Column(_("Year")), *(Column(str(year)) for year in range(1, years + 1))]
+    columns = year_columns(years)
     note = _(
         "Differences from the baseline, in {unit}. "
         "The starting herd counts as bought in year 1, and the final herd as sold in the last year.",

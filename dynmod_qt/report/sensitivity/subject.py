@@ -22,7 +22,7 @@ from dynmod_qt.study.sections.sensitivity.settings import METHOD, MODEL, YEAR, s
 from dynmod_qt.study.sections.sensitivity.varied import Varied
 from dynmod_qt.study.validation import problems, require_valid
 from dynmod_qt.text.language import _, join_words
-from dynmod_qt.text.numbers import AMOUNT, NO_BREAK_SPACE, PERCENT, Format, compact, shift
+from dynmod_qt.text.numbers import AMOUNT, NO_BREAK_SPACE, PERCENT, WHOLE, Format, compact, shift
 
 _MOST_DECIMALS = 6
 
@@ -167,12 +167,12 @@ def failure_counts(outcomes: Outcomes) -> dict[str, int]:
 def failure_reasons(outcomes: Outcomes) -> str:
     reasons = []
     if count := outcomes.count(Status.NO_SOLUTION):
-        reasons.append(_("With no solution, such as no stable herd: {count}.", count=Format(0)(count)))
+        reasons.append(_("With no solution, such as no stable herd: {count}.", count=WHOLE(count)))
     if count := outcomes.count(Status.INVALID):
         invalid = _(
             "Invalid, with a coefficient that takes a rate out of range or a duration under a step: {count}."
         )
-        reasons.append(invalid.format(count=Format(0)(count)))
+        reasons.append(invalid.format(count=WHOLE(count)))
     return " ".join(reasons)
 
 

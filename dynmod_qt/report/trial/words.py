@@ -6,11 +6,12 @@ from dynmod_qt.analysis.trial.contrasts import Bootstrapped
 from dynmod_qt.analysis.trial.design import GROUP_KEYS
 from dynmod_qt.analysis.trial.herd import Key
 from dynmod_qt.analysis.trial.run import TrialRun
+from dynmod_qt.report.formats import amounts_format
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.parameter import unit_text, with_unit
 from dynmod_qt.study.sections.trial import SHOWN_IN
 from dynmod_qt.text.language import N_, _
-from dynmod_qt.text.numbers import AMOUNT, RATIO, Format
+from dynmod_qt.text.numbers import RATIO, Format
 
 _UNITS = {"heads": N_("heads"), "weight_kg": N_("kg"), "value": N_("{currency}")}
 _TITLES = {
@@ -64,4 +65,4 @@ class Worded:
             return Format(1)
         # Amounts in one unit share their decimals, whatever their own size.
         alike = [self.run.statistics[key]] if key[-1] == "cost" else self.of_groups(key[-1])
-        return Format(AMOUNT.decimals_for(max(abs(each.estimate) for each in alike)))
+        return amounts_format([each.estimate for each in alike])

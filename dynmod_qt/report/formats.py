@@ -1,0 +1,23 @@
+"""Formats and columns that several pages share."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dynmod_qt.report.page import Column
+from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import AMOUNT, Format
+
+
+def amounts_format(amounts: ArrayLike) -> Format:
+    """One precision for amounts that are read together: that of the largest."""
+    return Format(AMOUNT.decimals_for(float(np.abs(amounts).max())))
+
+
+def heads_format(heads: float) -> Format:
+    """One precision for a whole table, from the size of its herd."""
+    return Format(0 if heads >= 5000 else 1 if heads >= 20 else 2)
+
+
+def year_columns(years: int) -> list[Column]:
+    """The rows' labels, then years 1 and up."""
+    return [Column(_("Year")), *(Column(str(year)) for year in range(1, years + 1))]
