@@ -3,12 +3,13 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
+from dynmod_qt.cli.flags import add_run_arguments, flag_changes
 from dynmod_qt.cli.output import add_output_arguments, add_study_argument, run_and_report
-from dynmod_qt.cli.risk import add_run_arguments, flag_value, run_settings
 from dynmod_qt.files.opening import load_valid_study
 from dynmod_qt.report.compare import COMPARE
 from dynmod_qt.report.compare.comparison import require_comparable
 from dynmod_qt.study.sections.compare import DISCOUNT, ROLE
+from dynmod_qt.study.sections.risk import RUNS, SEED
 from dynmod_qt.text.language import _
 
 
@@ -22,12 +23,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(options: Namespace) -> int:
-    discount = (
-        {}
-        if options.discount is None
-        else {DISCOUNT.path: flag_value("--discount", DISCOUNT, options.discount)}
-    )
-    settings, study = run_settings(options), load_valid_study(options.file)
+    discount = flag_changes(options, discount=DISCOUNT)
+    settings, study = flag_changes(options, runs=RUNS, seed=SEED), load_valid_study(options.file)
     # With no roles, the first scenario is the baseline and all the others are compared with it.
     scenarios = tuple(
         each.with_changes({ROLE.path: None, **(settings if "proj" in each.values.sections else {})})

@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
+from dynmod_qt.cli.flags import flag_changes
 from dynmod_qt.cli.output import add_output_arguments, add_study_argument, run_and_report
-from dynmod_qt.cli.risk import flag_value
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.opening import load_valid_study
 from dynmod_qt.report.trial import TRIAL
@@ -27,12 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(options: Namespace) -> int:
-    flags = {"replicates": REPLICATES, "resample": RESAMPLE, "seed": SEED}
-    typed = {
-        declared.path: flag_value(f"--{flag}", declared, text)
-        for flag, declared in flags.items()
-        if (text := getattr(options, flag)) is not None
-    }
+    typed = flag_changes(options, replicates=REPLICATES, resample=RESAMPLE, seed=SEED)
     study = load_valid_study(options.file)
     if not study.shared.get(CAREERS.path):
         raise InputError(
