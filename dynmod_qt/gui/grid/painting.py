@@ -1,9 +1,10 @@
 """How cells and headers look. Painting them ourselves is several times faster than a Python model's roles."""
 
+from functools import lru_cache
 from itertools import groupby
 
 from PySide6.QtCore import QPoint, QRect, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from dynmod_qt.gui.grid.model import SheetModel, Shown
@@ -24,6 +25,7 @@ class CellPainter:
         self.plain, self.bold = font, scaled_font(font, bold=True)
         self.selection = QColor(self.theme.accent)
         self.selection.setAlpha(45)
+        self._fitted = lru_cache(maxsize=5000)(self._fit)
 
     def paint(self, painter: QPainter, box: QRect, shown: Shown, selected: bool, current: bool) -> None:
         theme = self.theme
@@ -49,12 +51,17 @@ class CellPainter:
         if shown.text:
             painter.setFont(self.bold if shown.cell.strong else self.plain)
             painter.setPen(self._ink(shown))
-            text = painter.fontMetrics().elidedText(shown.text.replace("\n", " "), _ELIDE, inner.width() + 2)
+            text = self._fitted(shown.text, shown.cell.strong, inner.width() + 2)
             painter.drawText(inner, _LEFT if shown.is_text else _RIGHT, text)
         if current:
             painter.setPen(theme.accent)
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRects([box.adjusted(0, 0, -1, -1), box.adjusted(1, 1, -2, -2)])
+
+    def _fit(self, text: str, bold: bool, width: int) -> str:
+        return QFontMetrics(self.bold if bold else self.plain).elidedText(
+            text.replace("\n", " "), _ELIDE, width
+        )
 
     def _ink(self, shown: Shown) -> QColor:
         if shown.grey:

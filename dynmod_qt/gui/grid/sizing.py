@@ -1,6 +1,7 @@
 """Column widths and header sizes that fit a sheet's text."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from statistics import median_high
 
 from PySide6.QtGui import QFont, QFontMetrics
@@ -23,11 +24,12 @@ class Measurer:
     def __init__(self, font: QFont) -> None:
         self._metrics = {False: QFontMetrics(font), True: QFontMetrics(scaled_font(font, bold=True))}
         self.line = self._metrics[False].height()
+        self.width = lru_cache(maxsize=5000)(self._width)
         self.known_widths: dict[int, int] = {}
         """The widest contents seen in each column, so that scrolling only ever widens it."""
         self.row_height = self.line + max(self.line // 3, 5)
 
-    def width(self, text: str, bold: bool = False) -> int:
+    def _width(self, text: str, bold: bool = False) -> int:
         return self._metrics[bold].horizontalAdvance(text[:200])
 
     def measure(

@@ -9,9 +9,10 @@ import shiboken6
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from dynmod_qt.gui.printing.chart import PrintedChart
+from dynmod_qt.gui.chart.picture import Picture
+from dynmod_qt.gui.printing.chart import PrintedChart, PrintedLifeCycle
 from dynmod_qt.gui.printing.style import INK, Lettering, Style
-from dynmod_qt.report.charts import AnyChart, Chart, HeatMap
+from dynmod_qt.report.charts import AnyChart, Chart, HeatMap, LifeCycle
 from dynmod_qt.report.page import Figure
 from dynmod_qt.text.numbers import compact
 
@@ -149,8 +150,24 @@ def _paint_charts(painter: QPainter, charts: Sequence[AnyChart], height: float, 
         view = PrintedChart(INK)
         view.resize(round(pitch - style.gap), round(height))
         view.set_chart(chart)
-        painter.save()
-        painter.translate(index * pitch, 0)
-        view.draw(painter)
-        painter.restore()
-        shiboken6.delete(view)  # now, and on this thread: a command has no event loop to do it later
+        _draw_once(painter, view, index * pitch)
+
+
+def life_cycle(cycle: LifeCycle, style: Style) -> Block:
+    height = 140 * style.point
+
+    def paint(painter: QPainter) -> None:
+        view = PrintedLifeCycle(INK)
+        view.resize(round(style.width), round(height))
+        view.set_life_cycle(cycle)
+        _draw_once(painter, view, 0)
+
+    return Block(height, paint, style.gap)
+
+
+def _draw_once(painter: QPainter, view: Picture, left: float) -> None:
+    painter.save()
+    painter.translate(left, 0)
+    view.draw(painter)
+    painter.restore()
+    shiboken6.delete(view)  # now, and on this thread: a command has no event loop to do it later

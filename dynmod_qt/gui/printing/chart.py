@@ -9,8 +9,10 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from dynmod_qt.gui.chart import ChartView
+from dynmod_qt.gui.chart.life_cycle import LifeCycleView
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.printing.style import report_font
+from dynmod_qt.gui.theme import Colours
 
 _MOST_CELLS = 20_000  # more are too small to tell apart, and would swell the file
 _OVERLAP = 1.04  # or readers show a seam between cells
@@ -30,6 +32,12 @@ class PrintedChart(ChartView):
             elif isinstance(item, pg.ImageItem) and item.image.size <= _MOST_CELLS:
                 _trace_cells(item)
         super().draw(painter)
+
+
+class PrintedLifeCycle(LifeCycleView):
+    def __init__(self, theme: Colours) -> None:
+        super().__init__(theme)
+        self.setFont(report_font(8.25))
 
 
 def _trace_cells(heat_map: pg.ImageItem) -> None:

@@ -58,6 +58,9 @@ def _appendix(results: Results, style: Style) -> Iterator[Block]:
         yield from _heading(f"{name} — {_(answer.topic.title)}", style)
         for table in answer.page.tables[_leading_tables(answer) :]:
             yield from table_blocks(table, style)
+        if cycle := answer.page.diagram:
+            yield from paragraph(cycle.title, style.subheading, style, above=2, keep_with_next=True)
+            yield blocks.life_cycle(cycle, style)
 
 
 def _heading(text: str, style: Style) -> Iterator[Block]:
