@@ -4,12 +4,12 @@ Usage: python benchmarks/records.py [speed] [coverage]
 """
 
 import sys
-import time
 import tracemalloc
 from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
+from timing import best_seconds, timed
 
 from dynmod_qt.records.cutting import Shape
 from dynmod_qt.records.estimate import difference
@@ -27,15 +27,6 @@ SURVEYS = 500
 FORTNIGHTS = Calendar(24)
 
 
-def cpu_seconds(work, *arguments, repeats=2):
-    def once():
-        start = time.process_time()
-        work(*arguments)
-        return time.process_time() - start
-
-    return min(once() for _ in range(repeats))
-
-
 def peak_megabytes(work, *arguments):
     tracemalloc.start()
     work(*arguments)
@@ -47,12 +38,14 @@ def peak_megabytes(work, *arguments):
 def speed():
     tables = simulate([Arm(herds=3000, herd_size=100)], seed=0, years=5)
     everyone = screen(*tables).records
-    print(f"Screening {len(everyone.careers):,} careers: {cpu_seconds(screen, *tables, repeats=1):.1f} s")
+    print(f"Screening {len(everyone.careers):,} careers: {timed(screen, *tables)[1]:.1f} s")
     rank = np.random.default_rng(0).permutation(len(everyone.careers))
     small, large = everyone.where(rank < 100_000), everyone.where(rank < 1_000_000)
     print(f"Grouping by fortnight, {len(small.careers):,} then {len(large.careers):,} careers (CPU time)")
     for shape in Shape:
-        few, many = (cpu_seconds(lexis_cells, records, shape, FORTNIGHTS) for records in (small, large))
+        few, many = (
+            best_seconds(lexis_cells, records, shape, FORTNIGHTS, repeats=2) for records in (small, large)
+        )
         print(f"  {shape:<10} {few:5.2f} s {many:6.2f} s  ratio {many / few:4.1f} (target: 12 or less)")
     few, many = (peak_megabytes(lexis_cells, records, Shape.SQUARE, FORTNIGHTS) for records in (small, large))
     print(f"  peak memory for squares: {few:.0f} MB, then {many:.0f} MB")

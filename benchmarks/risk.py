@@ -1,6 +1,6 @@
 """10,000 random 20-year runs at once, against single runs in a loop: python benchmarks/risk.py"""
 
-import time
+from timing import best_seconds, timed
 
 import dynmod_qt
 from dynmod_qt.analysis.herd_runs import run_projection
@@ -17,12 +17,6 @@ HERDS = {
 }
 
 
-def seconds(work, *arguments):
-    start = time.process_time()
-    work(*arguments)
-    return time.process_time() - start
-
-
 def draw(simulation, runs, seed=1):
     random_runs(simulation, simulation.quickest(runs), runs, seed)
 
@@ -31,7 +25,7 @@ def one_run(simulation):
     """By whichever method is quicker for a single run, without the time to set it up."""
     methods = [each for each in (simulation.by_counts, simulation.by_animals) if each.work < 1e6]
     return min(
-        sum(seconds(random_runs, simulation, method, 1, seed) for seed in range(LOOPED)) / LOOPED
+        sum(timed(random_runs, simulation, method, 1, seed)[1] for seed in range(LOOPED)) / LOOPED
         for method in methods
     )
 
@@ -42,7 +36,7 @@ def main():
         values = dynmod_qt.example(example).scenarios[0].values
         values = values.with_changes({**changes, BAD_YEARS.path: (illustrative_drought(),)})
         simulation = Simulation(run_projection(values), values)
-        at_once, looped = min(seconds(draw, simulation, RUNS) for _ in range(2)), one_run(simulation) * RUNS
+        at_once, looped = best_seconds(draw, simulation, RUNS, repeats=2), one_run(simulation) * RUNS
         print(f"{name:32}{at_once:8.1f}s{looped:10.0f}s{looped / at_once:7.0f}")
     print(f"The loop's time is that of {LOOPED} single random runs, scaled to {RUNS:,}.")
 

@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 # On a busy machine, BLAS threads wait for one another and swamp the timings.
@@ -17,6 +18,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import numpy as np
 from PySide6.QtWidgets import QApplication
 from scipy.optimize import brentq
+from timing import best_seconds
 
 from dynmod_qt.analysis.seasonal.runs import SeasonalSetup, production_curve
 from dynmod_qt.model import seasonal
@@ -28,15 +30,7 @@ from tests.gui.driver import Driver
 from tests.model.seasonal_flocks import case_flock, cycle_matrix
 
 TABLES, EDITS = 4000, 31
-
-
-def best_time(work, repeats=5):
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
+wall_seconds = partial(best_seconds, clock=time.perf_counter)
 
 
 def dense_intensity(flock):
@@ -77,8 +71,8 @@ def time_edits():
             user.go_to(path)
             user.type(typed.format(edit + 1))
             user.settle()
-            whole.append(best_time(lambda: (user.press("Return"), user.settle()), 1))
-            bare.append(best_time(user.window.repaint, 1))
+            whole.append(wall_seconds(lambda: (user.press("Return"), user.settle()), repeats=1))
+            bare.append(wall_seconds(user.window.repaint, repeats=1))
         if not user.tab.results.is_current:
             sys.exit(user.tab.results.error.text())
         whole, bare = map(statistics.median, (whole, bare))
@@ -96,9 +90,9 @@ def time_model():
     setups = {key: SeasonalSetup(EXAMPLES[key].build().scenarios[0].values) for key in ("tabaski", "ndiagne")}
     many = resampled(tabaski)
     state = seasonal.solve_seasonal(many)
-    dense = best_time(lambda: dense_intensity(tabaski), 3)
-    one = best_time(lambda: seasonal.solve_seasonal(tabaski), 20)
-    batch = best_time(lambda: seasonal.solve_seasonal(many), 2)
+    dense = wall_seconds(lambda: dense_intensity(tabaski), repeats=3)
+    one = wall_seconds(lambda: seasonal.solve_seasonal(tabaski), repeats=20)
+    batch = wall_seconds(lambda: seasonal.solve_seasonal(many), repeats=2)
     print(
         f"Tabaski flock: dense {dense * 1e3:.0f} ms, structured {one * 1e3:.1f} ms, ratio {dense / one:.0f}"
     )
@@ -118,7 +112,7 @@ def time_model():
             seasonal.random_ltre(ndiagne),
         ),
     }.items():
-        print(f"{label}: {best_time(work, 3) * 1e3:.0f} ms")
+        print(f"{label}: {wall_seconds(work, repeats=3) * 1e3:.0f} ms")
 
 
 if __name__ == "__main__":

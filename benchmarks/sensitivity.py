@@ -11,6 +11,7 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 import numpy as np
 from PySide6.QtWidgets import QApplication
+from timing import best_seconds
 
 import dynmod_qt
 from dynmod_qt.analysis.herd_runs import run_projection, run_steady
@@ -27,15 +28,6 @@ PATHS = [f"herd.{rate}.{group}" for rate in ("death", "offtake") for group in GR
 PATHS += ["herd.parturition", "herd.prolificacy", "herd.duration_months.FS"]
 
 
-def best_time(work, repeats=3):
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return min(times)
-
-
 def compare_with_a_loop(model, result, ageing="pooled", samples=SAMPLES):
     changes = {"sensitivity.factors": tuple({"parameter": path} for path in PATHS), "herd.ageing": ageing}
     values = dynmod_qt.example("cattle").scenarios[0].values.with_changes(changes)
@@ -49,8 +41,8 @@ def compare_with_a_loop(model, result, ageing="pooled", samples=SAMPLES):
     ]
     run = run_projection if model == "proj" else lambda herd: run_steady(herd, model)
     runs = samples * (len(PATHS) + 2)
-    loop = best_time(lambda: [run(herd) for herd in herds]) / SINGLE_RUNS * runs
-    at_once = best_time(lambda: analyse(Question(values, model, result), varied, samples, 1))
+    loop = best_seconds(lambda: [run(herd) for herd in herds]) / SINGLE_RUNS * runs
+    at_once = best_seconds(lambda: analyse(Question(values, model, result), varied, samples, 1))
     print(
         f"{model}, {result}, {ageing}: {runs} runs and their indices in {at_once:.2f} s; "
         f"a loop, scaled from {SINGLE_RUNS} runs, {loop:.1f} s; ratio {loop / at_once:.0f}"

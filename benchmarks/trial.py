@@ -6,7 +6,6 @@ the intervals of simulated trials hold the true ratio.
 
 import os
 import sys
-import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,6 +13,7 @@ from pathlib import Path
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
+from timing import timed
 
 from dynmod_qt.analysis.trial.rates import resampled_rates
 from dynmod_qt.analysis.trial.run import run_trial
@@ -50,11 +50,6 @@ def loop_of_whole_analyses(run):
         rates = resampled_rates(tallies.totals(np.eye(len(tallies))), run.rates)
         ratios.append(herd.statistics(herd.solve(rates))[RATIO])
     return np.nanstd(ratios, ddof=1)
-
-
-def timed(work, *arguments):
-    start = time.process_time()
-    return work(*arguments), time.process_time() - start
 
 
 def speed():
