@@ -79,7 +79,10 @@ class GroupTallies:
 
     def draw(self, random: np.random.Generator, replicates: int) -> Integers:
         """How many times each career or herd is drawn, as (replicate, career or herd)."""
-        drawn = np.hstack([random.choice(each, (replicates, len(each))) for each in self.strata])
+        sizes = np.array([len(each) for each in self.strata])
+        # Drawn a replicate after another, so that a seed gives the same ones however they are batched.
+        within = (random.random((replicates, self.drawable)) * np.repeat(sizes, sizes)).astype(np.intp)
+        drawn = np.concatenate(self.strata)[np.repeat(np.cumsum(sizes) - sizes, sizes) + within]
         places = drawn + self.drawable * np.arange(replicates)[:, None]
         return np.bincount(places.ravel(), minlength=places.size).reshape(places.shape)
 

@@ -29,7 +29,7 @@ from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import SIGNED_PERCENT
 
 # Replicates go in batches: few enough to bound memory and let Cancel act soon, and enough to be quick.
-_MOST_AT_ONCE, _MOST_DRAWS_AT_ONCE = 50, 2_000_000
+_MOST_AT_ONCE, _MOST_DRAWS_AT_ONCE, _MOST_CLASS_PHASES_AT_ONCE = 250, 2_000_000, 300_000
 
 FAILURES = {
     Failure.MISSING_RATE: N_("a group has no females"),
@@ -73,7 +73,9 @@ def run_trial(shared: Values, progress: Progress = no_progress) -> TrialRun:
 
     replicates = int(actual(shared, trial.REPLICATES.path))
     random = np.random.default_rng(int(actual(shared, trial.SEED.path)))
-    at_once = int(np.clip(_MOST_DRAWS_AT_ONCE // tallies.drawable, 1, _MOST_AT_ONCE))
+    class_phases = len(state.flock.females.class_band) * state.flock.phases
+    room = min(_MOST_DRAWS_AT_ONCE // tallies.drawable, _MOST_CLASS_PHASES_AT_ONCE // class_phases)
+    at_once = int(np.clip(room, 1, _MOST_AT_ONCE))
     batches, failures, with_empty_cells = [], [], 0
     for done in range(0, replicates, at_once):
         progress(0.1 + 0.9 * done / replicates)
