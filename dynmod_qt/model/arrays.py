@@ -1,6 +1,6 @@
 """Array helpers that the equations share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -22,6 +22,11 @@ def ratio(top: ArrayLike, bottom: ArrayLike) -> Array:
     """top / bottom, with NaN for a ratio over zero."""
     bottom = np.asarray(bottom, dtype=float)
     return np.asarray(top, dtype=float) / np.where(bottom == 0, np.nan, bottom)
+
+
+def added_up(parts: Mapping[str, Array]) -> Array:
+    """The sum of arrays of one shape, such as those of each sex."""
+    return np.sum(list(parts.values()), axis=0)
 
 
 def bracketed_root(

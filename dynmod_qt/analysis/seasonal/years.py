@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dynmod_qt.model.arrays import Array
+from dynmod_qt.model.arrays import Array, added_up
 from dynmod_qt.model.seasonal import FixedLtre, Flock, SeasonalState
+from dynmod_qt.records.estimate import Z
 
-_NORMAL_95 = 1.959963984540054
 _RATES = ("fertility", "prolificacy", "death", "offtake", "intake")
 
 
@@ -36,11 +36,11 @@ def yearly_series(flock: Flock, ltre: FixedLtre, season: int | None, band: int |
 def cycle_series(state: SeasonalState, discount_rate: float) -> dict[str, Array]:
     """The years of the steady cycle, with money undiscounted so that late years do not look worse."""
     years = state.flock.years
-    value = np.sum(list(state.yearly_net_offtake_value.values()), axis=0)
+    value = added_up(state.yearly_net_offtake_value)
     return {
         "cycle_births": state.births.reshape(years, -1).sum(axis=1),
-        "cycle_net_offtake": np.sum(list(state.yearly_net_offtake.values()), axis=0),
-        "cycle_net_offtake_weight": np.sum(list(state.yearly_net_offtake_weight.values()), axis=0),
+        "cycle_net_offtake": added_up(state.yearly_net_offtake),
+        "cycle_net_offtake_weight": added_up(state.yearly_net_offtake_weight),
         "cycle_net_offtake_value": value * (1 + discount_rate) ** np.arange(years),
     }
 
@@ -66,7 +66,7 @@ def correlate(x: Array, y: Array) -> Correlation:
     dx, dy = ((each - each.mean()) / np.ptp(each) for each in (x, y))
     coefficient = float(np.clip(dx @ dy / math.sqrt((dx @ dx) * (dy @ dy)), -1, 1))
     slope = float(dx @ dy / (dx @ dx) * np.ptp(y) / np.ptp(x))
-    margin = _NORMAL_95 / math.sqrt(count - 3) if count > 3 else math.nan
+    margin = Z / math.sqrt(count - 3) if count > 3 else math.nan
     centre = math.atanh(coefficient) if abs(coefficient) < 1 else coefficient * math.inf
     ends = math.tanh(centre - margin), math.tanh(centre + margin)
     return Correlation(count, coefficient, *ends, slope, float(y.mean() - slope * x.mean()))

@@ -1,13 +1,11 @@
 """Effects of treatments, from amounts whose last axis is the groups: 0 and a, or 0, a, b and ab."""
 
 from dataclasses import dataclass
-from statistics import NormalDist
 
 import numpy as np
 
 from dynmod_qt.model.arrays import Array, Mask
-
-_Z_95 = NormalDist().inv_cdf(0.975)
+from dynmod_qt.records.estimate import Z
 
 
 def is_treated(groups: int, treatment: int) -> Mask:
@@ -57,5 +55,5 @@ class Bootstrapped:
 
     @property
     def normal(self) -> tuple[float, float]:
-        margin = _Z_95 * self.standard_error
+        margin = Z * self.standard_error
         return self.estimate - margin, self.estimate + margin

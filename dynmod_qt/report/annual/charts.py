@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from dynmod_qt.analysis.annual import AnnualRun
-from dynmod_qt.model.arrays import Array, ratio
+from dynmod_qt.model.arrays import Array, added_up, ratio
 from dynmod_qt.report.charts import FLOW_COLOURS, GREY, SEX_COLOURS, SKY, Bars, Chart, Mark, Series, pyramid
 from dynmod_qt.study.sections.annual import SEX_TITLES
 from dynmod_qt.text.language import _
@@ -64,7 +64,7 @@ def _projection_charts(run: AnnualRun) -> Iterator[Chart]:
         lines.append(Series(_("Females, traced back"), past, before, colour=SEX_COLOURS["F"], dashed=True))
     yield Chart(_("Projection"), lines, _("Year"), _("Heads"), x_format=WHOLE)
 
-    herd = np.sum(list(totals.values()), axis=0)
+    herd = added_up(totals)
     settled = np.full(len(years) - 1, run.stable.multiplication - 1)
     lines = [
         Series(_("Projected herd"), ratio(herd[1:], herd[:-1]) - 1, years[1:]),

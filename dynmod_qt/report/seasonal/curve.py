@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from dynmod_qt.analysis.seasonal.runs import ProductionCurve, SeasonalSetup, production_curve
-from dynmod_qt.model.arrays import Array, Mask
+from dynmod_qt.model.arrays import Mask, added_up
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import FLOW_COLOURS, GREEN, SEX_COLOURS, Chart, Mark, Series
 from dynmod_qt.report.herd_words import money_unit
@@ -49,12 +49,8 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     )
 
 
-def _total(by_sex: dict[str, Array]) -> Array:
-    return np.sum(list(by_sex.values()), axis=0)
-
-
 def _sentence(setup: SeasonalSetup, curve: ProductionCurve, found: Mask) -> str:
-    target, heads = curve.target[found], _total(curve.net_offtake)[found]
+    target, heads = curve.target[found], added_up(curve.net_offtake)[found]
     if len(target) < 2 or target[0] == target[-1]:
         return ""
     sentence = _(
@@ -79,9 +75,9 @@ def _charts(
             Series(_(SEX_NAMES[sex]), y, curve.target, colour=SEX_COLOURS[sex]) for sex, y in by_sex.items()
         ]
         if len(by_sex) > 1:
-            series.append(Series(_("Total"), _total(by_sex), curve.target, colour=FLOW_COLOURS["heads"]))
+            series.append(Series(_("Total"), added_up(by_sex), curve.target, colour=FLOW_COLOURS["heads"]))
         if not own.failure:
-            height = float(_total(getattr(own, name)))
+            height = float(added_up(getattr(own, name)))
             series.append(Series(_("Your target"), [height], [setup.target], Mark.POINTS, GREEN))
         yield Chart(_(_CHART_TITLES[name]), series, TARGET.title(), y_title, x_format=RATIO)
 
@@ -90,7 +86,7 @@ def _table(curve: ProductionCurve, units: dict[str, str]) -> Table:
     amounts = {
         _(SEX_NAMES[sex]): heads for sex, heads in curve.net_offtake.items() if len(curve.net_offtake) > 1
     }
-    amounts |= {title: _total(getattr(curve, name)) for name, title in units.items()}
+    amounts |= {title: added_up(getattr(curve, name)) for name, title in units.items()}
     columns = [Column(TARGET.title(), RATIO), Column(_("Offtake intensity"), RATIO), *map(Column, amounts)]
     rows = np.column_stack([curve.target, curve.intensity, *amounts.values()]).tolist()
     return Table(_("Production curve"), columns, [Row(cells) for cells in rows])

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from dynmod_qt.analysis.seasonal.runs import SeasonalSetup
-from dynmod_qt.model.arrays import Array, Integers
+from dynmod_qt.model.arrays import Array, Integers, added_up
 from dynmod_qt.model.seasonal import SeasonalState, herd_by_phase
 from dynmod_qt.report.charts import (
     FLOW_COLOURS,
@@ -63,7 +63,7 @@ class Detail:
             yield _("The year has no phase {phase}: the pyramid shows its last.", phase=phase)
 
     def total(self, name: str) -> Array:
-        return np.sum(list(self.by_phase[name].values()), axis=0)
+        return added_up(self.by_phase[name])
 
     def charts(self) -> list[AnyChart]:
         return [self._herd_chart(), self._flow_chart(), self._pyramid(), *map(self._map, self._sexes)]
@@ -193,9 +193,7 @@ class Detail:
         columns = {_("Herd at the start"): self.total("herd").reshape(shape)[:, 0]}
         columns |= {title: each.reshape(shape).sum(axis=1) for title, each in self._flow_columns().items()}
         if "net_offtake_value" in self._units:
-            columns[_("Discounted value")] = np.sum(
-                list(self._state.yearly_net_offtake_value.values()), axis=0
-            )
+            columns[_("Discounted value")] = added_up(self._state.yearly_net_offtake_value)
         return _table(_("By year"), {_("Year"): [str(year) for year in self._years]}, columns)
 
     def _phase_table(self) -> Table:

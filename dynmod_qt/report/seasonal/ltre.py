@@ -9,7 +9,7 @@ import numpy as np
 
 from dynmod_qt.analysis.seasonal.runs import SeasonalSetup
 from dynmod_qt.errors import InputError, NoSolutionError
-from dynmod_qt.model.arrays import Array
+from dynmod_qt.model.arrays import Array, added_up
 from dynmod_qt.model.seasonal import FixedLtre, RandomLtre, fixed_ltre, random_ltre
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import FLOW_COLOURS, GREY, ORANGE, Bars, Chart, Mark, Series
@@ -56,7 +56,7 @@ def years_setup(scenario: Scenario) -> SeasonalSetup:
 
 def _splits(setup: SeasonalSetup, contribution: dict[str, Array]) -> list[_Split]:
     layout = setup.layout
-    cells = np.sum(list(contribution.values()), axis=0)
+    cells = added_up(contribution)
     rates = list(contribution)
     by_rate = [contribution[rate].sum(axis=(-2, -1)) for rate in rates]
     by_band, by_season = (list(np.moveaxis(cells.sum(axis=axis), -1, 0)) for axis in (-2, -1))
