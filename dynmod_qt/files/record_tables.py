@@ -10,7 +10,7 @@ from dynmod_qt.files.tables.columns import Column
 from dynmod_qt.files.tables.layout import find_layout
 from dynmod_qt.files.tables.reader import read_table
 from dynmod_qt.files.tables.source import Source
-from dynmod_qt.files.tables.table import Table
+from dynmod_qt.files.tables.table import Table, not_used_note
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.places import placed
@@ -92,9 +92,8 @@ class _WithGroupings(Table):
     def unused_note(self) -> list[str]:
         others = [self.layout.label(index) for index in self.layout.unmatched if self.layout.headers[index]]
         kept, unused = others[: len(records.GROUP_SLOTS)], others[len(records.GROUP_SLOTS) :]
-        notes = {_("Kept as grouping columns: {names}.", names=listed(kept)): kept}
-        notes[_("Columns not used: {names}.", names=listed(unused))] = unused
-        return [note for note, names in notes.items() if names]
+        notes = [_("Kept as grouping columns: {names}.", names=listed(kept))] if kept else []
+        return notes + not_used_note(unused)
 
 
 def read_records(source: Source, layout: Layout, choices: Choices, progress: Progress = no_progress) -> Table:
@@ -151,8 +150,7 @@ def table_values(table: Table, layout: Layout) -> tuple[dict[str, Value | None],
     changes: dict[str, Value | None] = {
         records.name_path(section, each.path): _listable(names.get(each.path, "")) or None for each in slots
     }
-    unused = list(others)[len(names) :]
-    notes = [_("Columns not used: {names}.", names=listed(unused))] if unused else []
+    notes = not_used_note(list(others)[len(names) :])
     return {**changes, layout.target.path: tuple(rows)}, notes
 
 

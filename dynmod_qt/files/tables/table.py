@@ -114,7 +114,7 @@ class Table:
 
     def unused_note(self) -> list[str]:
         unused = [self.layout.headers[index] for index in self.layout.unmatched if self.layout.headers[index]]
-        return [_("Columns not used: {names}.", names=listed(unused))] if unused else []
+        return not_used_note(unused)
 
     @cached_property
     def faulty(self) -> dict[str, Mask]:
@@ -234,6 +234,10 @@ class Table:
             for label, (index, cells) in zip(labels, found.items(), strict=True)
             if self.layout.headers[index] or any(map(cell_text, cells))
         }
+
+
+def not_used_note(headers: list[str]) -> list[str]:
+    return [_("Columns not used: {names}.", names=listed(headers))] if headers else []
 
 
 def _scalar(value: Any, parameter: Parameter) -> Scalar | None:

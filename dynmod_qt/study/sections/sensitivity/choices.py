@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from dynmod_qt.study.parameter import Kind, Parameter
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import LANGUAGES, _, fold, speaking
 
 
 class Titled(Protocol):
@@ -47,3 +47,12 @@ class LongChoice(Parameter):
 
     def valid_range(self) -> str:
         return _(self.advice)
+
+
+def keys_by_label(choices: Mapping[str, Titled]) -> dict[str, str]:
+    """The key that each folded label stands for, in every language."""
+    keys: dict[str, str] = {}
+    for code in LANGUAGES:
+        with speaking(code):
+            keys |= {fold(each.title()): key for key, each in choices.items()}
+    return keys

@@ -8,8 +8,9 @@ from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.parameter import GROUP_NAMES, SEX_NAMES, unit_text, with_unit
 from dynmod_qt.study.result_names import AMOUNTS, SALES, UNITS
 from dynmod_qt.study.sections import production
+from dynmod_qt.study.sections.sensitivity.choices import keys_by_label
 from dynmod_qt.study.values import Values
-from dynmod_qt.text.language import LANGUAGES, N_, _, fold, speaking
+from dynmod_qt.text.language import N_, _, fold
 
 MODELS = {"steady1": "Steady1", "steady2": "Steady2", "proj": "PROJ"}
 
@@ -132,8 +133,4 @@ def result_labelled(text: str) -> str | None:
 
 @cache
 def _keys_by_label() -> dict[str, str]:
-    keys: dict[str, str] = {}
-    for code in LANGUAGES:
-        with speaking(code):
-            keys |= {fold(each.title()): key for key, each in RESULTS.items()}
-    return keys
+    return keys_by_label(RESULTS)

@@ -12,8 +12,9 @@ from functools import cache, lru_cache
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.parameter import AGE_NAMES, SEX_NAMES, Bounds, Kind, Parameter, with_unit
 from dynmod_qt.study.sections import coefficients, herd, production, proj, steady
+from dynmod_qt.study.sections.sensitivity.choices import keys_by_label
 from dynmod_qt.study.values import Changes, Values
-from dynmod_qt.text.language import LANGUAGES, N_, _, fold, speaking
+from dynmod_qt.text.language import N_, _, fold
 
 GROUP_SETS = {**AGE_NAMES, **SEX_NAMES, "": N_("All groups")}
 COST_COEFFICIENT = replace(
@@ -129,12 +130,8 @@ def _key_of_one_label(label: str) -> str | None:
 @lru_cache(maxsize=proj.MOST_YEARS + 1)
 def _keys_by_label(year: int) -> dict[str, str]:
     yearly = (proj.yearly_path(year, key) for key in with_tied_sets(proj.YEARLY.values()))
-    found = list(filter(None, map(find_varied, yearly if year else fixed_keys())))
-    keys: dict[str, str] = {}
-    for code in LANGUAGES:
-        with speaking(code):
-            keys |= {fold(each.title()): each.path for each in found}
-    return keys
+    found = filter(None, map(find_varied, yearly if year else fixed_keys()))
+    return keys_by_label({each.path: each for each in found})
 
 
 def _number(path: str) -> Parameter | None:
