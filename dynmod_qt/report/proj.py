@@ -4,54 +4,23 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dynmod_qt.analysis.herd_runs import ProjectionRun, ProjectionSetup, run_projection
-from dynmod_qt.errors import NoSolutionError
+from dynmod_qt.analysis.herd_runs import ProjectionRun
 from dynmod_qt.model.arrays import Array, ratio
 from dynmod_qt.model.herd import ADULT, MALE, named_groups, total
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.formats import amounts_format, heads_format, year_columns
 from dynmod_qt.report.herd_json import result_tree
-from dynmod_qt.report.herd_words import money_unit, require_solution, result_title, titled_accounts
+from dynmod_qt.report.herd_words import money_unit, result_title, titled_accounts
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.money import money_lines
 from dynmod_qt.report.page import Figure, Page, Row, Table, Topic
 from dynmod_qt.report.proj_charts import projection_charts
+from dynmod_qt.report.solving import solved_projection
 from dynmod_qt.study.parameter import group_title
 from dynmod_qt.study.scenario import Scenario, Study
-from dynmod_qt.study.sections.proj import CHART_STEP, starting_section
-from dynmod_qt.study.validation import require_valid
-from dynmod_qt.study.values import Values
+from dynmod_qt.study.sections.proj import CHART_STEP
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, Format
-
-
-def require_start(setup: ProjectionSetup, values: Values) -> None:
-    """Says why one scenario's projection cannot start, if it cannot."""
-    if setup.origin is not None:
-        try:
-            require_solution(setup.origin, starting_section(values) or "")
-        except NoSolutionError as error:
-            message = _("PROJ cannot start from the steady herd: start from typed numbers instead.")
-            raise NoSolutionError(f"{message} {error}") from error
-    if not setup.usable:
-        raise NoSolutionError(
-            _(
-                "Steady2 replaces all the adults of one sex at each step, which PROJ cannot do. "
-                "Hold more adults, or start from Steady2's herd without its offtake."
-            )
-        )
-
-
-def solved_projection(scenario: Scenario) -> ProjectionRun:
-    """Raises InputError or NoSolutionError."""
-    require_valid(scenario.values, "proj")
-    run = run_projection(scenario.values)
-    require_start(run.setup, scenario.values)
-    if not run.solved:
-        raise NoSolutionError(
-            _("The herd grows past any countable size. Shorten the projection or raise offtake.")
-        )
-    return run
 
 
 def projection_page(run: ProjectionRun, scenario: Scenario) -> Page:

@@ -14,7 +14,7 @@ from dynmod_qt.report.formats import amounts_format, year_columns
 from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Figure, Formatted, Page, Row, Table, Topic
-from dynmod_qt.report.proj import solved_projection
+from dynmod_qt.report.solving import solved_projection
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.risk import BAD_YEARS, NAME, PROBABILITY, RUNS, SEED

@@ -13,9 +13,10 @@ from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import FLOW_COLOURS, Bars, Chart, LifeCycle, Mark, Series, pyramid
 from dynmod_qt.report.formats import amounts_format, heads_format
 from dynmod_qt.report.herd_json import result_tree
-from dynmod_qt.report.herd_words import FLOWS, money_unit, require_solution
+from dynmod_qt.report.herd_words import FLOWS, money_unit
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Figure, Page, Topic
+from dynmod_qt.report.solving import require_solution
 from dynmod_qt.report.steady_tables import steady_tables
 from dynmod_qt.study.parameter import AGE_NAMES, GROUP_NAMES, SEX_NAMES
 from dynmod_qt.study.scenario import Scenario, Study

@@ -8,7 +8,7 @@ from dynmod_qt.files.batch.columns import HERD_ID
 from dynmod_qt.files.tables.table import Table
 from dynmod_qt.model.steady import Fault
 from dynmod_qt.progress import Progress, no_progress
-from dynmod_qt.report.herd_words import fault_message
+from dynmod_qt.report.solving import fault_message
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE
 

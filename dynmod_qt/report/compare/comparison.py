@@ -18,8 +18,7 @@ from dynmod_qt.errors import InputError, NoSolutionError, Problem
 from dynmod_qt.model.appraisal import Appraisal, rates_of_return
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.compare.chances import Chances, draw_chances
-from dynmod_qt.report.herd_words import require_solution
-from dynmod_qt.report.proj import solved_projection
+from dynmod_qt.report.solving import require_solution, solved_projection
 from dynmod_qt.study.catalogue import SECTIONS
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.places import in_scenario, placed

@@ -11,8 +11,8 @@ from dynmod_qt.report.charts import FLOW_COLOURS, GREEN, SEX_COLOURS, Chart, Mar
 from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Page, Row, Table, Topic
-from dynmod_qt.report.seasonal.detail import json_key
-from dynmod_qt.report.seasonal.words import cycle_warnings, solved, units_in_use, valid_setup
+from dynmod_qt.report.seasonal.detail import json_key, units_in_use
+from dynmod_qt.report.seasonal.solving import cycle_warnings, solved, valid_setup
 from dynmod_qt.study.parameter import SEX_NAMES, with_unit
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.seasonal.parameters import CURVE_POINTS, TARGET

@@ -19,8 +19,9 @@ from dynmod_qt.report.charts import (
     Series,
     pyramid,
 )
+from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.report.page import Column, Row, Table
-from dynmod_qt.study.parameter import SEX_NAMES
+from dynmod_qt.study.parameter import SEX_NAMES, with_unit
 from dynmod_qt.study.sections.seasonal import parameters as declared
 from dynmod_qt.study.sections.seasonal.calendar import phase_names
 from dynmod_qt.text.language import N_, _
@@ -222,6 +223,16 @@ class Detail:
             ]
         titles = [_("Net offtake (heads)"), *layout.seasons, _("Total")]
         return Table(_("By age band and season"), [Column(title) for title in titles], rows)
+
+
+def units_in_use(setup: SeasonalSetup, currency: str) -> dict[str, str]:
+    """The titles of net offtake in heads and, where the table gives them, in weight and money."""
+    units = {"net_offtake": _("Net offtake (heads)")}
+    if any(row.get("weight_kg") for row in setup.layout.rows):
+        units["net_offtake_weight"] = _("Its weight (kg)")
+    if any(row.get("price") for row in setup.layout.rows):
+        units["net_offtake_value"] = with_unit(_("Its value"), money_unit(currency))
+    return units
 
 
 def json_key(name: str) -> str:

@@ -10,8 +10,8 @@ from dynmod_qt.progress import Progress
 from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Figure, Page, Topic
-from dynmod_qt.report.seasonal.detail import Detail
-from dynmod_qt.report.seasonal.words import cycle_warnings, solved, units_in_use, valid_setup
+from dynmod_qt.report.seasonal.detail import Detail, units_in_use
+from dynmod_qt.report.seasonal.solving import cycle_warnings, solved, valid_setup
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.seasonal import parameters as declared
 from dynmod_qt.text.language import N_, _

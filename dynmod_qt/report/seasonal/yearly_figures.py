@@ -16,7 +16,7 @@ from dynmod_qt.report.charts import GREY, Chart, Mark, Series
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table, Topic
 from dynmod_qt.report.seasonal.ltre import CONTRIBUTION, has_several_years, years_setup
-from dynmod_qt.report.seasonal.words import solved
+from dynmod_qt.report.seasonal.solving import solved
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.seasonal.calendar import phases_text

@@ -7,9 +7,8 @@ from typing import Any
 from dynmod_qt.analysis.herd_runs import steady_herd
 from dynmod_qt.analysis.sensitivity.runs import Outcomes, Question, Status
 from dynmod_qt.errors import InputError, NoSolutionError, Problem
-from dynmod_qt.report.herd_words import require_solution
 from dynmod_qt.report.page import Figure, Formatted
-from dynmod_qt.report.proj import solved_projection
+from dynmod_qt.report.solving import require_solution, solved_projection
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.places import in_scenario
 from dynmod_qt.study.scenario import Scenario, Study

@@ -12,8 +12,6 @@ from dynmod_qt.model.seasonal import (
     open_class_survival,
     reachable_multiplication,
 )
-from dynmod_qt.report.herd_words import money_unit
-from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections.seasonal import parameters as declared
 from dynmod_qt.study.sections.seasonal.calendar import phases_text
@@ -26,16 +24,6 @@ from dynmod_qt.text.numbers import RATIO, exact
 def valid_setup(scenario: Scenario) -> SeasonalSetup:
     require_valid(scenario.values, "seasonal")
     return SeasonalSetup(scenario.values)
-
-
-def units_in_use(setup: SeasonalSetup, currency: str) -> dict[str, str]:
-    """The titles of net offtake in heads and, where the table gives them, in weight and money."""
-    units = {"net_offtake": _("Net offtake (heads)")}
-    if any(row.get("weight_kg") for row in setup.layout.rows):
-        units["net_offtake_weight"] = _("Its weight (kg)")
-    if any(row.get("price") for row in setup.layout.rows):
-        units["net_offtake_value"] = with_unit(_("Its value"), money_unit(currency))
-    return units
 
 
 def solved(setup: SeasonalSetup) -> SeasonalState:
