@@ -22,7 +22,7 @@ from dynmod_qt.study.values import Row, Values
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE
 
-MOST_HEADS = 1e12
+_MOST_WHOLE_HEADS = 1e12
 MOST_WORK = 2e10
 """In draws: some minutes."""
 _SHORT_WORK = 5e7
@@ -225,13 +225,13 @@ def _money(expected: ProjectionRun, year: Year, effects: _Effects) -> Money | No
 
 def _require_within_limits(expected: ProjectionRun, method: Method, runs: int, most_work: float) -> None:
     # Bad years only shrink a herd, so PROJ bounds the mean of the runs.
-    too_large = np.maximum(opening_sizes(expected), total(expected.year.end)) > MOST_HEADS
+    too_large = np.maximum(opening_sizes(expected), total(expected.year.end)) > _MOST_WHOLE_HEADS
     if too_large.any():
         raise InputError(
             _(
                 "The herd passes {most} heads in year {year}, too many for random runs. "
                 "Shorten the projection, raise offtake or start with fewer animals.",
-                most=WHOLE(MOST_HEADS),
+                most=WHOLE(_MOST_WHOLE_HEADS),
                 year=too_large.argmax() + 1,
             )
         )

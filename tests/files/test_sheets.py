@@ -13,7 +13,8 @@ from hypothesis import strategies as st
 
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.tables import package
-from dynmod_qt.files.tables.sheets import Percent, Unreadable, address, read_sheets
+from dynmod_qt.files.tables.cells import Percent, Unreadable, address
+from dynmod_qt.files.tables.sheets import read_sheets
 
 SAMPLES = Path(__file__).with_name("samples")
 

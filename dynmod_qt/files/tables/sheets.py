@@ -1,12 +1,10 @@
 """Reads xlsx, xls and ods workbooks as sheets of typed cells at their true addresses."""
 
 from dynmod_qt.errors import DynmodError, InputError
-from dynmod_qt.files.tables.cells import Cell, Percent, Sheet, SheetBuilder, Unreadable, address
+from dynmod_qt.files.tables.cells import Sheet, SheetBuilder
 from dynmod_qt.files.tables.package import Package
 from dynmod_qt.progress import CancelledError, Progress, no_progress
 from dynmod_qt.text.language import _
-
-__all__ = ["Cell", "Percent", "Sheet", "Unreadable", "address", "is_workbook", "read_sheets"]
 
 _ZIP_MARK, _XLS_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 

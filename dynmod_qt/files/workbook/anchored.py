@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from dynmod_qt.errors import InputError
-from dynmod_qt.files.tables.sheets import Cell, Sheet, address
+from dynmod_qt.files.tables.cells import Cell, Sheet, address
 from dynmod_qt.files.workbook import marks
 from dynmod_qt.files.workbook.entries import exported_numbers
 from dynmod_qt.study.places import placed

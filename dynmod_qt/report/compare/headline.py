@@ -27,7 +27,7 @@ ANSWERS = {
 }
 
 
-def number(answer: float | str) -> float:
+def number_or_nan(answer: float | str) -> float:
     return np.nan if isinstance(answer, str) else answer
 
 
@@ -78,7 +78,9 @@ def _project_figures(
 ) -> Iterator[Figure]:
     def figure(key: str, formula: str, unit: str = "") -> Figure:
         answer, (label, style) = outcome.answers[key], ANSWERS[key]
-        return Figure(_(label), number(answer), style, unit, answer if isinstance(answer, str) else formula)
+        return Figure(
+            _(label), number_or_nan(answer), style, unit, answer if isinstance(answer, str) else formula
+        )
 
     terms = {
         "gain": AMOUNT(appraisal.npv + appraisal.discounted_cost),

@@ -11,7 +11,7 @@ from dynmod_qt.model.appraisal import discounted
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.herd import total
 from dynmod_qt.report.compare.comparison import Comparison, years_to_recover
-from dynmod_qt.report.compare.headline import ANSWERS, GAIN, TIMES, number, pairing
+from dynmod_qt.report.compare.headline import ANSWERS, GAIN, TIMES, number_or_nan, pairing
 from dynmod_qt.report.formats import amounts_format, year_columns
 from dynmod_qt.report.herd_words import money_unit, result_title
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
@@ -58,8 +58,8 @@ def _appraisal(comparison: Comparison) -> Table:
     unit = money_unit(comparison.currency)
     rows = []
     for key, (label, style) in ANSWERS.items():
-        own = number(years_to_recover(comparison.baseline)) if key == "years_to_recover" else None
-        cells = [number(outcome.answers[key]) for outcome in comparison.outcomes]
+        own = number_or_nan(years_to_recover(comparison.baseline)) if key == "years_to_recover" else None
+        cells = [number_or_nan(outcome.answers[key]) for outcome in comparison.outcomes]
         rows.append(
             Row([with_unit(_(label), unit if key == "npv" else ""), own, *cells], style, key == "npv")
         )

@@ -1,6 +1,6 @@
 """Lessons on the three-group herd."""
 
-from dynmod_qt.report.lessons.lesson import Lesson, Outcome, Step, typing
+from dynmod_qt.report.lessons.lesson import Lesson, Outcome, Step, entering
 from dynmod_qt.text.language import N_
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, WHOLE
 
@@ -48,7 +48,7 @@ PRODUCTIVITY = Lesson(
             "steady1",
             N_("Is a larger herd more productive?"),
             N_("Note the four figures at the top. Then type {a} as the herd size, and press Enter."),
-            typing({"steady1.size": 200}),
+            entering({"steady1.size": 200}),
             N_(
                 "Offtake goes from {old_offtake} to {new_offtake} animals a year, but productivity stays at "
                 "{new_productivity}. It is what the herd yields for each animal kept, so it depends on the "
@@ -60,7 +60,7 @@ PRODUCTIVITY = Lesson(
             "steady1",
             N_("Does selling more make a herd more productive?"),
             N_("Raise the offtake of adult females to {a} %."),
-            typing({"herd.offtake.FA": 0.2}),
+            entering({"herd.offtake.FA": 0.2}),
             N_(
                 "Offtake rises to {new_offtake} animals, but growth turns from {old_growth} to "
                 "{new_growth}: the keeper is selling the herd itself. Productivity counts both what leaves "
@@ -73,7 +73,7 @@ PRODUCTIVITY = Lesson(
             "steady1",
             N_("What does raise productivity?"),
             N_("Put the offtake of adult females back to {a} %, and raise the parturition rate to {b}."),
-            typing({"herd.offtake.FA": 0.05, "herd.parturition": 0.65}),
+            entering({"herd.offtake.FA": 0.05, "herd.parturition": 0.65}),
             N_(
                 "Productivity reaches {new_productivity}, with a growth of {new_growth}. A herd yields its "
                 "births less its deaths; sales mainly decide whether that yield leaves the herd or adds to "
@@ -91,7 +91,7 @@ MALI = Lesson(
             "steady2",
             N_("This herd keeps its cows and its draught oxen constant. What if cows calved more often?"),
             N_("Raise the parturition rate to {a}."),
-            typing({"herd.parturition": 0.8}),
+            entering({"herd.parturition": 0.8}),
             N_(
                 "Productivity goes from {old_productivity} to {new_productivity}. Half as many calves again "
                 "bring only a modest gain, because cows are a small part of this herd and the extra calves "
@@ -106,7 +106,7 @@ MALI = Lesson(
                 "Put the parturition rate back to {a}. Then raise the death of juveniles to {b} %, in both "
                 "sexes."
             ),
-            typing({"herd.parturition": 0.53, "herd.death.FJ": 0.4, "herd.death.MJ": 0.4}),
+            entering({"herd.parturition": 0.53, "herd.death.FJ": 0.4, "herd.death.MJ": 0.4}),
             N_(
                 "Productivity falls to {new_productivity}, with {new_deaths} deaths a year. The loss is "
                 "real but limited: juveniles are few, and stay juvenile for only a year."
@@ -119,7 +119,7 @@ MALI = Lesson(
             N_(
                 "Put the death of juveniles back to {a} %. Then raise that of adults to {c} %, in both sexes."
             ),
-            typing(
+            entering(
                 {"herd.death.FJ": 0.12, "herd.death.MJ": 0.12, "herd.death.FA": 0.4, "herd.death.MA": 0.4}
             ),
             N_(
@@ -140,7 +140,7 @@ DROUGHT = Lesson(
             "proj",
             N_("How long does a cattle herd take to recover from one bad year?"),
             N_("In the column of year 3, type {a} % as the death of each of the three groups of females."),
-            typing({f"proj.by_year.{_DROUGHT_YEAR}.herd.death.F{age}": 0.2 for age in "JSA"}),
+            entering({f"proj.by_year.{_DROUGHT_YEAR}.herd.death.F{age}": 0.2 for age in "JSA"}),
             N_(
                 "The herd falls from {before} to {after} animals, and is only back to its size in year "
                 "{new_year}. It barely grows for several years, because the lost cows also take their future "
@@ -152,7 +152,7 @@ DROUGHT = Lesson(
             "proj",
             N_("Does restocking shorten the wait?"),
             N_("Scroll down to Imports. In year 4, bring in {a} adult females."),
-            typing({f"proj.by_year.{_DROUGHT_YEAR + 1}.imports.FA": 4}),
+            entering({f"proj.by_year.{_DROUGHT_YEAR + 1}.imports.FA": 4}),
             N_(
                 "The herd is back to its size in year {new_year} in place of year {old_year}, and ends at "
                 "{new_final} animals. The cows cost {cost} FCFA: see the dip in the Money chart."
@@ -163,7 +163,7 @@ DROUGHT = Lesson(
             "proj",
             N_("Would as many males do as well?"),
             N_("In year 4, type {a} for the imports of adult females, and {b} for those of adult males."),
-            typing(
+            entering(
                 {
                     f"proj.by_year.{_DROUGHT_YEAR + 1}.imports.{group}": heads
                     for group, heads in (("FA", 0), ("MA", 4))

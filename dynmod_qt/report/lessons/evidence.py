@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from dynmod_qt.analysis.annual import annual_herd, with_female_rates
 from dynmod_qt.model.annual import with_culling_age, with_first_calving
-from dynmod_qt.report.lessons.lesson import Lesson, Outcome, Step, typing
+from dynmod_qt.report.lessons.lesson import Lesson, Outcome, Step, entering
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.sections.annual import RATES
 from dynmod_qt.study.values import Changes
@@ -56,7 +56,7 @@ SALES = Lesson(
                 "These counts are illustrative. In the row of village B, type {a} under Died and {b} under "
                 "Sold."
             ),
-            typing({"counts.rows[1].deaths": 35, "counts.rows[1].offtakes": 110}),
+            entering({"counts.rows[1].deaths": 35, "counts.rows[1].offtakes": 110}),
             N_(
                 "Deaths over the starting number give {crude_a} in A and {crude_b} in B. But a sheep that "
                 "is sold can no longer be seen to die. Corrected for the time that the animals really spent "
@@ -68,7 +68,7 @@ SALES = Lesson(
             "records/counts",
             N_("And if B, with all its sales, counts as many deaths as A?"),
             N_("In the row of village B, type {a} under Died."),
-            typing({"counts.rows[1].deaths": 48}),
+            entering({"counts.rows[1].deaths": 48}),
             N_(
                 "Both crude probabilities are now {crude_b}, yet the corrected one is {corrected_b} in B "
                 "against {corrected_a} in A. Equal counts hide a worse problem. The death rate that Steady1 "
@@ -118,7 +118,7 @@ DEWORMING = Lesson(
             "steady2",
             N_("Suppose that deworming saves one in three of the lambs that would die. What is that worth?"),
             N_("In the scenario “Dewormed flock”, lower the death of juveniles to {a} %, in both sexes."),
-            typing({"herd.death.FJ": 0.12, "herd.death.MJ": 0.12}),
+            entering({"herd.death.FJ": 0.12, "herd.death.MJ": 0.12}),
             N_(
                 "With the same ewes and rams, productivity goes from {untreated} to {treated}, and the "
                 "margin rises by {gain} FCFA a year. The keeper should pay no more than that for the "
@@ -131,7 +131,7 @@ DEWORMING = Lesson(
             "compare",
             N_("Does it pay, once the doses are bought?"),
             N_("Under “Dewormed flock”, type a yearly cost of {a} FCFA."),
-            typing({"appraisal.steady_cost": 30_000}),
+            entering({"appraisal.steady_cost": 30_000}),
             N_("Each franc spent brings back {ratio}. Above 1, the treatment pays."),
             _appraisal,
             scenario=1,
@@ -140,7 +140,7 @@ DEWORMING = Lesson(
             "steady2",
             N_("What if the effect is smaller than was hoped?"),
             N_("In the scenario “Dewormed flock”, raise the death of juveniles to {a} %, in both sexes."),
-            typing({"herd.death.FJ": 0.16, "herd.death.MJ": 0.16}),
+            entering({"herd.death.FJ": 0.16, "herd.death.MJ": 0.16}),
             N_(
                 "The gain is now {gain} FCFA, and Compare shows {ratio} for each franc: the treatment loses "
                 "money. The answer hangs on a few points of death rate, which only a trial can measure. The "

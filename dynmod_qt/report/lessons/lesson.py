@@ -84,7 +84,7 @@ def has_same_numbers(one: Study, other: Study) -> bool:
     return numbers(one) == numbers(other)
 
 
-def typing(changes: Changes) -> Callable[[Study], Changes]:
+def entering(changes: Changes) -> Callable[[Study], Changes]:
     return lambda study: changes
 
 

@@ -60,8 +60,8 @@ def _finding(contrast: Contrast, fit: Fit | None, hazard: str, scaled: bool) -> 
             level=names[1],
             reference=names[0],
             ratio=HAZARD_RATIO(math.exp(effects[0].value)),
-            low=HAZARD_RATIO(exp(wald.low)),
-            high=HAZARD_RATIO(exp(wald.high)),
+            low=HAZARD_RATIO(effect_as_ratio(wald.low)),
+            high=HAZARD_RATIO(effect_as_ratio(wald.high)),
             verdict=_verdict(wald.p_value),
         )
     tests = [each for each in (fitted.tests if fitted else ()) if each.term == (factor.name,)]
@@ -85,6 +85,6 @@ def _finding(contrast: Contrast, fit: Fit | None, hazard: str, scaled: bool) -> 
     )
 
 
-def exp(effect: float) -> float:
+def effect_as_ratio(effect: float) -> float:
     """A limit that is out of all range has no value."""
     return math.exp(effect) if effect < 700 else math.nan

@@ -8,7 +8,7 @@ from dynmod_qt.analysis.records.comparison import Comparison, Fit
 from dynmod_qt.records.design import Term
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Row, Table
-from dynmod_qt.report.records.findings import HAZARD_RATIO, can_scale, exp
+from dynmod_qt.report.records.findings import HAZARD_RATIO, can_scale, effect_as_ratio
 from dynmod_qt.report.records.words import P_VALUE, interval_columns, level_text, p_cell
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import RATIO, WHOLE, Format
@@ -35,7 +35,9 @@ def regression_tables(comparison: Comparison, scaled: bool) -> Iterator[Table]:
             name = " × ".join(
                 f"{factors[name].title} = {level_text(factors[name], level)}" for name, level in levels
             )
-            ratios = [exp(limit) if each.term else "" for limit in (each.value, wald.low, wald.high)]
+            ratios = [
+                effect_as_ratio(limit) if each.term else "" for limit in (each.value, wald.low, wald.high)
+            ]
             test = (each.value, wald.standard_error, wald.statistic, p_cell(wald.p_value))
             effects.append(Row([model, name or _("Intercept"), *test, *ratios]))
         tests += [
