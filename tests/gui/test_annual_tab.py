@@ -1,3 +1,5 @@
+from PySide6.QtWidgets import QLabel
+
 from dynmod_qt.study.examples import EXAMPLES
 
 
@@ -5,6 +7,7 @@ def test_the_tab_opens_on_the_niger_herd_without_changing_the_study(user):
     tab = user.show("annual")
     assert user.figures()["Multiplication λ"] == "1.022"
     assert (tab.first_calving.value(), tab.culling.value()) == (4, 11)
+    assert any("Tacher" in label.text() for label in tab.findChildren(QLabel) if label.isVisible())
     assert not user.document.is_modified
 
 

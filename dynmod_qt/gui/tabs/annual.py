@@ -16,7 +16,7 @@ from dynmod_qt.gui.tab_group import TabGroup
 from dynmod_qt.gui.widgets import Label, column_in, plain_tip
 from dynmod_qt.model.annual import AnnualHerd, age_at_first_calving, with_culling_age, with_first_calving
 from dynmod_qt.report.annual import ANNUAL
-from dynmod_qt.study.examples.annual import niger_herd
+from dynmod_qt.study.examples.annual import NIGER_SOURCE, niger_herd
 from dynmod_qt.study.parameter import Parameter, with_unit
 from dynmod_qt.study.sections import annual
 from dynmod_qt.study.sections.annual import MOST_AGES, RATES, SEX_TITLES, START, by_age, sex_of
@@ -99,6 +99,8 @@ class AnnualTab(Tab):
         return {} if "annual" in self.document.scenario.values.sections else niger_herd()
 
     def refresh_inputs(self) -> None:
+        if self.suggestion.text():  # the scenario's notes are about another herd
+            self._notes.show_text(_(NIGER_SOURCE))
         herd = self._herd()
         first = age_at_first_calving(herd) if herd else None
         classes = herd.classes["F"] if herd else None

@@ -6,6 +6,7 @@ from dynmod_qt.study.sections.annual import FEMALE_AT_BIRTH, RATES, SIZE, START,
 from dynmod_qt.study.values import Value, Values
 from dynmod_qt.text.language import N_, _
 
+NIGER_SOURCE = N_("Fulani cattle of Niger, from Tacher (1975), Rev. Élev. Méd. Vét. Pays Trop. 28, 547–569.")
 _FEMALES = {"fecundity": [0] * 4 + [0.6] * 7, "death.F": [0.3, 0.1, 0.05] + [0.02] * 8}
 _MALE_DEATH = [0.35, 0.12, 0.05] + [0.02] * 8
 _WHOLE_HERD = _FEMALES | {"death.M": _MALE_DEATH, "sales.M": [0.25] * 11}
@@ -18,10 +19,10 @@ def niger_herd() -> dict[str, Value]:
 
 
 def _build() -> Study:
-    source = _("Fulani cattle of Niger, from Tacher (1975), Rev. Élev. Méd. Vét. Pays Trop. 28, 547–569.")
-
     def scenario(name: str, changes: dict[str, Value], note: str = "") -> Scenario:
-        return Scenario(name, Values({"notes": f"{source} {note}".strip(), **niger_herd(), **changes}))
+        return Scenario(
+            name, Values({"notes": f"{_(NIGER_SOURCE)} {note}".strip(), **niger_herd(), **changes})
+        )
 
     heifers = as_rows({"F": [0, 0, 100, 100], "M": [0, 0, 0, 10]})
     return Study(
