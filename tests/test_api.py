@@ -1,5 +1,6 @@
 import inspect
 
+import numpy as np
 import pytest
 
 import dynmod_qt as dynmod
@@ -100,3 +101,27 @@ def test_cash_flow_and_margin_add_up():
 def test_a_herd_that_outgrows_all_counting_gets_a_message():
     births = {"herd.parturition": 12, "herd.prolificacy": 30, "proj.years": 100}
     assert "past any countable size" in results(births, "poultry")["proj"]["error"]
+
+
+def test_numpy_numbers_are_taken_as_numbers():
+    as_numpy = {
+        "herd.death.FJ": np.float64(0.25),
+        "steady1.size": np.int64(5),
+        "herd.parturition": np.float32(0.5),
+    }
+    assert results(as_numpy) == results({"herd.death.FJ": 0.25, "steady1.size": 5})
+
+
+def test_an_empty_text_in_a_table_is_an_empty_cell():
+    drought = {"name": "Drought", "probability": 0.2}
+    blank, absent = (
+        results({"risk.runs": 100, "risk.bad_years": (row,)})
+        for row in (drought | {"price_fall": ""}, drought)
+    )
+    assert blank == absent
+
+
+def test_a_currency_that_looks_like_a_number_comes_back_from_a_workbook(tmp_path):
+    study = dynmod.Study((dynmod.example("goats").scenarios[0].with_changes({"currency": "1000"}),))
+    dynmod.export(study, tmp_path / "goats.xlsx")
+    assert dynmod.load_study(tmp_path / "goats.xlsx") == study

@@ -29,7 +29,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             words.remove(others[0])
             command, parser = load_command(others[0]), command_parser(others[0])
             command.add_arguments(parser)
-            return command.main(parser.parse_intermixed_args(words))
+            status = command.main(parser.parse_intermixed_args(words))
+            print(end="", flush=True)  # here, so that a closed pipe is caught
+            return status
         options = window_parser().parse_args(words)
         from dynmod_qt.cli.window import open_window
 

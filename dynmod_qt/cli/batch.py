@@ -28,7 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "tables",
         nargs="+",
         type=Path,
-        metavar="TABLE",
+        metavar=_("TABLE"),
         help=_("a table with one herd a row, or GLEAM's two tables of herds and cohorts"),
     )
     parser.add_argument(

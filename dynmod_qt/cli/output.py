@@ -67,10 +67,15 @@ def progress_line() -> Iterator[Progress]:
         nonlocal next_shown, shown
         if monotonic() >= next_shown:
             next_shown, shown = monotonic() + (0.2 if in_place else 5), True
-            print(f"{share_done:4.0%}", end="\r" if in_place else "\n", file=sys.stderr, flush=True)
+            print(
+                f"{_('Working…')} {share_done:4.0%}",
+                end="\r" if in_place else "\n",
+                file=sys.stderr,
+                flush=True,
+            )
 
     try:
         yield show
     finally:
         if shown and in_place:
-            print("    ", end="\r", file=sys.stderr)
+            print(" " * 30, end="\r", file=sys.stderr)

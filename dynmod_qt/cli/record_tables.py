@@ -7,10 +7,17 @@ from pathlib import Path
 
 from dynmod_qt.cli.table_options import require_answers, say_notes, table_choices
 from dynmod_qt.errors import InputError
-from dynmod_qt.files.record_tables import CAREERS, COUNTS, PARTURITIONS, Layout, likely_layout, table_values
+from dynmod_qt.files.record_tables import (
+    CAREERS,
+    COUNTS,
+    PARTURITIONS,
+    Layout,
+    likely_layout,
+    read_records,
+    table_values,
+)
 from dynmod_qt.files.tables.choices import Choices, Doubt
 from dynmod_qt.files.tables.columns import Matcher
-from dynmod_qt.files.tables.reader import read_table
 from dynmod_qt.files.tables.source import open_table
 from dynmod_qt.study.places import placed
 from dynmod_qt.study.values import Values
@@ -33,14 +40,14 @@ def shared_values(paths: Sequence[Path], options: Namespace, with_counts: bool =
         source = open_table(path)
         layout = likely_layout(source, choices, layouts)
         layouts.remove(layout)
-        table = read_table(source, layout.columns, choices[layout.target.path])
+        table = read_records(source, layout, choices[layout.target.path])
         require_answers(table)
         if layout is COUNTS:
             table.require_valid()
         elif layout is PARTURITIONS and len(paths) == 1:
             raise InputError(placed(table.place, _("These are parturitions. Give the table of careers too.")))
         changes, notes = table_values(table, layout)
-        say_notes(table, notes)
+        say_notes(table, dict.fromkeys([*table.unused_note(), *notes]))
         values = values.with_changes(changes)
     return values
 

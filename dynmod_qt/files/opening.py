@@ -12,6 +12,7 @@ from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.validation import study_problems
 
 MOST_MEGABYTES = 200
+TEXT_TABLE_ENDINGS = (".csv", ".tsv", ".txt")
 _WORKBOOK_MARKS = (b"PK", b"\xd0\xcf\x11\xe0")
 
 Places = Mapping[tuple[int | None, str], str]

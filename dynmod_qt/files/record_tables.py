@@ -22,7 +22,8 @@ from dynmod_qt.text.numbers import WHOLE
 _HEADERS = {
     "animal": "id, animal id, identifier, identifiant, tag, ear tag, boucle, numéro, numéro animal",
     "birth": "birth date, born, dob, naissance, date de naissance",
-    "entry": "entry date, entrée, date d'entrée",
+    "entry": "entry date, arrival, first visit, "
+    "entrée, date d'entrée, arrivée, date d'arrivée, début de suivi",
     "entry_reason": "entry type, entry cause, cause d'entrée, type d'entrée, raison d'entrée",
     "exit": "exit date, sortie, date de sortie",
     "exit_reason": "exit type, exit cause, cause de sortie, type de sortie, raison de sortie",
@@ -31,12 +32,15 @@ _HEADERS = {
     "outcome": "kind, type, issue",
     "born_alive": "alive, live born, live births, vivants",
     "stillborn": "born dead, stillbirths, nés morts",
-    "n": "start, at start, début, effectif, effectif initial, effectif de départ",
+    "n": "start, at start, début, effectif, effectif initial, effectif de départ, "
+    "effectif début, effectif au début",
     "births": "naissances",
     "purchases": "intakes, imports, achats, importations",
     "deaths": "dead, décès",
     "offtakes": "sales, ventes, exploités, exploitation",
-    "at_end": "end, fin, effectif final",
+    "slaughters": "slaughter, abattages, abattage",
+    "gifts": "dons, don",
+    "at_end": "end, fin, effectif final, effectif fin, effectif à la fin",
     "parturitions": "mises bas",
     "years_at_risk": "animal years, temps à risque",
     "animal_months": "animaux mois",

@@ -68,6 +68,9 @@ def _last_folder() -> str:
 
 
 def _chosen(dialog: QFileDialog) -> Path | None:
+    # Qt's own dialog, used where the system has none, lacks the French for these.
+    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, _("Folder"))
+    dialog.setLabelText(QFileDialog.DialogLabel.FileType, _("Kind of file"))
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
     if path:

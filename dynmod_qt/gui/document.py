@@ -29,6 +29,8 @@ class Document(QObject):
     _faults: dict[str, dict[str, str]]
 
     changed = Signal()
+    cell_wanted = Signal(str)
+    """Asks the window to put the cursor on the parameter at this path."""
     said = Signal(str)
     """Text for the status bar."""
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QToolButton, QWidget
 
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import colours, em, scaled_font
@@ -117,11 +117,13 @@ class FigureCard(QWidget):
         popup.show()
 
 
+@guarded
 class FigureRow(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.cards: list[FigureCard] = []
-        self._layout = QHBoxLayout(self)
+        self._layout = QGridLayout(self)
+        self._count, self._arrangement = 0, (0, 0)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setSpacing(6)
 
@@ -129,9 +131,29 @@ class FigureRow(QWidget):
         before = {(figure.label, figure.unit): figure.value for figure in earlier}
         while len(self.cards) < len(figures):
             self.cards.append(FigureCard())
-            self._layout.addWidget(self.cards[-1], 1)
+            self.cards[-1].setParent(self)
         for index, card in enumerate(self.cards):
             card.setVisible(index < len(figures))
         for card, figure in zip(self.cards, figures, strict=False):
             card.set_figure(figure, change_text(figure, before.get((figure.label, figure.unit))))
+        self._count = len(figures)
+        self._arrange()
         self.setVisible(bool(figures))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(em(self, 12), super().minimumSizeHint().height())
+
+    def _arrange(self) -> None:
+        """In one row, or in two where that would cut the figures short."""
+        count = self._count
+        across = count if self.width() >= count * em(self, 8) else (count + 1) // 2
+        if (count, across) != self._arrangement:
+            self._arrangement = (count, across)
+            for index, card in enumerate(self.cards):
+                self._layout.removeWidget(card)
+                self._layout.setColumnStretch(index, int(index < across))
+                if index < count:
+                    self._layout.addWidget(card, *divmod(index, across))

@@ -65,6 +65,11 @@ class Menus(QObject):
         examples = menu.addMenu(_("New from an example"))
         for example in filter(lambda each: not each.is_lesson, EXAMPLES.values()):
             self.add(examples, _(example.title), partial(self._open_example, example))
+        new = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        new.setText(f"{_('New')}   ")
+        new.setMenu(examples)
+        new.setAccessibleName(examples.title())
+        self.tools.addWidget(new)
         self.add(menu, _("Open…"), files.choose_and_open, "Ctrl+O", _("Open"))
         self._recent = menu.addMenu(_("Open a recent file"))
         menu.aboutToShow.connect(self._list_recent_files)

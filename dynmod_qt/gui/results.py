@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QSplitter, QTabBar, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QSplitter, QTabBar, QWidget
 
 from dynmod_qt.gui.chart import ChartView
 from dynmod_qt.gui.chart.life_cycle import LifeCycleView
@@ -66,7 +66,8 @@ class ResultsView(QWidget):
         super().__init__()
         self.page = Page()
         self.is_current = False
-        self.error = Banner("error")
+        self.show_cell = QPushButton(_("Show the cell"))
+        self.error = Banner("error", self.show_cell)
         self.figures = FigureRow()
         self.sentence = Label(scale=1.08)
         self.warnings = Banner("hint")

@@ -5,7 +5,7 @@ from functools import partial
 from textwrap import shorten
 
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QProgressBar, QSplitter, QWidget
+from PySide6.QtWidgets import QProgressBar, QScrollArea, QSplitter, QWidget
 
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Grid, Sheet, form_sheet, strip_sheet, table_sheet
@@ -43,6 +43,7 @@ class Tab(QWidget):
         self._answered: object = None
         self._view: object = None
         self._follows_edit = False
+        self._bad_path = ""
 
         left, right = QWidget(), QWidget()
         self.inputs = column_in(left, margin=8)
@@ -52,6 +53,7 @@ class Tab(QWidget):
         self.inputs.addWidget(self.suggestion)
         self._notes = Label(muted=True)
         self.results = ResultsView(charts_at_once)
+        self.results.show_cell.clicked.connect(lambda: document.cell_wanted.emit(self._bad_path))
         self._progress = QProgressBar(maximum=PROGRESS_STEPS, textVisible=False)
         self._progress.setAccessibleName(_("Progress"))
         self._progress.setFixedWidth(em(self, 14))
@@ -85,6 +87,12 @@ class Tab(QWidget):
         """Values to suggest where the study lacks what this tab needs, so that nobody faces an empty form."""
         return {}
 
+    def suggestion_text(self) -> str:
+        kept = self.document.kept_study.scenarios[self.document.index].values
+        if "herd" in self.values.sections - kept.sections:
+            return _("This scenario has no herd in three groups. Illustrative cattle are suggested.")
+        return _("These are suggested values. They join the study when you edit or keep them.")
+
     def is_slow(self) -> bool:
         """Whether the results are worked out off the interface thread, with progress and Cancel."""
         return False
@@ -117,14 +125,24 @@ class Tab(QWidget):
         document = self.document
         document.withdraw_suggestion()
         document.suggest(starter := self.starter())
-        note = _("These are suggested values. They join the study when you edit or keep them.")
-        self.suggestion.show_text(note if starter else "")
+        self.suggestion.show_text(self.suggestion_text() if starter else "")
         if self._notes.parent():
             self._notes.show_text(shorten(str(document.get("notes", "")), _LONGEST_NOTES, placeholder="…"))
         self._answer()
         self.refresh_inputs()
         for grid in self.grids:
             grid.refresh()
+
+    def go_to(self, path: str) -> bool:
+        """Puts the cursor on a parameter's cell, if this tab shows it."""
+        for grid in self.grids:
+            if grid.isVisible() and (position := grid.position_of(path)):
+                grid.setFocus()
+                grid.go_to(position)
+                if isinstance(area := self.splitter.widget(0), QScrollArea):
+                    area.ensureWidgetVisible(grid)
+                return True
+        return False
 
     def cancel(self) -> None:
         if self._job:
@@ -183,6 +201,8 @@ class Tab(QWidget):
             self.results.set_current(False)
             raise
         self.results.show_page(page, self._follows_edit)
+        self.results.show_cell.setVisible(bool(page.bad_path))
+        self._bad_path = page.bad_path
         if page.error:
             self._reveal_bad_entries()
         self.results_shown()

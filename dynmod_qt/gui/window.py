@@ -8,19 +8,24 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QMessageBox, QSizePolicy, QStatusBar, QWidget
 
 from dynmod_qt.files.home import log_error
+from dynmod_qt.files.opening import TEXT_TABLE_ENDINGS
 from dynmod_qt.gui.appearance import apply_appearance
 from dynmod_qt.gui.dialogs import TITLE
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.file_actions import FileActions
+from dynmod_qt.gui.focus_ring import ring_focused_controls
 from dynmod_qt.gui.grid import Grid
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.jobs import collect_garbage_on_interface_thread, stop_jobs
 from dynmod_qt.gui.menus import Menus
 from dynmod_qt.gui.settings import settings
+from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs import all_tabs
 from dynmod_qt.gui.widgets import Banner, Label, button, column_in
 from dynmod_qt.study.examples import EXAMPLES, Example
 from dynmod_qt.study.scenario import Study
+from dynmod_qt.study.sections.steady import HERD_SECTIONS
+from dynmod_qt.study.values import section_of
 from dynmod_qt.text.language import _, set_language
 from dynmod_qt.version import VERSION
 
@@ -28,17 +33,25 @@ if TYPE_CHECKING:
     from dynmod_qt.gui.help.lesson_panel import LessonPanel
     from dynmod_qt.report.lessons.lesson import Lesson
 
+_TABS_OF_SECTION = {
+    **dict.fromkeys(HERD_SECTIONS, ("steady1",)),
+    **{key: (key,) for key in ("steady1", "steady2", "proj", "compare")},
+    "risk": ("proj/risk",),
+    "seasonal": ("seasonal/flock", "seasonal/rates"),
+    "counts": ("records/counts",),
+    **dict.fromkeys(("records", "lexis"), ("records/animals",)),
+}
 # A study opens on the tab of its rarest section, since that is what it is about.
 _FIRST_TABS = {"records": "records/animals", "counts": "records/counts"} | {
     key: key for key in ("compare", "seasonal", "annual", "steady1", "steady2", "proj")
 }
-_TABLE_ENDINGS = (".csv", ".tsv", ".txt")
 
 
 @guarded
 class MainWindow(QMainWindow):
     def __init__(self, study: Study | None = None) -> None:
         collect_garbage_on_interface_thread()
+        ring_focused_controls()
         apply_appearance()
         super().__init__()
         self.document = Document(study or EXAMPLES["cattle"].build())
@@ -48,6 +61,7 @@ class MainWindow(QMainWindow):
         self._build()
         self._show_first_held_tab()
         self.document.changed.connect(self._show_title)
+        self.document.cell_wanted.connect(self._show_cell)
         self.document.said.connect(self._say)
         self.files.opened.connect(self.close_lesson)
         self.files.opened.connect(self._show_first_held_tab)
@@ -160,7 +174,7 @@ class MainWindow(QMainWindow):
 
         for earlier in self.findChildren(ManualWindow):
             earlier.close()
-        ManualWindow(self)
+        ManualWindow(self, self.tabs.route().partition("/")[0])
 
     def show_about(self) -> None:
         about = _(
@@ -181,7 +195,7 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         path = Path(event.mimeData().urls()[0].toLocalFile())
         self.finish_typing()
-        action = self.import_herds if path.suffix.lower() in _TABLE_ENDINGS else self.files.open
+        action = self.import_herds if path.suffix.lower() in TEXT_TABLE_ENDINGS else self.files.open
         # Later, so that a question does not hold up the program that the file was dragged from.
         QTimer.singleShot(0, self, lambda: action(path))
 
@@ -207,6 +221,14 @@ class MainWindow(QMainWindow):
         study = self.document.kept_study
         held = study.scenarios[0].values.sections | study.shared.sections
         self.show_tab(next((route for key, route in _FIRST_TABS.items() if key in held), "steady1"))
+
+    def _show_cell(self, path: str) -> None:
+        here = self.tabs.route()
+        for route in (here, *_TABS_OF_SECTION.get(section_of(path), ())):
+            self.tabs.show_page(route)
+            if isinstance(tab := self.tabs.current_page(), Tab) and tab.go_to(path):
+                return
+        self.tabs.show_page(here)
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.files.name}[*] — {TITLE}")

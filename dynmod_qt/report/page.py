@@ -77,6 +77,8 @@ class Page:
     tables: Sequence[Table] = ()
     data: Callable[[], Any] = dict
     error: str = ""
+    bad_path: str = ""
+    """The first parameter that the error is about."""
     diagram: LifeCycle | None = None
     """Its numbers are also in the tables, for the renderers that cannot draw it."""
 

@@ -10,7 +10,7 @@ from dynmod_qt.model.herd import ADULT, MALE, named_groups, total
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.formats import amounts_format, heads_format, year_columns
 from dynmod_qt.report.herd_json import result_tree
-from dynmod_qt.report.herd_words import money_unit, result_title, titled_accounts
+from dynmod_qt.report.herd_words import money_unit, result_title, titled_accounts, unused_prices
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.money import money_lines
 from dynmod_qt.report.page import Figure, Page, Row, Table, Topic
@@ -32,7 +32,7 @@ def projection_page(run: ProjectionRun, scenario: Scenario) -> Page:
     return Page(
         figures=list(_figures(run, scenario.currency)),
         sentence=_sentence(run),
-        warnings=list(_warnings(run)),
+        warnings=[*_warnings(run), *unused_prices(scenario.values)],
         charts=list(projection_charts(run, by_month, scenario.currency)),
         tables=list(_tables(run, scenario.currency)),
         data=data,
@@ -85,6 +85,8 @@ def _sentence(run: ProjectionRun) -> str:
         end=AMOUNT(sizes[-1]),
         years=len(sizes),
     )
+    if imported := run.year.imports.sum():
+        sentence += f" {_('Animals imported on the way: {heads}.', heads=AMOUNT(imported))}"
     highest_so_far = np.maximum.accumulate(np.maximum(sizes, start))
     low = int(np.nan_to_num(ratio(sizes, highest_so_far), nan=1).argmin())
     if low == len(sizes) - 1 or sizes[low] >= 0.98 * highest_so_far[low]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from dynmod_qt.errors import DynmodError
+from dynmod_qt.errors import DynmodError, InputError
 from dynmod_qt.progress import Progress, no_progress, part_of
 from dynmod_qt.report.page import Page, Topic
 from dynmod_qt.report.topics import all_topics
@@ -47,7 +47,8 @@ def answer_page(topic: Topic, study: Study, scenario: Scenario, progress: Progre
         return topic.describe(study, scenario, progress)
     except DynmodError as error:
         message = str(error)
-        return Page(error=message, data=lambda: {"error": message})
+        path = error.problems[0].path if isinstance(error, InputError) else ""
+        return Page(error=message, bad_path=path, data=lambda: {"error": message})
 
 
 def run_study(

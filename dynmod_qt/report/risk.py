@@ -17,6 +17,7 @@ from dynmod_qt.report.page import Column, Figure, Formatted, Page, Row, Table, T
 from dynmod_qt.report.solving import solved_projection
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.scenario import Scenario, Study
+from dynmod_qt.study.sections.proj import split_yearly_path
 from dynmod_qt.study.sections.risk import BAD_YEARS, NAME, PROBABILITY, RUNS, SEED
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.text.language import N_, _
@@ -66,11 +67,17 @@ def few_runs_warning(runs: int) -> Iterator[str]:
         yield _("With so few runs these figures owe much to chance. Ask for 1,000 or more.")
 
 
+def _on_top_warning(runs: RandomRuns) -> Iterator[str]:
+    changes = filter(None, map(split_yearly_path, runs.expected.setup.values))
+    if runs.struck.any() and any(path.startswith("herd.") for _year, path in changes):
+        yield _("These bad years come on top of the changes typed in Projection, which happen in every run.")
+
+
 def risk_page(runs: RandomRuns, currency: str) -> Page:
     return Page(
         figures=list(_figures(runs, currency)),
         sentence=" ".join(_sentences(runs)),
-        warnings=list(few_runs_warning(len(runs.size))),
+        warnings=[*few_runs_warning(len(runs.size)), *_on_top_warning(runs)],
         charts=list(_charts(runs, currency)),
         tables=list(_tables(runs, currency)),
         data=lambda: json_ready(_data(runs)),
@@ -122,13 +129,15 @@ def _figures(runs: RandomRuns, currency: str) -> Iterator[Figure]:
     below, gone = float(runs.below_threshold[-1]), float(runs.died_out[-1])
     meaning = _(
         "The runs in which the herd ends at least one year below {size} heads.",
-        size=exact(runs.threshold, digits=6),
+        size=exact(round(runs.threshold, 1)),
     )
     yield Figure(
         _("Falls too low"), below, chance_format(below), "", f"{meaning}\n\n{share_of_runs(below, count)}"
     )
     meaning = _("The runs in which the herd ends at least one year with no female.")
-    yield Figure(_("Dies out"), gone, chance_format(gone), "", f"{meaning}\n\n{share_of_runs(gone, count)}")
+    yield Figure(
+        _("No female left"), gone, chance_format(gone), "", f"{meaning}\n\n{share_of_runs(gone, count)}"
+    )
     if runs.cash_flow is not None:
         totals = runs.cash_flow.sum(axis=1)
         low, *_middle, high = quantiles(totals)
@@ -158,7 +167,7 @@ def _sentences(runs: RandomRuns) -> Iterator[str]:
         )
     yield _(
         "It falls below {size} heads in {share} of the runs.",
-        size=exact(runs.threshold, digits=6),
+        size=exact(round(runs.threshold, 1)),
         share=chance_text(runs.below_threshold[-1]),
     )
 
@@ -169,7 +178,7 @@ def _fan(by_run: Array, years: Array, expected: Array) -> list[Series]:
         Series(_("9 runs in 10"), median, years, Mark.BAND, SKY, low=lowest, high=highest),
         Series(_("Half of the runs"), median, years, Mark.BAND, BLUE, low=low, high=high),
         Series(_("Mean of the runs"), by_run.mean(axis=0), years, colour=BLUE),
-        Series(_("PROJ, no bad years"), expected, years, colour=ORANGE, dashed=True),
+        Series(_("PROJ, as typed"), expected, years, colour=ORANGE, dashed=True),
     ]
 
 
@@ -188,7 +197,7 @@ def _charts(runs: RandomRuns, currency: str) -> Iterator[Chart]:
         yield Chart(_("Range of cash flow"), cash, _("Year"), unit, x_format=WHOLE)
     dangers = [
         Series(_("Falls too low"), runs.below_threshold, years[1:], colour=VERMILION),
-        Series(_("Dies out"), runs.died_out, years[1:], colour=BLUE),
+        Series(_("No female left"), runs.died_out, years[1:], colour=BLUE),
     ]
     yield Chart(
         _("Risk so far"), dangers, _("Year"), _("Share of the runs"), x_format=WHOLE, y_format=PERCENT
@@ -203,7 +212,7 @@ def _tables(runs: RandomRuns, currency: str) -> Iterator[Table]:
         return [
             Row([_("Mean of the runs"), *by_run.mean(axis=0).tolist()], style, strong=True),
             Row([_("Standard error of the mean"), *standard_error(by_run).tolist()]),
-            Row([_("PROJ, no bad years"), *expected.tolist()], style),
+            Row([_("PROJ, as typed"), *expected.tolist()], style),
             *(
                 Row([_(label), *numbers.tolist()], quantile_style)
                 for label, numbers in zip(QUANTILES.values(), quantiles(by_run), strict=True)
@@ -214,7 +223,7 @@ def _tables(runs: RandomRuns, currency: str) -> Iterator[Table]:
     rows.append(
         Row(
             [
-                _("Has been below {size} heads", size=exact(runs.threshold, digits=6)),
+                _("Has been below {size} heads", size=exact(round(runs.threshold, 1))),
                 *runs.below_threshold.tolist(),
             ],
             PERCENT,

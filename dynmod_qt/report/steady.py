@@ -13,11 +13,12 @@ from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import FLOW_COLOURS, Bars, Chart, LifeCycle, Mark, Series, pyramid
 from dynmod_qt.report.formats import amounts_format, heads_format
 from dynmod_qt.report.herd_json import result_tree
-from dynmod_qt.report.herd_words import FLOWS, money_unit
+from dynmod_qt.report.herd_words import FLOWS, money_unit, unused_prices
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Figure, Page, Topic
 from dynmod_qt.report.solving import require_solution
 from dynmod_qt.report.steady_tables import steady_tables
+from dynmod_qt.study.inputs import Inputs
 from dynmod_qt.study.parameter import AGE_NAMES, GROUP_NAMES, SEX_NAMES
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.validation import require_valid
@@ -35,7 +36,9 @@ def solved_offtake(run: SteadyRun) -> dict[str, float]:
     return {group: offtake for group, offtake in by_name.items() if offtake is not None}
 
 
-def steady_page(run: SteadyRun, currency: str) -> Page:
+def steady_page(run: SteadyRun, scenario: Scenario) -> Page:
+    currency = scenario.currency
+
     def data() -> dict[str, Any]:
         solved = solved_offtake(run)
         return json_ready(result_tree(run.year, run.production)) | (
@@ -45,7 +48,7 @@ def steady_page(run: SteadyRun, currency: str) -> Page:
     return Page(
         figures=list(_figures(run, currency)),
         sentence=_sentence(run.year),
-        warnings=list(_warnings(run)),
+        warnings=[*_warnings(run, scenario), *unused_prices(scenario.values)],
         charts=[_pyramid(run.year), _balance(run.year)],
         tables=list(steady_tables(run, solved_offtake(run), currency)),
         data=data,
@@ -57,7 +60,7 @@ def _describe(section: str, study: Study, scenario: Scenario, progress: Progress
     require_valid(scenario.values, section)
     run = run_steady(scenario.values, section)
     require_solution(run.steady, section)
-    return steady_page(run, scenario.currency)
+    return steady_page(run, scenario)
 
 
 def _figures(run: SteadyRun, currency: str) -> Iterator[Figure]:
@@ -118,7 +121,7 @@ def _sentence(year: Year) -> str:
     return _(sentence, produced=style(abs(produced)), taken=style(abs(taken)), change=style(abs(change)))
 
 
-def _warnings(run: SteadyRun) -> Iterator[str]:
+def _warnings(run: SteadyRun, scenario: Scenario) -> Iterator[str]:
     solved = solved_offtake(run)
     if bought := [_(GROUP_NAMES[group]) for group, offtake in solved.items() if offtake < -_NEGLIGIBLE]:
         yield _(
@@ -130,6 +133,15 @@ def _warnings(run: SteadyRun) -> Iterator[str]:
             "More {groups} come of age than are kept: all are replaced at each step, "
             "and the surplus is taken off.",
             groups=join_words(emptied),
+        )
+    steps = named_groups(Inputs(scenario.values).herd().steps) if solved else {}
+    if fleeting := [
+        _(GROUP_NAMES[group]) for group, offtake in solved.items() if steps[group] == 1 > offtake
+    ]:
+        yield _(
+            "The {groups} last one time step, so their offtake has no hold on their number. It is left as "
+            "typed.",
+            groups=join_words(fleeting),
         )
     if run.year.start[MALE, ADULT] == 0:
         yield _("The herd has no adult male. The model lets its females breed all the same.")

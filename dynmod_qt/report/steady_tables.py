@@ -84,8 +84,11 @@ def _production(run: SteadyRun, currency: str, style: Format) -> Table:
     for title, account in titled_accounts(run.production, currency):
         amounts = (account.stock, account.offtake, account.stock_change, account.production)
         rows.append(_account_row(title, amounts, account.productivity, heads_format(float(account.stock))))
-    titles = ("", _("Mean stock"), _("Offtake"), _("Stock change"), _("Production"), _("Productivity"))
-    note = _("Per year. Production is offtake plus stock change; productivity is production over mean stock.")
+    titles = ("", _("Mean stock"), _("Offtake"), _("Stock change"), _("Production"), _("Production ÷ stock"))
+    note = _(
+        "Per year. Production is offtake plus stock change. In heads, its ratio to the stock is the "
+        "productivity."
+    )
     return Table(_("Production"), [Column(title, PERCENT) for title in titles], rows, note)
 
 

@@ -12,6 +12,7 @@ from dynmod_qt.study.values import BLANK, Scalar
 from dynmod_qt.text.language import N_, _, fold, in_every_language
 from dynmod_qt.text.numbers import NO_BREAK_SPACE, NumberError, exact, read_number, shift
 
+_BEYOND_ANY_HERD = 1e9  # a bound so high is only mentioned once it is passed
 LONGEST_TEXT = 30_000  # a workbook's cell holds a little more
 
 GROUP_NAMES = {
@@ -36,7 +37,7 @@ def with_unit(label: str, unit: str) -> str:
 
 def unit_text(unit: str, currency: str) -> str:
     """A unit in the current language. `{currency}` in it stands for the scenario's."""
-    return _(unit).replace("{currency}", currency or _("money"))
+    return _(unit).replace("{currency}", currency or _("currency units"))
 
 
 class Kind(Enum):
@@ -157,7 +158,7 @@ class Parameter:
             return _("“{text}”", text=shown if len(shown) <= 40 else shown[:40] + "…")
         return self.show(value, digits) + (f"{NO_BREAK_SPACE}%" if self.percent else "")
 
-    def valid_range(self) -> str:
+    def valid_range(self, value: Any = None) -> str:
         if self.kind is Kind.CHOICE:
             return _("Choose from: {choices}.", choices=", ".join(map(_, self.choices.values())))
         if self.kind is Kind.DATE:
@@ -167,6 +168,13 @@ class Parameter:
         bounds = self.bounds
         low = N_("above {low}") if bounds.above_low else N_("at least {low}")
         high = N_("below {high}") if bounds.below_high else N_("at most {high}")
+        if bounds.high >= _BEYOND_ANY_HERD and not (isinstance(value, int | float) and value >= bounds.high):
+            sentence = (
+                N_("It must be a whole number, {low}.")
+                if self.kind is Kind.INTEGER
+                else N_("It must be {low}.")
+            )
+            return _(sentence, low=_(low, low=self.quote(bounds.low)))
         sentence = (
             N_("It must be a whole number, {low} and {high}.")
             if self.kind is Kind.INTEGER
@@ -176,7 +184,7 @@ class Parameter:
 
     def fault(self, value: Any) -> str | None:
         """Why the value cannot be used, with the way out. None if it can."""
-        if value is None or value == BLANK:
+        if value is None or (value == BLANK and (self.required or not self.is_number)):
             if not self.required:
                 return None
             return f"{_('{name}: a value is needed.', name=self.title())} {self.valid_range()}".strip()
@@ -199,7 +207,7 @@ class Parameter:
             valid = self.bounds.allow(value) and (self.kind is Kind.NUMBER or value == math.floor(value))
         else:
             valid = _is_date(value) if self.kind is Kind.DATE else value in self.choices
-        return None if valid else self.valid_range()
+        return None if valid else self.valid_range(value)
 
     def usual_range(self) -> str:
         if self.usual is None:

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.study.catalogue import PARAMETERS, SECTIONS, find_parameter, in_catalogue_order
 from dynmod_qt.study.parameter import Kind, Parameter
@@ -131,6 +133,8 @@ def _is_branch(path: str) -> bool:
 
 
 def _scalar(declared: Parameter, path: str, content: Any) -> Scalar:
+    if isinstance(content, np.generic):
+        content = content.item()
     if isinstance(content, str):
         return (declared.choice_named(content) or content) if declared.kind is Kind.CHOICE else content
     if isinstance(content, int | float) and not isinstance(content, bool):
@@ -158,7 +162,7 @@ def _rows(table: Parameter, content: Any) -> Value:
         {
             key: _scalar(columns[key], cell_path(table.path, index, key), cell)
             for key, cell in row.items()
-            if cell is not None
+            if cell is not None and not (isinstance(cell, str) and cell == BLANK)
         }
         for index, row in enumerate(content)
     )

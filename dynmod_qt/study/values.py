@@ -92,4 +92,4 @@ class Values(Mapping[str, Any]):
 def _change_cell(rows: list[Row], row: int, column: str, value: Any) -> None:
     rows.extend({} for _ in range(row + 1 - len(rows)))
     others = {key: kept for key, kept in rows[row].items() if key != column}
-    rows[row] = others if value is None else {**rows[row], column: value}
+    rows[row] = others if value is None or value == BLANK else {**rows[row], column: value}

@@ -232,3 +232,17 @@ def test_a_new_cost_lowers_the_cash_flow_of_the_same_runs(command):
     )
     assert dear["mean_size"] == cheap["mean_size"]
     assert dear["cash_flow"]["mean"][1] == pytest.approx(cheap["cash_flow"]["mean"][1] - 7000)
+
+
+def test_selling_off_the_herd_is_not_praised_for_its_rate_of_return(command):
+    usual = goats(NO_RISK)[0]
+    selling = replace(usual.with_changes({"herd.offtake.FA": 0.5}), name="Selling")
+    text = command("compare", (usual, selling))
+    assert "does not pay" in text and "only pays at discount rates above" in text
+    assert "Rate of return" not in text.partition("does not pay")[0]
+
+
+def test_unlike_starting_herds_are_pointed_out_wherever_a_net_present_value_is_given(command):
+    scenarios = goats({**NO_RISK, "proj.start.FA": 61}, NO_RISK)
+    for name, *flags in (("compare", "--runs", "100"), ("sensitivity", "--result", "npv")):
+        assert "starts with 40.0 animals, against 80.0" in command(name, scenarios, *flags)

@@ -121,7 +121,7 @@ def test_impossible_records_are_listed_by_their_row_and_change_nothing(rates):
     }
     assert list(reasons) == list(expected)
     assert all(words in reasons[place] for place, words in expected.items()), reasons
-    assert dirty | {"left_out": []} == clean
+    assert dirty | {"left_out": [], "warnings": dirty["warnings"][1:]} == clean
 
 
 def test_reproduction_is_per_female_of_breeding_age(rates):
@@ -148,7 +148,7 @@ def test_a_french_sheet_gives_the_same_rates(rates, tmp_path):
     )
     path = written(tmp_path, "suivi.csv", french, "cp1252")
     assert rates(path, "--survey-end", "2022-12-31")["records"] == rates(FLOCK)["records"]
-    assert ["last day" in each["reason"] for each in rates(path)["records"]["left_out"]] == [True, True]
+    assert "no exit date: 2. Leaving them out would overstate" in rates(path, status=1)
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])
@@ -244,7 +244,38 @@ CAREERS = st.tuples(
 def test_every_career_is_used_or_listed(rates, careers, by):
     rows = ["z,F,2019-01-01,2020-01-01,2020-01-01,death", *map(",".join, careers)]
     lambings = "dam,date,born_alive,stillborn\na,2021-06-30,1,0\n"
-    found = rates("animal,sex,birth,entry,exit,exit_reason\n" + "\n".join(rows), lambings, "--by", by)[
-        "records"
-    ]
+    table = "animal,sex,birth,entry,exit,exit_reason\n" + "\n".join(rows)
+    found = rates(table, lambings, "--by", by, "--survey-end", "2022-12-31")["records"]
     assert found["careers"] + sum(each["table"] == "careers" for each in found["left_out"]) == len(rows)
+
+
+def test_sales_slaughter_and_gifts_add_up_to_offtake(rates):
+    pooled = rates("groupe;effectif début;morts;ventes;abattages;dons\nA;100;10;20;15;5\n")["counts"]["all"]
+    assert (pooled["offtakes"], pooled["death"]["corrected"]["value"]) == (40, approx(0.125))
+
+
+def test_a_column_that_is_not_understood_never_passes_in_silence(rates):
+    assert "“sorties” holds numbers" in rates("lot,n,deaths,sorties\n1,100,10,40\n")["counts"]["warnings"][0]
+    assert rates("lot,n,deaths\n1,100,10\n")["counts"]["warnings"] == []
+    dates, no_entry = rates(FLOCK.replace("entry,", "seen,"))["records"]["warnings"][:2]
+    assert "“seen” holds dates" in dates and "followed from birth" in no_entry
+    assert rates(FLOCK.replace("entry,", "date d'arrivée,")) == rates(FLOCK)
+
+
+def test_groups_that_differ_only_in_case_are_one_and_a_placebo_is_the_control(rates):
+    found = rates("lot,n,deaths\ntraité,200,20\nPlacebo,100,25\nplacebo,100,15\n", "--by", "lot")
+    assert [(each["group"]["lot"], each["deaths"]) for each in found["counts"]["groups"]] == [
+        ("Placebo", 40),
+        ("traité", 20),
+    ]
+
+
+def test_one_mistyped_parturition_does_not_move_the_breeding_age(rates, trial):
+    careers, parturitions = (path.read_text("utf-8") for path in trial)
+    header = careers.splitlines()[0].count(",")
+    careers += "young,F,2021-01-01,2021-01-01,birth,2022-01-01,death" + ",x" * (header - 6) + "\n"
+    clean, mistyped = (
+        rates(careers, table)["records"]["reproduction"]
+        for table in (parturitions, parturitions + "young,2021-03-12,parturition,1,0\n")
+    )
+    assert mistyped["from_months"] == clean["from_months"] == 12

@@ -114,3 +114,14 @@ def test_examples_are_written_whole_and_never_over_an_edited_copy(tmp_path, caps
     (tmp_path / "mali.dynmod").write_text("mine")
     assert main(["examples", str(tmp_path)]) == 2
     assert (tmp_path / "mali.dynmod").read_text() == "mine"
+
+
+def test_figures_that_cannot_be_used_are_pointed_out(run):
+    study = case("steady2-mali")
+    scenario = study["scenarios"][0]
+    scenario["production"] = {"milking_days": 100, "milk_litres_per_day": 1, "milk_price": 300}
+    scenario["herd"]["duration_months"]["MJ"] = 1
+    scenario["steady2"]["hold"]["MJ"] = 31 * 0.53 / 12 / 2
+    out = " ".join(run(study)[1].split())
+    assert "“Milk price” is not used, because “Price” is empty." in out
+    assert "The juvenile males last one time step" in out

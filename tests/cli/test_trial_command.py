@@ -6,6 +6,7 @@ from dynmod_qt import Scenario, Study, example, load_study, save_study
 from dynmod_qt.cli import main
 from dynmod_qt.study.values import Values
 from tests.analysis.trials import simulated_trial
+from tests.record_files import written_rows
 
 
 @pytest.fixture
@@ -44,3 +45,15 @@ def test_the_exported_workbook_gives_the_same_trial(trial, tmp_path):
 def test_bad_input_is_named(trial):
     assert "needs animal records" in trial(example("niger"))[2]
     assert "--seed" in trial(example("niger"), "--seed", "x")[2]
+
+
+def test_a_trial_runs_from_tables_as_from_a_study(trial, tmp_path, capsys):
+    shared = Values(simulated_trial().under("records"))
+    names = {path.rpartition(".")[2]: name for path, name in shared.under("records.names").items()}
+    tables = [
+        written_rows(tmp_path, f"{key}.csv", shared[f"records.{key}"], names)
+        for key in ("careers", "parturitions")
+    ]
+    from_study = trial(Study((Scenario("Sheep"),), shared), "--json", "--by", "drench")[1]
+    assert main(["trial", *map(str, tables), "--json", "--by", "drench"]) == 0
+    assert json.loads(capsys.readouterr().out)["trial"] == json.loads(from_study)["trial"]

@@ -139,18 +139,18 @@ def test_the_comparison_survives_duplicating_renaming_and_deleting(vaccination):
 def test_a_bad_year_is_typed_copied_to_all_scenarios_and_removed(vaccination):
     user = vaccination
     tab = user.show("proj/risk")
-    before = figure(user, "Dies out")
+    before = figure(user, "No female left")
     user.enter("risk.bad_years[1].name", "Plague")
     assert "Chance each year: a value is needed" in tab.results.error.text()
     user.enter("risk.bad_years[1].probability", "30")
     user.enter("risk.bad_years[1].extra_death_FA", "80")
-    assert figure(user, "Dies out") > before + 0.1
+    assert figure(user, "No female left") > before + 0.1
     push(user, tab.copy_to_all)
     assert [len(bad_years(each.values)) for each in user.document.study.scenarios] == [2, 2]
     assert not tab.uneven.isVisible()
     user.go_to("risk.bad_years[1].name")
     push(user, tab.remove)
-    assert figure(user, "Dies out") == before
+    assert figure(user, "No female left") == before
 
 
 def test_long_runs_leave_the_window_alive_and_can_be_cancelled(vaccination):

@@ -129,3 +129,36 @@ def test_a_half_typed_cell_is_entered_before_a_menu_acts(user):
     user.type("80")
     user.menu("Scenario", "Duplicate")
     assert [scenario.values["steady1.size"] for scenario in user.document.study.scenarios] == [80, 80]
+
+
+def test_a_herd_is_typed_from_top_to_bottom_without_the_mouse(user):
+    user.go_to("herd.death.MS")
+    user.go_to("steady1.size")
+    for text, key in (
+        ("80", "Return"),
+        ("6", "Tab"),
+        ("7", "Tab"),
+        ("72", "Return"),
+        ("25", "Return"),
+        ("1", "Return"),
+    ):
+        user.type(text)
+        user.press(key)
+    paths = (
+        "steady1.size",
+        "herd.duration_months.FJ",
+        "herd.duration_months.FA",
+        "herd.death.FJ",
+        "herd.offtake.FJ",
+    )
+    assert [user.document.get(path) for path in paths] == [80, 6, 72, 0.25, 0.01]
+    assert current_path(user) == "herd.parturition"
+
+
+def test_an_error_leads_to_its_cell_in_another_tab(start):
+    user = start(language="fr")
+    user.enter("production.price.FA", "25.000")
+    tab = user.show("proj")
+    assert tab.results.error.text().endswith("au moins égale à 0.")
+    tab.results.show_cell.click()
+    assert (user.window.tabs.route(), current_path(user)) == ("steady1", "production.price.FA")

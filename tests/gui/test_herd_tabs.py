@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QPushButton
 
 import dynmod_qt as dynmod
 from dynmod_qt.gui.chart import ChartView
@@ -158,7 +158,7 @@ def test_charts_show_values_on_hover_and_can_be_copied_and_saved(user, tmp_path)
 def test_a_bad_value_in_a_closed_part_is_brought_into_sight(start):
     herd = dynmod.example("cattle").scenarios[0].with_changes({"production.hide_kg.FA": -1})
     user = start(dynmod.Study((herd,)))
-    opened = [fold.toggle.text() for fold in user.tab.findChildren(Fold) if fold.body.isVisible()]
+    opened = [fold.toggle.accessibleName() for fold in user.tab.findChildren(Fold) if fold.body.isVisible()]
     assert opened == ["Milk, hides, wool and manure"]
 
 
@@ -179,3 +179,18 @@ def test_the_life_cycle_balances_for_each_group(user):
     gain = cycle.moving_on[0, 1] - cycle.deaths[0, 2] - cycle.offtake[0, 2]
     assert user.tab.results.diagram.isVisible()
     assert gain == pytest.approx(year["end"]["FA"] - year["start"]["FA"])
+
+
+def test_a_closed_part_says_that_it_holds_values_and_can_be_emptied(user):
+    fold = next(each for each in user.tab.findChildren(Fold) if each.toggle.text().startswith("Milk"))
+    assert fold.toggle.text().endswith("(values in use: 14)")
+    fold.findChild(QPushButton).click()
+    assert fold.toggle.text() == "Milk, hides, wool and manure"
+    assert "milk_litres" not in user.tab.results.page.data()["production"]
+
+
+def test_figures_take_two_rows_in_a_narrow_window(user):
+    user.window.resize(910, 480)
+    user.settle()
+    user.settle()
+    assert len({card.y() for card in user.tab.results.figures.cards}) == 2

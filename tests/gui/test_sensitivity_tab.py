@@ -135,7 +135,7 @@ def test_a_project_shows_its_chance_of_paying(on_tab):
     choose(user, "sensitivity.result", "Net present value of the project")
     push(user, user.tab.methods["sobol"])
     assert "coefficients.cost" in listed(user)
-    assert 50 < float(user.figures()["Chance that it pays"].removesuffix(" %")) < 100
+    assert 50 < float(user.figures()["Pays, within these ranges"].removesuffix(" %")) < 100
 
 
 def test_the_offtake_that_meets_a_target_becomes_a_scenario_with_that_growth(on_tab):

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from dynmod_qt.errors import InputError
+from dynmod_qt.analysis.records.grouping import spelled_alike
+from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.model.arrays import Integers, Mask
 from dynmod_qt.records.careers import (
     Careers,
@@ -24,6 +25,7 @@ from dynmod_qt.study.values import Row, Rows, Values
 from dynmod_qt.text.language import N_, _, fold
 
 _HERD_WORDS = ("herd", "flock", "troupeau", "farm", "elevage")
+_FEW_UNFINISHED = 0.02
 _AS_WORDED = "{fault}"
 
 # Records are long and seldom edited, so the last ones are kept.
@@ -137,8 +139,16 @@ def _careers(cells: _Cells, shared: Values) -> Careers:
         [not row.get("exit") and (row.get("exit_reason") or "end") != "end" for row in cells.rows],
         N_("The exit has a reason and no date. Give the date."),
     )
+    still_there = [not (row.get("exit") or survey_end) for row in cells.rows]
+    if sum(still_there) > max(1, _FEW_UNFINISHED * len(still_there)):
+        message = _(
+            "Animals with no exit date: {count}. Leaving them out would overstate deaths and offtake. If "
+            "they are still in the herd, give the last day of the survey (--survey-end on the command line).",
+            count=sum(still_there),
+        )
+        raise InputError(Problem(message, declared.SURVEY_END.path))
     cells.leave_out(
-        [not (row.get("exit") or survey_end) for row in cells.rows],
+        still_there,
         N_("There is no exit date. If the animal is still in the herd, give the last day of the survey."),
     )
     cells.leave_out(
@@ -147,7 +157,10 @@ def _careers(cells: _Cells, shared: Values) -> Careers:
     )
     birth = day_numbers([row["birth"] for row in cells.rows])
     entry = day_numbers([row.get("entry") or row["birth"] for row in cells.rows])
-    groups = {name: cells.labels(slot) for name, slot in declared.group_slots(shared).items()}
+    groups = {
+        name: spelled_alike(cells.labels(slot).tolist())
+        for name, slot in declared.group_slots(shared).items()
+    }
     given = cells.codes("entry_reason", declared.ENTRY_REASONS)
     likely = likely_entry_reasons(birth, entry, groups.get(herd_column(groups) or ""))
     return Careers(

@@ -146,13 +146,20 @@ def _age_labels(cells: Cells, cutting: Cutting) -> Labels:
 
 
 def breeding_age(shared: Values, records: Records) -> int | None:
-    """In months: the study's, or else the youngest dam's. None where there are no parturitions to go by."""
-    if (events := records.parturitions) is None:
+    """In months: the study's, or else that of the first dams. None where there are no parturitions."""
+    if records.parturitions is None:
         return None
     if declared.BREEDING_AGE.path in shared:
         return int(shared[declared.BREEDING_AGE.path])
+    return age_of_first_dams(records)
+
+
+def age_of_first_dams(records: Records) -> int | None:
+    """In whole months. The youngest 1 % are passed over, so that one mistyped date cannot set it."""
+    if (events := records.parturitions) is None:
+        return None
     ages = (events.date - records.careers.birth[records.dams])[events.kind == Outcome.PARTURITION]
-    return int(ages.min() * 12 // DAYS_A_YEAR) if len(ages) else None
+    return int(np.quantile(ages, 0.01, method="lower") * 12 // DAYS_A_YEAR) if len(ages) else None
 
 
 def breeding_females(records: Records, from_months: int) -> Records:

@@ -5,13 +5,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dynmod_qt.analysis.records.grouping import OF_COUNTS, Factor, Groups, group_rows, offered_factors
+from dynmod_qt.analysis.records.grouping import (
+    OF_COUNTS,
+    Factor,
+    Groups,
+    group_rows,
+    mistaken_groupings,
+    offered_factors,
+    spelled_alike,
+)
 from dynmod_qt.errors import InputError
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.records.careers import Labels
 from dynmod_qt.records.counts import Counts, imbalance
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.sections.records import COUNTS, PERIOD, group_slots
+from dynmod_qt.study.sections.records.counts import KINDS_OF_OFFTAKE
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Row, Values
 from dynmod_qt.text.language import _
@@ -57,7 +66,7 @@ class CountSheet:
 
     def labels(self, factors: Sequence[Factor]) -> dict[Factor, Labels]:
         return {
-            each: np.array([str(row.get(each.key or self.slots[each.name], "")).strip() for row in self.rows])
+            each: spelled_alike(row.get(each.key or self.slots[each.name], "") for row in self.rows)
             for each in factors
         }
 
@@ -65,6 +74,8 @@ class CountSheet:
         return group_rows(self.labels(factors), len(self.rows))
 
     def doubts(self) -> Iterator[str]:
+        columns = self.labels([Factor(name) for name in self.slots])
+        yield from mistaken_groupings({each.name: labels for each, labels in columns.items()}, of_counts=True)
         counts, counted = self.counts, self.column("at_end")
         for row in np.flatnonzero(np.abs(imbalance(counts, counted)) > 0).tolist():
             yield _(
@@ -88,8 +99,15 @@ class CountSheet:
 
 def count_sheet(shared: Values) -> CountSheet:
     require_valid(shared, "counts")
-    filled = {index + 1: row for index, row in enumerate(shared.get(COUNTS.path) or ()) if row}
+    filled = {
+        index + 1: _with_all_offtake(row) for index, row in enumerate(shared.get(COUNTS.path) or ()) if row
+    }
     if not filled:
         raise InputError(_("The count sheet is empty. Type a row for each group, or import a table."))
     months = float(actual(shared, PERIOD.path))
     return CountSheet(list(filled.values()), list(filled), months, group_slots(shared, "counts"))
+
+
+def _with_all_offtake(row: Row) -> Row:
+    counted = [float(row[kind]) for kind in KINDS_OF_OFFTAKE if kind in row]
+    return {**row, "offtakes": sum(counted)} if counted else row

@@ -1,7 +1,7 @@
 """What rows can be grouped by, and the groups that result."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,7 +25,17 @@ OF_RECORDS = {
     "cohort": N_("Cohort"),
     "period": N_("Period"),
 }
-_CONTROLS = frozenset(("control", "ctrl", "untreated", "none", "no", "0", "temoin", "non traite", "non"))
+UNTREATED_WORDS = frozenset(
+    (
+        *("control", "ctrl", "untreated", "placebo", "none", "no", "false", "0"),
+        *("temoin", "controle", "non traite", "aucun", "non", "faux"),
+    )
+)
+_NUMBERED_THINGS = re.compile(
+    r"\b(herd|flock|farm|village|group|lot|site|year|id|code|no|troupeau|elevage|groupe|annee|numero)s?\b|°"
+)
+_DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[/.-]\d\d?[/.-]\d{2,4}")
+_NUMBER = re.compile(r"\d+([.,]\d+)?")
 
 
 @dataclass(frozen=True)
@@ -117,4 +127,35 @@ def ordered_levels(factor: Factor, column: Labels) -> list[str]:
     found: list[str] = list(dict.fromkeys(column.tolist()))
     if factor.key in OF_RECORDS:
         return sorted(found, key=lambda level: ([*map(float, re.findall(r"[\d.]+", level))], level))
-    return sorted(found, key=lambda level: fold(level) not in _CONTROLS)
+    return sorted(found, key=lambda level: fold(level) not in UNTREATED_WORDS)
+
+
+def spelled_alike(cells: Iterable[object]) -> Labels:
+    """A column's labels, with those that differ only in case or accents spelled as the first is."""
+    labels = [str(cell).strip() for cell in cells]
+    first: dict[str, str] = {}
+    spelling = {label: first.setdefault(fold(label), label) for label in dict.fromkeys(labels)}
+    return np.array([spelling[label] for label in labels], dtype=str)
+
+
+def mistaken_groupings(columns: Mapping[str, Labels], of_counts: bool) -> Iterator[str]:
+    """A column whose header was not recognised becomes a grouping, and its figures then count for nothing."""
+    for name, labels in columns.items():
+        levels = set(labels[:1000].tolist()) - {""}
+        if levels and all(map(_DATE.fullmatch, levels)):
+            yield _(
+                "The column “{name}” holds dates, but is only used for grouping. "
+                "If the rates depend on them, import it again as one of the date columns.",
+                name=name,
+            )
+        elif (
+            of_counts
+            and levels
+            and all(map(_NUMBER.fullmatch, levels))
+            and not _NUMBERED_THINGS.search(fold(name))
+        ):
+            yield _(
+                "The column “{name}” holds numbers, but is only used for grouping. "
+                "If it counts animals or gives the length of the period, enter it as such.",
+                name=name,
+            )

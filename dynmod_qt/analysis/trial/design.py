@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dynmod_qt.analysis.records.animals import herd_column
+from dynmod_qt.analysis.records.grouping import UNTREATED_WORDS
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.model.arrays import Integers
 from dynmod_qt.records.careers import Labels, Records
@@ -16,10 +17,6 @@ from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _, fold
 
 GROUP_KEYS = ("0", "a", "b", "ab")
-_UNTREATED_WORDS = {
-    *("control", "untreated", "placebo", "none", "no", "false", "0"),
-    *("temoin", "controle", "non traite", "aucun", "non", "faux"),
-}
 _MOST_LISTED = 8
 
 
@@ -75,7 +72,7 @@ def levels_of(labels: Labels) -> dict[str, str]:
 
 
 def untreated_level(levels: Mapping[str, str]) -> str | None:
-    found = [label for plain, label in levels.items() if plain in _UNTREATED_WORDS]
+    found = [label for plain, label in levels.items() if plain in UNTREATED_WORDS]
     return found[0] if len(found) == 1 else None
 
 

@@ -4,13 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from dynmod_qt.analysis.records.cells import age_of_first_dams
 from dynmod_qt.analysis.trial.design import Design
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.model.arrays import Array, Integers, Mask, ratio
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.records.careers import FEMALE, MALE, Records
 from dynmod_qt.records.cutting import Totals
-from dynmod_qt.records.periods import DAYS_A_YEAR, Calendar
+from dynmod_qt.records.periods import Calendar
 from dynmod_qt.records.seasonal_rates import Layout, UnitTallies, phase_rates, unit_tallies
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.parameter import SEX_NAMES
@@ -21,11 +22,7 @@ from dynmod_qt.text.language import _
 
 
 def default_bands(records: Records) -> list[int]:
-    if not records.parturitions:
-        return [0, 6, 12]
-    youngest = int(
-        (records.parturitions.date - records.careers.birth[records.dams]).min() * 12 // DAYS_A_YEAR
-    )
+    youngest = age_of_first_dams(records) or 0
     return [0, 6, 12, *[youngest] * (youngest > 12)]
 
 

@@ -95,7 +95,7 @@ class Drawing:
         name, style = self.heading(series), self.chart.y_format
         minus = self.block.numbers(_("{name}, interval below", name=name), below, style)
         plus = self.block.numbers(_("{name}, interval above", name=name), above, style)
-        return ErrorBars(direction, "both", "cust", False, plus, minus, spPr=stroke(looks.INK, 1))
+        return _ErrorBars(direction, "both", "cust", False, plus, minus, spPr=stroke(looks.INK, 1))
 
     def finish(self, plots: Sequence[Any]) -> Any:
         """One chart from plots that share their axes, back to front."""
@@ -118,6 +118,12 @@ class Drawing:
         native.legend.position, native.legend.overlay, native.legend.txPr = "b", False, lettering()
         native.legend.legendEntry = [LegendEntry(each.idx, True) for each in every if id(each) not in shown]
         return native
+
+
+class _ErrorBars(ErrorBars):
+    # openpyxl writes minus before plus, against the schema.
+    __nested__ = ErrorBars.__nested__
+    __elements__ = ("errDir", "errBarType", "errValType", "noEndCap", "plus", "minus", "val", "spPr")
 
 
 def stroke(colour: str | None, points: float = 0.75, dash: str = "solid") -> Any:

@@ -9,7 +9,7 @@ from openpyxl.utils import get_column_letter
 
 from dynmod_qt.files.workbook import looks, marks
 from dynmod_qt.files.workbook.canvas import Book, Canvas, address
-from dynmod_qt.files.workbook.entries import SCENARIO_NAME, exported_text
+from dynmod_qt.files.workbook.entries import SCENARIO_NAME, exported_text, spells_a_number
 from dynmod_qt.files.workbook.input_cells import column_width, input_entry, offer_choices, shared_decimals
 from dynmod_qt.files.workbook.sheet_xml import Entry
 from dynmod_qt.model.herd import GROUPS
@@ -152,9 +152,11 @@ def _add_parameter_row(
         others = (find_parameter(f"{first.row_path}.{group}") for group in GROUPS)
         held += [(each, None) for each in others if each and each not in members]
     is_coefficient = section_of(key) == "coefficients"
+    unit = "×" if is_coefficient else first.unit_text(owner.currency)
     row = canvas.add(
         (_(first.label), looks.LABEL),
-        ("×" if is_coefficient else first.unit_text(owner.currency), looks.REMARK),
+        # A currency typed as 1000 must not be read back as a misplaced value.
+        (f"({unit})" if spells_a_number(unit) else unit, looks.REMARK),
         *[(None, looks.NUMBER)] * (columns - 3),
         (_meaning(first), looks.REMARK),
         (key, looks.KEY),

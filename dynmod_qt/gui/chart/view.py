@@ -16,6 +16,8 @@ from dynmod_qt.gui.theme import Colours, em, scaled_font
 from dynmod_qt.gui.widgets import plain_tip
 from dynmod_qt.report.charts import AnyChart, Chart, HeatMap
 
+_MOST_NAMED_ROWS = 12
+
 
 @guarded
 class ChartView(Picture):
@@ -103,6 +105,14 @@ class ChartView(Picture):
 
     def _arrange(self) -> None:
         self._caption = Caption(self.chart, self.width(), self.font())
+        named_rows = (
+            len(self.chart.categories) if isinstance(self.chart, Chart) and self._is_horizontal else 0
+        )
+        # A ranking with every other name missing would mislead, so a short one keeps the height for all.
+        least = (
+            self._caption.height + em(self, 3.2 + 0.9 * named_rows) if named_rows <= _MOST_NAMED_ROWS else 0
+        )
+        self.setMinimumHeight(max(least, self.minimumSizeHint().height()))
         self._plot.setGeometry(self.rect().adjusted(1, self._caption.height, -1, -1))
         left_is_x = self._is_horizontal
         titles = (self.chart.y_title, self.chart.x_title)[:: -1 if left_is_x else 1]

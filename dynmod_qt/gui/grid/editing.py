@@ -33,15 +33,14 @@ class RangeEditor:
         changes: dict[str, Value | None] = {}
         # A number's unit can depend on another cell that is pasted into its row.
         entered: dict[int, dict[str, Scalar | None]] = defaultdict(dict)
-        computed, is_table = 0, bool(self._model.sheet.table)
+        computed = 0
         for (row, column), text in texts:
             shown = self._model.shown(row, column)
             if shown.parameter:
                 declared = shown.parameter.beside(entered[row]) if entered[row] else shown.parameter
                 value = declared.read(text)
                 entered[row][shown.parameter.path] = value
-                # A table's row has to be able to become empty again.
-                changes |= dict.fromkeys(shown.cell.paths, None if is_table and value == "" else value)
+                changes |= dict.fromkeys(shown.cell.paths, value)
             else:
                 computed += bool(text.strip()) and text != shown.typed()
         if self._model.document:

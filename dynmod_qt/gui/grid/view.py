@@ -20,6 +20,7 @@ from dynmod_qt.gui.grid.commands import COMMANDS, Command
 from dynmod_qt.gui.grid.delegate import CellDelegate
 from dynmod_qt.gui.grid.editing import Position, RangeEditor
 from dynmod_qt.gui.grid.model import Index, SheetModel
+from dynmod_qt.gui.grid.moving import Cursor
 from dynmod_qt.gui.grid.painting import PADDING, Header
 from dynmod_qt.gui.grid.sheet import Sheet
 from dynmod_qt.gui.grid.sizing import Measurer
@@ -57,6 +58,7 @@ class Grid(QTableView):
         self.sheet_model.setParent(self)
         self.measurer = Measurer(self.font())
         self.ranges = RangeEditor(self, self.sheet_model)
+        self.cursor_moves = Cursor(self)
         self._columns = Header(Qt.Orientation.Horizontal, self.sheet_model, self)
         self._rows = Header(Qt.Orientation.Vertical, self.sheet_model, self)
         self.setHorizontalHeader(self._columns)
@@ -187,9 +189,10 @@ class Grid(QTableView):
         self._fit()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        if not self.currentIndex().isValid():
-            inputs = (p for p in self.sheet_model.sheet.positions() if self.sheet_model.sheet.cell(*p).paths)
-            self.go_to(next(inputs, (0, 0)) if self.sheet_model.document else (0, 0))
+        backward = event.reason() == Qt.FocusReason.BacktabFocusReason
+        by_tab = backward or event.reason() == Qt.FocusReason.TabFocusReason
+        if not self.currentIndex().isValid() or (by_tab and self._fit_rows):
+            self.cursor_moves.go_to_end(first=not (backward and self._fit_rows))
         super().focusInEvent(event)
         self._explain()
 
@@ -304,30 +307,15 @@ class Grid(QTableView):
         )
 
     def _move_by_key(self, event: QKeyEvent) -> None:
-        """Tab and Enter go to the next input, across or down. Tab leaves the grid at its end."""
-        key, sheet = event.key(), self.sheet_model.sheet
-        row, column, width = self.currentIndex().row(), self.currentIndex().column(), len(sheet.columns)
-        step = -1 if key == Key.Key_Backtab or event.modifiers() & Modifier.ShiftModifier else 1
-        if key in (Key.Key_Tab, Key.Key_Backtab):
-            ahead = range(row * width + column + step, sheet.row_count * width if step > 0 else -1, step)
-            candidates = (divmod(place, width) for place in ahead if self.sheet_model.document and row >= 0)
-        elif key in (Key.Key_Return, Key.Key_Enter):
-            candidates = (
-                (each, column) for each in range(row + step, sheet.row_count if step > 0 else -1, step)
-            )
+        step = -1 if event.key() == Key.Key_Backtab or event.modifiers() & Modifier.ShiftModifier else 1
+        if event.key() in (Key.Key_Tab, Key.Key_Backtab):
+            self.cursor_moves.tab(step)
+        elif event.key() in (Key.Key_Return, Key.Key_Enter):
+            self.cursor_moves.enter(step)
         else:
             self.keyPressEvent(event)
-            return
-        if position := next((each for each in candidates if sheet.cell(*each).paths), None):
-            self.go_to(position)
-        elif key in (Key.Key_Tab, Key.Key_Backtab):
-            self.focusNextPrevChild(step > 0)
 
     def _leave_by_edge(self, key: int) -> bool:
-        """Up and down carry on into the neighbouring control, so that stacked grids feel like one."""
-        edge = 0 if key == Key.Key_Up else self.sheet_model.sheet.row_count - 1
-        return (
-            self._fit_rows
-            and self.currentIndex().row() == edge
-            and self.focusNextPrevChild(key == Key.Key_Down)
-        )
+        step = 1 if key == Key.Key_Down else -1
+        edge = self.sheet_model.sheet.row_count - 1 if step > 0 else 0
+        return self.currentIndex().row() == edge and self.cursor_moves.to_next_grid(step)

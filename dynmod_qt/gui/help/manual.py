@@ -13,6 +13,15 @@ from dynmod_qt.report.reference import parameter_reference
 from dynmod_qt.text.language import _, fold, language
 
 FOLDER = Path(__file__).resolve().parents[2] / "manual"
+_PAGE_OF_TAB = {
+    "steady2": 1,
+    "proj": 1,
+    "compare": 2,
+    "sensitivity": 2,
+    "seasonal": 3,
+    "annual": 3,
+    "records": 4,
+}
 
 
 def manual_pages() -> dict[str, str]:
@@ -41,10 +50,12 @@ class _Page(QTextBrowser):
                 spaced.setBottomMargin(em(self, 0.3))
                 QTextCursor(block).mergeBlockFormat(spaced)
             block = block.next()
+        # Layout is otherwise lazy, and a search far down a long page lands on text not yet laid out.
+        self.document().documentLayout().documentSize()
 
 
 class ManualWindow(QDialog):
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget, tab: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("Manual"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -73,7 +84,7 @@ class ManualWindow(QDialog):
         self.search.returnPressed.connect(self._find_next)
         self.resize(min(em(self, 72), parent.width() - 40), parent.height() - 50)
         self.show()
-        self.titles.setCurrentRow(0)
+        self.titles.setCurrentRow(_PAGE_OF_TAB.get(tab, 0))
         self.titles.setFocus()
 
     def _show_page(self, title: str) -> None:

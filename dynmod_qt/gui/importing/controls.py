@@ -102,6 +102,7 @@ class ColumnControls(Controls):
         self._grid.setVerticalSpacing(3)
         self._grid.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._grid.setColumnStretch(0, 1)
+        self._grid.setColumnMinimumWidth(0, em(self, 9))
         self._grid.setColumnMinimumWidth(2, em(self, 5))
         for column, title in enumerate((_("To read"), _("From the column"), _("Or for all rows"))):
             self._grid.addWidget(Label(title, muted=True), 0, column)
@@ -112,7 +113,7 @@ class ColumnControls(Controls):
     def _add(self, parameter: Parameter) -> None:
         path, title = parameter.path, parameter.title()
         label = self._labels[path] = Label(title)
-        picker = self.pickers[path] = Picker(title, letters=16)
+        picker = self.pickers[path] = Picker(title, letters=12)
         picker.setModel(self._headers)
         picker.activated.connect(partial(self._match, path))
         value = self.values[path] = QLineEdit()

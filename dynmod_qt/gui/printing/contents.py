@@ -24,7 +24,7 @@ def report_blocks(results: Results, title: str, style: Style) -> Iterator[Block]
     )
     yield from paragraph(title, style.title, style)
     yield from paragraph(origin, style.aside, style, above=0)
-    for scenario in (*results.study.scenarios, None):
+    for scenario in (None, *results.study.scenarios):
         if answers := results.of(scenario):
             yield blocks.chapter(scenario.name if scenario else _("Whole study"), style)
             yield from _notes(scenario, style)
@@ -53,12 +53,17 @@ def _appendix(results: Results, style: Style) -> Iterator[Block]:
     answers = [answer for answer in results.answers if len(answer.page.tables) > _leading_tables(answer)]
     if answers:
         yield blocks.chapter(_("Detailed tables"), style)
+    is_brief = len(results.study.scenarios) > 1
+    if answers and is_brief:
+        note = _("With several scenarios, only the main tables are printed. Export to Excel to get them all.")
+        yield from paragraph(note, style.aside, style, keep_with_next=True)
     for answer in answers:
         name = answer.scenario.name if answer.scenario else _("Whole study")
         yield from _heading(f"{name} — {_(answer.topic.title)}", style)
-        for table in answer.page.tables[_leading_tables(answer) :]:
+        tables = answer.page.tables[_leading_tables(answer) :]
+        for table in tables[:1] if is_brief and answer.scenario else tables:
             yield from table_blocks(table, style)
-        if cycle := answer.page.diagram:
+        if (cycle := answer.page.diagram) and not is_brief:
             yield from paragraph(cycle.title, style.subheading, style, above=2, keep_with_next=True)
             yield blocks.life_cycle(cycle, style)
 
@@ -68,7 +73,9 @@ def _heading(text: str, style: Style) -> Iterator[Block]:
 
 
 def _notes(scenario: Scenario | None, style: Style) -> Iterator[Block]:
-    return paragraph(str(scenario.values.get("notes", "")) if scenario else "", style.aside, style)
+    return paragraph(
+        str(scenario.values.get("notes", "")) if scenario else "", style.aside, style, keep_with_next=True
+    )
 
 
 def _answer(answer: Answer, style: Style) -> Iterator[Block]:

@@ -98,6 +98,9 @@ class AnnualTab(Tab):
     def starter(self) -> Changes:
         return {} if "annual" in self.document.scenario.values.sections else niger_herd()
 
+    def suggestion_text(self) -> str:
+        return _("An example, unrelated to your herd: the Niger cattle of Tacher (1975). Edit it or keep it.")
+
     def refresh_inputs(self) -> None:
         if self.suggestion.text():  # the scenario's notes are about another herd
             self._notes.show_text(_(NIGER_SOURCE))

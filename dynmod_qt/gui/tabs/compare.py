@@ -82,7 +82,7 @@ def _years_of(scenario: Scenario) -> int:
 
 class CompareTab(Tab):
     def __init__(self, document: Document) -> None:
-        super().__init__(document, COMPARE, input_share=0.38)
+        super().__init__(document, COMPARE, input_share=0.4)
         self._scenarios = EveryScenario(document)
         self.duplicate = button(_("Duplicate this scenario"), document.duplicate_scenario)
         self.first_steps = Banner("note", self.duplicate)

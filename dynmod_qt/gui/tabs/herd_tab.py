@@ -15,7 +15,7 @@ from dynmod_qt.gui.tabs.herd_sheets import (
     rate_period,
     single_values_sheet,
 )
-from dynmod_qt.gui.widgets import Fold
+from dynmod_qt.gui.widgets import Fold, button, row_of
 from dynmod_qt.report.page import Topic
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.examples import EXAMPLES
@@ -35,6 +35,7 @@ def starting_herd(document: Document) -> Changes:
 class HerdTab(Tab):
     def __init__(self, document: Document, topic: Topic, own_path: str) -> None:
         super().__init__(document, topic, charts_at_once=2)
+        self._production_parts: list[tuple[Fold, str, list[str]]] = []
         births = ("herd.parturition", "herd.prolificacy", "herd.stillbirth", "herd.female_at_birth")
         self.inputs.addWidget(self._single_values(topic.title, [own_path]))
         self.rates = self.grid(_("Rates by group"), lambda: group_sheet(self.rate_rows()))
@@ -57,6 +58,13 @@ class HerdTab(Tab):
         self.inputs.addWidget(Fold(title, self.form(title, ["herd.step", "herd.ageing"])))
         self.end_with_notes()
         self.results.splitter.setSizes([4300, 5700])
+
+    def refresh_inputs(self) -> None:
+        for fold, title, rows in self._production_parts:
+            count = len(self._entered(rows))
+            fold.toggle.setText(
+                _("{title} (values in use: {count})", title=title, count=count) if count else title
+            )
 
     def rate_rows(self) -> list[GroupRow]:
         document = self.document
@@ -98,7 +106,17 @@ class HerdTab(Tab):
             )
 
         paths = [f"production.{name}" for name in single] + ["currency"] * ("price" in by_group)
-        self.inputs.addWidget(Fold(title, self.grid(title, sheet), self._single_values(title, paths)))
+        rows = [f"production.{name}" for name in (*by_group, *single)]
+        clear = button(
+            _("Clear these values"), lambda: self.document.edit(dict.fromkeys(self._entered(rows)))
+        )
+        fold = Fold(title, self.grid(title, sheet), self._single_values(title, paths), row_of(clear))
+        self._production_parts.append((fold, title, rows))
+        self.inputs.addWidget(fold)
+
+    def _entered(self, rows: Sequence[str]) -> list[str]:
+        """The paths of these parameters that have a value, with their coefficients and yearly changes."""
+        return [path for path in self.values if any(f".{row}." in f".{path}." for row in rows)]
 
     def _own_units(self) -> Sheet:
         count = min(max(own_unit_numbers(iter(self.document.scenario.values)), default=0) + 1, MOST_OWN_UNITS)

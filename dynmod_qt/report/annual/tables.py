@@ -64,7 +64,13 @@ def _exits(run: AnnualRun) -> Table:
     flows, titles = run.stable.flows, {each.path: each.title() for each in RATES.columns}
     columns: list[tuple[str, float, Array]] = []
     for sex in run.herd.classes:
-        columns.append((titles[f"death.{sex}"], float(flows.newborn_deaths[sex]), flows.deaths[sex]))
+        columns.append(
+            (
+                f"{_('Deaths')}, {_(SEX_TITLES[sex]).lower()}",
+                float(flows.newborn_deaths[sex]),
+                flows.deaths[sex],
+            )
+        )
         columns.append((titles[f"sales.{sex}"], 0, flows.sales[sex]))
     if flows.castrated.any():
         columns.append((titles["castration"], 0, flows.castrated))

@@ -13,7 +13,7 @@ from dynmod_qt.analysis.compare import (
     appraise_steady,
     no_projection,
 )
-from dynmod_qt.analysis.herd_runs import run_steady
+from dynmod_qt.analysis.herd_runs import ProjectionRun, run_steady
 from dynmod_qt.errors import InputError, NoSolutionError, Problem
 from dynmod_qt.model.appraisal import Appraisal, rates_of_return
 from dynmod_qt.progress import Progress
@@ -187,19 +187,28 @@ def _outcome(baseline: Side, side: Side, rate: float) -> Outcome:
     return Outcome(side, min(baseline.years, side.years), appraise(baseline, side, rate), steady)
 
 
+def unlike_starts(name: str, run: ProjectionRun, baseline: ProjectionRun) -> Iterator[str]:
+    new, old = (
+        each.production.money.start_value[0] if each.production.money else 0 for each in (run, baseline)
+    )
+    if abs(new - old) > _LIKE_HERDS * old:
+        yield _(
+            "“{name}” starts with {heads} animals, against {other} for the baseline, and the two herds "
+            "differ in value by {share}. The result includes that difference: start both from the same herd "
+            "to leave it out.",
+            name=name,
+            heads=AMOUNT(run.year.start[0].sum()),
+            other=AMOUNT(baseline.year.start[0].sum()),
+            share=PERCENT(abs(new - old) / max(new, old)),
+        )
+
+
 def _warnings(baseline: Side, outcomes: Sequence[Outcome]) -> Iterator[str]:
     for outcome in outcomes:
         reasons = [outcome.appraisal] if baseline.years or outcome.side.years else []
         yield from (each for each in (*reasons, *outcome.steady.values()) if isinstance(each, str))
-        old, new = (side.money.start_value[0] if side.money else 0 for side in (baseline, outcome.side))
-        if isinstance(outcome.appraisal, Appraisal) and abs(new - old) > _LIKE_HERDS * old:
-            yield _(
-                "“{name}” starts with a herd worth {value}, against {other} for the baseline. "
-                "The difference is counted in year 1.",
-                name=outcome.side.name,
-                value=AMOUNT(new),
-                other=AMOUNT(old),
-            )
+        if baseline.projection and outcome.side.projection and isinstance(outcome.appraisal, Appraisal):
+            yield from unlike_starts(outcome.side.name, outcome.side.projection, baseline.projection)
         if outcome.years and outcome.side.years != baseline.years:
             yield _(
                 "“{name}” ends in year {years} and the baseline in year {other}: "

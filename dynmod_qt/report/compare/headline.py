@@ -73,6 +73,12 @@ def figures(comparison: Comparison) -> Iterator[Figure]:
         yield Figure(_("Difference in herd value"), appraisal.herd_value_difference, GAIN, unit, formula)
 
 
+def _is_like_a_loan(outcome: Outcome, appraisal: Appraisal) -> bool:
+    """Its rate of return is then a cost, and a high one is bad news."""
+    flows = np.trim_zeros(appraisal.flows)
+    return len(outcome.rates) == 1 and bool(flows[0] > 0 > flows[-1])
+
+
 def _project_figures(
     outcome: Outcome, appraisal: Appraisal, chances: Chances | None, unit: str
 ) -> Iterator[Figure]:
@@ -98,7 +104,8 @@ def _project_figures(
         **terms,
     )
     yield figure("benefit_cost", formula)
-    yield figure("irr", _("The discount rate at which the net present value would be zero."))
+    if not _is_like_a_loan(outcome, appraisal):
+        yield figure("irr", _("The discount rate at which the net present value would be zero."))
     if chances is None:
         yield figure(
             "payback_year", _("The year from which the discounted gains so far cover the costs so far.")
@@ -148,6 +155,11 @@ def _project_sentences(comparison: Comparison, outcome: Outcome, appraisal: Appr
         unit=money_unit(comparison.currency),
         rate=DISCOUNT.quote(comparison.rate),
     )
+    if _is_like_a_loan(outcome, appraisal):
+        yield _(
+            "It gains first and loses later, so it only pays at discount rates above {rate}.",
+            rate=PERCENT(outcome.rates[0]),
+        )
     if not appraisal.costs.any():
         yield _("No project cost is counted.")
     elif appraisal.payback_year:

@@ -91,7 +91,7 @@ def _chances(comparison: Comparison, years: int) -> Table:
         at_end(with_unit(_("Mean final herd"), _("heads")), "mean_size", AMOUNT),
         Row([with_unit(_("Smallest viable herd"), _("heads")), *(each.threshold for each in chances)]),
         at_end(_("Falls too low"), "below_threshold", PERCENT),
-        at_end(_("Dies out"), "died_out", PERCENT),
+        at_end(_("No female left"), "died_out", PERCENT),
     ]
     note = _(
         "Runs: {runs}. Seed: {seed}. {pairing} The rates that you entered are taken as certain.",

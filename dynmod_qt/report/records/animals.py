@@ -15,7 +15,7 @@ from dynmod_qt.analysis.records.cells import (
     grouped,
     record_factors,
 )
-from dynmod_qt.analysis.records.grouping import Factor, Groups, chosen_factors
+from dynmod_qt.analysis.records.grouping import Factor, Groups, chosen_factors, mistaken_groupings
 from dynmod_qt.analysis.records.indicators import AgeCurves, GroupRates, breeding_rates, cell_rates
 from dynmod_qt.analysis.records.offer import has_durations, herd_offer
 from dynmod_qt.progress import Progress, part_of
@@ -91,6 +91,8 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
         about = _("For the age groups of “{scenario}”.", scenario=scenario.name)
         tables.append(offer_table(offer, " ".join([about, *offer.warnings])))
 
+    warnings = list(_warnings(screening, parts[0], any("entry" in row for row in shared[CAREERS.path])))
+
     def data() -> dict[str, Any]:
         groups, pooled = (_json(parts[at], summed[at].cells) for at in (0, -1))
         found = {
@@ -104,6 +106,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
             "width": cutting.width,
             "groups": groups,
             "all": pooled[0],
+            "warnings": warnings,
         }
         if breeding:
             by_group, whole = (
@@ -119,7 +122,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     return Page(
         figures=list(_figures(screening, parts[-1], breeding[-1] if breeding else None)),
         sentence=_sentence(parts[-1]),
-        warnings=list(_warnings(screening, parts[0])),
+        warnings=warnings,
         charts=[lexis_chart(records), *hazard_chart(parts[0]), survival_chart(group_names(strata), cohorts)],
         tables=tables,
         data=data,
@@ -171,6 +174,8 @@ def _figures(screening: Screening, pooled: GroupRates, breeding: GroupRates | No
 
 def _sentence(pooled: GroupRates) -> str:
     rate = pooled.indicators["death.hazard"][0]
+    if not rate.known:
+        return _("No animal spent any time in the herd, so there is no rate.")
     share, low, high = (PERCENT(float(-np.expm1(-each))) for each in (rate.value, rate.low, rate.high))
     return _(
         "If none were sold, {share} of such animals would die in a year (95 % interval: {low} to {high}).",
@@ -180,12 +185,18 @@ def _sentence(pooled: GroupRates) -> str:
     )
 
 
-def _warnings(screening: Screening, rates: GroupRates) -> Iterator[str]:
+def _warnings(screening: Screening, rates: GroupRates, has_entries: bool) -> Iterator[str]:
     if screening.rejections:
         yield _(
             "Careers left out: {careers}. Parturitions left out: {parturitions}. See “Records left out”.",
             careers=WHOLE(screening.left_out("careers")),
             parturitions=WHOLE(screening.left_out("parturitions")),
+        )
+    yield from mistaken_groupings(screening.records.careers.groups, of_counts=False)
+    if not has_entries:
+        yield _(
+            "No animal has an entry date, so each counts as followed from birth. If some were there before "
+            "the survey or were bought, give their entry dates: without them the rates are too low."
         )
     if unknown := _unknown_litters(screening.records):
         yield _(

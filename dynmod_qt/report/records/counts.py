@@ -106,6 +106,13 @@ def _sentence(pooled: GroupRates) -> str:
         "low": PERCENT(float(corrected.low)),
         "high": PERCENT(float(corrected.high)),
     }
+    if pooled.counts.births.any() or pooled.counts.intakes.any():
+        return _(
+            "An animal present from the start had a {crude} risk of dying; those born or bought count for "
+            "half. A sold animal can no longer die in the herd: with no sales, the risk would be {corrected} "
+            "(95 % interval: {low} to {high}).",
+            **fields,
+        )
     if not pooled.counts.offtakes.any():
         return _(
             "{crude} of the animals died (95 % interval: {low} to {high}). "

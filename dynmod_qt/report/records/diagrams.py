@@ -29,7 +29,7 @@ def lexis_chart(records: Records) -> Chart:
                 _(SEX_NAMES[sex]), ends[:, 1], ends[:, 0], Mark.SEGMENTS, SEX_COLOURS[sex], point_names=names
             )
         )
-    for name, reason, flow in ((_("Death"), Exit.DEATH, "deaths"), (_("Offtake"), Exit.OFFTAKE, "offtake")):
+    for name, reason, flow in ((_("Deaths"), Exit.DEATH, "deaths"), (_("Offtake"), Exit.OFFTAKE, "offtake")):
         ends, names = (
             diagram.lines[careers.exit_reason == reason, 1],
             careers.animal[careers.exit_reason == reason].tolist(),

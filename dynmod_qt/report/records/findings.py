@@ -31,7 +31,8 @@ def findings(comparison: Comparison, scaled: bool) -> Iterator[str]:
         )
     for contrast in comparison.contrasts[:_MOST_SENTENCES]:
         sentence = _finding(contrast, comparison.fits.get("poisson"), _(_HAZARDS[comparison.event]), scaled)
-        yield placed(contrast.factor.title, sentence)
+        title = contrast.factor.title
+        yield placed(title[:1].upper() + title[1:], sentence)
 
 
 def _verdict(p_value: float) -> str:

@@ -202,7 +202,9 @@ class Detail:
         seasons = list(self._setup.layout.seasons)
         labels = {
             _("Phase"): [
-                f"{name} ({year})" if year != "" else name for year in years for name in self._phase_names
+                _("{phase}, cycle year {year}", phase=name, year=year) if year != "" else name
+                for year in years
+                for name in self._phase_names
             ],
             _("Season"): [seasons[season] for season in self._flock.phase_season] * len(years),
         }

@@ -50,7 +50,9 @@ def sobol_page(studied: Studied, progress: Progress) -> Page:
     ]
     if question.result == "npv":
         meaning = _("The share of the draws in which the net present value is above zero.")
-        figures[1] = Figure(_("Chance that it pays"), _share_above_zero(found), PERCENT, explanation=meaning)
+        figures[1] = Figure(
+            _("Pays, within these ranges"), _share_above_zero(found), PERCENT, explanation=meaning
+        )
     charts = [] if is_constant(found.results) else [_histogram(studied, found)]
     charts += [] if np.isnan(found.indices.estimates).all() else [_index_chart(found, order)]
     return Page(

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from dynmod_qt.analysis.herd_runs import steady_herd
+from dynmod_qt.analysis.herd_runs import run_projection, steady_herd
 from dynmod_qt.analysis.sensitivity.runs import Outcomes, Question, Status
 from dynmod_qt.errors import InputError, NoSolutionError, Problem
+from dynmod_qt.report.compare.comparison import unlike_starts
 from dynmod_qt.report.page import Figure, Formatted
 from dynmod_qt.report.solving import require_solution, solved_projection
 from dynmod_qt.study.inputs import actual
@@ -116,6 +117,8 @@ class Studied:
     def cautions(self, subjects: Iterable[Varied]) -> Iterator[str]:
         """Why a parameter may do less, or something else, than the user expects."""
         values, model = self.question.values, self.question.model
+        if (baseline := self.question.baseline) is not None:
+            yield from unlike_starts(self.scenario.name, run_projection(values), run_projection(baseline))
         changed = {found[1] for path in values if model == "proj" and (found := split_yearly_path(path))}
         unused, multiplied, overridden = [], [], []
         for subject in subjects:

@@ -8,7 +8,9 @@ from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.schema import scenario_from_dict
 from dynmod_qt.text.language import N_, _
 
-ILLUSTRATIVE = N_("Illustrative values, plausible for a traditional herd. Replace them with your own.")
+ILLUSTRATIVE = N_(
+    "Based on illustrative values for a traditional herd. Those that were not replaced are not measurements."
+)
 
 
 def _groups(*numbers: float) -> dict[str, float]:

@@ -29,7 +29,7 @@ def _check(values: Values) -> Iterator[Problem]:
                 value=reference.quote(value),
                 coefficient=exact(coefficient),
                 actual=reference.quote(value * coefficient, digits=6),
-                way_out=reference.valid_range(),
+                way_out=reference.valid_range(value * coefficient),
             )
             yield Problem(message, coefficient_path(path))
 

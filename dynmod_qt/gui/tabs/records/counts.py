@@ -1,11 +1,14 @@
 """The page that turns a count sheet into rates."""
 
+from collections.abc import Iterable
+
 from PySide6.QtWidgets import QCheckBox
 
 from dynmod_qt.analysis.records.count_sheet import usual_count_factors
 from dynmod_qt.files import record_tables
 from dynmod_qt.gui.document import Document
-from dynmod_qt.gui.grid import Sheet, table_sheet
+from dynmod_qt.gui.grid import Grid, Sheet, table_sheet
+from dynmod_qt.gui.grid.editing import Position, RangeEditor
 from dynmod_qt.gui.importing import save_template
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.records.parts import FactorChoice, import_into, names_sheet, shown_slots
@@ -28,16 +31,42 @@ _ILLUSTRATIVE_SHEEP = (
 _MOST_QUICK_ROWS = 300
 
 
+class _ReplacingExample(RangeEditor):
+    """The first entry clears the example's counts, or they would pass for the user's own."""
+
+    def __init__(self, grid: Grid, tab: "CountsTab") -> None:
+        super().__init__(grid, grid.sheet_model)
+        self._tab = tab
+
+    def enter(self, texts: Iterable[tuple[Position, str]]) -> None:
+        document, cells = self._tab.document, list(texts)
+        if not self._tab.shows_example or not cells:
+            super().enter(cells)
+            return
+        typed_rows = {row for (row, _column), _text in cells}
+        groups = (
+            {"herd_group": each[0]} if row in typed_rows else {}
+            for row, each in enumerate(_ILLUSTRATIVE_SHEEP)
+        )
+        document.suggest({COUNTS.path: tuple(groups)})
+        super().enter(cells)
+        document.keep_suggestion()
+
+
 class CountsTab(Tab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, FROM_COUNTS, input_share=0.52)
-        self._about = Label(muted=True)
+        about = Label(
+            _("Follow each group through the period, and count what became of its animals."), muted=True
+        )
         self.all_columns = QCheckBox(_("Show all columns"))
         self.all_columns.toggled.connect(self.refresh)
         self.factors = FactorChoice(document, COUNTS_BY, usual_count_factors)
-        self.inputs.addWidget(self._about)
+        self.inputs.addWidget(about)
         self.inputs.addWidget(self.form(PERIOD.title(), [PERIOD.path]))
-        self.inputs.addWidget(self.grid(COUNTS.title(), self._sheet, fit_rows=False), 1)
+        rows = self.grid(COUNTS.title(), self._sheet, fit_rows=False)
+        rows.ranges = _ReplacingExample(rows, self)
+        self.inputs.addWidget(rows, 1)
         self.inputs.addWidget(
             row_of(
                 button(
@@ -51,7 +80,15 @@ class CountsTab(Tab):
         self.inputs.addWidget(self.factors)
         names = self.grid(_("Grouping columns"), lambda: names_sheet(document, "counts"))
         self.inputs.addWidget(Fold(_("Grouping columns"), names))
-        self.inputs.addWidget(row_of(button(_("Use these rates…"), lambda: use_counts(self, document))))
+        self._use = button(_("Use these rates…"), lambda: use_counts(self, document))
+        self.inputs.addWidget(row_of(self._use))
+
+    @property
+    def shows_example(self) -> bool:
+        return COUNTS.path not in self.document.kept_study.shared
+
+    def suggestion_text(self) -> str:
+        return _("These counts of sheep are illustrative. They are cleared when you type your own.")
 
     def starter(self) -> Changes:
         if COUNTS.path in self.document.study.shared:
@@ -65,11 +102,7 @@ class CountsTab(Tab):
 
     def refresh_inputs(self) -> None:
         self.factors.refresh()
-        about = _("Follow each group through the period, and count what became of its animals.")
-        is_suggested = COUNTS.path not in self.document.kept_study.shared
-        self._about.setText(
-            f"{about} {_('These counts of sheep are illustrative.')}" if is_suggested else about
-        )
+        self._use.setEnabled(not self.shows_example)
 
     def _sheet(self) -> Sheet:
         shared, fields = self.document.study.shared, {each.path: each for each in COUNT_FIELDS}
@@ -77,8 +110,8 @@ class CountsTab(Tab):
         show_all = self.all_columns.isChecked()
         slots = shown_slots(shared, "counts", spare=show_all)
         rare = [path for path in fields if path not in _USUAL_COLUMNS and (show_all or path in used)]
-        # A table that has groups of its own seldom needs the herd's.
-        usual = _USUAL_COLUMNS[bool(slots) and not show_all and "herd_group" not in used :]
+        # Beside groups of the user's own, the herd's group comes last: only "Use these rates" needs it.
+        usual = (*_USUAL_COLUMNS[1:], _USUAL_COLUMNS[0]) if slots else _USUAL_COLUMNS
         return table_sheet(
             self.document, COUNTS.path, slots | {path: fields[path].heading() for path in (*usual, *rare)}
         )

@@ -32,13 +32,14 @@ class SeasonalTab(Tab):
     def is_slow(self) -> bool:
         return is_long_cycle(self.values)
 
-    def refresh_inputs(self) -> None:
-        if "seasonal" not in self.document.kept_study.scenarios[self.document.index].values.sections:
-            self.suggestion.show_text(
-                _("Suggested from this scenario's herd, alike in every season. Edit it or keep it.")
-                if self.has_herd()
-                else _("Suggested from the illustrative cattle, alike in every season. Edit it or keep it.")
+    def suggestion_text(self) -> str:
+        if "seasonal" in self.document.kept_study.scenarios[self.document.index].values.sections:
+            return super().suggestion_text()
+        if self.has_herd():
+            return _(
+                "Suggested from this scenario's herd. Once edited or kept, it no longer follows Steady1."
             )
+        return _("Suggested from the illustrative cattle, alike in every season. Edit it or keep it.")
 
     def picker(self, declared: Parameter) -> Picker:
         """A list that sets a parameter, where the choices depend on the table."""

@@ -62,7 +62,7 @@ def menu_button(title: str, actions: Callable[[], Actions]) -> QPushButton:
 
 class RatesTab(SeasonalTab):
     def __init__(self, document: Document) -> None:
-        question = N_("Probabilities per phase, by sex, age band and season: 0.01 is 1 %.")
+        question = N_("Percentages per phase, not per year, by sex, age band and season.")
         super().__init__(document, replace(SEASONAL, question=question, describe=_summary), input_share=0.63)
         self.rates = self.table(declared.RATES.path)
         self.rates.ranges = HeaderAwareEditor(self.rates, _HEADER_NAMES, partial(import_rates, self, True))

@@ -11,6 +11,8 @@ from dynmod_qt.study.values import Values, cell_path
 from dynmod_qt.text.language import N_, _
 
 MOST_COUNT_ROWS = 20_000
+KINDS_OF_OFFTAKE = ("offtakes", "slaughters", "gifts")
+_APART = N_("Only if they are not already counted as sold. They are added to those.")
 
 
 def _heads(path: str, label: str, help_text: str, **options: Any) -> Parameter:
@@ -25,6 +27,8 @@ COUNT_FIELDS = (
     _heads(
         "offtakes", N_("Sold"), N_("Animals sold, slaughtered or given away during the period."), default=0
     ),
+    _heads("slaughters", N_("Slaughtered"), _APART),
+    _heads("gifts", N_("Given away"), _APART),
     _heads(
         "at_end", N_("At the end"), N_("The same animals counted at the end, whatever their age is by then.")
     ),
@@ -74,7 +78,7 @@ def _check_counts(values: Values) -> Iterator[Problem]:
     yield from repeated_names(values, "counts")
     for index, row in enumerate(values.get(COUNTS.path) or ()):
         came = sum(row.get(key, 0) for key in ("n", "births", "purchases"))
-        went = sum(row.get(key, 0) for key in ("deaths", "offtakes"))
+        went = sum(row.get(key, 0) for key in ("deaths", *KINDS_OF_OFFTAKE))
         if went > came:
             message = _(
                 "Count sheet, row {row}: {went} animals died or were sold, out of {came}. Check the counts.",

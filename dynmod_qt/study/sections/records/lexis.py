@@ -57,7 +57,7 @@ FIRST_MONTH = Parameter(
 BREEDING_AGE = Parameter(
     "lexis.breeding_from_months",
     N_("Females breed from"),
-    N_("Reproduction is per female of this age or more. If empty, the age of the youngest dam."),
+    N_("Reproduction is per female of this age or more. If empty, the age of the youngest dams."),
     Kind.INTEGER,
     unit=N_("months"),
     bounds=Bounds(0, 600),

@@ -45,7 +45,7 @@ class LongChoice(Parameter):
     def choice_named(self, text: str) -> str | None:
         return text.strip() if text.strip() in self.choices else self.key_labelled(text)
 
-    def valid_range(self) -> str:
+    def valid_range(self, value: object = None) -> str:
         return _(self.advice)
 
 
