@@ -37,6 +37,7 @@ class Document(QObject):
     def __init__(self, study: Study) -> None:
         super().__init__()
         self.show_coefficients = False
+        self.suggests_an_example = False
         self.view_number = 0
         """Changes when another study or scenario is shown, and not when this one is edited."""
         self.open(study)

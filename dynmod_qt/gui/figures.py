@@ -149,7 +149,7 @@ class FigureRow(QWidget):
     def _arrange(self) -> None:
         """In one row, or in two where that would cut the figures short."""
         count = self._count
-        across = count if self.width() >= count * em(self, 8) else (count + 1) // 2
+        across = count if self.width() >= count * em(self, 8.8) else (count + 1) // 2
         if (count, across) != self._arrangement:
             self._arrangement = (count, across)
             for index, card in enumerate(self.cards):

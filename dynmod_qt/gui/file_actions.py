@@ -118,7 +118,8 @@ class FileActions(QObject):
 
     def with_results(self, use: Callable[[Results], Any]) -> Any:
         """Run the whole study, with what the tab in sight suggests, then `use`. None if the user cancels."""
-        self._document.keep_suggestion()
+        if not self._document.suggests_an_example:
+            self._document.keep_suggestion()
         study = self._document.kept_study
 
         def work(progress: Progress) -> Any:

@@ -87,9 +87,16 @@ class Tab(QWidget):
         """Values to suggest where the study lacks what this tab needs, so that nobody faces an empty form."""
         return {}
 
-    def suggestion_text(self) -> str:
+    def suggests_an_example(self) -> bool:
+        """Whether the suggested values are foreign to the user's herd, and so stay out of exports."""
+        return self.suggests("herd")
+
+    def suggests(self, section: str) -> bool:
         kept = self.document.kept_study.scenarios[self.document.index].values
-        if "herd" in self.values.sections - kept.sections:
+        return section in self.values.sections - kept.sections
+
+    def suggestion_text(self) -> str:
+        if self.suggests("herd"):
             return _("This scenario has no herd in three groups. Illustrative cattle are suggested.")
         return _("These are suggested values. They join the study when you edit or keep them.")
 
@@ -125,6 +132,7 @@ class Tab(QWidget):
         document = self.document
         document.withdraw_suggestion()
         document.suggest(starter := self.starter())
+        document.suggests_an_example = bool(starter) and self.suggests_an_example()
         self.suggestion.show_text(self.suggestion_text() if starter else "")
         if self._notes.parent():
             self._notes.show_text(shorten(str(document.get("notes", "")), _LONGEST_NOTES, placeholder="…"))

@@ -111,4 +111,8 @@ def test_the_manual_opens_with_f1_and_can_be_searched(start):
     manual.search.setText("herd.stillbirth")
     assert manual.titles.currentItem().text() == "Paramètres"
     assert manual.page.textCursor().selectedText() == "herd.stillbirth"
+    user.settle()
+    text = manual.page.document()
+    assert all(text.findBlockByNumber(each).layout().lineCount() for each in range(text.blockCount()))
+    assert manual.page.viewport().rect().contains(manual.page.cursorRect().center())
     manual.close()

@@ -4,8 +4,17 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
 from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.study.examples.records import ILLUSTRATIVE_COUNTS
 from dynmod_qt.study.validation import problems
 from tests.record_files import FLOCK, IMPOSSIBLE, LAMBINGS, LAMBS, written
+
+
+def type_own_counts(user):
+    """The example's, with one more adult male."""
+    rows = [list(row.values())[1:] for row in ILLUSTRATIVE_COUNTS]
+    rows[-1][0] += 1
+    rows[-1][-1] += 1
+    user.paste("counts.rows[0].n", "\n".join("\t".join(map(str, row)) for row in rows))
 
 
 def push(user, text):
@@ -49,8 +58,9 @@ def test_looking_at_a_page_changes_nothing_and_shows_no_error(user, page):
 
 def test_a_typed_death_unbalances_the_sheet_until_the_end_count_follows(user):
     tab = user.show("records/counts")
+    assert "illustrative" in tab.results.warnings.text()
+    type_own_counts(user)
     assert not tab.results.page.warnings
-    push(user, "Keep")
     user.enter("counts.rows[2].deaths", "39")
     assert "Row 3 does not balance" in tab.results.warnings.text()
     assert table(user, "Death")[2][:3] == ["Adult females", "12.4 %", "13.5 %"]
@@ -143,7 +153,7 @@ def test_simulated_records_fill_a_seasonal_table_that_then_runs(user):
 def test_counts_fill_only_the_rates_that_they_give(user):
     before = user.document.scenario.values
     user.show("records/counts")
-    push(user, "Keep")
+    type_own_counts(user)
     user.will_answer(accept)
     push(user, "Use these rates…")
     after = user.document.scenario.values
@@ -167,9 +177,10 @@ def test_the_tab_key_goes_from_the_table_to_the_groupings(user):
 
 def test_the_first_entry_clears_the_example_counts(user):
     user.show("records/counts")
+    user.enter("counts.months", "6")
     user.paste("counts.rows[0].n", "12\t30\t0\t9\t2")
     own = {"herd_group": "FJ", "n": 12, "births": 30, "purchases": 0, "deaths": 9, "offtakes": 2}
     assert user.document.kept_study.shared["counts.rows"] == (own,)
     assert "present from the start" in user.tab.results.sentence.text()
-    user.press("Ctrl+Z")
+    user.press("Ctrl+Z", "Ctrl+Z")
     assert not user.document.is_modified

@@ -18,7 +18,7 @@ Ticks = list[tuple[float, str]]
 
 
 def number_ticks(low: float, high: float, most: int, style: Format, unsigned: bool = False) -> Ticks:
-    rough = (high - low) / max(most, 2)
+    rough = (high - low) / max(most, 5 if unsigned else 2)
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(power * multiple for multiple in (1, 2, 5, 10) if power * multiple >= rough * 0.999)
     if style.decimals == 0 and not style.percent and high - low >= 1:

@@ -41,6 +41,8 @@ class _Page(QTextBrowser):
         return image
 
     def show_markdown(self, text: str) -> None:
+        # Qt lays out long pages lazily, and loses paragraphs if they are restyled or searched meanwhile.
+        self.document().setLayoutEnabled(False)
         self.setMarkdown(text)
         block = self.document().begin()
         while block.isValid():
@@ -50,7 +52,7 @@ class _Page(QTextBrowser):
                 spaced.setBottomMargin(em(self, 0.3))
                 QTextCursor(block).mergeBlockFormat(spaced)
             block = block.next()
-        # Layout is otherwise lazy, and a search far down a long page lands on text not yet laid out.
+        self.document().setLayoutEnabled(True)
         self.document().documentLayout().documentSize()
 
 

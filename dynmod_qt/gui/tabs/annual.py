@@ -98,6 +98,9 @@ class AnnualTab(Tab):
     def starter(self) -> Changes:
         return {} if "annual" in self.document.scenario.values.sections else niger_herd()
 
+    def suggests_an_example(self) -> bool:
+        return True
+
     def suggestion_text(self) -> str:
         return _("An example, unrelated to your herd: the Niger cattle of Tacher (1975). Edit it or keep it.")
 

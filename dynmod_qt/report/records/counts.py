@@ -17,6 +17,7 @@ from dynmod_qt.report.records.words import (
     remark,
     shortened,
 )
+from dynmod_qt.study.examples.records import ILLUSTRATIVE_COUNTS
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.records import COUNTS, COUNTS_BY
 from dynmod_qt.text.language import N_, _
@@ -30,6 +31,8 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     rates, pooled = count_rates(sheet, factors), count_rates(sheet, ())
     parts = [rates, pooled] if len(rates.groups) > 1 else [rates]
     doubts = list(sheet.doubts())
+    if shared[COUNTS.path] == ILLUSTRATIVE_COUNTS:
+        doubts.append(_("These counts of sheep are illustrative. They are cleared when you type your own."))
     few = int(rates.indicators["death.hazard"].few_events.sum())
     note = _("Probabilities are over {months} months.", months=exact(sheet.months))
     checks = [Table(_("Rows to check"), [Column(_("Problem"))], [Row([each]) for each in doubts])]

@@ -16,6 +16,18 @@ from dynmod_qt.text.language import N_, _
 
 TITLE = N_("Deworming and vaccination trial in sheep (simulated)")
 SEED = 2005
+_COUNTED = ("herd_group", "n", "births", "purchases", "deaths", "offtakes", "at_end")
+ILLUSTRATIVE_COUNTS: Rows = tuple(
+    dict(zip(_COUNTED, row, strict=True))
+    for row in (
+        ("FJ", 120, 150, 0, 44, 12, 214),
+        ("FS", 110, 0, 6, 12, 24, 80),
+        ("FA", 310, 0, 10, 29, 52, 239),
+        ("MJ", 115, 146, 0, 45, 58, 158),
+        ("MS", 130, 0, 8, 11, 82, 45),
+        ("MA", 125, 0, 12, 10, 84, 43),
+    )
+)
 
 
 def record_values(careers: Careers, parturitions: Parturitions) -> dict[str, Value]:

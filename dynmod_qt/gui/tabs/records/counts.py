@@ -15,19 +15,12 @@ from dynmod_qt.gui.tabs.records.parts import FactorChoice, import_into, names_sh
 from dynmod_qt.gui.tabs.records.use_rates import use_counts
 from dynmod_qt.gui.widgets import Fold, Label, button, row_of
 from dynmod_qt.report.records.counts import FROM_COUNTS
+from dynmod_qt.study.examples.records import ILLUSTRATIVE_COUNTS
 from dynmod_qt.study.sections.records import COUNT_FIELDS, COUNTS, COUNTS_BY, PERIOD
 from dynmod_qt.study.values import Changes
 from dynmod_qt.text.language import _
 
-_USUAL_COLUMNS = ("herd_group", "n", "births", "purchases", "deaths", "offtakes", "at_end")
-_ILLUSTRATIVE_SHEEP = (
-    ("FJ", 120, 150, 0, 44, 12, 214),
-    ("FS", 110, 0, 6, 12, 24, 80),
-    ("FA", 310, 0, 10, 29, 52, 239),
-    ("MJ", 115, 146, 0, 45, 58, 158),
-    ("MS", 130, 0, 8, 11, 82, 45),
-    ("MA", 125, 0, 12, 10, 84, 43),
-)
+_USUAL_COLUMNS = tuple(ILLUSTRATIVE_COUNTS[0])
 _MOST_QUICK_ROWS = 300
 
 
@@ -45,8 +38,8 @@ class _ReplacingExample(RangeEditor):
             return
         typed_rows = {row for (row, _column), _text in cells}
         groups = (
-            {"herd_group": each[0]} if row in typed_rows else {}
-            for row, each in enumerate(_ILLUSTRATIVE_SHEEP)
+            {"herd_group": each["herd_group"]} if row in typed_rows else {}
+            for row, each in enumerate(ILLUSTRATIVE_COUNTS)
         )
         document.suggest({COUNTS.path: tuple(groups)})
         super().enter(cells)
@@ -85,17 +78,18 @@ class CountsTab(Tab):
 
     @property
     def shows_example(self) -> bool:
-        return COUNTS.path not in self.document.kept_study.shared
+        return self.document.get(COUNTS.path) == ILLUSTRATIVE_COUNTS
 
     def suggestion_text(self) -> str:
-        return _("These counts of sheep are illustrative. They are cleared when you type your own.")
+        return ""  # the results say so, for as long as the example is there
+
+    def suggests_an_example(self) -> bool:
+        return True
 
     def starter(self) -> Changes:
         if COUNTS.path in self.document.study.shared:
             return {}
-        return {
-            COUNTS.path: tuple(dict(zip(_USUAL_COLUMNS, row, strict=True)) for row in _ILLUSTRATIVE_SHEEP)
-        }
+        return {COUNTS.path: ILLUSTRATIVE_COUNTS}
 
     def is_slow(self) -> bool:
         return len(self.document.get(COUNTS.path) or ()) > _MOST_QUICK_ROWS

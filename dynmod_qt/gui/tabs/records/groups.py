@@ -46,6 +46,9 @@ class GroupsTab(Tab):
         asked = {} if "groups" in shared.sections else {declared.EVENT.path: declared.EVENT.default}
         return asked if has_data else {**_published_lambs(), **asked}
 
+    def suggests_an_example(self) -> bool:
+        return "counts" in self.document.study.shared.sections - self.document.kept_study.shared.sections
+
     def is_slow(self) -> bool:
         return True
 

@@ -32,8 +32,11 @@ class SeasonalTab(Tab):
     def is_slow(self) -> bool:
         return is_long_cycle(self.values)
 
+    def suggests_an_example(self) -> bool:
+        return self.suggests("seasonal") and not self.has_herd()
+
     def suggestion_text(self) -> str:
-        if "seasonal" in self.document.kept_study.scenarios[self.document.index].values.sections:
+        if not self.suggests("seasonal"):
             return super().suggestion_text()
         if self.has_herd():
             return _(
