@@ -11,6 +11,8 @@ from pathlib import Path
 import numpy as np
 from timing import best_seconds, timed
 
+from dynmod_qt.analysis.records.cells import cutting_for
+from dynmod_qt.analysis.records.indicators import AgeCurves, breeding_rates
 from dynmod_qt.records.cutting import Shape
 from dynmod_qt.records.estimate import difference
 from dynmod_qt.records.herd_rates import herd_rates
@@ -19,12 +21,20 @@ from dynmod_qt.records.periods import Calendar
 from dynmod_qt.records.regression import regression
 from dynmod_qt.records.screening import screen
 from dynmod_qt.records.simulation import Arm, TrueRates, simulate
+from dynmod_qt.study.values import Values
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from tests.records.shortcuts import exit_observations, young_raised
+from tests.records.shortcuts import exit_observations
 
 SURVEYS = 500
 FORTNIGHTS = Calendar(24)
+
+
+def young_alive_at_six_months(records):
+    cutting = cutting_for(Values(), ())
+    return breeding_rates(records, cutting, (), 12, AgeCurves(records, cutting, ())).indicators[
+        "young_alive.6"
+    ]
 
 
 def peak_megabytes(work, *arguments):
@@ -65,7 +75,7 @@ def estimates_and_truths(true, herds, seed):
     fecundity = true.parturition[2] * true.prolificacy * (1 - true.stillbirth)
     yield (
         "young alive at 6 months",
-        young_raised(control, 12, [6]),
+        young_alive_at_six_months(control),
         fecundity * np.exp(-death[:, 0] / 2).mean(),
     )
     cells = lexis_cells(both, Shape.HORIZONTAL, Calendar(), ["group"])

@@ -63,8 +63,7 @@ class Menus(QObject):
         files, window = self._files, self._window
         self.add(menu, _("New"), partial(self._open_example, EXAMPLES["cattle"]), "Ctrl+N")
         examples = menu.addMenu(_("New from an example"))
-        for example in filter(lambda each: not each.is_lesson, EXAMPLES.values()):
-            self.add(examples, _(example.title), partial(self._open_example, example))
+        self._fill_when_opened(examples, self._list_examples)
         new = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         new.setText(f"{_('New')}   ")
         new.setMenu(examples)
@@ -144,8 +143,19 @@ class Menus(QObject):
         self._choices(menu.addMenu(_("Theme")), "theme", themes, appearance.theme_name())
         self._choices(menu.addMenu("Language / Langue"), "language", LANGUAGES, language())
 
+    def _fill_when_opened(self, menu: QMenu, fill: Callable[[QMenu], None]) -> None:
+        """Their titles would have every French catalogue read before the window opens."""
+        menu.aboutToShow.connect(lambda: fill(menu), Qt.ConnectionType.SingleShotConnection)
+
+    def _list_examples(self, menu: QMenu) -> None:
+        for example in filter(lambda each: not each.is_lesson, EXAMPLES.values()):
+            self.add(menu, _(example.title), partial(self._open_example, example))
+
     def _help_menu(self, menu: QMenu) -> None:
         self.add(menu, _("Manual"), self._window.show_manual, "F1")
+        self._fill_when_opened(menu, self._finish_help_menu)
+
+    def _finish_help_menu(self, menu: QMenu) -> None:
         menu.addSeparator()
         lessons = (example for example in EXAMPLES.values() if example.is_lesson)
         for number, example in enumerate(lessons, 1):

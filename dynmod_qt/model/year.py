@@ -30,17 +30,24 @@ class Year:
 
     @cached_property
     def growth(self) -> Array:
-        return ratio(total(self.end), total(self.start)) - 1
+        return ratio(self._totals["end"], self._totals["start"]) - 1
 
     @cached_property
     def offtake_rate(self) -> Array:
-        return ratio(total(self.offtake), total(self.mean))
+        return ratio(self._totals["offtake"], self._totals["mean"])
 
     @cached_property
     def production(self) -> Array:
         """Heads that the herd yields, whether they leave it or add to it."""
-        return total(self.end - self.start + self.offtake - self.imports)
+        totals = self._totals
+        return totals["end"] - totals["start"] + totals["offtake"] - totals["imports"]
 
     @cached_property
     def productivity(self) -> Array:
-        return ratio(self.production, total(self.mean))
+        return ratio(self.production, self._totals["mean"])
+
+    @cached_property
+    def _totals(self) -> dict[str, Array]:
+        """Summed first, since arithmetic on a million herds by group costs six times the memory."""
+        totals = {name: total(getattr(self, name)) for name in ("start", "end", "offtake", "imports")}
+        return totals | {"mean": (totals["start"] + totals["imports"] + totals["end"]) / 2}

@@ -7,7 +7,6 @@ from typing import Any
 from dynmod_qt.errors import DynmodError, InputError
 from dynmod_qt.progress import Progress, no_progress, part_of
 from dynmod_qt.report.page import Page, Topic
-from dynmod_qt.report.topics import all_topics
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.schema import FORMAT
 
@@ -55,6 +54,8 @@ def run_study(
     study: Study, progress: Progress = no_progress, topics: Sequence[Topic] | None = None
 ) -> Results:
     """Answer each topic that applies, by default among all of them."""
+    from dynmod_qt.report.topics import all_topics  # here, so that the window opens without every report
+
     questions = list(_questions(study, all_topics() if topics is None else topics))
     answers = []
     for index, (topic, scenario) in enumerate(questions):

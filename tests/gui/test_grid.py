@@ -162,3 +162,16 @@ def test_an_error_leads_to_its_cell_in_another_tab(start):
     assert tab.results.error.text().endswith("au moins égale à 0.")
     tab.results.show_cell.click()
     assert (user.window.tabs.route(), current_path(user)) == ("steady1", "production.price.FA")
+
+
+def test_the_screen_shows_every_edit_without_a_full_repaint(user):
+    def on_screen():
+        return user.window.screen().grabWindow(user.window.winId()).toImage()
+
+    user.show("proj")
+    for path, text in (("proj.by_year.2.herd.death.FA", "40"), ("proj.by_year.3.herd.parturition", "abc")):
+        user.enter(path, text)
+        user.settle()
+        seen = on_screen()
+        user.window.repaint()
+        assert not seen.isNull() and seen == on_screen()

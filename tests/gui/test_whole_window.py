@@ -2,6 +2,8 @@
 
 import os
 import random
+import subprocess
+import sys
 from importlib import import_module
 from pkgutil import walk_packages
 
@@ -194,3 +196,17 @@ def test_every_method_that_qt_calls_is_guarded():
     ours = [each for each in classes if each.__module__.startswith("dynmod_qt")]
     methods = [vars(each)[name] for each in ours for name in qt_overrides(each)]
     assert [method for method in methods if not hasattr(method, "__wrapped__")] == []
+
+
+def test_the_window_opens_on_the_core_catalogue_and_no_heavy_library():
+    script = (
+        "import sys; from PySide6.QtWidgets import QApplication; application = QApplication([]);"
+        "from dynmod_qt.text import language; language.set_language('fr');"
+        "from dynmod_qt.gui.window import MainWindow; window = MainWindow(); window.show();"
+        "print(language.read_catalogue.cache_info().currsize,"
+        "{'scipy', 'openpyxl', 'pandas'} & {*sys.modules});"
+        "window.close()"
+    )
+    assert (
+        subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "1 set()\n"
+    )

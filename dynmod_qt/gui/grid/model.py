@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
 from dynmod_qt.gui.document import Document
-from dynmod_qt.gui.grid.sheet import EMPTY_SHEET, Cell, Sheet
+from dynmod_qt.gui.grid.sheet import BLANK_CELL, EMPTY_SHEET, Cell, Sheet
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.widgets import plain_tip
 from dynmod_qt.study import catalogue
@@ -44,6 +44,12 @@ class Shown:
     def has_choices(self) -> bool:
         return self.parameter is not None and self.parameter.kind is Kind.CHOICE
 
+    @property
+    def look(self) -> tuple[object, ...]:
+        """All that painting depends on."""
+        marks = (self.grey, bool(self.fault), bool(self.hint), self.cell.strong, self.cell is BLANK_CELL)
+        return self.text, self.parameter and self.parameter.kind, self.cell.is_text, *marks
+
     def typed(self) -> str:
         """The value in full, as it would be typed."""
         if self.parameter is None or self.grey:
@@ -79,6 +85,10 @@ class SheetModel(QAbstractTableModel):
         if reshaped:
             self.endResetModel()
         return reshaped
+
+    def known_cells(self) -> dict[tuple[int, int], Shown]:
+        """Those that have been asked for since the sheet was set."""
+        return self._shown
 
     def shown(self, row: int, column: int) -> Shown:
         if (found := self._shown.get((row, column))) is None:

@@ -1,7 +1,8 @@
 """The grid widget."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import product
 
 from PySide6.QtCore import QEvent, QKeyCombination, QSize, Qt
 from PySide6.QtGui import (
@@ -19,7 +20,7 @@ from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid.commands import COMMANDS, Command
 from dynmod_qt.gui.grid.delegate import CellDelegate
 from dynmod_qt.gui.grid.editing import Position, RangeEditor
-from dynmod_qt.gui.grid.model import Index, SheetModel
+from dynmod_qt.gui.grid.model import Index, SheetModel, Shown
 from dynmod_qt.gui.grid.moving import Cursor
 from dynmod_qt.gui.grid.painting import PADDING, Header
 from dynmod_qt.gui.grid.sheet import Sheet
@@ -31,6 +32,11 @@ from dynmod_qt.text.language import _
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
 _FEW_COLUMNS = 12
 _NO_LIMIT = 2**24 - 1
+
+
+def _between(first: int, last: int, count: int) -> range:
+    """Qt gives −1 for a place past the last row or column."""
+    return range(max(first, 0), count if last < 0 else last + 1)
 
 
 @guarded
@@ -91,8 +97,9 @@ class Grid(QTableView):
     def set_sheet(self, sheet: Sheet) -> None:
         row, column = self.currentIndex().row(), self.currentIndex().column()
         scrolled = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
-        old = self.sheet_model.sheet
-        if (old.columns, old.rows) != (sheet.columns, sheet.rows):
+        old, old_cells = self.sheet_model.sheet, self.sheet_model.known_cells()
+        retitled = (old.columns, old.rows, old.strong_rows) != (sheet.columns, sheet.rows, sheet.strong_rows)
+        if retitled:
             self.measurer.known_widths.clear()
         reshaped = self.sheet_model.set_sheet(sheet)
         self._corner.setText(sheet.corner)
@@ -101,9 +108,27 @@ class Grid(QTableView):
             self.go_to((min(row, sheet.row_count - 1), min(column, len(sheet.columns) - 1)))
             self.horizontalScrollBar().setValue(scrolled[0])
             self.verticalScrollBar().setValue(scrolled[1])
-        for part in (self, self._rows, self._columns):
-            part.viewport().update()
+        if retitled:
+            for part in (self, self._rows, self._columns):
+                part.viewport().update()
+        else:
+            self._repaint_changes(old_cells)
         self._explain()
+
+    def _repaint_changes(self, old_cells: Mapping[Position, Shown]) -> None:
+        """An edit seldom changes more than a cell or two of the inputs."""
+        model, area = self.sheet_model, self.viewport().rect()
+        rows = _between(self.rowAt(0), self.rowAt(area.bottom()), model.sheet.row_count)
+        columns = _between(self.columnAt(0), self.columnAt(area.right()), len(model.sheet.columns))
+        changed = [
+            position
+            for position in product(rows, columns)
+            if position not in old_cells or old_cells[position].look != model.shown(*position).look
+        ]
+        if changed:
+            spans = [(min(axis), max(axis)) for axis in zip(*changed, strict=True)]
+            first, last = (self.visualRect(model.index(*corner)) for corner in zip(*spans, strict=True))
+            self.viewport().update(first.united(last))
 
     def go_to(self, position: Position) -> None:
         index = self.sheet_model.index(*position)

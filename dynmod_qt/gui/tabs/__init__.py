@@ -10,9 +10,9 @@ from dynmod_qt.gui.tab_group import TabGroup
 from dynmod_qt.text.language import N_, _
 
 TITLES = {
-    "steady1": "Steady1",
-    "steady2": "Steady2",
-    "proj": "PROJ",
+    "steady1": N_("Steady1"),
+    "steady2": N_("Steady2"),
+    "proj": N_("PROJ"),
     "compare": N_("Compare"),
     "sensitivity": N_("Sensitivity"),
     "seasonal": N_("Seasons"),
