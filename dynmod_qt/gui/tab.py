@@ -158,6 +158,8 @@ class Tab(QWidget):
             self.cancelled.show_text(_("Cancelled. The results are not up to date."))
 
     def showEvent(self, event: QShowEvent) -> None:
+        if not event.spontaneous():
+            self.document.said.emit("")
         self.refresh()
 
     def resizeEvent(self, event: QResizeEvent) -> None:

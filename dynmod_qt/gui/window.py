@@ -72,7 +72,6 @@ class MainWindow(QMainWindow):
         self.setMenuBar(self.menus.bar)
         self.addToolBar(self.menus.tools)
         self.tabs = all_tabs(self.document)
-        self.tabs.currentChanged.connect(lambda: self._say(""))
         self.alert = Banner("error", button(_("Close"), lambda: self.alert.show_text("")))
         self._centre = QWidget()
         layout = column_in(self._centre, spacing=0)
@@ -119,7 +118,7 @@ class MainWindow(QMainWindow):
     def focus_first_input(self) -> None:
         page = self.tabs.current_page()
         grids = [grid for grid in page.findChildren(Grid) if grid.isVisible()] if page else []
-        if inputs := [grid for grid in grids if grid.sheet_model.document]:
+        if inputs := [grid for grid in grids if grid.sheet_model.document] or grids:
             min(inputs, key=lambda grid: grid.mapTo(self, QPoint()).y()).setFocus()
 
     def turn_page(self, step: int) -> None:

@@ -1,6 +1,6 @@
 """The ewes of N'Diagne over twelve years, and a flock that sells its rams at Tabaski."""
 
-import csv
+import json
 from pathlib import Path
 from typing import Any
 
@@ -17,12 +17,8 @@ _HERD = {"female_at_birth": 0.5, "size": 1000, "target_multiplication": 1}
 
 
 def _rows(name: str) -> list[dict[str, Any]]:
-    def cell(column: str, text: str) -> Any:
-        return _season(text) if column == "season" else text if column == "sex" else float(text)
-
-    with (Path(__file__).parent / f"{name}.csv").open(encoding="utf-8", newline="") as file:
-        rows = list(csv.DictReader(file))
-    return [{column: cell(column, text) for column, text in row.items() if text} for row in rows]
+    rows = json.loads(Path(__file__).with_name("tables.json").read_bytes())[name]
+    return [row | {"season": _season(row["season"])} if "season" in row else row for row in rows]
 
 
 def _season(name: str) -> str:
@@ -34,7 +30,6 @@ def _seasons(phases: dict[str, str]) -> dict[str, str]:
 
 
 def _ndiagne() -> Study:
-    columns = {"year": "year", "rainfall_mm": "figure_1", "biomass_kg_per_ha": "figure_2"}
     content = {
         "notes": _(
             "Ewes of N'Diagne, Senegal, from the herd monitoring of ISRA and CIRAD. Death, net offtake, "
@@ -49,13 +44,11 @@ def _ndiagne() -> Study:
             "last_class": {"F": "open"},
             "prolificacy": 1.02,
             **_HERD,
-            "rates": _rows("ndiagne-rates"),
+            "rates": _rows("ndiagne"),
         },
         "ltre": {
             "names": {"figure_1": _("Rainfall (mm)"), "figure_2": _("Grass (kg/ha)")},
-            "figures": [
-                {columns[key]: value for key, value in row.items()} for row in _rows("ndiagne-years")
-            ],
+            "figures": _rows("ndiagne_figures"),
         },
     }
     return Study((scenario_from_dict(content, _(_NDIAGNE)),))
@@ -75,7 +68,7 @@ def _tabaski() -> Study:
             "last_class": {"F": "open", "M": "culled"},
             "prolificacy": 1.2,
             **_HERD,
-            "rates": _rows("tabaski-rates"),
+            "rates": _rows("tabaski"),
         },
     }
     return Study((scenario_from_dict(content, _(_TABASKI)),))
