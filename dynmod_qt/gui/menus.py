@@ -126,7 +126,7 @@ class Menus(QObject):
             self.add(
                 menu,
                 _(title),
-                partial(window.show_tab, key),
+                partial(window.return_to_tab, key),
                 f"Ctrl+{number} Ctrl+{_AZERTY_DIGITS[number - 1]}",
             )
         self.add(menu, _("Next page"), partial(window.turn_page, 1), "Ctrl+PgDown")

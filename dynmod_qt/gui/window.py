@@ -115,6 +115,11 @@ class MainWindow(QMainWindow):
         self.tabs.show_page(route)
         self.focus_first_input()
 
+    def return_to_tab(self, key: str) -> None:
+        """On the page where it was left."""
+        self.tabs.setCurrentIndex(self.tabs.keys.index(key))
+        self.focus_first_input()
+
     def focus_first_input(self) -> None:
         page = self.tabs.current_page()
         grids = [grid for grid in page.findChildren(Grid) if grid.isVisible()] if page else []

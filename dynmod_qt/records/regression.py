@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Literal, NamedTuple
 
@@ -27,6 +27,7 @@ class Observations:
     """Rows to fit. `base` is the number of animals, or for Poisson the years at risk.
 
     Each factor's first level is its reference. `left_out` marks the rows given that could not be used.
+    `titles` rewords, for the notes, a factor or a (factor, level).
     """
 
     family: Family
@@ -35,6 +36,7 @@ class Observations:
     factors: Mapping[str, Labels]
     levels: Mapping[str, Sequence[str]]
     left_out: Mask
+    titles: Mapping[str | tuple[str, str], str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)
@@ -254,7 +256,7 @@ def _wald(value: float, error: float, freedom: float) -> Wald:
 
 
 def _notes(data: Observations, fit: _Fit, tests: Sequence[DevianceTest]) -> tuple[str, ...]:
-    notes = []
+    notes, title = [], data.titles.get
     if data.left_out.any():
         notes.append(
             _(
@@ -263,7 +265,10 @@ def _notes(data: Observations, fit: _Fit, tests: Sequence[DevianceTest]) -> tupl
             )
         )
     unbounded = [
-        " × ".join(f"{name} = {level}" for name, level in zip(*column, strict=True))
+        " × ".join(
+            f"{title(name, name)} = {title((name, level), level)}"
+            for name, level in zip(*column, strict=True)
+        )
         for column, value in zip(fit.columns, fit.values, strict=True)
         if np.isnan(value) and column[0]
     ]
@@ -278,7 +283,7 @@ def _notes(data: Observations, fit: _Fit, tests: Sequence[DevianceTest]) -> tupl
     notes += [
         _(
             "{factor} cannot be tested: it has one level, or the other factors already determine it.",
-            factor=" × ".join(test.term),
+            factor=" × ".join(title(name, name) for name in test.term),
         )
         for test in tests
         if not test.degrees_of_freedom

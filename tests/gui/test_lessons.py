@@ -116,3 +116,13 @@ def test_the_manual_opens_with_f1_and_can_be_searched(start):
     assert all(text.findBlockByNumber(each).layout().lineCount() for each in range(text.blockCount()))
     assert manual.page.viewport().rect().contains(manual.page.cursorRect().center())
     manual.close()
+
+
+def test_the_next_step_says_when_it_takes_back_the_students_own_changes(user):
+    panel = open_lesson(user, MALI)
+    assert "Undo" not in user.status
+    user.enter("herd.death.MA", "17")
+    panel.onward.click()
+    assert "Undo brings yours back" in user.status
+    user.press("Ctrl+Z")
+    assert user.document.get("herd.death.MA") == 0.17

@@ -3,9 +3,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
+from dynmod_qt.analysis.records.animals import usable_records
+from dynmod_qt.analysis.records.offer import herd_offer
+from dynmod_qt.report.records.rates import offer_table
 from dynmod_qt.study.examples import EXAMPLES
 from dynmod_qt.study.examples.records import ILLUSTRATIVE_COUNTS
 from dynmod_qt.study.validation import problems
+from dynmod_qt.text.language import _
 from tests.record_files import FLOCK, IMPOSSIBLE, LAMBINGS, LAMBS, written
 
 
@@ -184,3 +188,36 @@ def test_the_first_entry_clears_the_example_counts(user):
     assert "present from the start" in user.tab.results.sentence.text()
     user.press("Ctrl+Z", "Ctrl+Z")
     assert not user.document.is_modified
+
+
+def test_a_tabs_shortcut_returns_to_the_page_that_was_left(user):
+    user.show("records/animals")
+    user.press("Ctrl+1", "Ctrl+8")
+    assert user.window.tabs.route() == "records/animals"
+
+
+def test_offered_rates_on_few_events_show_no_absurd_limits(user, tmp_path):
+    user.show("records/animals")
+    bring_in(user, "Import careers…", written(tmp_path, "flock.csv", FLOCK))
+    offer = herd_offer(usable_records(user.document.study.shared), user.document.scenario.values)
+    assert any(each.estimate.low < -1 for each in offer.rates)
+    shown = offer_table(offer)
+    limits = [shown.text(row, at) for row in range(len(shown.rows)) for at in (3, 4)]
+    shares = [float(each[:-2].replace("−", "-").replace(",", "")) for each in limits if each.endswith("%")]
+    assert shares and max(map(abs, shares)) <= 100
+
+
+@pytest.mark.parametrize(
+    ("death_on", "note"),
+    [("2022-02-01", "pour Sexe = Mâles"), ("2021-01-03", "Seule la régression de Poisson")],
+)
+def test_notes_on_regressions_agree_with_the_tables(start, tmp_path, death_on, note):
+    user = start(language="fr")
+    user.show("records/animals")
+    flock = FLOCK.replace("2022-02-01", death_on)
+    bring_in(user, _("Import careers…"), written(tmp_path, "flock.csv", flock))
+    user.show("records/groups")
+    if not next(box for factor, box in user.tab.factors.boxes.items() if factor.name == "sex").isChecked():
+        tick(user, "sex")
+    assert note in " ".join(user.tab.results.page.warnings)
+    assert table(user, "Régressions")

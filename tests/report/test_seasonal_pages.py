@@ -161,3 +161,12 @@ def test_any_valid_flock_gets_an_answer_or_a_reason(settings, rates):
     for page in pages(values).values():
         assert page.error or page.tables
         json.dumps(page.data(), allow_nan=False)
+
+
+def test_the_curves_sentence_names_its_peak_and_explains_values_below_zero():
+    values = ndiagne({"seasonal.curve_points": 21})
+    curve = results(values, "production_curve")
+    heads = [sum(each) for each in zip(*curve["net_offtake"].values(), strict=True)]
+    sentence = pages(values)["production_curve"].sentence
+    assert f"at {curve['target_multiplication'][heads.index(max(heads))]:.3f}." in sentence
+    assert min(heads) < 0 and "more animals are brought in" in sentence

@@ -1,6 +1,6 @@
 """Differences between groups, and regressions on their factors."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,7 +18,7 @@ from dynmod_qt.analysis.records.cells import (
 )
 from dynmod_qt.analysis.records.count_sheet import count_factors, count_sheet
 from dynmod_qt.analysis.records.grouping import Factor, chosen_factors, group_rows, ordered_levels
-from dynmod_qt.errors import DynmodError, InputError, Problem
+from dynmod_qt.errors import DynmodError, InputError, NoSolutionError, Problem
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.progress import Progress, no_progress, part_of
 from dynmod_qt.records.careers import Labels
@@ -43,6 +43,7 @@ from dynmod_qt.text.language import _
 
 _MOST_ROWS = 200_000
 _FAMILIES: tuple[Family, ...] = ("poisson", "logit", "cloglog")
+LevelText = Callable[[Factor, str], str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +102,7 @@ def usual_factors(shared: Values) -> list[Factor]:
     return [each for each in offered if not herd_column([each.name])][:1] or offered[:1]
 
 
-def compare_groups(shared: Values, progress: Progress = no_progress) -> Comparison:
+def compare_groups(shared: Values, level_text: LevelText, progress: Progress = no_progress) -> Comparison:
     require_valid(shared, "groups")
     event = str(actual(shared, declared.EVENT.path))
     factors = chosen_factors(shared, declared.FACTORS, comparable_factors(shared), usual_factors(shared))
@@ -120,9 +121,16 @@ def compare_groups(shared: Values, progress: Progress = no_progress) -> Comparis
         if rows is None or not contrasts or not rows[1].sum():
             continue
         try:
-            data = _observations(
-                family, rows, {each.factor: sample.labels[each.factor] for each in contrasts}
+            labels = {each.factor: sample.labels[each.factor] for each in contrasts}
+            data = _observations(family, rows, labels, level_text)
+        except NoSolutionError as error:
+            no_events = _(
+                "Only the Poisson regression is given: the others need events among animals followed for a "
+                "whole period."
             )
+            notes.append(no_events if fits else str(error))
+            continue
+        try:
             fitted = regression(data, terms)
             alone = fitted if len(terms) == len(contrasts) else regression(data)
             references = {name: levels[0] for name, levels in data.levels.items()}
@@ -196,14 +204,18 @@ def _contrast(sample: Sample, factor: Factor) -> Contrast:
     return Contrast(factor, [level for (level,) in groups.levels], rates, differences)
 
 
-def _observations(family: Family, rows: tuple[Array, Array], labels: Mapping[Factor, Labels]) -> Observations:
+def _observations(
+    family: Family, rows: tuple[Array, Array], labels: Mapping[Factor, Labels], level_text: LevelText
+) -> Observations:
     """Each factor's reference is the first of its ordered levels that has events."""
     data = observations(family, *rows, {factor.name: column for factor, column in labels.items()})
     levels = {}
+    titles: dict[str | tuple[str, str], str] = {factor.name: factor.title for factor in labels}
     for factor, column in labels.items():
         fitted = data.factors[factor.name]
         usable, with_events = set(fitted.tolist()), set(fitted[data.events > 0].tolist())
         order = [level for level in ordered_levels(factor, column) if level in usable]
         reference = next(level for level in order if level in with_events)
         levels[factor.name] = [reference, *(level for level in order if level != reference)]
-    return replace(data, levels=levels)
+        titles |= {(factor.name, level): level_text(factor, level) for level in order}
+    return replace(data, levels=levels, titles=titles)

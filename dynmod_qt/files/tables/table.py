@@ -237,7 +237,7 @@ class Table:
 
 
 def not_used_note(headers: list[str]) -> list[str]:
-    return [_("Columns not used: {names}.", names=listed(headers))] if headers else []
+    return [_("Columns not used in the calculations: {names}.", names=listed(headers))] if headers else []
 
 
 def _scalar(value: Any, parameter: Parameter) -> Scalar | None:

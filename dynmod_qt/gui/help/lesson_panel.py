@@ -55,10 +55,13 @@ class LessonPanel(QWidget):
         if number == len(self.lesson.steps):
             self._leave()
             return
+        has_own_changes = not any(has_same_numbers(self._document.kept_study, each) for each in self._studies)
         self.step_number = number
         self._set_study(number)
         self._show_tab(self.lesson.steps[number].route)
         self.follow_document()
+        if has_own_changes:
+            self._document.said.emit(_("This step starts from the lesson's values. Undo brings yours back."))
 
     def follow_document(self) -> None:
         number, count = self.step_number, len(self.lesson.steps)

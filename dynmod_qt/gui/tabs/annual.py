@@ -85,7 +85,8 @@ class AnnualTab(Tab):
         self.rates = self.grid(RATES.title(), self._rates_sheet, fit_rows=False)
         self.start = self.grid(START.title(), self._start_sheet, fit_rows=False)
         herd = self._page(self.rates, annual.SIZE, annual.FEMALE_AT_BIRTH, annual.COEFFICIENTS)
-        projection = self._page(self.start, annual.YEARS, annual.YEARS_BACK)
+        about_grey = _("Grey numbers are the stable herd. Once you type your own, empty cells count as 0.")
+        projection = self._page(self.start, annual.YEARS, annual.YEARS_BACK, note=about_grey)
         pages: list[tuple[str, str, Callable[[], QWidget]]] = [
             ("rates", _("Rates by age"), lambda: herd),
             ("start", _("Starting herd"), lambda: projection),
@@ -138,11 +139,13 @@ class AnnualTab(Tab):
             layout.setColumnStretch(2 * place, 1)
         return holder
 
-    def _page(self, table: QWidget, *settings: Parameter) -> QWidget:
+    def _page(self, table: QWidget, *settings: Parameter, note: str = "") -> QWidget:
         page = QWidget()
         layout = column_in(page)
         layout.setContentsMargins(0, 6, 0, 0)
         layout.addWidget(self.strip(*settings))
+        if note:
+            layout.addWidget(Label(note, muted=True))
         layout.addWidget(table, 1)
         return page
 

@@ -34,7 +34,7 @@ _HIGH_DISPERSION = 1.5
 
 
 def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
-    comparison = compare_groups(study.shared, progress)
+    comparison = compare_groups(study.shared, level_text, progress)
     scaled = study.shared.get(ERRORS.path) == "scaled"
 
     def data() -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The tables, the chart and the JSON of rates by group, whether they come from counts or from records."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -115,7 +116,11 @@ def offer_table(offer: Offer, note: str = "") -> Table:
         unused = _("out of range: not used") if estimate.known else _("no data: not used")
         events = float(estimate.events) if estimate.known else None
         said = unused if rate.value is None else remark(estimate)
-        rows.append(Row([rate.title, current, *estimate_cells(estimate, style)[:3], events, said]))
+        value, *limits = map(float, (estimate.value, estimate.low, estimate.high))
+        # On few events, a net offtake's lower limit can run to thousands of per cent.
+        limits = [math.nan if declared.percent and abs(each) > 1 else each for each in limits]
+        numbers = [Formatted(each, style) for each in (value, *limits)]
+        rows.append(Row([rate.title, current, *numbers, events, said]))
     columns = [
         Column(_("Rate")),
         Column(_("In the scenario")),

@@ -60,6 +60,12 @@ def _sentence(setup: SeasonalSetup, curve: ProductionCurve, found: Mask) -> str:
         last=AMOUNT(heads[-1]),
         highest=RATIO(target[-1]),
     )
+    if 0 < (peak := int(heads.argmax())) < len(heads) - 1:
+        sentence += " " + _(
+            "It peaks at {most}, at {target}.", most=AMOUNT(heads[peak]), target=RATIO(target[peak])
+        )
+    if heads.min() < 0:
+        sentence += " " + _("Below 0, more animals are brought in than are taken out.")
     cycle = _("Totals cover the whole cycle, and money is discounted.")
     return f"{sentence} {cycle}" if setup.flock.years > 1 else sentence
 

@@ -25,7 +25,8 @@ def trial_charts(worded: Worded) -> Iterator[Chart]:
     keys: list[Key] = [("treatments", each.key, "effect", unit) for each in treatments]
     crossed = [key for key in [("interaction", unit)] if key in statistics]
     names = [*(each.column for each in treatments), *map(worded.label, crossed)]
-    yield _bars(_("Effects"), names, [statistics[key] for key in (*keys, *crossed)], per_year, SKY)
+    effects = [statistics[key] for key in (*keys, *crossed)]
+    yield _bars(_("Effects"), names, effects, worded.summed(per_year), SKY)
 
     for treatment, key in zip(treatments, keys, strict=True):
         letter, effect = treatment.key.upper(), statistics[key]

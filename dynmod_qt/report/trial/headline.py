@@ -44,7 +44,7 @@ def figures(worded: Worded) -> Iterator[Figure]:
         yield figure((*key, "ratio", worded.unit), _(_FORMULAS["ratio"], **terms))
         if len(treatments) == 1 or not has_benefit:
             formula = _(_FORMULAS["effect"], **terms)
-            yield figure((*key, "effect", worded.unit), formula, worded.unit_text(worded.unit))
+            yield figure((*key, "effect", worded.unit), formula, worded.summed(worded.unit_text(worded.unit)))
         if has_benefit:
             formula = _(
                 "What each unit of money spent on doses brings back. Above 1, the treatment pays.\n\n"
@@ -52,7 +52,13 @@ def figures(worded: Worded) -> Iterator[Figure]:
                 effect=WHOLE(statistics[*key, "effect", "value"].estimate),
                 cost=WHOLE(statistics[*key, "cost"].estimate),
             )
-            yield figure((*key, "benefit_cost"), formula)
+            yield figure((*key, "benefit_cost"), formula, _limits(worded, (*key, "benefit_cost")))
+
+
+def _limits(worded: Worded, key: Key) -> str:
+    limits = worded.run.statistics[key].percentile
+    low, high = map(worded.format(key), limits)
+    return _("({low} to {high})", low=low, high=high) if np.isfinite(limits).all() else ""
 
 
 def _terms(worded: Worded, treatment: int) -> dict[str, str]:

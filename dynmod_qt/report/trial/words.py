@@ -36,6 +36,10 @@ class Worded:
     def unit_text(self, unit: str) -> str:
         return unit_text(_UNITS[unit], self.currency)
 
+    def summed(self, unit: str) -> str:
+        """With crossed treatments, an effect adds up the gains of two treated groups."""
+        return _("{unit}, in two groups", unit=unit) if self.run.herd.design.groups > 2 else unit
+
     def of_groups(self, unit: str) -> list[Bootstrapped]:
         groups = GROUP_KEYS[: self.run.herd.design.groups]
         return [self.run.statistics["groups", group, "net_offtake", unit] for group in groups]
