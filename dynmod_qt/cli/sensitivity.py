@@ -2,13 +2,12 @@
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
-from difflib import get_close_matches
 
 from dynmod_qt.cli.output import add_output_arguments, add_study_argument, run_and_report
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.files.opening import load_valid_study
 from dynmod_qt.report.sensitivity import SENSITIVITY
-from dynmod_qt.study.places import in_scenario
+from dynmod_qt.study.places import in_scenario, way_out_of
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.compare import chosen_scenarios
 from dynmod_qt.study.sections.sensitivity import settings
@@ -177,8 +176,7 @@ def _number(place: str, text: str) -> float:
 
 
 def _unknown(flag: str, key: str, known: list[str], advice: str) -> InputError:
-    close = get_close_matches(key[:200], known, n=1, cutoff=0.6)
-    way_out = _("Did you mean “{key}”?", key=close[0]) if close and "+" not in key else advice
+    way_out = advice if "+" in key else way_out_of(key, known, advice=advice)
     return InputError(
         _("{flag}: “{key}” cannot be used. {way_out}", flag=flag, key=key[:200], way_out=way_out)
     )

@@ -4,14 +4,13 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.tables.choices import READINGS, Choices, Doubt, quoted
 from dynmod_qt.files.tables.columns import Column, Columns, Matcher, as_columns
 from dynmod_qt.files.tables.table import Table
 from dynmod_qt.report.terminal import printable
-from dynmod_qt.study.places import placed
+from dynmod_qt.study.places import placed, way_out_of
 from dynmod_qt.study.values import Scalar
 from dynmod_qt.text.language import N_, _
 
@@ -127,8 +126,7 @@ def _columns_named(key: str, columns: Sequence[Column]) -> list[Column]:
         return family
     if "," in key:
         return [each for part in key.split(",") for each in _columns_named(part, columns)]
-    close = get_close_matches(key[:200], [name for each in columns for name in each.names()], n=1)
-    way_out = _("Did you mean “{key}”?", key=close[0]) if close else _("Correct it or remove it.")
+    way_out = way_out_of(key, (name for each in columns for name in each.names()))
     raise InputError(f"{_('No column has the key {key}.', key=quoted(key))} {way_out}")
 
 

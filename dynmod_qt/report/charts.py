@@ -54,6 +54,10 @@ class Series:
     dashed: bool = False
     point_names: Sequence[str] = ()
 
+    def starts(self) -> Array:
+        """`base`, or zeros without one."""
+        return np.zeros(len(self.y)) if self.base is None else np.asarray(self.base, dtype=float)
+
 
 @dataclass(frozen=True)
 class Chart:

@@ -1,4 +1,7 @@
-"""Messages that say where they apply."""
+"""Messages that say where they apply, and the way out of a mistyped key."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
 
 from dynmod_qt.errors import Problem
 from dynmod_qt.study.parameter import Parameter
@@ -19,3 +22,10 @@ def in_scenario(name: str | None, problem: Problem) -> Problem:
     place = ", ".join(filter(None, [_("Scenario “{name}”", name=name) if name else "", problem.path]))
     message = placed(place, problem.message) if place else problem.message
     return Problem(message, problem.path)
+
+
+def way_out_of(key: str, known: Iterable[str], cutoff: float = 0.6, advice: str = "") -> str:
+    """Suggests the nearest known key or, with none near enough, gives the advice."""
+    if close := get_close_matches(key[:200], list(known), n=1, cutoff=cutoff):
+        return _("Did you mean “{key}”?", key=close[0])
+    return advice or _("Correct it or remove it.")

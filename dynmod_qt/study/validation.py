@@ -1,12 +1,11 @@
 """Finds what is wrong with entered values."""
 
 from collections.abc import Iterable, Iterator
-from difflib import get_close_matches
 
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.study.catalogue import PARAMETERS, SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter
-from dynmod_qt.study.places import in_row, in_scenario
+from dynmod_qt.study.places import in_row, in_scenario, way_out_of
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.values import Rows, Values, cell_path, section_of
 from dynmod_qt.text.language import _, language
@@ -60,8 +59,7 @@ def require_valid_study(study: Study) -> None:
 
 
 def unknown_key(path: str, known: Iterable[str] = PARAMETERS) -> Problem:
-    close = get_close_matches(path[:200], list(known), n=1, cutoff=0.7)
-    way_out = _("Did you mean “{key}”?", key=close[0]) if close else _("Correct it or remove it.")
+    way_out = way_out_of(path, known, cutoff=0.7)
     return Problem(f"{_('Unknown key “{key}”.', key=path[:200])} {way_out}", path)
 
 

@@ -114,6 +114,7 @@ def compare_groups(shared: Values, level_text: LevelText, progress: Progress = n
     terms = all_terms(
         [each.factor.name for each in contrasts], shared.get(declared.INTERACTIONS.path) == "interactions"
     )
+    labels = {each.factor: sample.labels[each.factor] for each in contrasts}
     fits: dict[Family, Fit] = {}
     notes: list[str] = []
     for index, family in enumerate(_FAMILIES, 1):
@@ -121,7 +122,6 @@ def compare_groups(shared: Values, level_text: LevelText, progress: Progress = n
         if rows is None or not contrasts or not rows[1].sum():
             continue
         try:
-            labels = {each.factor: sample.labels[each.factor] for each in contrasts}
             data = _observations(family, rows, labels, level_text)
         except NoSolutionError as error:
             no_events = _(

@@ -157,7 +157,7 @@ class CategoryChart:
         chart, spans, keys, nothing = self._chart, [], [], np.zeros(self._grid.size)
         for index in indices:
             series = chart.series[index]
-            start = self._on_grid(series, np.zeros(len(series.y)) if series.base is None else series.base)
+            start = self._on_grid(series, series.starts())
             length = self._on_grid(series, series.y)
             start = np.where(np.isnan(length), np.nan, start)
             spans.append((start, start + length, chart.colour(index)))

@@ -195,8 +195,7 @@ def value_range(chart: Chart) -> Array:
     """Every value that the chart reaches, but for the tops of stacks."""
     reached = [np.zeros(0)]
     for series in chart.series:
-        base = 0 if series.base is None else np.asarray(series.base, dtype=float)
-        reached.append(base + np.asarray(series.y, dtype=float))
+        reached.append(series.starts() + np.asarray(series.y, dtype=float))
         reached += [
             np.asarray(e, dtype=float) for e in (series.base, series.low, series.high) if e is not None
         ]

@@ -94,7 +94,7 @@ class NumericChart:
     def _bar_feet(self, series: Series, x: Array, length: Array) -> tuple[Array, Array]:
         """Where each bar starts, beside or on top of those of earlier series."""
         chart, width = self._chart, self._bar_width
-        base = np.zeros(len(x)) if series.base is None else np.asarray(series.base, dtype=float)
+        base = series.starts()
         if chart.bars is Bars.SIDE_BY_SIDE:
             order = next(order for order, each in enumerate(self._bar_series) if each is series)
             x = x + (order - (len(self._bar_series) - 1) / 2) * width

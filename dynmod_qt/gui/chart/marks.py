@@ -92,7 +92,7 @@ def _bar_boxes(chart: Chart) -> Iterator[tuple[int, tuple[Array, float, Array]]]
         x, y = chart.positions(series), np.nan_to_num(np.asarray(series.y, dtype=float))
         spacing = float(np.diff(np.unique(x)).min(initial=np.inf)) if series.x is not None else 1.0
         width = (spacing if np.isfinite(spacing) else 1.0) * (0.75 if len(x) <= 30 else 1.0)
-        base = np.zeros(len(x)) if series.base is None else np.asarray(series.base, dtype=float)
+        base = series.starts()
         if chart.bars is Bars.STACKED and series.base is None:
             up, down = (tops.setdefault((len(x), side), np.zeros(len(x))) for side in (True, False))
             base = np.where(y >= 0, up, down)

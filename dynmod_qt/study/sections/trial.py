@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from dynmod_qt.errors import InputError, Problem
+from dynmod_qt.errors import Problem
 from dynmod_qt.study.parameter import Bounds, Kind, Parameter
 from dynmod_qt.study.section import Section
-from dynmod_qt.study.sections.records import listed_numbers
+from dynmod_qt.study.sections.records.lexis import list_problems
 from dynmod_qt.study.values import Value, Values, cell_path
 from dynmod_qt.text.language import N_, _
 
@@ -196,11 +196,7 @@ EXAMPLE_SETTINGS: dict[str, Value] = {
 
 
 def _check(values: Values) -> Iterator[Problem]:
-    for declared in (SEASON_STARTS, _A.dose_months, _B.dose_months):
-        try:
-            listed_numbers(values, declared)
-        except InputError as error:
-            yield from error.problems
+    yield from list_problems(values, SEASON_STARTS, _A.dose_months, _B.dose_months)
     for each in TREATMENTS.values():
         if each.dose_price.path in values and not str(values.get(each.dose_months.path, "")).strip(" ;"):
             message = _(

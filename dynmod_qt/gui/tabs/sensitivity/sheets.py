@@ -10,7 +10,7 @@ from dynmod_qt.gui.tabs.herd_sheets import GroupRow, actual_text, group_sheet, p
 from dynmod_qt.study.parameter import Parameter, with_unit
 from dynmod_qt.study.sections.sensitivity import settings
 from dynmod_qt.study.sections.sensitivity.choices import Labels
-from dynmod_qt.study.sections.sensitivity.factors import Factor, factor_of, offered_keys
+from dynmod_qt.study.sections.sensitivity.factors import Factor, factor_of, filled_rows, offered_keys
 from dynmod_qt.study.sections.sensitivity.results import RESULTS, offered_results
 from dynmod_qt.study.sections.sensitivity.settings import FACTORS, setting
 from dynmod_qt.study.sections.sensitivity.varied import find_varied
@@ -59,7 +59,7 @@ def ranges_sheet(document: Document) -> Sheet:
 
 def distributions_sheet(document: Document) -> Sheet:
     values = document.scenario.values
-    rows = [(index, row) for index, row in enumerate(values.get(FACTORS.path) or ()) if row]
+    rows = filled_rows(values)
     known = [_factor(row, values) for _index, row in rows]
     columns = (settings.DISTRIBUTION, settings.CENTRE, settings.DEVIATION)
     columns_used = {"pert": 2, "normal": 3}

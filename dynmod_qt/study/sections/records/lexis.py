@@ -81,12 +81,16 @@ def listed_numbers(values: Values, declared: Parameter) -> list[int]:
     return sorted({*map(int, words), *([0] if words and declared is AGE_BANDS else [])})
 
 
-def _check_lexis(values: Values) -> Iterator[Problem]:
-    for declared in (AGE_BANDS, SEASON_STARTS):
+def list_problems(values: Values, *lists: Parameter) -> Iterator[Problem]:
+    for declared in lists:
         try:
             listed_numbers(values, declared)
         except InputError as error:
             yield from error.problems
+
+
+def _check_lexis(values: Values) -> Iterator[Problem]:
+    return list_problems(values, AGE_BANDS, SEASON_STARTS)
 
 
 SECTION = Section(

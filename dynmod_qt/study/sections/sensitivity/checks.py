@@ -8,7 +8,7 @@ from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.places import in_row
 from dynmod_qt.study.sections import proj
 from dynmod_qt.study.sections.sensitivity import settings
-from dynmod_qt.study.sections.sensitivity.factors import factor_of
+from dynmod_qt.study.sections.sensitivity.factors import factor_of, filled_rows
 from dynmod_qt.study.sections.sensitivity.results import MODELS, RESULTS, Result
 from dynmod_qt.study.sections.sensitivity.settings import FACTORS, METHOD, MODEL, MOST_FACTORS, YEAR, setting
 from dynmod_qt.study.sections.sensitivity.varied import Varied, varied
@@ -85,7 +85,7 @@ def _order_fault(subject: Parameter, low: float, high: float) -> str:
 
 
 def _factor_problems(values: Values) -> Iterator[Problem]:
-    rows = [(index, row) for index, row in enumerate(values.get(FACTORS.path) or ()) if row]
+    rows = filled_rows(values)
     if len(rows) > MOST_FACTORS:
         message = _("Parameters to vary: {count}. Keep to {most}.", count=len(rows), most=MOST_FACTORS)
         yield Problem(message, cell_path(FACTORS.path, rows[MOST_FACTORS][0], "parameter"))

@@ -36,6 +36,11 @@ class Factor:
         return self.varied.path
 
 
+def filled_rows(values: Values) -> list[tuple[int, Row]]:
+    """The user's rows that are not blank, each with its place in the table."""
+    return [(index, row) for index, row in enumerate(values.get(FACTORS.path) or ()) if row]
+
+
 def factor_rows(values: Values) -> Rows:
     """The user's rows, or the default ones if there are none."""
     rows = values.get(FACTORS.path) or ()
