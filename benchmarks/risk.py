@@ -4,7 +4,7 @@ from timing import best_seconds, timed
 
 import dynmod_qt
 from dynmod_qt.analysis.herd_runs import run_projection
-from dynmod_qt.analysis.risk import Simulation, random_runs
+from dynmod_qt.analysis.random_runs import Simulation, random_runs
 from dynmod_qt.study.sections.risk import BAD_YEARS, illustrative_drought
 
 RUNS, LOOPED = 10_000, 30

@@ -41,7 +41,7 @@ os._exit(0)
 OURS = """
 import os
 from PySide6.QtWidgets import QApplication
-from dynmod_qt.cli import main
+from dynmod_qt.cli.program import main
 
 def leave_once_painted(application):
     window = next(each for each in application.topLevelWidgets() if each.inherits("QMainWindow"))

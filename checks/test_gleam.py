@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from dynmod_qt.analysis.batch import HEAD_KEYS
-from dynmod_qt.cli import main
+from dynmod_qt.cli.program import main
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 pytestmark = pytest.mark.skipif(not DATA.exists(), reason="needs ../shared/data")

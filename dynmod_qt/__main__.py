@@ -1,5 +1,5 @@
 import sys
 
-from dynmod_qt.cli import main
+from dynmod_qt.cli.program import main
 
 sys.exit(main())

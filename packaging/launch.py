@@ -2,6 +2,6 @@
 
 import sys
 
-from dynmod_qt.cli import main
+from dynmod_qt.cli.program import main
 
 sys.exit(main())

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from dynmod_qt.analysis.herd_runs import ProjectionRun, SteadyRun
-from dynmod_qt.analysis.risk import RandomRuns, opening_sizes
+from dynmod_qt.analysis.random_runs import RandomRuns, opening_sizes
 from dynmod_qt.model.appraisal import (
     Appraisal,
     Shock,

@@ -6,8 +6,8 @@ from dataclasses import replace
 from dynmod_qt.cli.flags import add_run_arguments, flag_changes
 from dynmod_qt.cli.output import add_output_arguments, add_study_argument, run_and_report
 from dynmod_qt.files.opening import load_valid_study
-from dynmod_qt.report.compare import COMPARE
 from dynmod_qt.report.compare.comparison import require_comparable
+from dynmod_qt.report.compare.topic import COMPARE
 from dynmod_qt.study.sections.compare import DISCOUNT, ROLE
 from dynmod_qt.study.sections.risk import RUNS, SEED
 from dynmod_qt.text.language import _

@@ -6,14 +6,14 @@ from dataclasses import replace
 from dynmod_qt.cli.output import add_output_arguments, add_study_argument, run_and_report
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.files.opening import load_valid_study
-from dynmod_qt.report.sensitivity import SENSITIVITY
+from dynmod_qt.report.sensitivity.topic import SENSITIVITY
 from dynmod_qt.study.places import in_scenario, way_out_of
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.compare import chosen_scenarios
 from dynmod_qt.study.sections.sensitivity import settings
-from dynmod_qt.study.sections.sensitivity.results import MODELS, RESULTS
 from dynmod_qt.study.sections.sensitivity.settings import setting, studied_result
-from dynmod_qt.study.sections.sensitivity.varied import find_varied, fixed_keys, varied
+from dynmod_qt.study.sensitivity.results import MODELS, RESULTS
+from dynmod_qt.study.sensitivity.varied import find_varied, fixed_keys, varied
 from dynmod_qt.study.validation import problems
 from dynmod_qt.study.values import Row, Scalar, Value, Values
 from dynmod_qt.text.language import _

@@ -11,7 +11,7 @@ from dynmod_qt.cli.record_tables import shared_values
 from dynmod_qt.cli.table_options import add_table_arguments
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.opening import TEXT_TABLE_ENDINGS, load_valid_study
-from dynmod_qt.report.trial import TRIAL
+from dynmod_qt.report.trial.topic import TRIAL
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.records import CAREERS, SURVEY_END

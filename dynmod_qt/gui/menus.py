@@ -14,7 +14,7 @@ from dynmod_qt.gui.file_actions import recent_files
 from dynmod_qt.gui.grid import Grid
 from dynmod_qt.gui.grid.commands import COMMANDS, Command
 from dynmod_qt.gui.scenario_actions import delete_scenario, describe_scenario
-from dynmod_qt.gui.tabs import TITLES
+from dynmod_qt.gui.tabs.index import TITLES
 from dynmod_qt.gui.theme import em
 from dynmod_qt.gui.widgets import without_mnemonics
 from dynmod_qt.study.examples import EXAMPLES, Example

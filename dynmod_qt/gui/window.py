@@ -20,7 +20,7 @@ from dynmod_qt.gui.jobs import collect_garbage_on_interface_thread, stop_jobs
 from dynmod_qt.gui.menus import Menus
 from dynmod_qt.gui.settings import settings
 from dynmod_qt.gui.tab import Tab
-from dynmod_qt.gui.tabs import all_tabs
+from dynmod_qt.gui.tabs.index import all_tabs
 from dynmod_qt.gui.widgets import Banner, Label, button, column_in
 from dynmod_qt.study.examples import EXAMPLES, Example
 from dynmod_qt.study.scenario import Study
@@ -144,17 +144,17 @@ class MainWindow(QMainWindow):
         import_herds(self, self.document, path)
 
     def run_batch(self) -> None:
-        from dynmod_qt.gui.batch import run_batch
+        from dynmod_qt.gui.batch.action import run_batch
 
         run_batch(self, self.document)
 
     def export_pdf(self) -> None:
-        from dynmod_qt.gui.printing import export_pdf
+        from dynmod_qt.gui.printing.actions import export_pdf
 
         export_pdf(self)
 
     def print_report(self) -> None:
-        from dynmod_qt.gui.printing import print_study
+        from dynmod_qt.gui.printing.actions import print_study
 
         print_study(self)
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from dynmod_qt.model.arrays import Array, mean_decay
+from dynmod_qt.model.hazards import HIGHEST_EXIT_HAZARD
 from dynmod_qt.model.herd import JUVENILE
-from dynmod_qt.model.risks import HIGHEST_EXIT_HAZARD
 
 NEWBORN_STEPS = np.array([1.0, 0.0, 0.0])
 

@@ -9,8 +9,8 @@ import numpy as np
 from dynmod_qt.model.ageing import pooled_moves, share_moving_on
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.exact_ages import follow_exact_ages
+from dynmod_qt.model.hazards import StepRisks, step_risks
 from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, SUBADULT, Herd
-from dynmod_qt.model.risks import StepRisks, step_risks
 from dynmod_qt.model.year import Year
 
 # Pooled classes of each sex.

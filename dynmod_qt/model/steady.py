@@ -6,8 +6,8 @@ from enum import IntEnum
 import numpy as np
 
 from dynmod_qt.model.arrays import Array, Integers, mean_decay
+from dynmod_qt.model.hazards import StepRisks
 from dynmod_qt.model.herd import ADULT, FEMALE, Herd, per_group
-from dynmod_qt.model.risks import StepRisks
 from dynmod_qt.model.year import Year
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from dynmod_qt.model.ageing import PooledMoves, log_sum_over_ages, pooled_moves
 from dynmod_qt.model.arrays import Array, Mask, mean_decay
+from dynmod_qt.model.hazards import step_risks
 from dynmod_qt.model.herd import (
     ADULT,
     FEMALE,
@@ -15,7 +16,6 @@ from dynmod_qt.model.herd import (
     per_group,
     total,
 )
-from dynmod_qt.model.risks import step_risks
 from dynmod_qt.model.steady import Fault, SteadyHerd, steady_year
 from dynmod_qt.model.year import Year
 

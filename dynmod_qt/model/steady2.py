@@ -6,8 +6,7 @@ import numpy as np
 
 from dynmod_qt.model.ageing import log_sum_over_ages, share_moving_on, share_of_newborn_staying
 from dynmod_qt.model.arrays import Array, Mask, bracketed_root
-from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, Herd, per_group
-from dynmod_qt.model.risks import (
+from dynmod_qt.model.hazards import (
     HIGHEST_EXIT_HAZARD,
     LOWEST_OFFTAKE,
     StepRisks,
@@ -16,6 +15,7 @@ from dynmod_qt.model.risks import (
     offtake_hazard,
     risks_from_hazards,
 )
+from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, Herd, per_group
 from dynmod_qt.model.steady import Fault, SteadyHerd, steady_year
 
 _SAME_HEADS = 1e-9

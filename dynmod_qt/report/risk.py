@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from dynmod_qt.analysis.risk import RandomRuns, Simulation, recent_or_new_runs, standard_error
+from dynmod_qt.analysis.random_runs import RandomRuns, Simulation, recent_or_new_runs, standard_error
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.herd import total
 from dynmod_qt.progress import Progress

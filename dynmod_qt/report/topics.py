@@ -1,7 +1,11 @@
 """The questions that the program answers, in the order in which they are reported."""
 
-from dynmod_qt.report import annual, compare, proj, records, risk, seasonal, sensitivity, steady, trial
+from dynmod_qt.report import proj, records, risk, seasonal, steady
+from dynmod_qt.report.annual import topic as annual
+from dynmod_qt.report.compare import topic as compare
 from dynmod_qt.report.page import Topic
+from dynmod_qt.report.sensitivity import topic as sensitivity
+from dynmod_qt.report.trial import topic as trial
 
 _MODULES = (steady, proj, risk, compare, sensitivity, seasonal, annual, records, trial)
 

@@ -16,10 +16,10 @@ from dynmod_qt.study.sections import (
     records,
     risk,
     seasonal,
-    sensitivity,
     steady,
     trial,
 )
+from dynmod_qt.study.sections.sensitivity import section as sensitivity
 from dynmod_qt.study.values import section_of, split_cell_path
 
 _MODULES = (

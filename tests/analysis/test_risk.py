@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 import dynmod_qt
 from dynmod_qt.analysis.compare import npv_by_run
 from dynmod_qt.analysis.herd_runs import run_projection
-from dynmod_qt.analysis.risk import Simulation, paired_methods, random_runs, standard_error, strikes
+from dynmod_qt.analysis.random_runs import Simulation, paired_methods, random_runs, standard_error, strikes
 from dynmod_qt.errors import InputError
-from dynmod_qt.model.chance import random_years
+from dynmod_qt.model.chance.runs import random_years
 from dynmod_qt.model.herd import GROUPS, total
 from dynmod_qt.model.year import Year
 from dynmod_qt.progress import CancelledError

@@ -16,9 +16,9 @@ from dynmod_qt.analysis.sensitivity.years import pooled_years
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.progress import CancelledError
 from dynmod_qt.study.scenario import Scenario
-from dynmod_qt.study.sections.sensitivity.factors import Factor, factors, offered_keys
-from dynmod_qt.study.sections.sensitivity.results import offered_results
-from dynmod_qt.study.sections.sensitivity.varied import varied
+from dynmod_qt.study.sensitivity.factors import Factor, factors, offered_keys
+from dynmod_qt.study.sensitivity.results import offered_results
+from dynmod_qt.study.sensitivity.varied import varied
 
 CASES = Path(__file__).parents[1] / "cases"
 SPECIES = ["cattle", "sheep", "goats", "camels", "pigs", "poultry"]

@@ -13,7 +13,7 @@ from dynmod_qt.model.seasonal import reachable_multiplication
 from dynmod_qt.progress import CancelledError
 from dynmod_qt.records.seasonal_rates import unit_tallies
 from dynmod_qt.report.results import answer_page
-from dynmod_qt.report.trial import TRIAL
+from dynmod_qt.report.trial.topic import TRIAL
 from dynmod_qt.study.scenario import Scenario, Study
 from tests.analysis.trials import simulated_trial, true_ratio
 

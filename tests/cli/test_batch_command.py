@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from dynmod_qt.analysis.herd_runs import steady_herd
-from dynmod_qt.cli import main
+from dynmod_qt.cli.program import main
 from dynmod_qt.files.batch.reading import read_herds
 from dynmod_qt.files.batch.run import run_table
 from dynmod_qt.files.batch.scenarios import HerdRows

@@ -6,7 +6,7 @@ import pytest
 
 import dynmod_qt
 from dynmod_qt import Study
-from dynmod_qt.cli import main
+from dynmod_qt.cli.program import main
 from dynmod_qt.model.herd import GROUPS
 
 PROJ_CASE = Path(__file__).parents[1] / "cases" / "proj.dynmod"

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from dynmod_qt.cli import main
+from dynmod_qt.cli.program import main
 from dynmod_qt.files import record_tables
 from dynmod_qt.files.opening import load_valid_study
 from dynmod_qt.files.tables.choices import Choices

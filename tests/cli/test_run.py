@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from dynmod_qt import load_study
-from dynmod_qt.cli import main
+from dynmod_qt.cli.program import main
 from dynmod_qt.study.examples import EXAMPLES
 from tests.cases import FOLDER, case, leaves
 
@@ -38,7 +38,7 @@ def test_the_reference_cases_hold(run, name):
 
 def test_the_real_command_speaks_french_without_a_display_or_qt():
     script = (
-        "import sys; from dynmod_qt.cli import main; status = main();"
+        "import sys; from dynmod_qt.cli.program import main; status = main();"
         "assert 'PySide6' not in sys.modules; sys.exit(status)"
     )
     environment = {

@@ -7,7 +7,7 @@ import pytest
 
 import dynmod_qt
 from dynmod_qt import Scenario, Study
-from dynmod_qt.cli import main
+from dynmod_qt.cli.program import main
 
 CASES = Path(__file__).parents[1] / "cases"
 MALI = CASES / "steady2-mali.dynmod"
@@ -169,7 +169,7 @@ def test_a_question_with_no_answer_says_why(capsys, flags, status, words):
 
 
 def test_curves_need_no_scipy():
-    script = f"import sys, dynmod_qt.cli as cli; cli.main(['sensitivity', {str(MALI)!r}])"
+    script = f"import sys, dynmod_qt.cli.program as cli; cli.main(['sensitivity', {str(MALI)!r}])"
     script += "; sys.exit('scipy' in sys.modules)"
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
     assert done.returncode == 0 and b"Ranking" in done.stdout

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from dynmod_qt import Scenario, Study, example, load_study, save_study
-from dynmod_qt.cli import main
+from dynmod_qt.cli.program import main
 from dynmod_qt.study.values import Values
 from tests.analysis.trials import simulated_trial
 from tests.record_files import written_rows

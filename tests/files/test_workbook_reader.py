@@ -7,7 +7,7 @@ import pytest
 
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.opening import open_study
-from dynmod_qt.files.workbook import NotAStudyWorkbookError
+from dynmod_qt.files.workbook.errors import NotAStudyWorkbookError
 from dynmod_qt.files.workbook.reader import study_from_workbook
 from dynmod_qt.files.workbook.writer import template_bytes
 from dynmod_qt.study.examples import EXAMPLES

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from dynmod_qt.cli import main
+from dynmod_qt.cli.program import main
 from dynmod_qt.gui import linux
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="about Linux")

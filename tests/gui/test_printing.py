@@ -15,7 +15,7 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QProgressDialog
 
 import dynmod_qt
-from dynmod_qt.gui import printing
+from dynmod_qt.gui.printing import actions as printing
 from dynmod_qt.gui.printing.blocks import Block
 from dynmod_qt.gui.printing.paper import paginate
 from dynmod_qt.report.charts import Chart, HeatMap, Mark, Series

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QPushButton
 from pytest import approx
 
 from dynmod_qt import example
-from dynmod_qt.study.sections.seasonal.layout import layout_of
+from dynmod_qt.study.seasonal.layout import layout_of
 from tests.gui.seasonal_steps import accept, choose, click, fill_in, pick
 
 YEARLY_TABLE = (

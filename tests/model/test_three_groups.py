@@ -5,9 +5,9 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from dynmod_qt.model.hazards import crude_offtake, death_hazard, offtake_hazard
 from dynmod_qt.model.herd import Herd
 from dynmod_qt.model.projection import project
-from dynmod_qt.model.risks import crude_offtake, death_hazard, offtake_hazard
 from dynmod_qt.model.steady import Fault
 from dynmod_qt.model.steady1 import stable_herd
 from dynmod_qt.model.steady2 import held_herd

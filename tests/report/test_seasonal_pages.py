@@ -11,7 +11,7 @@ from scipy import stats
 import dynmod_qt
 from dynmod_qt import Scenario, Study
 from dynmod_qt.report.results import run_study
-from dynmod_qt.study.sections.seasonal.reshaping import add_year
+from dynmod_qt.study.seasonal.reshaping import add_year
 from dynmod_qt.text.language import set_language
 from tests.model.seasonal_flocks import read_case
 from tests.study.seasonal_studies import faults, ndiagne, results, tabaski

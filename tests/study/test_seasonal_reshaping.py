@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from dynmod_qt.errors import InputError
-from dynmod_qt.study.sections.seasonal import recalendaring, reshaping
-from dynmod_qt.study.sections.seasonal.layout import layout_of
+from dynmod_qt.study.seasonal import recalendaring, reshaping
+from dynmod_qt.study.seasonal.layout import layout_of
 from tests.study.seasonal_studies import faults, ndiagne, results, tabaski
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from dynmod_qt import Scenario, Study
 from dynmod_qt.study.schema import study_from_dict, study_to_dict
-from dynmod_qt.study.sections.seasonal.calendar import phases_text, read_phases
+from dynmod_qt.study.seasonal.calendar import phases_text, read_phases
 from tests.study.seasonal_studies import faults, ndiagne, results, tabaski
 
 CASES = sorted((Path(__file__).parents[1] / "cases").glob("seasonal-*.dynmod"))

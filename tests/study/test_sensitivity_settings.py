@@ -5,11 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dynmod_qt
-from dynmod_qt.study.sections.sensitivity import uncertainty_changes
-from dynmod_qt.study.sections.sensitivity.factors import default_range, factors, offered_keys
-from dynmod_qt.study.sections.sensitivity.results import RESULTS
 from dynmod_qt.study.sections.sensitivity.settings import PARAMETER, RESULT
-from dynmod_qt.study.sections.sensitivity.varied import fixed_keys, varied
+from dynmod_qt.study.sensitivity.factors import default_range, factors, offered_keys
+from dynmod_qt.study.sensitivity.results import RESULTS
+from dynmod_qt.study.sensitivity.uncertainty import uncertainty_changes
+from dynmod_qt.study.sensitivity.varied import fixed_keys, varied
 from dynmod_qt.study.validation import problems
 from dynmod_qt.text.language import speaking
 

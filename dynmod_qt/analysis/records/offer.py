@@ -16,7 +16,7 @@ from dynmod_qt.records.herd_rates import death_and_offtake, herd_rates
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.sections.coefficients import coefficient_path
 from dynmod_qt.study.sections.herd import DURATIONS
-from dynmod_qt.study.sections.sensitivity import uncertainty_changes
+from dynmod_qt.study.sensitivity.uncertainty import uncertainty_changes
 from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import AMOUNT, WHOLE

@@ -13,10 +13,10 @@ from dynmod_qt.records.careers import Exit, Records
 from dynmod_qt.records.periods import DAYS_A_YEAR, Calendar
 from dynmod_qt.records.seasonal_rates import Layout, SeasonalRates, seasonal_rates, seasonal_rates_by_year
 from dynmod_qt.study.catalogue import parameter
+from dynmod_qt.study.seasonal.calendar import season_rows, short_month
+from dynmod_qt.study.seasonal.layout import describe, layout_of
 from dynmod_qt.study.sections.records import FIRST_MONTH
 from dynmod_qt.study.sections.seasonal import parameters as seasonal
-from dynmod_qt.study.sections.seasonal.calendar import season_rows, short_month
-from dynmod_qt.study.sections.seasonal.layout import describe, layout_of
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Changes, Values, cell_path
 from dynmod_qt.text.language import _

@@ -7,14 +7,14 @@ import numpy as np
 from dynmod_qt.analysis.herd_runs import steady_herd
 from dynmod_qt.analysis.seasonal.runs import SeasonalSetup
 from dynmod_qt.model.arrays import Array, ratio
+from dynmod_qt.model.hazards import death_hazard, offtake_hazard, risks_from_hazards
 from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, SEXES, Herd
 from dynmod_qt.model.production import mean_weight
-from dynmod_qt.model.risks import death_hazard, offtake_hazard, risks_from_hazards
 from dynmod_qt.model.seasonal import reachable_multiplication
 from dynmod_qt.model.year import Year
 from dynmod_qt.study.inputs import Inputs, Numbers
+from dynmod_qt.study.seasonal.calendar import season_rows
 from dynmod_qt.study.sections.seasonal import parameters as declared
-from dynmod_qt.study.sections.seasonal.calendar import season_rows
 from dynmod_qt.study.values import Row, Value
 from dynmod_qt.text.language import _
 

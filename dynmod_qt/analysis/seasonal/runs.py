@@ -17,8 +17,8 @@ from dynmod_qt.model.seasonal import (
 )
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.inputs import Numbers, actual
+from dynmod_qt.study.seasonal.layout import Layout, layout_of
 from dynmod_qt.study.sections.seasonal import parameters as declared
-from dynmod_qt.study.sections.seasonal.layout import Layout, layout_of
 
 _RATE_OF_COLUMN = {
     **{name: name for name in ("fertility", "prolificacy", "death", "offtake", "intake", "price")},

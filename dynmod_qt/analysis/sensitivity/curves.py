@@ -8,7 +8,7 @@ import numpy as np
 from dynmod_qt.analysis.sensitivity.runs import Outcomes, Question
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.progress import Progress, no_progress
-from dynmod_qt.study.sections.sensitivity.factors import Factor
+from dynmod_qt.study.sensitivity.factors import Factor
 
 POINTS = 21
 

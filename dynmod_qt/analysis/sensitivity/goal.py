@@ -8,7 +8,7 @@ import numpy as np
 from dynmod_qt.analysis.sensitivity.runs import Outcomes, Question
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.progress import Progress, no_progress, part_of
-from dynmod_qt.study.sections.sensitivity.varied import Varied
+from dynmod_qt.study.sensitivity.varied import Varied
 
 MOST_SOLUTIONS = 8
 _SCAN_POINTS, _ZOOM_POINTS, _ZOOMS = 120, 33, 8

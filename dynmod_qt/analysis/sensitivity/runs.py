@@ -18,8 +18,8 @@ from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.inputs import Numbers, actual
 from dynmod_qt.study.sections.coefficients import REFERENCES
 from dynmod_qt.study.sections.herd import DURATIONS, lasts_a_step
-from dynmod_qt.study.sections.sensitivity.results import RESULTS
-from dynmod_qt.study.sections.sensitivity.varied import COST_COEFFICIENT, Varied, cost_paths
+from dynmod_qt.study.sensitivity.results import RESULTS
+from dynmod_qt.study.sensitivity.varied import COST_COEFFICIENT, Varied, cost_paths
 from dynmod_qt.study.values import Values
 
 STEADY_BLOCK = 8192

@@ -13,7 +13,7 @@ import numpy as np
 from dynmod_qt.analysis.sensitivity.runs import Outcomes, Question
 from dynmod_qt.model.arrays import Array, ratio
 from dynmod_qt.progress import Progress, no_progress, part_of
-from dynmod_qt.study.sections.sensitivity.factors import Factor
+from dynmod_qt.study.sensitivity.factors import Factor
 
 CONFIDENCE = 0.95
 RESAMPLES = 400

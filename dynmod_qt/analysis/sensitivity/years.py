@@ -8,9 +8,9 @@ import numpy as np
 
 from dynmod_qt.model.ageing import pooled_moves
 from dynmod_qt.model.arrays import Array
+from dynmod_qt.model.hazards import step_risks
 from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, SUBADULT, Herd
 from dynmod_qt.model.projection import starting_newborn
-from dynmod_qt.model.risks import step_risks
 from dynmod_qt.model.year import Year
 
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.tables.cells import Cell, Percent, Sheet, Unreadable
 from dynmod_qt.files.tables.sheets import read_sheets
-from dynmod_qt.files.workbook import NotAStudyWorkbookError, marks
+from dynmod_qt.files.workbook import marks
 from dynmod_qt.files.workbook.anchored import AnchoredSheet, anchored, in_cell, key_text, place
 from dynmod_qt.files.workbook.entries import SCENARIO_NAME, as_exported, entered_value, spells_a_number
+from dynmod_qt.files.workbook.errors import NotAStudyWorkbookError
 from dynmod_qt.study.catalogue import SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.places import placed

@@ -15,7 +15,7 @@ from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tab_group import TabGroup
 from dynmod_qt.gui.widgets import Label, column_in, plain_tip
 from dynmod_qt.model.annual import AnnualHerd, age_at_first_calving, with_culling_age, with_first_calving
-from dynmod_qt.report.annual import ANNUAL
+from dynmod_qt.report.annual.topic import ANNUAL
 from dynmod_qt.study.examples.annual import NIGER_SOURCE, niger_herd
 from dynmod_qt.study.parameter import Parameter, with_unit
 from dynmod_qt.study.sections import annual

@@ -10,8 +10,8 @@ from dynmod_qt.gui.grid import BLANK_CELL, Cell, Grid, Sheet
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.risk import drought_button, lacks_drought
 from dynmod_qt.gui.widgets import Banner, button, row_of
-from dynmod_qt.report.compare import COMPARE
 from dynmod_qt.report.compare.comparison import can_compare
+from dynmod_qt.report.compare.topic import COMPARE
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.study.scenario import Scenario

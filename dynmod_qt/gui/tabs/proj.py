@@ -11,9 +11,9 @@ from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import BLANK_CELL, Cell, Sheet
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tab_group import TabGroup
-from dynmod_qt.gui.tabs import create_tab
 from dynmod_qt.gui.tabs.herd_sheets import GroupRow, actual_text, group_sheet, period_help, rate_period
 from dynmod_qt.gui.tabs.herd_tab import starting_herd
+from dynmod_qt.gui.tabs.index import create_tab
 from dynmod_qt.gui.tabs.steady1 import STARTING_SIZE
 from dynmod_qt.gui.tabs.steady2 import STARTING_NUMBERS
 from dynmod_qt.model.herd import GROUPS

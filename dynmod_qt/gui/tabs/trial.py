@@ -12,7 +12,7 @@ from dynmod_qt.gui.grid import Cell, Sheet, table_sheet
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.widgets import Fold
 from dynmod_qt.records.careers import Labels, Records
-from dynmod_qt.report.trial import TRIAL
+from dynmod_qt.report.trial.topic import TRIAL
 from dynmod_qt.study.parameter import SEX_NAMES, Kind, Parameter, with_unit
 from dynmod_qt.study.sections import trial
 from dynmod_qt.study.sections.trial import BANDS, TREATMENTS

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from dynmod_qt.model.ageing import NEWBORN_STEPS, share_moving_on, share_of_newborn_staying
 from dynmod_qt.model.arrays import Array
+from dynmod_qt.model.hazards import step_risks
 from dynmod_qt.model.herd import GROUPS, JUVENILE, Herd
 from dynmod_qt.model.projection import starting_newborn
-from dynmod_qt.model.risks import step_risks
 
 Counts = NDArray[np.int64]
 MOTHERS, OLD_MALES = GROUPS.index("FA"), GROUPS.index("MA")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dynmod_qt.analysis.compare import Side, npv_by_run
-from dynmod_qt.analysis.risk import (
+from dynmod_qt.analysis.random_runs import (
     MOST_WORK,
     RandomRuns,
     Simulation,

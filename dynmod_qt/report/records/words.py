@@ -9,7 +9,7 @@ from dynmod_qt.records.estimate import FEW_EVENTS, Estimate
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Cell, Column, Formatted
 from dynmod_qt.study.parameter import SEX_NAMES, group_title
-from dynmod_qt.study.sections.seasonal.calendar import short_month
+from dynmod_qt.study.seasonal.calendar import short_month
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE, Format, decimal_mark
 

@@ -22,8 +22,8 @@ from dynmod_qt.report.charts import (
 from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.report.page import Column, Row, Table
 from dynmod_qt.study.parameter import SEX_NAMES, with_unit
+from dynmod_qt.study.seasonal.calendar import phase_names
 from dynmod_qt.study.sections.seasonal import parameters as declared
-from dynmod_qt.study.sections.seasonal.calendar import phase_names
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import YEAR, Format, exact
 

@@ -17,7 +17,7 @@ from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table, Topic
 from dynmod_qt.report.seasonal.solving import unused_rows_warning, valid_setup
 from dynmod_qt.study.scenario import Scenario, Study
-from dynmod_qt.study.sections.seasonal.layout import layout_of
+from dynmod_qt.study.seasonal.layout import layout_of
 from dynmod_qt.study.sections.seasonal.parameters import COLUMNS
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import PERCENT, RATIO, Format

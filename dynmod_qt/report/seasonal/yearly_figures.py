@@ -19,7 +19,7 @@ from dynmod_qt.report.seasonal.ltre import CONTRIBUTION, has_several_years, year
 from dynmod_qt.report.seasonal.solving import solved
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.scenario import Scenario, Study
-from dynmod_qt.study.sections.seasonal.calendar import phases_text
+from dynmod_qt.study.seasonal.calendar import phases_text
 from dynmod_qt.study.sections.seasonal.parameters import (
     DISCOUNT_RATE,
     FIGURE_NAMES,

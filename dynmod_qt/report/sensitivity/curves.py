@@ -21,7 +21,7 @@ from dynmod_qt.report.sensitivity.subject import (
     value_format,
 )
 from dynmod_qt.study.parameter import with_unit
-from dynmod_qt.study.sections.sensitivity.factors import factors
+from dynmod_qt.study.sensitivity.factors import factors
 from dynmod_qt.text.language import _, join_words
 
 MOST_BARS = 12

@@ -20,7 +20,7 @@ from dynmod_qt.study.sections.sensitivity.settings import (
     GOAL_TARGET,
     setting,
 )
-from dynmod_qt.study.sections.sensitivity.varied import Varied, varied
+from dynmod_qt.study.sensitivity.varied import Varied, varied
 from dynmod_qt.text.language import _, join_words
 
 _CHART_POINTS = 41

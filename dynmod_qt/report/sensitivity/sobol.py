@@ -20,8 +20,8 @@ from dynmod_qt.report.sensitivity.subject import (
     value_cells,
 )
 from dynmod_qt.study.parameter import with_unit
-from dynmod_qt.study.sections.sensitivity.factors import factors
 from dynmod_qt.study.sections.sensitivity.settings import DISTRIBUTION, SAMPLES, SEED, setting
+from dynmod_qt.study.sensitivity.factors import factors
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import PERCENT, WHOLE, Format
 

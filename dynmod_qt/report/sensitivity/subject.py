@@ -16,10 +16,10 @@ from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.coefficients import coefficient_path
 from dynmod_qt.study.sections.compare import DISCOUNT, chosen_scenarios
 from dynmod_qt.study.sections.proj import split_yearly_path
-from dynmod_qt.study.sections.sensitivity.factors import is_used
-from dynmod_qt.study.sections.sensitivity.results import MODELS, RESULTS, Result, is_given
 from dynmod_qt.study.sections.sensitivity.settings import METHOD, MODEL, YEAR, setting, studied_result
-from dynmod_qt.study.sections.sensitivity.varied import Varied
+from dynmod_qt.study.sensitivity.factors import is_used
+from dynmod_qt.study.sensitivity.results import MODELS, RESULTS, Result, is_given
+from dynmod_qt.study.sensitivity.varied import Varied
 from dynmod_qt.study.validation import problems, require_valid
 from dynmod_qt.text.language import _, join_words
 from dynmod_qt.text.numbers import AMOUNT, NO_BREAK_SPACE, PERCENT, WHOLE, Format, compact, shift

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from dynmod_qt.errors import Problem
+from dynmod_qt.model.hazards import LOWEST_OFFTAKE
 from dynmod_qt.model.herd import STEP_TOLERANCE, STEPS_PER_YEAR
-from dynmod_qt.model.risks import LOWEST_OFFTAKE
 from dynmod_qt.study.parameter import Bounds, Kind, Parameter
 from dynmod_qt.study.section import Section
 from dynmod_qt.study.values import Values

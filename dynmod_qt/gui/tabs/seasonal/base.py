@@ -9,7 +9,7 @@ from dynmod_qt.gui.forms import Picker
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.study.examples import EXAMPLES
 from dynmod_qt.study.parameter import Parameter
-from dynmod_qt.study.sections.seasonal.layout import Layout, layout_of
+from dynmod_qt.study.seasonal.layout import Layout, layout_of
 from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import _
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import colours, em, scaled_font
 from dynmod_qt.report.charts import PALETTE
-from dynmod_qt.study.sections.seasonal.calendar import phase_names, phases_text, short_month
+from dynmod_qt.study.seasonal.calendar import phase_names, phases_text, short_month
 from dynmod_qt.text.language import _
 
 Key = Qt.Key

@@ -20,9 +20,9 @@ from dynmod_qt.gui.widgets import Fold, button, row_of
 from dynmod_qt.report.seasonal.curve import PRODUCTION_CURVE, USUAL_POINTS
 from dynmod_qt.report.seasonal.flock import SEASONAL
 from dynmod_qt.study.parameter import SEX_NAMES
+from dynmod_qt.study.seasonal import recalendaring
+from dynmod_qt.study.seasonal.calendar import phase_names
 from dynmod_qt.study.sections.seasonal import parameters as declared
-from dynmod_qt.study.sections.seasonal import recalendaring
-from dynmod_qt.study.sections.seasonal.calendar import phase_names
 from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import _
 

@@ -21,9 +21,9 @@ from dynmod_qt.gui.importing.tables import choose_table, import_rows, open_sourc
 from dynmod_qt.gui.tabs.seasonal.base import SeasonalTab
 from dynmod_qt.gui.tabs.seasonal.options import month_options, phase_options
 from dynmod_qt.progress import Progress
+from dynmod_qt.study.seasonal.recalendaring import set_phases, share_year, start_in, table_seasons
+from dynmod_qt.study.seasonal.reshaping import no_ages_of_males
 from dynmod_qt.study.sections.seasonal import parameters as declared
-from dynmod_qt.study.sections.seasonal.recalendaring import set_phases, share_year, start_in, table_seasons
-from dynmod_qt.study.sections.seasonal.reshaping import no_ages_of_males
 from dynmod_qt.study.values import Changes, Rows
 from dynmod_qt.text.language import _, fold
 

@@ -1,7 +1,7 @@
 """The choices that describe a calendar."""
 
 from dynmod_qt.gui.forms import Options
-from dynmod_qt.study.sections.seasonal.calendar import MONTHS
+from dynmod_qt.study.seasonal.calendar import MONTHS
 from dynmod_qt.text.language import _
 
 

@@ -24,8 +24,8 @@ from dynmod_qt.report.page import Page
 from dynmod_qt.report.seasonal.flock import SEASONAL
 from dynmod_qt.study.parameter import SEX_NAMES, Bounds
 from dynmod_qt.study.scenario import Scenario, Study
+from dynmod_qt.study.seasonal import reshaping
 from dynmod_qt.study.sections.seasonal import parameters as declared
-from dynmod_qt.study.sections.seasonal import reshaping
 from dynmod_qt.study.values import Row
 from dynmod_qt.text.language import N_, _
 

@@ -9,11 +9,11 @@ from dynmod_qt.gui.grid import BLANK_CELL, Cell, Sheet
 from dynmod_qt.gui.tabs.herd_sheets import GroupRow, actual_text, group_sheet, period_help, rate_period
 from dynmod_qt.study.parameter import Parameter, with_unit
 from dynmod_qt.study.sections.sensitivity import settings
-from dynmod_qt.study.sections.sensitivity.choices import Labels
-from dynmod_qt.study.sections.sensitivity.factors import Factor, factor_of, filled_rows, offered_keys
-from dynmod_qt.study.sections.sensitivity.results import RESULTS, offered_results
 from dynmod_qt.study.sections.sensitivity.settings import FACTORS, setting
-from dynmod_qt.study.sections.sensitivity.varied import find_varied
+from dynmod_qt.study.sensitivity.choices import Labels
+from dynmod_qt.study.sensitivity.factors import Factor, factor_of, filled_rows, offered_keys
+from dynmod_qt.study.sensitivity.results import RESULTS, offered_results
+from dynmod_qt.study.sensitivity.varied import find_varied
 from dynmod_qt.study.values import Row, Values, cell_path
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import DASH

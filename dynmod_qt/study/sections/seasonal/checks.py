@@ -5,9 +5,9 @@ from itertools import islice
 
 from dynmod_qt.errors import Problem
 from dynmod_qt.study.places import placed
+from dynmod_qt.study.seasonal.calendar import phases_text, read_phases
+from dynmod_qt.study.seasonal.layout import Key, Layout, describe, layout_of
 from dynmod_qt.study.sections.seasonal import parameters as declared
-from dynmod_qt.study.sections.seasonal.calendar import phases_text, read_phases
-from dynmod_qt.study.sections.seasonal.layout import Key, Layout, describe, layout_of
 from dynmod_qt.study.sections.seasonal.parameters import FIGURES, RATES, SEASONS
 from dynmod_qt.study.values import Row, Values, cell_path
 from dynmod_qt.text.language import _, fold

@@ -8,10 +8,10 @@ from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.places import in_row
 from dynmod_qt.study.sections import proj
 from dynmod_qt.study.sections.sensitivity import settings
-from dynmod_qt.study.sections.sensitivity.factors import factor_of, filled_rows
-from dynmod_qt.study.sections.sensitivity.results import MODELS, RESULTS, Result
 from dynmod_qt.study.sections.sensitivity.settings import FACTORS, METHOD, MODEL, MOST_FACTORS, YEAR, setting
-from dynmod_qt.study.sections.sensitivity.varied import Varied, varied
+from dynmod_qt.study.sensitivity.factors import factor_of, filled_rows
+from dynmod_qt.study.sensitivity.results import MODELS, RESULTS, Result
+from dynmod_qt.study.sensitivity.varied import Varied, varied
 from dynmod_qt.study.values import Row, Values, cell_path
 from dynmod_qt.text.language import _
 

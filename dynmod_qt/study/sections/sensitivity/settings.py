@@ -8,9 +8,9 @@ from typing import Any
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.parameter import Bounds, Kind, Parameter
 from dynmod_qt.study.sections import proj, steady
-from dynmod_qt.study.sections.sensitivity.choices import Labels, LongChoice
-from dynmod_qt.study.sections.sensitivity.results import MODELS, RESULTS, is_given, result_labelled
-from dynmod_qt.study.sections.sensitivity.varied import find_varied, fixed_keys, key_labelled, varied
+from dynmod_qt.study.sensitivity.choices import Labels, LongChoice
+from dynmod_qt.study.sensitivity.results import MODELS, RESULTS, is_given, result_labelled
+from dynmod_qt.study.sensitivity.varied import find_varied, fixed_keys, key_labelled, varied
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_
 

@@ -6,9 +6,9 @@ Each takes a scenario's values, valid or not, and gives the changes of one edit 
 from collections.abc import Callable, Iterable
 
 from dynmod_qt.errors import InputError
+from dynmod_qt.study.seasonal.layout import Layout, layout_of
 from dynmod_qt.study.sections.seasonal import parameters as declared
 from dynmod_qt.study.sections.seasonal.checks import too_many_rows
-from dynmod_qt.study.sections.seasonal.layout import Layout, layout_of
 from dynmod_qt.study.sections.seasonal.parameters import RATES
 from dynmod_qt.study.values import Changes, Row, Value, Values
 from dynmod_qt.text.language import _

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from dynmod_qt.study.sections import proj
-from dynmod_qt.study.sections.sensitivity.results import RESULTS, is_given
 from dynmod_qt.study.sections.sensitivity.settings import FACTORS, MODEL, RESULT, setting
-from dynmod_qt.study.sections.sensitivity.varied import (
+from dynmod_qt.study.sensitivity.results import RESULTS, is_given
+from dynmod_qt.study.sensitivity.varied import (
     COST_COEFFICIENT,
     Varied,
     cost_paths,

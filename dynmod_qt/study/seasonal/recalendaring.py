@@ -7,11 +7,11 @@ from collections.abc import Collection
 from typing import Any
 
 from dynmod_qt.errors import InputError
+from dynmod_qt.study.seasonal.calendar import season_rows
+from dynmod_qt.study.seasonal.layout import Layout, layout_of
+from dynmod_qt.study.seasonal.reshaping import Edit, with_rows
 from dynmod_qt.study.sections.seasonal import parameters as declared
-from dynmod_qt.study.sections.seasonal.calendar import season_rows
-from dynmod_qt.study.sections.seasonal.layout import Layout, layout_of
 from dynmod_qt.study.sections.seasonal.parameters import PHASES, RATES, SEASONS
-from dynmod_qt.study.sections.seasonal.reshaping import Edit, with_rows
 from dynmod_qt.study.values import Row, Scalar, Values
 from dynmod_qt.text.language import _, fold
 

@@ -12,7 +12,7 @@ from functools import cache, lru_cache
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.parameter import AGE_NAMES, SEX_NAMES, Bounds, Kind, Parameter, with_unit
 from dynmod_qt.study.sections import coefficients, herd, production, proj, steady
-from dynmod_qt.study.sections.sensitivity.choices import keys_by_label
+from dynmod_qt.study.sensitivity.choices import keys_by_label
 from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import N_, _, fold
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from dynmod_qt.study.sections.seasonal.calendar import season_phases
+from dynmod_qt.study.seasonal.calendar import season_phases
 from dynmod_qt.study.sections.seasonal.parameters import RATES, SEASONS, SEXES
 from dynmod_qt.study.values import Row, Rows
 from dynmod_qt.text.language import _, fold

@@ -8,7 +8,7 @@ from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.parameter import GROUP_NAMES, SEX_NAMES, unit_text, with_unit
 from dynmod_qt.study.result_names import AMOUNTS, SALES, UNITS
 from dynmod_qt.study.sections import production
-from dynmod_qt.study.sections.sensitivity.choices import keys_by_label
+from dynmod_qt.study.sensitivity.choices import keys_by_label
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_, _, fold
 

@@ -10,8 +10,8 @@ import numpy as np
 from dynmod_qt.analysis.herd_runs import ProjectionRun
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.model.arrays import Array, Mask
-from dynmod_qt.model.chance import Method, by_animals, by_counts, random_years
 from dynmod_qt.model.chance.rules import Rules
+from dynmod_qt.model.chance.runs import Method, by_animals, by_counts, random_years
 from dynmod_qt.model.herd import FEMALE, Herd, per_group, total
 from dynmod_qt.model.production import Money, produce
 from dynmod_qt.model.year import Year

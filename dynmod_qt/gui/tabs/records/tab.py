@@ -1,0 +1,24 @@
+"""The Records tab: from a survey sheet to rates, comparisons and a trial."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.tab_group import TabGroup
+from dynmod_qt.gui.tabs.index import create_tab
+from dynmod_qt.gui.tabs.records.animals import AnimalsTab
+from dynmod_qt.gui.tabs.records.counts import CountsTab
+from dynmod_qt.gui.tabs.records.groups import GroupsTab
+from dynmod_qt.text.language import _
+
+
+def create(document: Document) -> QWidget:
+    pages: list[tuple[str, str, Callable[[], QWidget]]] = [
+        ("counts", _("From counts"), partial(CountsTab, document)),
+        ("animals", _("From animal records"), partial(AnimalsTab, document)),
+        ("groups", _("Comparing groups"), partial(GroupsTab, document)),
+        ("trial", _("Trial"), partial(create_tab, "trial", document)),
+    ]
+    return TabGroup(_("Records"), pages)

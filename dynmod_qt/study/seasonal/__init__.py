@@ -1,0 +1,1 @@
+"""Reading and editing a seasonal flock's calendar and table of rates."""

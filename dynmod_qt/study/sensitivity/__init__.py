@@ -1,0 +1,1 @@
+"""What a sensitivity analysis can vary and can study, derived from the declarations."""
