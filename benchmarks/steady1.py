@@ -45,7 +45,7 @@ def best_seconds(work):
 
 def compare(step):
     values, fewer = random_herds(HERDS, step), random_herds(EIG_HERDS, step)
-    herd = Inputs(fewer).herd()
+    herd = Inputs(fewer).herd
     matrices = pooled_step_matrix(herd, step_risks(herd).exit_hazard)
     growth = np.linalg.eigvals(matrices[:1000]).real.max(axis=-1) ** herd.steps_per_year - 1
     assert np.allclose(solve(fewer)[0][:1000], growth, atol=1e-7)

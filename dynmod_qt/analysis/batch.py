@@ -15,8 +15,8 @@ from dynmod_qt.model.steady import Fault, SteadyHerd
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.parameter import Parameter
-from dynmod_qt.study.sections.herd import AGEING, STEP
-from dynmod_qt.study.sections.steady import HOLD
+from dynmod_qt.study.sections.herd import AGEING, OFFTAKE, STEP
+from dynmod_qt.study.sections.steady import HELD
 
 RATE_KEYS = ("growth", "productivity", "offtake_rate")
 # `offtake.FJ` is the rate in the input, so the heads need a name of their own.
@@ -46,7 +46,7 @@ class BatchResults:
 
 def holding(herds: Herds, count: int) -> Mask:
     """The herds that have a number to hold."""
-    held = [~np.isnan(herds[each.path]) for each in HOLD if each.path in herds]
+    held = [~np.isnan(herds[path]) for path in HELD.paths if path in herds]
     return np.logical_or.reduce([np.zeros(count, bool), *held])
 
 
@@ -94,7 +94,7 @@ def _blocks(herds: Herds, valid: Mask, holds: Mask) -> Iterator[tuple[str, dict[
 
 def _numbers(herds: Herds, rows: Integers) -> dict[str, Any]:
     # The offtake of a held group is solved, so a table may leave it out.
-    numbers: dict[str, Any] = {f"herd.offtake.{group}": 0.0 for group in GROUPS}
+    numbers: dict[str, Any] = dict.fromkeys(OFFTAKE.paths, 0.0)
     for path, values in herds.items():
         if (declared := parameter(path)).is_number:
             default = numbers.get(path, declared.default)
@@ -117,7 +117,10 @@ def _keep(results: BatchResults, rows: Integers, steady: SteadyHerd, herds: Herd
     )
     solved = (steady.fault == Fault.NONE) & (abs(numbers) < MOST_HEADS).all(axis=1)
     if steady.solved_offtake is not None:
-        held = [~np.isnan(herds[each.path][rows]) if each.path in herds else rows < 0 for each in HOLD]
+        held = [
+            ~np.isnan(herds[path][rows]) if path in herds else np.zeros(len(rows), bool)
+            for path in HELD.paths
+        ]
         offtake = np.where(np.column_stack(held), steady.solved_offtake.reshape(-1, 6), np.nan)
         numbers = np.column_stack([numbers, offtake])
     results.numbers[rows[solved], : numbers.shape[1]] = numbers[solved] + 0.0

@@ -21,6 +21,7 @@ from dynmod_qt.model.herd import total
 from dynmod_qt.model.production import Money
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections.compare import STEADY_COST
+from dynmod_qt.study.sections.proj import COST
 from dynmod_qt.text.language import _, fold
 
 STEADY_SECTIONS = ("steady1", "steady2")
@@ -56,7 +57,7 @@ class Side:
 
     @cached_property
     def costs(self) -> Array:
-        cost = self.projection.setup.inputs.number("cost") if self.projection else 0.0
+        cost = self.projection.setup.inputs.array(COST) if self.projection else 0.0
         return np.broadcast_to(cost, self.years)
 
     @property

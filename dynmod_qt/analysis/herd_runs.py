@@ -1,25 +1,31 @@
 """Steady1, Steady2 and PROJ run on valid values, for one herd or an array of them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 
 import numpy as np
 
 from dynmod_qt.model.arrays import Array, Mask
 from dynmod_qt.model.herd import Herd, named_groups, total
-from dynmod_qt.model.production import Production, produce
+from dynmod_qt.model.production import Production, Yields, produce
 from dynmod_qt.model.projection import Projection, project
 from dynmod_qt.model.steady import Fault, SteadyHerd
 from dynmod_qt.model.steady1 import stable_herd
 from dynmod_qt.model.steady2 import held_herd
 from dynmod_qt.model.year import Year
 from dynmod_qt.study.inputs import Inputs, Numbers, actual
+from dynmod_qt.study.sections import proj, steady
 from dynmod_qt.study.sections.coefficients import coefficient_path
+from dynmod_qt.study.sections.herd import OFFTAKE
 
 MOST_HEADS = 1e100
+ChooseYields = Callable[[Inputs], Yields]
+"""A caller that needs only part of the production saves time by asking for that."""
 
 
 @dataclass(frozen=True)
 class SteadyRun:
+    herd: Herd
     steady: SteadyHerd
     production: Production
 
@@ -38,7 +44,6 @@ class ProjectionSetup:
 
     values: Numbers
     inputs: Inputs
-    herd: Herd
     start: Array
     imports: Array
     origin: SteadyHerd | None
@@ -64,49 +69,51 @@ class ProjectionRun:
     def by_month(self) -> tuple[Year, Production]:
         """One herd's accounts with axes (month, year). A year's project cost is spread over its months."""
         months = self.projection.months
-        months = Year(*(getattr(months, each.name).swapaxes(0, 1) for each in fields(Year)))
-        inputs, parturition = self.setup.inputs, self.setup.herd.parturition
-        return months, produce(months, inputs.yields(), parturition, inputs.number("cost") / 12, 1 / 12)
+        months = Year(*(getattr(months, account.name).swapaxes(0, 1) for account in fields(Year)))
+        inputs = self.setup.inputs
+        return months, produce(months, inputs.herd, inputs.yields(), inputs.array(proj.COST) / 12, 1 / 12)
 
 
 def steady_herd(values: Numbers, section: str) -> SteadyHerd:
-    inputs = Inputs(values)
+    return _solve(Inputs(values), section)
+
+
+def _solve(inputs: Inputs, section: str) -> SteadyHerd:
     if section == "steady1":
-        return stable_herd(inputs.herd(), inputs.number("steady1.size"))
-    return held_herd(inputs.herd(), inputs.by_group("steady2.hold"), inputs.number("steady2.growth"))
+        return stable_herd(inputs.herd, inputs.array(steady.SIZE))
+    return held_herd(inputs.herd, inputs.array(steady.HELD), inputs.array(steady.GROWTH))
 
 
-def run_steady(values: Numbers, section: str) -> SteadyRun:
+def run_steady(values: Numbers, section: str, yields: ChooseYields = Inputs.yields) -> SteadyRun:
     """`section` is `steady1` or `steady2`."""
-    steady, inputs = steady_herd(values, section), Inputs(values)
-    return SteadyRun(
-        steady, produce(steady.year, inputs.yields(), inputs.number("herd.parturition"), np.zeros(()))
-    )
+    inputs = Inputs(values)
+    solved = _solve(inputs, section)
+    return SteadyRun(inputs.herd, solved, produce(solved.year, inputs.herd, yields(inputs), np.zeros(())))
 
 
 def set_up_projection(values: Numbers) -> ProjectionSetup:
-    start_from, years = actual(values, "proj.start_from"), int(actual(values, "proj.years"))
-    origin = None if start_from == "typed" else steady_herd(values, start_from.partition("_")[0])
-    start = Inputs(values).by_group("proj.start") if origin is None else origin.year.start
+    section, years = proj.starting_section(values), int(actual(values, proj.YEARS.path))
+    origin = steady_herd(values, section) if section else None
+    start = Inputs(values).array(proj.STARTING_HERD) if origin is None else origin.year.start
     usable = ~np.isnan(total(start))
-    if origin is not None and origin.solved_offtake is not None and start_from == "steady2_offtake":
+    if origin is not None and origin.solved_offtake is not None and proj.takes_solved_offtake(values):
         values = dict(values)
         for group, solved in named_groups(origin.solved_offtake).items():
-            if f"steady2.hold.{group}" in values:
+            if steady.HELD.path_of(group) in values:
                 usable = usable & (solved < 1)
-                values[f"herd.offtake.{group}"] = np.where(solved < 1, solved, 0)[()]
-                values.pop(coefficient_path(f"herd.offtake.{group}"), None)
+                values[OFFTAKE.path_of(group)] = np.where(solved < 1, solved, 0)[()]
+                values.pop(coefficient_path(OFFTAKE.path_of(group)), None)
     inputs = Inputs(values, years)
-    imports = inputs.by_group("imports")
+    imports = inputs.array(proj.IMPORTS)
     imports = np.broadcast_to(imports, (*imports.shape[:-3], years, 2, 3))
-    return ProjectionSetup(values, inputs, inputs.herd(), start, imports, origin, usable)
+    return ProjectionSetup(values, inputs, start, imports, origin, usable)
 
 
-def run_projection(values: Numbers) -> ProjectionRun:
+def run_projection(values: Numbers, yields: ChooseYields = Inputs.yields) -> ProjectionRun:
     setup = set_up_projection(values)
+    inputs = setup.inputs
     # The fastest-breeding herds outgrow a float within a century; `solved` reports them.
     with np.errstate(over="ignore", invalid="ignore"):
-        projection = project(setup.herd, setup.start, setup.imports)
-        inputs = setup.inputs
-        production = produce(projection.years, inputs.yields(), setup.herd.parturition, inputs.number("cost"))
+        projection = project(inputs.herd, setup.start, setup.imports)
+        production = produce(projection.years, inputs.herd, yields(inputs), inputs.array(proj.COST))
     return ProjectionRun(setup, projection, production)

@@ -12,12 +12,13 @@ from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.model.arrays import Array, Mask
 from dynmod_qt.model.chance.rules import Rules
 from dynmod_qt.model.chance.runs import Method, by_animals, by_counts, random_years
-from dynmod_qt.model.herd import FEMALE, Herd, per_group, total
-from dynmod_qt.model.production import Money, produce
-from dynmod_qt.model.year import Year
+from dynmod_qt.model.herd import FEMALE, total
+from dynmod_qt.model.production import produce
 from dynmod_qt.progress import Progress, no_progress, part_of
-from dynmod_qt.study.parameter import Parameter
+from dynmod_qt.study.inputs import Inputs, Strike
 from dynmod_qt.study.sections import risk
+from dynmod_qt.study.sections.compare import ROLE, STEADY_COST
+from dynmod_qt.study.sections.proj import COST, cost_paths
 from dynmod_qt.study.values import Row, Values
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE
@@ -28,7 +29,6 @@ MOST_WORK = 2e10
 _SHORT_WORK = 5e7
 _MOST_PAIRED_WORK = 3e5  # in one run: about 1,000 goats for 20 years
 _MOST_CELLS_KEPT = 500_000
-_ALMOST_ALL = 1 - 1e-12
 _ANIMALS, _BAD_YEARS = 0, 1
 
 
@@ -52,7 +52,7 @@ class RandomRuns:
 
     @cached_property
     def cash_flow(self) -> Array | None:
-        cost = self.expected.setup.inputs.number("cost")
+        cost = self.expected.setup.inputs.array(COST)
         return None if self.cash_before_cost is None else self.cash_before_cost - cost
 
     @property
@@ -99,8 +99,9 @@ class Simulation:
         self.expected, self.values, self.bad_years = expected, values, risk.bad_years(values)
         # A kind of year is a set of bad years that strike together, one bit each.
         self.bits = 1 << np.arange(len(self.bad_years))
-        effects = _Effects(self.bad_years, (np.arange(2 ** len(self.bits))[:, None] & self.bits) > 0)
-        self.rules = Rules(effects.on_herd(expected.setup.herd), expected.setup.start, expected.setup.imports)
+        kinds = np.arange(2 ** len(self.bits))
+        herd = _struck_inputs(expected, self.bad_years, (kinds[:, None, None] & self.bits) > 0).herd
+        self.rules = Rules(herd, len(kinds), expected.setup.start, expected.setup.imports)
         self.by_counts, self.by_animals = by_counts(self.rules), by_animals(self.rules, expected.year)
 
     def quickest(self, runs: int) -> Method:
@@ -111,10 +112,10 @@ class Simulation:
 
 def paired_methods(simulations: Sequence[Simulation], runs: int, most_work: float) -> list[Method]:
     """Only herds followed animal by animal share their luck, which matters most in small ones."""
-    work = max(each.by_animals.work for each in simulations)
+    work = max(simulation.by_animals.work for simulation in simulations)
     if work < _MOST_PAIRED_WORK and work * runs < most_work:
-        return [each.by_animals for each in simulations]
-    return [each.quickest(runs) for each in simulations]
+        return [simulation.by_animals for simulation in simulations]
+    return [simulation.quickest(runs) for simulation in simulations]
 
 
 def random_runs(
@@ -140,7 +141,8 @@ def random_runs(
         kinds, done = struck[block] @ simulation.bits, part_of(progress, index, len(firsts))
         year = random_years(simulation.rules, method, kinds, keys[block], random, done)
         size[block], has_female[block] = total(year.end), year.end[..., FEMALE, :].any(axis=-1)
-        if money := _money(expected, year, _Effects(bad_years, struck[block])):
+        inputs = _struck_inputs(expected, bad_years, struck[block])
+        if priced and (money := produce(year, inputs.herd, inputs.money_yields(), np.zeros(())).money):
             cash_flow[block], end_value[block] = money.cash_flow, money.end_value
             start_value[block] = money.start_value[:, :1]
 
@@ -164,11 +166,8 @@ def recent_or_new_runs(
 ) -> RandomRuns:
     """As `random_runs`, but a new cost or discount rate, or an edit elsewhere, draws nothing anew."""
     _require_within_limits(simulation.expected, method, runs, most_work)
-    values = {
-        path: value
-        for path, value in simulation.values.items()
-        if not path.endswith(".cost") and not path.startswith(("appraisal.", risk.RUNS.path, risk.SEED.path))
-    }
+    not_drawn = (ROLE.path, STEADY_COST.path, risk.RUNS.path, risk.SEED.path, *cost_paths(simulation.values))
+    values = simulation.values.with_changes(dict.fromkeys(not_drawn))
     asked = (values, method, runs, seed)
     for earlier, drawn in list(_recent):
         if earlier == asked:
@@ -179,48 +178,11 @@ def recent_or_new_runs(
     return drawn
 
 
-@dataclass(frozen=True)
-class _Effects:
-    """What bad years do together, where `struck` (..., bad year) says that they strike."""
-
-    bad_years: Sequence[Row]
-    struck: Mask
-
-    def factor(self, column: Parameter, sign: int = -1) -> Array:
-        shares = np.array([row.get(column.path, 0) for row in self.bad_years], dtype=float)
-        return (1 + sign * shares * self.struck).prod(axis=-1)
-
-    def on_herd(self, herd: Herd) -> Herd:
-        """With a new first axis, that of `struck`."""
-
-        def raised(rate: Array, columns: Sequence[Parameter]) -> Array:
-            spared = np.stack([self.factor(column) for column in columns], axis=-1).reshape(-1, 1, 2, 3)
-            return np.minimum(rate + (1 - rate) * (1 - spared), np.maximum(rate, _ALMOST_ALL))
-
-        return replace(
-            herd,
-            death=raised(herd.death, risk.EXTRA_DEATH),
-            offtake=raised(herd.offtake, risk.EXTRA_OFFTAKE),
-            parturition=herd.parturition * self.factor(risk.PARTURITION_FALL)[:, None],
-        )
-
-
-def _money(expected: ProjectionRun, year: Year, effects: _Effects) -> Money | None:
-    """Before project costs."""
-    yields = expected.setup.inputs.yields()
-    if yields.price is None:
-        return None
-    milk, upkeep = yields.milk_litres_per_day, yields.upkeep
-    yields = replace(
-        yields,
-        weight_kg=None,
-        own_units={},
-        price=yields.price * per_group(effects.factor(risk.PRICE_FALL)),
-        milk_litres_per_day=None if milk is None else milk * effects.factor(risk.MILK_FALL),
-        upkeep=None if upkeep is None else upkeep * per_group(effects.factor(risk.UPKEEP_RISE, 1)),
+def _struck_inputs(expected: ProjectionRun, bad_years: Sequence[Row], struck: Mask) -> Inputs:
+    """`struck` is (..., year, bad year)."""
+    return expected.setup.inputs.struck_by(
+        Strike(row, struck[..., index]) for index, row in enumerate(bad_years)
     )
-    parturition = expected.setup.herd.parturition * effects.factor(risk.PARTURITION_FALL)
-    return produce(year, yields, parturition, np.zeros(())).money
 
 
 def _require_within_limits(expected: ProjectionRun, method: Method, runs: int, most_work: float) -> None:

@@ -1,6 +1,7 @@
 """Shows a page of results: figures, sentence, charts and tables."""
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
@@ -17,6 +18,7 @@ from dynmod_qt.report.page import Page
 from dynmod_qt.text.language import _
 
 _MOST_ERROR_LINES = 3
+_Result = TypeVar("_Result")
 
 
 class Chooser(QTabBar):
@@ -43,9 +45,8 @@ class Chooser(QTabBar):
             self.setTabToolTip(
                 self.addTab(without_mnemonics(short)), "" if short == title else plain_tip(title)
             )
-        self.setCurrentIndex(
-            titles.index(chosen) if chosen in titles else index * (len(titles) == len(self._titles))
-        )
+        same_place = index if len(titles) == len(self._titles) else 0
+        self.setCurrentIndex(titles.index(chosen) if chosen in titles else same_place)
         self.blockSignals(False)
         self._titles = titles
 
@@ -72,7 +73,7 @@ class ResultsView(QWidget):
         self.sentence = Label(scale=1.08)
         self.warnings = Banner("hint")
         self.chart_chooser, self.table_chooser = Chooser(_("Charts")), Chooser(_("Tables"))
-        self.chart_views = [ChartView() for _each in range(charts_at_once)]
+        self.chart_views = [ChartView() for _place in range(charts_at_once)]
         self.grid = Grid(_("Results"), fit_rows=False)
         self.diagram = LifeCycleView()
         self.diagram.hide()
@@ -123,7 +124,7 @@ class ResultsView(QWidget):
             self.warnings.show_text("\n".join(page.warnings))
             self.chart_chooser.set_titles([" · ".join(group) for group in self._chart_titles()])
             self.chart_chooser.setVisible(self.chart_chooser.count() > 1)
-            self.table_chooser.set_titles([each.title for each in (*page.tables, page.diagram) if each])
+            self.table_chooser.set_titles([part.title for part in (*page.tables, page.diagram) if part])
             self._charts.setVisible(bool(page.charts))
             self._tables.setVisible(bool(page.tables))
             self._show_charts()
@@ -135,6 +136,10 @@ class ResultsView(QWidget):
         self.is_current = is_current
         self._veil.setVisible(not is_current)
         self._content.setEnabled(is_current)
+
+    def current(self, kind: type[_Result]) -> _Result | None:
+        """The page's result, unless it is dimmed."""
+        return self.page.result if self.is_current and isinstance(self.page.result, kind) else None
 
     def _chart_titles(self) -> list[Sequence[str]]:
         titles, count = [chart.title for chart in self.page.charts], len(self.chart_views)

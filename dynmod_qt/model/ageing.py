@@ -1,4 +1,4 @@
-"""How animals move from one age group to the next."""
+"""How animals move from one age group to the next (docs/model.md, Ageing)."""
 
 from dataclasses import dataclass
 

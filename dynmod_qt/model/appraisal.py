@@ -1,4 +1,4 @@
-"""With and without a project: discounted cash flows, and recovery from a shock."""
+"""Discounted cash flows with and without a project, and recovery from a shock (docs/compare-and-risk.md)."""
 
 from dataclasses import dataclass
 

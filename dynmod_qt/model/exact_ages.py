@@ -1,9 +1,12 @@
-"""Projection with one class for each step of age."""
+"""Projection with one class for each step of age (docs/model.md, Ageing and PROJ)."""
 
 import numpy as np
 
 from dynmod_qt.model.arrays import Array
-from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, Herd
+from dynmod_qt.model.following import Course, Followed, Steps
+from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE
+
+_OLDEST = 3  # a fourth tally, after the three age groups
 
 
 def group_of_each_age(steps: Array) -> Array:
@@ -22,14 +25,28 @@ def spread_over_ages(exit_hazard: Array, steps: Array, in_group: Array) -> Array
     return weight / weight.sum(axis=-1, keepdims=True)
 
 
-def follow_exact_ages(herd: Herd, exit_hazard: Array, newborn: Array, arrivals: Array) -> tuple[Array, Array]:
-    """Heads by group at every count, and culls at every step, as `Projection` holds them."""
-    *herds, years = arrivals.shape[:-2]
+def follow_exact_ages(course: Course) -> Followed:
+    """Every step is kept, so memory grows as herds × years × steps: pass many herds in blocks."""
+    steps = _count_every_step(course)
+    return Followed(
+        end=steps.heads[..., -1, :, :],
+        head_steps=steps.heads[..., :-1, :, :].sum(axis=-3),
+        mothers=steps.heads[..., 1:, FEMALE, ADULT].sum(axis=-1),
+        culled=steps.culled.sum(axis=-2),
+        steps=lambda: steps,
+    )
+
+
+def _count_every_step(course: Course) -> Steps:
+    herd = course.herd
+    *herds, years = course.shape
     per_year = herd.steps_per_year
     steps = herd.steps[..., 0, :, :] if herd.steps.ndim > 2 else herd.steps
-    exit_hazard = np.broadcast_to(exit_hazard, arrivals.shape)
+    exit_hazard = course.exit_hazard.take(course.spells, axis=-3)
     survival = np.exp(-exit_hazard)
-    fertility = np.broadcast_to(herd.newborn_per_female, (*herds, years, 2))
+    fertility = np.broadcast_to(herd.newborn_per_female, course.exit_hazard.shape[:-1]).take(
+        course.spells, -2
+    )
     in_group = group_of_each_age(steps)
     ages = in_group.shape[-1]
     oldest = (np.arange(ages) == steps.sum(axis=-1)[..., None] - 1).astype(float)
@@ -38,14 +55,14 @@ def follow_exact_ages(herd: Herd, exit_hazard: Array, newborn: Array, arrivals: 
     counts = np.zeros((*herds, years, per_year + 1, 2, 4))
     # Ageing slides a window to the left over this row of cohorts, so that nothing is copied.
     cohorts = np.zeros((*herds, 2, per_year + ages))
-    cohorts[..., 0] = newborn
+    cohorts[..., 0] = course.newborn
     for year in range(years):
         cohorts[..., per_year:] = cohorts[..., :ages].copy()
         cohorts[..., :per_year] = 0
         living = cohorts[..., per_year:]
-        if arrivals[..., year, :, :].any():
+        if (arrivals := course.arrivals(year)).any():
             shares = spread_over_ages(exit_hazard[..., year, :, :], steps, in_group)
-            living += (arrivals[..., year, :, :, None] * shares).sum(axis=-2)
+            living += (arrivals[..., None] * shares).sum(axis=-2)
         kept = (survival[..., year, :, None, :] @ in_group)[..., 0, :] * (1 - oldest)
         counted = np.moveaxis(counts[..., year, :, :, :], -3, 0)
         np.matmul(tally, living[..., None], out=counted[0, ..., None])
@@ -57,4 +74,4 @@ def follow_exact_ages(herd: Herd, exit_hazard: Array, newborn: Array, arrivals: 
 
     # The newborn joined after each tally, so they are not yet among the juveniles.
     counts[..., 1:, :, JUVENILE] += counts[..., 1:, FEMALE, ADULT, None] * fertility[..., None, :]
-    return counts[..., :3], counts[..., :-1, :, 3] * survival[..., None, :, ADULT]
+    return Steps(counts[..., :_OLDEST], counts[..., :-1, :, _OLDEST] * survival[..., None, :, ADULT])

@@ -1,4 +1,4 @@
-"""Death and offtake as competing risks."""
+"""Death and offtake as competing risks (docs/model.md, Rates)."""
 
 from dataclasses import dataclass
 
@@ -62,3 +62,8 @@ def risks_from_hazards(death_hazard: Array, offtake_hazard: Array, period: Array
 def step_risks(herd: Herd) -> StepRisks:
     dying = death_hazard(herd.death)
     return risks_from_hazards(dying, offtake_hazard(herd.offtake, dying), herd.rate_period)
+
+
+def share_outliving_group(herd: Herd) -> Array:
+    """Of those that enter a group, the share that would reach its end if none were taken off."""
+    return (1 - herd.death) ** (herd.steps / herd.rate_period)

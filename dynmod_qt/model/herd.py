@@ -1,41 +1,74 @@
-"""A herd's rates. Arrays end in (sex, age group); any leading axes are herds."""
+"""A herd's rates (docs/model.md, Rates). Arrays end in (sex, age group); any leading axes are herds."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from typing import Annotated
 
 import numpy as np
 
-from dynmod_qt.model.arrays import Array
+from dynmod_qt.model.arrays import Array, Integers
 
 SEXES = ("F", "M")
+AGES = ("J", "S", "A")
 GROUPS = ("FJ", "FS", "FA", "MJ", "MS", "MA")
 FEMALE, MALE = 0, 1
 JUVENILE, SUBADULT, ADULT = 0, 1, 2
 STEPS_PER_YEAR = {"month": 12, "fortnight": 24, "week": 52, "day": 365}
 # Durations reach us through months, so whole and half steps can be off by a rounding error.
 STEP_TOLERANCE = 1e-9
-_OWN_AXES = {"duration_months": 2, "death": 2, "offtake": 2} | dict.fromkeys(
-    ("parturition", "prolificacy", "stillbirth", "female_at_birth"), 0
-)
+
+PerHerd = Annotated[Array, "one number for each herd"]
+ByGroup = Annotated[Array, "ends in (sex, age group)"]
+
+
+@dataclass(frozen=True)
+class Births:
+    """What an adult female bears. Every model that needs births takes them from here."""
+
+    parturitions: Array
+    """In a year."""
+    litter_size: Array
+    share_alive: Array
+    share_female: Array
+
+    @property
+    def live_litter(self) -> Array:
+        return self.litter_size * self.share_alive
+
+    @property
+    def live_young(self) -> Array:
+        """In a year, with a last axis for their sex."""
+        young = self.parturitions * self.live_litter
+        return np.moveaxis(np.array([young * self.share_female, young * (1 - self.share_female)]), 0, -1)
 
 
 @dataclass(frozen=True)
 class Herd:
+    """Each rate has the name of its key in the study's `herd` section, from which it is filled."""
+
     steps_per_year: int
     exact_ageing: bool
-    duration_months: Array
-    parturition: Array
-    prolificacy: Array
-    stillbirth: Array
-    female_at_birth: Array
-    death: Array
-    offtake: Array
+    duration_months: ByGroup
+    parturition: PerHerd
+    prolificacy: PerHerd
+    stillbirth: PerHerd
+    female_at_birth: PerHerd
+    death: ByGroup
+    offtake: ByGroup
+
+    @cached_property
+    def births(self) -> Births:
+        return Births(self.parturition, self.prolificacy, 1 - self.stillbirth, self.female_at_birth)
+
+    @cached_property
+    def newborn_per_female(self) -> Array:
+        """Live young of each sex born to an adult female in one step."""
+        return self.births.live_young / self.steps_per_year
 
     @cached_property
     def steps(self) -> Array:
         """Steps spent in each group."""
-        steps = self.duration_months * (self.steps_per_year / 12)
-        return np.floor(steps + (0.5 + STEP_TOLERANCE)) if self.exact_ageing else np.maximum(steps, 1.0)
+        return steps_in(self.duration_months, self.steps_per_year, self.exact_ageing)
 
     @cached_property
     def rate_period(self) -> Array:
@@ -43,24 +76,42 @@ class Herd:
         return np.minimum(self.steps, self.steps_per_year)
 
     @cached_property
-    def newborn_per_female(self) -> Array:
-        """Live young of each sex born to an adult female in one step."""
-        young = self.parturition / self.steps_per_year * self.prolificacy * (1 - self.stillbirth)
-        return np.moveaxis(
-            np.array([young * self.female_at_birth, young * (1 - self.female_at_birth)]), 0, -1
-        )
-
-    def block(self, herds: slice) -> "Herd":
-        """Some of the herds along a single leading axis. Rates that all herds share stay as they are."""
-        arrays = {name: value for name, value in vars(self).items() if name in _OWN_AXES}
-        varied = (name for name, array in arrays.items() if array.ndim > _OWN_AXES[name] and len(array) > 1)
-        return replace(self, **{name: arrays[name][herds] for name in varied})
-
-    @cached_property
     def shape(self) -> tuple[int, ...]:
         """The leading axes."""
-        shapes = ((np.shape(getattr(self, name)), own) for name, own in _OWN_AXES.items())
-        return np.broadcast_shapes(*{shape[: len(shape) - own] for shape, own in shapes})
+        return np.broadcast_shapes(*set(self._leading_axes.values()))
+
+    def along_last_axis(self, which: slice | Integers) -> "Herd":
+        """Some of the herds or years of the last leading axis. Rates that they all share stay as they are."""
+        taken = {
+            name: getattr(self, name)[(*[slice(None)] * (len(axes) - 1), which)]
+            for name, axes in self._varying().items()
+        }
+        return replace(self, **taken)
+
+    def changes_along_last_axis(self) -> Integers:
+        """The positions at which some rate differs from the one before."""
+        changed = np.zeros(self.shape[-1] - 1 if self.shape else 0, dtype=bool)
+        for name, axes in self._varying().items():
+            rate = np.moveaxis(getattr(self, name), len(axes) - 1, 0)
+            changed |= (rate[1:] != rate[:-1]).any(axis=tuple(range(1, rate.ndim)))
+        return np.flatnonzero(changed) + 1
+
+    def _varying(self) -> dict[str, tuple[int, ...]]:
+        return {name: axes for name, axes in self._leading_axes.items() if axes and axes[-1] > 1}
+
+    @cached_property
+    def _leading_axes(self) -> dict[str, tuple[int, ...]]:
+        shapes = {name: np.shape(getattr(self, name)) for name in _IS_BY_GROUP}
+        return {name: shape[:-2] if _IS_BY_GROUP[name] else shape for name, shape in shapes.items()}
+
+
+_IS_BY_GROUP = {rate.name: rate.type is ByGroup for rate in fields(Herd) if rate.type in (PerHerd, ByGroup)}
+
+
+def steps_in(months: Array, steps_per_year: int, exact_ageing: bool) -> Array:
+    """A duration in steps: whole ones with exact ageing, halves up (docs/model.md, Ageing)."""
+    steps = months * (steps_per_year / 12)
+    return np.floor(steps + (0.5 + STEP_TOLERANCE)) if exact_ageing else np.maximum(steps, 1.0)
 
 
 def empty_by_group(herds: tuple[int, ...]) -> Array:

@@ -30,7 +30,10 @@ class SteadyHerd:
 
 
 def steady_year(herd: Herd, heads: Array, log_multiplication: Array, risks: StepRisks, culled: Array) -> Year:
-    """A year's totals in closed form. `culled` is the adults of each sex that leave for age in step 1."""
+    """A year's totals as geometric sums (docs/model.md, Steady1).
+
+    `culled` is the adults of each sex that leave for age in step 1.
+    """
     steps = herd.steps_per_year
     sum_over_steps = steps * mean_decay(-log_multiplication * steps) / mean_decay(-log_multiplication)
     head_steps = heads * per_group(sum_over_steps)

@@ -1,4 +1,4 @@
-"""Steady1: the stable herd that a set of rates settles into."""
+"""Steady1: the stable herd that a set of rates settles into (docs/model.md, Steady1)."""
 
 import numpy as np
 
@@ -28,12 +28,12 @@ def stable_herd(herd: Herd, size: Array) -> SteadyHerd:
     if len(herds) != 1 or herds[0] <= _BLOCK or herds != herd.shape:
         return _solve(herd, size)
     sizes = np.broadcast_to(size, herds)
-    start, end, deaths, offtake = (empty_by_group(herds) for _each in range(4))
+    start, end, deaths, offtake = (empty_by_group(herds) for _account in range(4))
     year = Year(start, end, np.empty((2, *herds)).T, deaths, offtake, np.broadcast_to(0.0, start.shape))
     whole = SteadyHerd(year, np.empty(herds), np.empty(herds, np.intp), np.empty(herds, np.intp))
     for first in range(0, herds[0], _BLOCK):
         block = slice(first, first + _BLOCK)
-        solved = _solve(herd.block(block), sizes[block])
+        solved = _solve(herd.along_last_axis(block), sizes[block])
         for name in ("start", "end", "births", "deaths", "offtake"):
             getattr(year, name)[block] = getattr(solved.year, name)
         for name in ("female_growth", "fault", "fault_group"):
@@ -48,7 +48,7 @@ def _solve(herd: Herd, size: Array) -> SteadyHerd:
     solve = _exact_structure if herd.exact_ageing else _pooled_structure
     log_multiplication, heads, culled, piles_up = solve(newborn, risks.exit_hazard, herd.steps)
 
-    fault = np.where(no_births, Fault.NO_BIRTHS, piles_up.any(axis=-1) * Fault.PILES_UP)
+    fault = np.where(no_births, Fault.NO_BIRTHS, np.where(piles_up.any(axis=-1), Fault.PILES_UP, Fault.NONE))
     scale = np.where(fault == Fault.NONE, size / total(heads), np.nan)
     year = steady_year(herd, heads * per_group(scale), log_multiplication, risks, culled * scale[..., None])
     female_growth = np.where(no_births, np.nan, np.expm1(log_multiplication * herd.steps_per_year))

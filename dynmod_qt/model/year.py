@@ -1,4 +1,4 @@
-"""One year of a herd, in the shape that every tab reports."""
+"""One year of a herd, in the shape that every tab reports (docs/model.md, A year's results)."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,6 +21,10 @@ class Year:
     @cached_property
     def mean(self) -> Array:
         return (self.start + self.imports + self.end) / 2
+
+    @cached_property
+    def stock_change(self) -> Array:
+        return self.end - self.start
 
     @cached_property
     def moving_on(self) -> Array:

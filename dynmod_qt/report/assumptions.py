@@ -47,16 +47,16 @@ def assumptions(values: Values, asked: Collection[str] = ()) -> Iterator[Assumpt
         if key in _ABOUT or not (key in values.sections or key in asked):
             continue
         entries = _entries(key, values)
-        lists = {each: rows for each, rows in entries.items() if isinstance(rows, tuple)}
-        scalars = {each: value for each, value in entries.items() if not isinstance(value, tuple)}
-        by_group = {each: value for each, value in scalars.items() if each.group in GROUPS}
+        lists = {declared: rows for declared, rows in entries.items() if isinstance(rows, tuple)}
+        scalars = {declared: value for declared, value in entries.items() if not isinstance(value, tuple)}
+        by_group = {declared: value for declared, value in scalars.items() if declared.group in GROUPS}
         tables = [_group_table(by_group, currency)] if by_group else []
-        tables += [_list_table(each, rows, currency) for each, rows in lists.items() if rows]
+        tables += [_list_table(declared, rows, currency) for declared, rows in lists.items() if rows]
         tables += _yearly_tables(values, currency) if key == "proj" else []
         singles = [
-            (each.heading(currency), each.show(value, _DIGITS) or DASH)
-            for each, value in scalars.items()
-            if each not in by_group
+            (declared.heading(currency), declared.show(value, _DIGITS) or DASH)
+            for declared, value in scalars.items()
+            if declared not in by_group
         ]
         if tables or singles:
             yield Assumptions(_(section.title), tables, singles)
@@ -66,28 +66,28 @@ def differences(scenario: Scenario, first: Scenario) -> Table | None:
     """What sets a scenario apart from the first. None where that is no shorter than its own values."""
     own, others = scenario.values, first.values
     paths = [path for path in {**others, **own} if path not in _ABOUT and own.get(path) != others.get(path)]
-    changed = [each for path in paths if (each := find_parameter(path))]
+    changed = [declared for path in paths if (declared := find_parameter(path))]
     if (
         len(changed) > _MOST_DIFFERENCES
         or scenario.currency != first.currency
-        or any(each.kind is Kind.TABLE for each in changed)
+        or any(declared.kind is Kind.TABLE for declared in changed)
     ):
         return None
     rows = [
         Row(
             [
-                with_unit(each.title(), each.unit_text(scenario.currency)),
-                *(_cell(each, _in_force(each, values)) for values in (others, own)),
+                with_unit(declared.title(), declared.unit_text(scenario.currency)),
+                *(_cell(declared, _in_force(declared, values)) for values in (others, own)),
             ]
         )
-        for each in changed
+        for declared in changed
     ]
     return Table("", [Column(_("Parameter")), Column(first.name), Column(scenario.name)], rows)
 
 
 def _in_force(parameter: Parameter, values: Values) -> Scalar | None:
     """A year with no change of its own keeps the herd's value."""
-    _year, path = split_yearly_path(parameter.path) or (0, parameter.path)
+    path = parameter.modifies if parameter.year else parameter.path
     usual = values.get(path, parameter.default)
     coefficient = values.get(coefficient_path(path), 1) if parameter.year else 1
     if isinstance(usual, int | float) and isinstance(coefficient, int | float):
@@ -97,16 +97,16 @@ def _in_force(parameter: Parameter, values: Values) -> Scalar | None:
 
 def _entries(key: str, values: Values) -> dict[Parameter, Value]:
     """The values that were typed, and the defaults that change a result."""
-    fixed = {each.path: each for each in SECTIONS[key].parameters}
+    fixed = {declared.path: declared for declared in SECTIONS[key].parameters}
     patterned = (
         find_parameter(path)
         for path in values
         if section_of(path) == key and path not in fixed and not split_yearly_path(path)
     )
     return {
-        each.beside(values): values.get(each.path, each.default)
-        for each in (*fixed.values(), *filter(None, patterned))
-        if each.path in values or (each.default and key != "coefficients")
+        declared.beside(values): values.get(declared.path, declared.default)
+        for declared in (*fixed.values(), *filter(None, patterned))
+        if declared.path in values or (declared.default and not declared.is_coefficient)
     }
 
 
@@ -130,9 +130,9 @@ def _row_cell(column: Parameter, row: Mapping[str, Scalar]) -> Cell:
 
 def _group_table(entries: Mapping[Parameter, Scalar], currency: str) -> Table:
     rows: dict[str, list[Cell]] = {}
-    for each, value in entries.items():
-        cells = rows.setdefault(each.row_path, [each.heading(currency), *[None] * len(GROUPS)])
-        cells[1 + GROUPS.index(each.group)] = _cell(each, value)
+    for declared, value in entries.items():
+        cells = rows.setdefault(declared.row_path, [declared.heading(currency), *[None] * len(GROUPS)])
+        cells[1 + GROUPS.index(declared.group)] = _cell(declared, value)
     columns = [Column(""), *(Column(group_title(group)) for group in GROUPS)]
     return Table("", columns, [Row(cells) for cells in rows.values()])
 
@@ -140,9 +140,11 @@ def _group_table(entries: Mapping[Parameter, Scalar], currency: str) -> Table:
 def _list_table(table: Parameter, rows: Rows, currency: str) -> Table:
     is_cut = len(rows) > LONGEST_TABLE
     shown = rows[:ROWS_OF_A_CUT_TABLE] if is_cut else rows
-    columns = [each for each in table.columns if any(each.path in row for row in shown)] or table.columns
-    titles = [each.heading(currency) for each in columns]
-    lines = [[_row_cell(each, row) for each in columns] for row in shown]
+    columns = [
+        column for column in table.columns if any(column.path in row for row in shown)
+    ] or table.columns
+    titles = [column.heading(currency) for column in columns]
+    lines = [[_row_cell(column, row) for column in columns] for row in shown]
     if columns[0].kind is not Kind.TEXT:  # nothing names the rows
         titles = [_(table.rows_count) or _("Row no."), *titles]
         lines = [[str(number), *cells] for number, cells in enumerate(lines, int(not table.rows_count))]
@@ -156,11 +158,11 @@ def _yearly_tables(values: Values, currency: str) -> list[Table]:
     rows = [
         Row(
             [
-                with_unit(each.title(), each.unit_text(currency)),
-                *(_cell(each, changes.get((year, path))) for year in years),
+                with_unit(declared.title(), declared.unit_text(currency)),
+                *(_cell(declared, changes.get((year, path))) for year in years),
             ]
         )
-        for path, each in YEARLY.items()
+        for path, declared in YEARLY.items()
         if path in paths
     ]
     columns = [Column(_("Year")), *(Column(str(year)) for year in years)]

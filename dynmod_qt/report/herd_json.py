@@ -24,10 +24,10 @@ def result_tree(year: Year, production: Production) -> dict[str, Any]:
         "offtake_rate": year.offtake_rate,
         "productivity": year.productivity,
     }
-    produced: dict[str, Any] = {name: _account(each) for name, each in production.units.items()}
+    produced: dict[str, Any] = {name: _account(account) for name, account in production.units.items()}
     produced |= production.amounts
     if production.own_units:
-        produced["own_units"] = {name: _account(each) for name, each in production.own_units.items()}
+        produced["own_units"] = {name: _account(account) for name, account in production.own_units.items()}
     if money := production.money:
         produced |= {"sales": dict(money.sales), "upkeep": money.upkeep, "cost": money.cost}
         produced |= {"cash_flow": money.cash_flow, "margin": money.margin}

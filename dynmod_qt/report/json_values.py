@@ -12,7 +12,7 @@ def json_ready(tree: Any, year: int | None = None) -> Any:
     if isinstance(tree, np.ndarray | np.generic):
         return json_ready((tree if year is None else tree.ravel()[year % tree.size]).tolist())
     if isinstance(tree, list | tuple):
-        return [json_ready(each) for each in tree]
+        return [json_ready(branch) for branch in tree]
     if isinstance(tree, float):
         return tree + 0.0 if np.isfinite(tree) else None
     return tree

@@ -1,23 +1,32 @@
 """The lines of a year's money account, as Steady1, Steady2 and PROJ all show them."""
 
+from typing import NamedTuple
+
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.production import Money
-from dynmod_qt.study.result_names import SALES
+from dynmod_qt.study.sections.production import PRODUCTS
 from dynmod_qt.text.language import _
 
 
-def money_lines(money: Money) -> list[tuple[str, Array, bool]]:
-    """(label, amount, whether it is a total). Spending is negative, so that the lines add up."""
-    spending = (
-        (_("Animals imported"), money.animals.imports),
-        (_("Upkeep"), money.upkeep),
-        (_("Project cost"), money.cost),
-    )
+class MoneyLine(NamedTuple):
+    label: str
+    amount: Array
+    is_total: bool = False
+
+
+def money_lines(money: Money) -> list[MoneyLine]:
+    """Spending is negative, so that the lines add up."""
+    sold = [product for product in PRODUCTS if product.key in money.sales]
+    spending = {
+        _("Animals imported"): money.animals.imports,
+        _("Upkeep"): money.upkeep,
+        _("Project cost"): money.cost,
+    }
     return [
-        (_("Animals taken off"), money.animals.offtake, False),
-        *((_(SALES[product]), amount, False) for product, amount in money.sales.items()),
-        *((label, -amount, False) for label, amount in spending if amount.any()),
-        (_("Cash flow"), money.cash_flow, True),
-        (_("Change in the herd's value"), money.animals.stock_change, False),
-        (_("Margin"), money.margin, True),
+        MoneyLine(_("Animals taken off"), money.animals.offtake),
+        *(MoneyLine(_(product.sales_label), money.sales[product.key]) for product in sold),
+        *(MoneyLine(label, -amount) for label, amount in spending.items() if amount.any()),
+        MoneyLine(_("Cash flow"), money.cash_flow, is_total=True),
+        MoneyLine(_("Change in the herd's value"), money.animals.stock_change),
+        MoneyLine(_("Margin"), money.margin, is_total=True),
     ]

@@ -81,6 +81,8 @@ class Page:
     """The first parameter that the error is about."""
     diagram: LifeCycle | None = None
     """Its numbers are also in the tables, for the renderers that cannot draw it."""
+    result: object = None
+    """What was worked out, for a tab whose inputs or buttons use it."""
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from dynmod_qt.model.herd import named_groups, total
 from dynmod_qt.report.charts import FLOW_COLOURS, GROUP_COLOURS, Bars, Chart, Mark, Series
 from dynmod_qt.report.herd_words import FLOWS, money_unit, result_title
 from dynmod_qt.study.parameter import group_title
+from dynmod_qt.study.sections.production import LIVE_WEIGHT, MEAT, MILK
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE, Format
 
@@ -30,7 +31,7 @@ def projection_charts(run: ProjectionRun, by_month: bool, currency: str) -> Iter
     def line(name: str, numbers: Array, colour: str = "") -> Series:
         return Series(name, in_order(numbers), times[1:], colour=colour)
 
-    start = named_groups(run.projection.start)
+    start = named_groups(run.setup.start)
     groups = [
         Series(
             group_title(group),
@@ -48,13 +49,13 @@ def projection_charts(run: ProjectionRun, by_month: bool, currency: str) -> Iter
     series = [line(_(FLOWS[flow]), heads, FLOW_COLOURS[flow]) for flow, heads in flows.items()]
     yield chart(_("Flows"), series, per_period.format(unit=_("Heads")))
 
-    weights = [key for key in ("live_weight_kg", "meat_kg") if key in production.units]
+    weights = [key for key in (LIVE_WEIGHT.key, MEAT.key) if key in production.units]
     series = [line(result_title(key), production.units[key].production) for key in weights]
     unit = _("kg") if weights else _("Heads")
     yield chart(_("Production"), series or [line("", year.production)], per_period.format(unit=unit))
 
-    if "milk_litres" in production.amounts:
-        milk = [line("", production.amounts["milk_litres"])]
+    if MILK.key in production.amounts:
+        milk = [line("", production.amounts[MILK.key])]
         yield chart(_("Milk"), milk, per_period.format(unit=_("litres")))
     if money := production.money:
         series = [line(_("Cash flow"), money.cash_flow), line(_("Margin"), money.margin)]

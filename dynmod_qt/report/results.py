@@ -70,7 +70,7 @@ def run_study(
 def _questions(study: Study, topics: Sequence[Topic]) -> Iterator[tuple[Topic, Scenario]]:
     for scenario in study.scenarios:
         yield from (
-            (each, scenario) for each in topics if not each.shared and each.applies_to(study, scenario)
+            (topic, scenario) for topic in topics if not topic.shared and topic.applies_to(study, scenario)
         )
     first = study.scenarios[0]
-    yield from ((each, first) for each in topics if each.shared and each.applies_to(study, first))
+    yield from ((topic, first) for topic in topics if topic.shared and topic.applies_to(study, first))

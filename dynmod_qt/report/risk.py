@@ -17,9 +17,11 @@ from dynmod_qt.report.page import Column, Figure, Formatted, Page, Row, Table, T
 from dynmod_qt.report.solving import solved_projection
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.scenario import Scenario, Study
-from dynmod_qt.study.sections.proj import split_yearly_path
-from dynmod_qt.study.sections.risk import BAD_YEARS, NAME, PROBABILITY, RUNS, SEED
+from dynmod_qt.study.sections.proj import yearly_changes
+from dynmod_qt.study.sections.risk import BAD_YEARS, PROBABILITY, RUNS, SEED
+from dynmod_qt.study.sections.shocks import NAME
 from dynmod_qt.study.validation import require_valid
+from dynmod_qt.study.values import section_of
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, WHOLE, Format, exact
 
@@ -68,8 +70,8 @@ def few_runs_warning(runs: int) -> Iterator[str]:
 
 
 def _on_top_warning(runs: RandomRuns) -> Iterator[str]:
-    changes = filter(None, map(split_yearly_path, runs.expected.setup.values))
-    if runs.struck.any() and any(path.startswith("herd.") for _year, path in changes):
+    changes = yearly_changes(runs.expected.setup.values).values()
+    if runs.struck.any() and any(section_of(path) == "herd" for _year, path in changes):
         yield _("These bad years come on top of the changes typed in Projection, which happen in every run.")
 
 

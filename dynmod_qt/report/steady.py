@@ -18,7 +18,6 @@ from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Figure, Page, Topic
 from dynmod_qt.report.solving import require_solution
 from dynmod_qt.report.steady_tables import steady_tables
-from dynmod_qt.study.inputs import Inputs
 from dynmod_qt.study.parameter import AGE_NAMES, GROUP_NAMES, SEX_NAMES
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.validation import require_valid
@@ -48,11 +47,12 @@ def steady_page(run: SteadyRun, scenario: Scenario) -> Page:
     return Page(
         figures=list(_figures(run, currency)),
         sentence=_sentence(run.year),
-        warnings=[*_warnings(run, scenario), *unused_prices(scenario.values)],
+        warnings=[*_warnings(run), *unused_prices(scenario.values)],
         charts=[_pyramid(run.year), _balance(run.year)],
         tables=list(steady_tables(run, solved_offtake(run), currency)),
         data=data,
         diagram=_life_cycle(run.year),
+        result=run,
     )
 
 
@@ -121,7 +121,7 @@ def _sentence(year: Year) -> str:
     return _(sentence, produced=style(abs(produced)), taken=style(abs(taken)), change=style(abs(change)))
 
 
-def _warnings(run: SteadyRun, scenario: Scenario) -> Iterator[str]:
+def _warnings(run: SteadyRun) -> Iterator[str]:
     solved = solved_offtake(run)
     if bought := [_(GROUP_NAMES[group]) for group, offtake in solved.items() if offtake < -_NEGLIGIBLE]:
         yield _(
@@ -134,7 +134,7 @@ def _warnings(run: SteadyRun, scenario: Scenario) -> Iterator[str]:
             "and the surplus is taken off.",
             groups=join_words(emptied),
         )
-    steps = named_groups(Inputs(scenario.values).herd().steps) if solved else {}
+    steps = named_groups(run.herd.steps)
     if fleeting := [
         _(GROUP_NAMES[group]) for group, offtake in solved.items() if steps[group] == 1 > offtake
     ]:

@@ -16,6 +16,9 @@ from dynmod_qt.study.parameter import SEX_NAMES, group_title
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import PERCENT, Format
 
+# The rows of a table by group: the six groups, the two sexes, then the herd.
+_FEMALES, _MALES, _WHOLE_HERD = 6, 7, 8
+_TOTAL_OF_SEX = [*[_FEMALES] * 3, *[_MALES] * 3, _FEMALES, _MALES]
 _MEMBERS = np.vstack([np.eye(6), np.repeat(np.eye(2), 3, axis=1), np.ones(6)])
 
 
@@ -29,27 +32,26 @@ def steady_tables(run: SteadyRun, solved_offtake: Mapping[str, float], currency:
         yield Table(_("Products and feed"), [Column(""), Column(_("Per year"))], rows)
     if money := run.production.money:
         lines = money_lines(money)
-        style = amounts_format([float(amount) for _label, amount, _strong in lines])
-        rows = [Row([label, float(amount)], strong=strong) for label, amount, strong in lines]
+        style = amounts_format([float(line.amount) for line in lines])
+        rows = [Row([line.label, float(line.amount)], strong=line.is_total) for line in lines]
         yield Table(
             _("Money"), [Column(""), Column(_("{unit} a year", unit=money_unit(currency)), style)], rows
         )
 
 
 def _with_totals(by_group: Array) -> Array:
-    """The six groups, the two sexes, then the herd."""
     return _MEMBERS @ by_group.ravel()
 
 
 def _group_rows(cells: Callable[[int], list[Cell]]) -> list[Row]:
     labels = [*map(group_title, GROUPS), *(_(SEX_NAMES[sex]) for sex in SEXES), _("Whole herd")]
-    return [Row([label, *cells(index)], strong=index >= 6) for index, label in enumerate(labels)]
+    return [Row([label, *cells(index)], strong=index >= _FEMALES) for index, label in enumerate(labels)]
 
 
 def _numbers(year: Year, style: Format) -> Table:
     start, end, mean = map(_with_totals, (year.start, year.end, year.mean))
-    of_herd = ratio(mean, mean[-1])
-    of_sex: list[Cell] = [*ratio(mean[:8], mean[[6, 6, 6, 7, 7, 7, 6, 7]]), ""]
+    of_herd = ratio(mean, mean[_WHOLE_HERD])
+    of_sex: list[Cell] = [*ratio(mean[:_WHOLE_HERD], mean[_TOTAL_OF_SEX]), ""]
     columns = [Column(""), *(Column(title, style) for title in (_("Start"), _("End"), _("Mean")))]
     columns += [Column(_("Share of herd"), PERCENT), Column(_("Share of sex"), PERCENT)]
     rows = _group_rows(lambda index: [start[index], end[index], mean[index], of_herd[index], of_sex[index]])

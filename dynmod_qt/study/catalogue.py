@@ -39,7 +39,7 @@ _MODULES = (
 )
 SECTIONS: dict[str, Section] = {section.key: section for module in _MODULES for section in module.SECTIONS}
 PARAMETERS: dict[str, Parameter] = {
-    each.path: each for section in SECTIONS.values() for each in section.parameters
+    declared.path: declared for section in SECTIONS.values() for declared in section.parameters
 }
 """The parameters with a fixed path, in the order in which they are shown."""
 _ORDER = {path: position for position, path in enumerate(PARAMETERS)}
@@ -51,8 +51,9 @@ def find_parameter(path: str) -> Parameter | None:
     if path in PARAMETERS:
         return PARAMETERS[path]
     if cell := split_cell_path(path):
-        table = find_parameter(cell[0])
-        return next((column for column in table.columns if column.path == cell[2]), None) if table else None
+        table_path, _row, key = cell
+        table = find_parameter(table_path)
+        return next((column for column in table.columns if column.path == key), None) if table else None
     section = SECTIONS.get(section_of(path))
     return section.resolve(path) if section else None
 
@@ -67,3 +68,11 @@ def parameter(path: str) -> Parameter:
 def in_catalogue_order(paths: Iterable[str]) -> list[str]:
     """Patterned paths come last, in the order given."""
     return sorted(paths, key=lambda path: _ORDER.get(path, len(_ORDER)))
+
+
+def neighbours(path: str) -> list[str]:
+    """Every fixed path, and the numbered ones that have the number in this path."""
+    section = SECTIONS.get(section_of(path))
+    number = next((key for key in path.split(".") if key.isdecimal()), "1")
+    numbered = (first.path.replace(".1.", f".{number}.") for first in (section.numbered if section else ()))
+    return [*PARAMETERS, *filter(find_parameter, numbered)]

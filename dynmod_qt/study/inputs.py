@@ -1,17 +1,23 @@
 """Valid values as the model's arrays. Any number may itself be an array, with one element a herd."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from dynmod_qt.model.arrays import Array
-from dynmod_qt.model.herd import GROUPS, STEPS_PER_YEAR, Herd, empty_by_group
-from dynmod_qt.model.production import Yields
+from dynmod_qt.model.arrays import Array, Mask
+from dynmod_qt.model.herd import STEPS_PER_YEAR, Herd, empty_by_group
+from dynmod_qt.model.production import Output, Yields
 from dynmod_qt.study.catalogue import find_parameter
+from dynmod_qt.study.parameter import Parameter
+from dynmod_qt.study.product import Product, Quantity, Unit
+from dynmod_qt.study.sections import herd, production
 from dynmod_qt.study.sections.coefficients import coefficient_path
-from dynmod_qt.study.sections.production import PRODUCTS, own_unit_numbers
-from dynmod_qt.study.sections.proj import YEARLY, split_yearly_path
+from dynmod_qt.study.sections.proj import YEARLY, yearly_changes
+from dynmod_qt.study.sections.shocks import EFFECTS
+from dynmod_qt.study.values import Row
 
 Numbers = Mapping[str, Any]
 
@@ -26,19 +32,92 @@ def actual(values: Numbers, path: str) -> Any:
     return value if value is None or coefficient is None else value * coefficient
 
 
+@dataclass(frozen=True)
+class Strike:
+    """A bad year's row, and where it strikes: (..., year)."""
+
+    row: Row
+    struck: Mask
+
+
 class Inputs:
     """With `years`, each array gets a last leading axis for PROJ's years, and their changes are applied."""
 
-    def __init__(self, values: Numbers, years: int | None = None) -> None:
+    def __init__(self, values: Numbers, years: int | None = None, strikes: Sequence[Strike] = ()) -> None:
+        self._strikes = strikes
         self._values = values
         self._years = years
         self._changes: dict[str, dict[int, Any]] = {}
-        for path, value in values.items() if years else ():
-            if found := split_yearly_path(path):
-                self._changes.setdefault(found[1], {})[found[0]] = value
+        self._arrays: dict[str, Array] = {}
+        for path, (year, changed) in yearly_changes(values if years else ()).items():
+            self._changes.setdefault(changed, {})[year] = values[path]
 
-    def number(self, path: str) -> Array:
-        """NaN where there is neither a value nor a default."""
+    def struck_by(self, strikes: Iterable[Strike]) -> "Inputs":
+        return Inputs(self._values, self._years, (*self._strikes, *strikes))
+
+    def __contains__(self, path: object) -> bool:
+        return path in self._values or path in self._changes
+
+    def array(self, row: Parameter) -> Array:
+        """A row by group ends in (sex, age group). NaN where there is neither a value nor a default."""
+        if row.path not in self._arrays:
+            cells = [self._number(path) for path in row.paths]
+            self._arrays[row.path] = _joined(cells) if row.by_group else cells[0]
+        return self._arrays[row.path]
+
+    @cached_property
+    def herd(self) -> Herd:
+        return Herd(
+            steps_per_year=STEPS_PER_YEAR[actual(self._values, herd.STEP.path)],
+            exact_ageing=actual(self._values, herd.AGEING.path) == "exact",
+            **{rate.key: self.array(rate) for rate in herd.RATES},
+        )
+
+    def yields(self) -> Yields:
+        own_units = production.own_unit_numbers(self._values)
+        return self.yields_in(production.QUANTITIES.values(), own_units, with_money=True)
+
+    def money_yields(self) -> Yields:
+        """Only what the money needs, where there are many herds to value."""
+        sold = (product for product in production.PRODUCTS if product.price and product.price.is_in(self))
+        return self.yields_in(sold, with_money=True)
+
+    def yields_in(
+        self, quantities: Iterable[Quantity], own_units: Iterable[int] = (), with_money: bool = False
+    ) -> Yields:
+        given = [quantity for quantity in quantities if quantity.is_given(self)]
+        upkeep = self._if_given(production.UPKEEP)
+        return Yields(
+            units={
+                unit.key: unit.formula(*map(self.array, unit.figures))
+                for unit in given
+                if isinstance(unit, Unit)
+            },
+            own_units={
+                self._values[name.path]: self.array(per_head)
+                for name, per_head in map(production.own_unit_rows, own_units)
+            },
+            products={
+                product.key: self._output(product) for product in given if isinstance(product, Product)
+            },
+            price=self._if_given(production.PRICE) if with_money else None,
+            upkeep=0.0 if upkeep is None else upkeep,
+        )
+
+    def _output(self, product: Product) -> Output:
+        return Output(product.formula, tuple(map(self.array, product.figures)), self._if_given(product.price))
+
+    def _if_given(self, row: Parameter | None) -> Array | None:
+        return self.array(row) if row and row.is_in(self) else None
+
+    def _number(self, path: str) -> Array:
+        number, effect = self._typed(path), EFFECTS.get(path)
+        for strike in self._strikes:
+            if effect and (share := strike.row.get(effect.column.path)):
+                number = effect.formula(number, np.where(strike.struck, share, 0.0))
+        return number
+
+    def _typed(self, path: str) -> Array:
         value = actual(self._values, path)
         number = np.asarray(np.nan if value is None else value, dtype=float)
         if self._years is None:
@@ -53,54 +132,9 @@ class Inputs:
             by_year[..., year - 1] = value
         return by_year
 
-    def by_group(self, path: str) -> Array:
-        numbers = [self.number(f"{path}.{group}") for group in GROUPS]
-        shape = np.broadcast_shapes(*{number.shape for number in numbers})
-        joined = empty_by_group(shape)
-        for index, number in enumerate(numbers):
-            joined[..., index // 3, index % 3] = number
-        return joined
 
-    def herd(self) -> Herd:
-        return Herd(
-            steps_per_year=STEPS_PER_YEAR[actual(self._values, "herd.step")],
-            exact_ageing=actual(self._values, "herd.ageing") == "exact",
-            duration_months=self.by_group("herd.duration_months"),
-            parturition=self.number("herd.parturition"),
-            prolificacy=self.number("herd.prolificacy"),
-            stillbirth=self.number("herd.stillbirth"),
-            female_at_birth=self.number("herd.female_at_birth"),
-            death=self.by_group("herd.death"),
-            offtake=self.by_group("herd.offtake"),
-        )
-
-    def yields(self) -> Yields:
-        def number(name: str) -> Array | None:
-            return self.number(f"production.{name}") if self._is_given(f"production.{name}") else None
-
-        def by_group(name: str) -> Array | None:
-            return self.by_group(f"production.{name}") if self._is_given(f"production.{name}") else None
-
-        own_units = (f"production.own_units.{number}" for number in own_unit_numbers(iter(self._values)))
-        return Yields(
-            weight_kg=by_group("weight_kg"),
-            carcass_yield=number("carcass_yield"),
-            price=by_group("price"),
-            milking_days=number("milking_days"),
-            milk_litres_per_day=number("milk_litres_per_day"),
-            hide_kg=by_group("hide_kg"),
-            wool_kg_per_year=by_group("wool_kg_per_year"),
-            manure_kg_per_day=by_group("manure_kg_per_day"),
-            feed_share_of_weight=number("feed_share_of_weight"),
-            upkeep=by_group("upkeep"),
-            product_prices={
-                amount: self.number(price)
-                for amount, (price, figures) in PRODUCTS.items()
-                if all(map(self._is_given, (price, *figures)))
-            },
-            own_units={self._values[f"{unit}.name"]: self.by_group(f"{unit}.per_head") for unit in own_units},
-        )
-
-    def _is_given(self, path: str) -> bool:
-        paths = (path, *(f"{path}.{group}" for group in GROUPS))
-        return any(each in self._values or each in self._changes for each in paths)
+def _joined(by_group: list[Array]) -> Array:
+    joined = empty_by_group(np.broadcast_shapes(*{number.shape for number in by_group}))
+    for index, number in enumerate(by_group):
+        joined[..., index // 3, index % 3] = number
+    return joined

@@ -1,7 +1,7 @@
 """A parameter, declared once: how it is labelled, typed, shown and checked."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import Enum, auto
@@ -49,6 +49,16 @@ class Kind(Enum):
     TABLE = auto()  # rows whose keys are the paths of `columns`
 
 
+class Panel(Enum):
+    """Where Steady1 and Steady2 show a parameter of the herd or its production. The value is the title."""
+
+    RATES = N_("Rates by group")
+    BIRTHS = N_("Births")
+    WEIGHTS = N_("Weights and prices")
+    PRODUCTS = N_("Milk and other products")
+    METHOD = N_("Time step and ageing")
+
+
 @dataclass(frozen=True, slots=True)
 class Bounds:
     low: float = 0
@@ -82,8 +92,14 @@ class Parameter:
     takes_coefficient: bool = False
     changes_by_year: bool = False
     grouped_digits: bool = True  # False for a year such as 1984
+    panel: Panel | None = None
+    over_group_period: bool = False  # per year, or over the whole group where it lasts under a year
+    spread: tuple[float, float] = (0, math.inf)  # the least and most that Sensitivity moves it by default
+    by_group: bool = False  # a row, which stands for a cell in each group
     group: str = ""
     year: int | None = None
+    is_coefficient: bool = False
+    modifies: str = ""  # the path that a coefficient multiplies, or that a year's value replaces
 
     @property
     def is_number(self) -> bool:
@@ -94,8 +110,32 @@ class Parameter:
         """The path without its group."""
         return self.path.rpartition(".")[0] if self.group else self.path
 
+    @property
+    def key(self) -> str:
+        """The last key of its row's path, which is also its name in the model."""
+        return self.row_path.rpartition(".")[2]
+
+    @property
+    def reference_path(self) -> str:
+        """The path of the parameter that it acts on, or else its own."""
+        return self.modifies or self.path
+
+    @property
+    def paths(self) -> tuple[str, ...]:
+        """Those of its cells."""
+        return tuple(map(self.path_of, GROUPS)) if self.by_group else (self.path,)
+
+    def path_of(self, group: str) -> str:
+        return f"{self.row_path}.{group}"
+
     def for_each_group(self) -> tuple["Parameter", ...]:
-        return tuple(replace(self, path=f"{self.path}.{group}", group=group) for group in GROUPS)
+        return tuple(replace(self, path=self.path_of(group), group=group, by_group=False) for group in GROUPS)
+
+    def cells(self) -> tuple["Parameter", ...]:
+        return self.for_each_group() if self.by_group else (self,)
+
+    def is_in(self, paths: Container[str]) -> bool:
+        return any(path in paths for path in self.paths)
 
     def beside(self, others: Mapping[str, Any]) -> "Parameter":
         """As it is shown and read next to these values: those of its row, or else of its scenario."""
@@ -106,7 +146,7 @@ class Parameter:
         parts = [_(self.label), _(GROUP_NAMES[self.group]) if self.group else ""]
         parts.append(_("year {year}", year=self.year) if self.year else "")
         title = ", ".join(filter(None, parts))
-        return _("{name}, coefficient", name=title) if self.path.startswith("coefficients.") else title
+        return _("{name}, coefficient", name=title) if self.is_coefficient else title
 
     def unit_text(self, currency: str = "") -> str:
         return unit_text(self.unit, currency) or ("%" if self.percent else "")
@@ -137,7 +177,7 @@ class Parameter:
 
     def _read_number(self, text: str) -> float:
         has_sign = text.endswith("%")
-        if has_sign and not (self.percent or self.path.startswith("coefficients.")):
+        if has_sign and not (self.percent or self.is_coefficient):
             raise NumberError(_("This is not a percentage: type the number without %."))
         number = read_number(text.removesuffix("%"))
         number = shift(number, -2) if has_sign or self.percent else number
@@ -231,6 +271,10 @@ class Parameter:
             return None
         doubt = _("{name}: {value} is unusual.", name=self.title(), value=self.quote(value))
         return f"{doubt} {self.usual_range()}"
+
+
+def cells_of(rows: Iterable[Parameter]) -> tuple[Parameter, ...]:
+    return tuple(cell for row in rows for cell in row.cells())
 
 
 def _is_date(value: Any) -> bool:

@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 
 from dynmod_qt.errors import InputError, Problem
-from dynmod_qt.study.catalogue import PARAMETERS, SECTIONS, find_parameter, in_catalogue_order
+from dynmod_qt.study.catalogue import SECTIONS, find_parameter, in_catalogue_order, neighbours
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.places import in_scenario
 from dynmod_qt.study.scenario import MOST_SCENARIOS, Scenario, Study, name_fault
-from dynmod_qt.study.sections.proj import YEARLY, yearly_path
 from dynmod_qt.study.validation import unknown_key
-from dynmod_qt.study.values import BLANK, Scalar, Value, Values, cell_path
+from dynmod_qt.study.values import BLANK, Scalar, Value, Values, cell_path, split_cell_path
 from dynmod_qt.text.language import _
 
 FORMAT = 1
@@ -47,8 +46,8 @@ def study_from_dict(content: Any) -> Study:
     if not isinstance(listed, list) or not 1 <= len(listed) <= MOST_SCENARIOS:
         raise InputError(_("“scenarios” must be a list of 1 to {most} scenarios.", most=MOST_SCENARIOS))
     scenarios: list[Scenario] = []
-    for position, each in enumerate(listed, 1):
-        scenario = scenario_from_dict(each, _("Scenario {number}", number=position))
+    for position, entry in enumerate(listed, 1):
+        scenario = scenario_from_dict(entry, _("Scenario {number}", number=position))
         if fault := name_fault(scenario.name, [other.name for other in scenarios]):
             raise InputError(fault)
         scenarios.append(scenario)
@@ -66,7 +65,7 @@ def scenario_from_dict(content: Any, default_name: str) -> Scenario:
 
 
 def study_to_dict(study: Study) -> dict[str, Any]:
-    scenarios = [{"name": each.name, **_values_to_dict(each.values)} for each in study.scenarios]
+    scenarios = [{"name": scenario.name, **_values_to_dict(scenario.values)} for scenario in study.scenarios]
     return {"format": FORMAT, "scenarios": scenarios, **_values_to_dict(study.shared)}
 
 
@@ -76,39 +75,31 @@ def _values_from_dict(content: dict[str, Any], scenario_name: str | None) -> Val
     for key, branch in content.items():
         section = SECTIONS.get(key)
         if section is None or section.shared != (scenario_name is None):
-            keys = [each.key for each in SECTIONS.values() if each.shared == (scenario_name is None)]
+            keys = [other.key for other in SECTIONS.values() if other.shared == (scenario_name is None)]
             found.append(unknown_key(str(key), keys))
             continue
         try:
             found += _flatten(key, section.decode(branch) if isinstance(branch, dict) else branch, values)
         except InputError as error:
             found += error.problems
-        # A section that is present but empty still asks to be run.
-        first = section.parameters[0] if section.parameters else None
-        if branch == {} and first and key not in ("production", "coefficients"):
-            first = next((each for each in section.parameters if each.required), first)
+        if branch == {} and section.parameters and section.is_a_question:
+            first = next((cell for cell in section.parameters if cell.required), section.parameters[0])
             values[first.path] = BLANK if first.default is None else first.default
     if found:
         raise InputError(
-            *(in_scenario(scenario_name, Problem(each.message)) for each in found[:MOST_PROBLEMS])
+            *(in_scenario(scenario_name, Problem(problem.message)) for problem in found[:MOST_PROBLEMS])
         )
     return Values(values)
 
 
 def _flatten(path: str, content: Any, values: dict[str, Value]) -> Iterator[Problem]:
-    declared = None if "[" in path else find_parameter(path)
+    declared = None if split_cell_path(path) else find_parameter(path)
     if declared is None:
         if isinstance(content, dict) and path.count(".") < DEEPEST_PATH and (content or _is_branch(path)):
             for key, branch in content.items():
                 yield from _flatten(f"{path}.{key}", branch, values)
         elif not _is_branch(path):
-            year = path.split(".")[2:3] if path.startswith("proj.by_year.") else []
-            known = (
-                [yearly_path(1, each).replace(".1.", f".{year[0]}.") for each in YEARLY]
-                if year
-                else PARAMETERS
-            )
-            yield unknown_key(path, [each for each in known if each != path])
+            yield unknown_key(path, neighbours(path))
         elif content is not None:
             yield Problem(_("“{key}” must hold keys and values between braces.", key=path))
     elif path in values:
@@ -127,9 +118,7 @@ def _flatten(path: str, content: Any, values: dict[str, Value]) -> Iterator[Prob
 
 def _is_branch(path: str) -> bool:
     """Whether some parameter lies below this path."""
-    below = (".FJ", ".cost", ".parturition", ".carcass_yield", ".1.cost", ".name", ".1.name")
-    fixed = any(each.startswith(f"{path}.") for each in PARAMETERS)
-    return fixed or any(find_parameter(path + ending) for ending in below)
+    return any(other.startswith(f"{path}.") for other in neighbours(path))
 
 
 def _scalar(declared: Parameter, path: str, content: Any) -> Scalar:

@@ -16,10 +16,14 @@ class Section:
     parameters: tuple[Parameter, ...] = ()
     shared: bool = False
     """Whether it belongs to the whole study and not to one scenario."""
+    is_a_question: bool = True
+    """Whether a file that holds it with nothing inside still asks for it to be run."""
     needs: Callable[[Values], tuple[str, ...]] = lambda values: ()
     """The other sections that must be valid for this one to run."""
+    numbered: tuple[Parameter, ...] = ()
+    """The parameters whose paths hold a number, such as a year's changes, as they are for number 1."""
     resolve: Callable[[str], Parameter | None] = lambda path: None
-    """Finds the parameters whose paths follow a pattern, such as a year's changes."""
+    """Finds those parameters, for any number."""
     check: Callable[[Values], Iterable[Problem]] = lambda values: ()
     """Checks across values, run once each value here and in the needed sections is valid alone."""
     decode: Callable[[Any], Any] = lambda content: content

@@ -26,7 +26,7 @@ def problems(values: Values, sections: Iterable[str] | None = None) -> list[Prob
     def is_sound(key: str) -> bool:
         section = SECTIONS.get(key)
         if key not in found:
-            required = [each.path for each in section.parameters if each.required] if section else []
+            required = [cell.path for cell in section.parameters if cell.required] if section else []
             found[key] = list(_single_problems(values, dict.fromkeys([*required, *paths.get(key, [])])))
             needs_are_sound = [is_sound(need) for need in section.needs(values)] if section else []
             if section and not found[key] and all(needs_are_sound):
@@ -35,7 +35,7 @@ def problems(values: Values, sections: Iterable[str] | None = None) -> list[Prob
 
     for key in paths if sections is None else sections:
         is_sound(key)
-    return [problem for each in found.values() for problem in each]
+    return [problem for of_section in found.values() for problem in of_section]
 
 
 def require_valid(values: Values, *sections: str) -> None:
@@ -52,10 +52,12 @@ def study_problems(study: Study) -> list[tuple[int | None, Problem]]:
 
 
 def require_valid_study(study: Study) -> None:
-    found = study_problems(study)
+    found = [
+        in_scenario(None if index is None else study.scenarios[index].name, problem)
+        for index, problem in study_problems(study)
+    ]
     if found:
-        names = [None if index is None else study.scenarios[index].name for index, _problem in found]
-        raise InputError(*(in_scenario(name, each[1]) for name, each in zip(names, found, strict=True)))
+        raise InputError(*found)
 
 
 def unknown_key(path: str, known: Iterable[str] = PARAMETERS) -> Problem:
@@ -75,9 +77,9 @@ def _single_problems(values: Values, paths: Iterable[str]) -> Iterator[Problem]:
 
 
 def _table_problems(table: Parameter, rows: Rows) -> list[Problem]:
-    last = _checked_tables.get(table.path)
-    if last and last[0] is rows and last[1] == language():
-        return last[2]
+    last_rows, last_language, last_problems = _checked_tables.get(table.path, ((), "", []))
+    if last_rows is rows and last_language == language():
+        return last_problems
     found = []
     for column in table.columns:
         faults = {value: column.fault(value) for value in {row.get(column.path) for row in rows if row}}

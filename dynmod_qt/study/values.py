@@ -22,7 +22,7 @@ def cell_path(table: str, row: int, column: str) -> str:
 
 
 def split_cell_path(path: str) -> tuple[str, int, str] | None:
-    found = _TABLE_CELL.fullmatch(path)
+    found = _TABLE_CELL.fullmatch(path) if "[" in path else None  # the first test is far quicker
     return (found[1], int(found[2]), found[3]) if found else None
 
 
@@ -53,7 +53,7 @@ class Values(Mapping[str, Any]):
 
     def get(self, path: str, default: Any = None) -> Any:
         """The value at a path, which may be a table's cell."""
-        if "[" in path and (cell := split_cell_path(path)):
+        if cell := split_cell_path(path):
             table, row, column = cell
             rows = self._values.get(table, ())
             return rows[row].get(column, default) if isinstance(rows, tuple) and row < len(rows) else default

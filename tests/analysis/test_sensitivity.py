@@ -7,12 +7,11 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import dynmod_qt
-from dynmod_qt.analysis.herd_runs import run_projection, set_up_projection
+from dynmod_qt.analysis.herd_runs import run_projection
 from dynmod_qt.analysis.sensitivity import sobol
 from dynmod_qt.analysis.sensitivity.goal import seek_goal
 from dynmod_qt.analysis.sensitivity.offtake import OfftakeProblem, best_offtake
 from dynmod_qt.analysis.sensitivity.runs import Outcomes, Question, Status
-from dynmod_qt.analysis.sensitivity.years import pooled_years
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.progress import CancelledError
 from dynmod_qt.study.scenario import Scenario
@@ -104,9 +103,7 @@ def test_every_offered_parameter_acts_as_if_typed_in_the_scenario(section, agein
     st.floats(-0.5, 0.9),
     st.floats(0, 50),
 )
-def test_yearly_sums_are_those_of_the_projection_that_keeps_every_step(
-    key, step, months, death, offtake, bought
-):
+def test_yearly_sums_are_those_of_the_months_stepped_one_by_one(key, step, months, death, offtake, bought):
     start = {f"proj.start.{group}": 3.0 * index for index, group in enumerate(GROUPS)}
     values = {**herd(key), **start, "proj.start_from": "typed", "proj.years": 4, "herd.step": step}
     values |= {"herd.duration_months.MJ": np.array([months, 6]), "herd.duration_months.FJ": months}
@@ -115,10 +112,13 @@ def test_yearly_sums_are_those_of_the_projection_that_keeps_every_step(
         "proj.by_year.3.herd.offtake.FS": offtake,
     }
     values |= {"proj.by_year.1.imports.FJ": bought, "proj.by_year.3.imports.FA": np.array([2, bought])}
-    setup, expected = set_up_projection(values), run_projection(values).year
-    found = pooled_years(setup.herd, setup.start, setup.imports, 2)
-    for name in ("start", "end", "births", "deaths", "offtake", "imports"):
-        np.testing.assert_allclose(getattr(found, name), getattr(expected, name), rtol=1e-9, atol=1e-9)
+    projection = run_projection(values).projection
+    years, months = projection.years, projection.months
+    np.testing.assert_allclose(years.end, months.end[:, :, -1], rtol=1e-9, atol=1e-9)
+    for name in ("births", "deaths", "offtake", "imports"):
+        np.testing.assert_allclose(
+            getattr(years, name), getattr(months, name).sum(axis=2), rtol=1e-9, atol=1e-9
+        )
 
 
 def test_draws_that_cells_would_refuse_are_told_from_those_with_no_stable_herd():

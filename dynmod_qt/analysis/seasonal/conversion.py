@@ -9,11 +9,11 @@ from dynmod_qt.analysis.seasonal.runs import SeasonalSetup
 from dynmod_qt.model.arrays import Array, ratio
 from dynmod_qt.model.hazards import death_hazard, offtake_hazard, risks_from_hazards
 from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, SEXES, Herd
-from dynmod_qt.model.production import mean_weight
 from dynmod_qt.model.seasonal import reachable_multiplication
 from dynmod_qt.model.year import Year
 from dynmod_qt.study.inputs import Inputs, Numbers
 from dynmod_qt.study.seasonal.calendar import season_rows
+from dynmod_qt.study.sections.production import LIVE_WEIGHT
 from dynmod_qt.study.sections.seasonal import parameters as declared
 from dynmod_qt.study.values import Row, Value
 from dynmod_qt.text.language import _
@@ -27,7 +27,7 @@ _ROUNDING = 1e-4
 def flock_from_herd(values: Numbers) -> dict[str, Value]:
     """The seasonal section for a valid herd and production. Its target is the growth of the stable herd."""
     inputs = Inputs(values)
-    herd = inputs.herd()
+    herd = inputs.herd
     ends = _band_ends(herd)
     seasons = {_("rains"): list(range(1, 9)), _("dry"): list(range(9, _PHASES + 1))}
     size = values.get("steady1.size")
@@ -35,8 +35,8 @@ def flock_from_herd(values: Numbers) -> dict[str, Value]:
         declared.PHASES.path: _PHASES,
         declared.START_MONTH.path: _JULY,
         declared.SEASONS.path: season_rows(seasons),
-        declared.PROLIFICACY.path: _rounded(float(herd.prolificacy * (1 - herd.stillbirth))),
-        declared.FEMALE_AT_BIRTH.path: float(herd.female_at_birth),
+        declared.PROLIFICACY.path: _rounded(float(herd.births.live_litter)),
+        declared.FEMALE_AT_BIRTH.path: float(herd.births.share_female),
         declared.SIZE.path: _USUAL_SIZE if size is None or declared.SIZE.fault(size) else size,
     }
     rows: list[Row] = []
@@ -70,19 +70,19 @@ def _band_ends(herd: Herd) -> Array:
 
 def _band_rates(inputs: Inputs) -> list[list[dict[str, float]]]:
     """By sex and age group, from the herd's hazards spread evenly over the phases."""
-    herd, yields = inputs.herd(), inputs.yields()
+    herd, yields = inputs.herd, inputs.yields()
     dying = death_hazard(herd.death)
     phases_of_rates = herd.rate_period * _PHASES / herd.steps_per_year
     risks = risks_from_hazards(dying, offtake_hazard(herd.offtake, dying), phases_of_rates)
     fertility = np.zeros((2, 3))
-    fertility[FEMALE, ADULT] = herd.parturition / _PHASES
+    fertility[FEMALE, ADULT] = herd.births.parturitions / _PHASES
     columns = {
         "fertility": fertility,
         "death": risks.death,
         # Where a group is emptied in one phase, rounding must not take the exits past 1.
         "offtake": np.maximum(np.minimum(risks.offtake, 1 - risks.death - _ROUNDING), 0),
         "intake": np.maximum(-risks.offtake, 0),
-        "weight_kg": None if yields.weight_kg is None else mean_weight(yields.weight_kg),
+        "weight_kg": yields.units.get(LIVE_WEIGHT.key),
         "price": yields.price,
     }
     given = {name: column for name, column in columns.items() if column is not None}

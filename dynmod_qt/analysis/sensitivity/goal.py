@@ -62,16 +62,18 @@ def seek_goal(
     closed = (
         _close_in(results_at, target, *values[index : index + 2]) for index in brackets[:MOST_SOLUTIONS]
     )
-    distinct = {float(f"{each.value:.8g}"): each for each in closed if each}
-    return Search(base, sorted(distinct.values(), key=lambda each: abs(each.value - entered)), values, scan)
+    distinct = {float(f"{solution.value:.8g}"): solution for solution in closed if solution}
+    return Search(
+        base, sorted(distinct.values(), key=lambda solution: abs(solution.value - entered)), values, scan
+    )
 
 
 def _scanned_values(subject: Varied, entered: float, low: float | None, high: float | None) -> Array:
     """Even steps, and steps that widen away from the scenario's value, as a range may reach 10^12."""
     bounds = subject.bounds
     size = abs(entered) or 1.0
-    low = bounds.low + bounds.above_low * 1e-9 * size if low is None else low
-    high = bounds.high - bounds.below_high * 1e-9 if high is None else high
+    low = bounds.low + (1e-9 * size if bounds.above_low else 0) if low is None else low
+    high = bounds.high - (1e-9 if bounds.below_high else 0) if high is None else high
     away = np.geomspace(1e-3 * size, max(high - entered, entered - low, size), _SCAN_POINTS)
     values = np.unique([*np.linspace(low, high, _SCAN_POINTS), entered, *(entered - away), *(entered + away)])
     return values[(values >= low) & (values <= high)]
@@ -94,7 +96,7 @@ def _close_in(
         brackets = _brackets(gaps)
         if not brackets:
             return None
-        index = min(brackets, key=lambda each: bool(np.isnan(gaps[each : each + 2]).any()))
+        index = min(brackets, key=lambda first: bool(np.isnan(gaps[first : first + 2]).any()))
         (low, high), ends = values[index : index + 2], gaps[index : index + 2]
         scale = scale or float(np.nanmax(abs(gaps)))
     if np.isnan(ends).any():

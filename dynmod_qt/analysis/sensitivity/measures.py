@@ -1,74 +1,58 @@
-"""One result, by its key, from the accounts of many herds."""
+"""One result from a run of many herds (docs/sensitivity.md, Results)."""
 
-from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from dynmod_qt.model.arrays import Array, Mask, ratio
-from dynmod_qt.model.herd import SEXES, named_groups, total
-from dynmod_qt.model.production import Production
-from dynmod_qt.model.year import Year
+from dynmod_qt.analysis.herd_runs import run_projection, run_steady
+from dynmod_qt.model.appraisal import discounted
+from dynmod_qt.model.arrays import Array, ratio
+from dynmod_qt.model.production import Yields
+from dynmod_qt.study.inputs import Inputs, Numbers
+from dynmod_qt.study.sensitivity.results import Accounts, OverYears, Reader, Result
 
 
-@dataclass(frozen=True)
-class Accounts:
-    """With `years`, the last leading axis is the year."""
+def accounts_of(numbers: Numbers, model: str, result: Result) -> Accounts:
+    """With no more of the production than that result needs."""
+    yields = partial(_yields_for, result)
+    if model == "proj":
+        run = run_projection(numbers, yields)
+        return Accounts(run.year, run.production, run.solved, run.year.end.shape[-3])
+    steady = run_steady(numbers, model, yields)
+    return Accounts(steady.year, steady.production, steady.solved, 0, steady.steady.solved_offtake)
 
-    year: Year
-    production: Production
-    solved: Mask
-    years: int = 0
-    solved_offtake: Array | None = None
+
+def _yields_for(result: Result, inputs: Inputs) -> Yields:
+    if result.is_money:
+        return inputs.money_yields()
+    return inputs.yields_in(filter(None, [result.counts_in]), filter(None, [result.own_unit]))
 
 
-def measure(accounts: Accounts, key: str, year: int | None = None) -> Array:
-    """Over a whole projection, flows are added up, stocks are averaged, and a ratio is that of its sums."""
+def measure(accounts: Accounts, result: Result, year: int | None = None, discount: float = 0) -> Array:
+    """Of one year of a projection, or else of all its years."""
     first, last = (year - 1, year) if year else (0, accounts.years)
 
-    def span(numbers: Array) -> Array:
-        """With a last axis for the years asked."""
+    def by_year(read: Reader | None) -> Array:
+        assert read
+        numbers = np.asarray(read(accounts))
         if not accounts.years:
-            return np.asarray(numbers)[..., None]
-        return np.broadcast_to(numbers, (*np.shape(numbers)[:-1], accounts.years))[..., first:last]
+            return numbers[..., None]
+        return np.broadcast_to(numbers, (*numbers.shape[:-1], accounts.years))[..., first:last]
 
-    def summed(numbers: Array) -> Array:
-        return span(numbers).sum(axis=-1)
-
-    heads = accounts.year
-    name, _dot, part = key.partition(".")
-    match name:
-        case "productivity":
-            return ratio(summed(heads.production), summed(total(heads.mean)))
-        case "offtake_rate":
-            return ratio(summed(total(heads.offtake)), summed(total(heads.mean)))
-        case "growth":
-            start, end = span(total(heads.start)), span(total(heads.end))
-            return ratio(end[..., -1], start[..., 0]) ** (1 / end.shape[-1]) - 1
-        case "births":
-            return summed(heads.births[..., SEXES.index(part)] if part else heads.births.sum(axis=-1))
-        case "solved_offtake":
-            return _of_group(np.asarray(accounts.solved_offtake), part)
-        case "start" | "end":
-            return span(_of_group(getattr(heads, name), part))[..., 0 if name == "start" else -1]
-        case "mean":
-            return span(_of_group(heads.mean, part)).mean(axis=-1)
-        case "deaths" | "offtake":
-            return summed(_of_group(getattr(heads, name), part))
-
-    production = accounts.production
-    subject, _dot, line = part.rpartition(".")
-    if subject == "sales" and production.money:
-        return summed(production.money.sales[line])
-    if not subject:
-        return summed(
-            production.amounts[line] if line in production.amounts else getattr(production.money, line)
-        )
-    account = production.units.get(subject) or production.own_units[subject.removeprefix("own_units.")]
-    if line == "productivity":
-        return ratio(summed(account.production), summed(account.stock))
-    return span(account.stock).mean(axis=-1) if line == "stock" else summed(getattr(account, line))
-
-
-def _of_group(by_group: Array, group: str) -> Array:
-    """The whole herd if no group is named."""
-    return named_groups(by_group)[group] if group else total(by_group)
+    numbers = by_year(result.read)
+    match result.over_years:
+        case OverYears.SUM:
+            return numbers.sum(axis=-1)
+        case OverYears.MEAN:
+            return numbers.mean(axis=-1)
+        case OverYears.FIRST:
+            return numbers[..., 0]
+        case OverYears.LAST:
+            return numbers[..., -1]
+        case OverYears.RATIO_OF_SUMS:
+            return ratio(numbers.sum(axis=-1), by_year(result.read_divisor).sum(axis=-1))
+        case OverYears.YEARLY_GROWTH:
+            multiplication = ratio(numbers[..., -1], by_year(result.read_divisor)[..., 0])
+            return multiplication ** (1 / numbers.shape[-1]) - 1
+        case OverYears.DISCOUNTED:
+            return discounted(numbers, discount).sum(axis=-1)

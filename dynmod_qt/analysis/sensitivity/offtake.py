@@ -7,21 +7,24 @@ from itertools import product
 
 import numpy as np
 
+from dynmod_qt.analysis.herd_runs import run_steady
 from dynmod_qt.analysis.sensitivity.measures import measure
-from dynmod_qt.analysis.sensitivity.runs import accounts_of
 from dynmod_qt.model.arrays import Array, Mask, ratio
-from dynmod_qt.model.herd import ADULT, FEMALE, GROUPS, MALE, total
+from dynmod_qt.model.herd import ADULT, FEMALE, MALE
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.sections.coefficients import coefficient_path
+from dynmod_qt.study.sections.herd import OFFTAKE
 from dynmod_qt.study.sections.sensitivity import settings
 from dynmod_qt.study.sections.sensitivity.settings import setting
+from dynmod_qt.study.sensitivity.results import RESULTS, Accounts
 from dynmod_qt.study.values import Changes, Values
 
-PATHS = tuple(f"herd.offtake.{group}" for group in GROUPS)
+PATHS = OFFTAKE.paths
 DEFAULT_SIZE = 100
 _GRID_LEVELS, _STARTS, _DECIMALS = 4, 6, 4
 _STEP, _SAFETY = 1e-7, 1e-9
+_LOSS, _SLACKS = 0, slice(1, 3)
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ class OfftakeProblem:
     def bounds(self) -> Array:
         """(end, group)."""
         ends = (settings.LOWEST_OFFTAKE, settings.HIGHEST_OFFTAKE)
-        return np.array([[setting(self.values, each) for each in end] for end in ends], dtype=float)
+        return np.array([[setting(self.values, bound) for bound in end] for end in ends], dtype=float)
 
     def current(self) -> Policies:
         return self.try_rates(np.array([[actual(self.values, path) for path in PATHS]], dtype=float))[0]
@@ -63,12 +66,13 @@ class OfftakeProblem:
             **dict(zip(PATHS, rates.T, strict=True)),
         }
         objective = setting(self.values, settings.OBJECTIVE)
+        gained = RESULTS[settings.OBJECTIVE_RESULTS[objective]]
+        used = RESULTS[settings.RESOURCE_RESULTS[setting(self.values, settings.RESOURCE)]]
         with np.errstate(all="ignore"):
-            accounts = accounts_of(numbers, "steady1", len(rates))
-            year = accounts.year
-            gain = measure(accounts, settings.OBJECTIVE_RESULTS[objective])
-            gain = gain * total(year.mean) if objective == "heads" else gain
-            resource = measure(accounts, settings.RESOURCE_RESULTS[setting(self.values, settings.RESOURCE)])
+            steady = run_steady(numbers, "steady1")
+            accounts, year = Accounts(steady.year, steady.production, steady.solved), steady.year
+            gain = year.production if objective == "heads" else measure(accounts, gained)
+            resource = measure(accounts, used)
             adults = year.start[..., ADULT]
             return Policies(
                 rates, ratio(gain, resource), year.growth, ratio(adults[:, MALE], adults[:, FEMALE])
@@ -124,16 +128,19 @@ def _climb(problem: OfftakeProblem, start: Array, scale: float, report: Callable
         slopes = np.nan_to_num((heights[:, 1:] - heights[:, :1]) / steps)
         return np.where(np.isnan(heights[:, 0]), [1e3, -1, -1], heights[:, 0]), slopes
 
-    def part(kind: int, rows: int | slice) -> Callable[[Array], Array]:
-        return lambda rates: heights_and_slopes(rates.tobytes())[kind][rows].copy()
+    def height(rows: int | slice) -> Callable[[Array], Array]:
+        return lambda rates: heights_and_slopes(rates.tobytes())[0][rows].copy()
+
+    def slope(rows: int | slice) -> Callable[[Array], Array]:
+        return lambda rates: heights_and_slopes(rates.tobytes())[1][rows].copy()
 
     found = minimize(
-        part(0, 0),
+        height(_LOSS),
         start,
-        jac=part(1, 0),
+        jac=slope(_LOSS),
         method="SLSQP",
         bounds=list(zip(low, high, strict=True)),
-        constraints={"type": "ineq", "fun": part(0, slice(1, 3)), "jac": part(1, slice(1, 3))},
+        constraints={"type": "ineq", "fun": height(_SLACKS), "jac": slope(_SLACKS)},
         options={"ftol": 1e-11, "maxiter": 80},
     )
     return np.clip(found.x, low, high)

@@ -7,24 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from dynmod_qt.analysis.herd_runs import MOST_HEADS, run_projection, run_steady, set_up_projection
-from dynmod_qt.analysis.sensitivity.measures import Accounts, measure
-from dynmod_qt.analysis.sensitivity.years import pooled_years
-from dynmod_qt.model.appraisal import difference, discounted, project_flows
+from dynmod_qt.analysis.sensitivity.measures import accounts_of, measure
+from dynmod_qt.model.appraisal import difference
 from dynmod_qt.model.arrays import Array, Integers, Mask
-from dynmod_qt.model.herd import STEPS_PER_YEAR, total
-from dynmod_qt.model.production import produce
+from dynmod_qt.model.herd import STEPS_PER_YEAR
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.inputs import Numbers, actual
 from dynmod_qt.study.sections.coefficients import REFERENCES
-from dynmod_qt.study.sections.herd import DURATIONS, lasts_a_step
+from dynmod_qt.study.sections.herd import DURATION, lasts_a_step
+from dynmod_qt.study.sections.proj import cost_paths
 from dynmod_qt.study.sensitivity.results import RESULTS
-from dynmod_qt.study.sensitivity.varied import COST_COEFFICIENT, Varied, cost_paths
+from dynmod_qt.study.sensitivity.varied import COST_COEFFICIENT, Varied
 from dynmod_qt.study.values import Values
 
 STEADY_BLOCK = 8192
 # Sizes of a block of projections, which bound its memory and the wait for Cancel.
-_HERD_YEARS, _HERD_STEPS, _HERD_STEP_AGES = 40_000, 4_000_000, 30_000_000
+_HERD_YEARS, _HERD_STEPS, _HERD_STEP_AGES = 21_000, 4_000_000, 30_000_000
 
 
 class Status(IntEnum):
@@ -89,51 +87,32 @@ class Question:
     def _run(self, values: Values, changes: Mapping[str, Array], herds: int) -> tuple[Array, Integers]:
         valid = _are_valid({**values, **changes}, herds)
         results = np.full(herds, np.nan)
-        if count := int(valid.sum()):
+        if valid.any():
             numbers = {**values, **{path: drawn[valid] for path, drawn in changes.items()}}
-            if not RESULTS[self.result].needs or self.result.startswith("solved_offtake"):
-                numbers = {path: value for path, value in numbers.items() if "production." not in path}
+            if (coefficient := numbers.get(COST_COEFFICIENT.path)) is not None:
+                numbers |= {path: numbers[path] * coefficient for path in cost_paths(numbers)}
             # Extreme draws overflow, and are then counted among those with no solution.
             with np.errstate(all="ignore"):
-                accounts = accounts_of(numbers, self.model, count)
-                results[valid] = np.where(accounts.solved, self._measure(accounts), np.nan)
+                accounts = accounts_of(numbers, self.model, RESULTS[self.result])
+                year = self.year if accounts.years else None
+                measured = measure(accounts, RESULTS[self.result], year, self.discount)
+                results[valid] = np.where(accounts.solved, measured, np.nan)
         solved = np.isfinite(results)
         status = np.select([solved, valid], [Status.SOLVED, Status.NO_SOLUTION], Status.INVALID)
         return np.where(solved, results, np.nan), status
-
-    def _measure(self, accounts: Accounts) -> Array:
-        if self.result == "npv" and (money := accounts.production.money):
-            flows = project_flows(money.cash_flow, money.start_value, money.end_value)
-            return discounted(flows, self.discount).sum(axis=-1)
-        key = self.result
-        if number := RESULTS[key].own_unit:
-            key = key.replace(f".{number}.", f".{self.values[f'production.own_units.{number}.name']}.")
-        return measure(accounts, key, self.year if accounts.years else None)
 
     def _block_size(self, subjects: Sequence[Varied], draws: Array) -> int:
         if self.model != "proj":
             return STEADY_BLOCK
         highest = np.fmax.reduce(draws, axis=1, initial=0)
         longest = {
-            each.path: top for subject, top in zip(subjects, highest, strict=True) for each in subject.members
+            member.path: top
+            for subject, top in zip(subjects, highest, strict=True)
+            for member in subject.members
         }
-        return min(_projections_in_block(each, longest) for each in (self.values, self.baseline) if each)
-
-
-def accounts_of(numbers: Numbers, model: str, herds: int) -> Accounts:
-    if model != "proj":
-        steady = run_steady(numbers, model)
-        return Accounts(steady.year, steady.production, steady.solved, 0, steady.steady.solved_offtake)
-    years = int(actual(numbers, "proj.years"))
-    if (coefficient := numbers.get(COST_COEFFICIENT.path)) is not None:
-        numbers = {**numbers, **{path: numbers[path] * coefficient for path in cost_paths(numbers)}}
-    if actual(numbers, "herd.ageing") == "exact":
-        run = run_projection(numbers)
-        return Accounts(run.year, run.production, run.solved, years)
-    setup = set_up_projection(numbers)
-    year = pooled_years(setup.herd, setup.start, setup.imports, herds)
-    production = produce(year, setup.inputs.yields(), setup.herd.parturition, setup.inputs.number("cost"))
-    return Accounts(year, production, setup.usable & (total(year.end) < MOST_HEADS).all(axis=-1), years)
+        return min(
+            _projections_in_block(values, longest) for values in (self.values, self.baseline) if values
+        )
 
 
 def _changes(values: Values, subjects: Sequence[Varied], draws: Array) -> dict[str, Array]:
@@ -150,7 +129,7 @@ def _are_valid(numbers: Numbers, herds: int) -> Mask:
     step = actual(numbers, "herd.step")
     checks: dict[str, Callable[[Any], Any]] = {
         **{path: reference.bounds.allow for path, reference in REFERENCES.items() if path in numbers},
-        **{each.path: lambda months: lasts_a_step(months, step) for each in DURATIONS},
+        **dict.fromkeys(DURATION.paths, lambda months: lasts_a_step(months, step)),
     }
     for path, allows in checks.items():
         if isinstance(value := actual(numbers, path), np.ndarray):
@@ -160,8 +139,12 @@ def _are_valid(numbers: Numbers, herds: int) -> Mask:
 
 def _projections_in_block(values: Values, longest: Mapping[str, float]) -> int:
     years, per_year = int(actual(values, "proj.years")), STEPS_PER_YEAR[actual(values, "herd.step")]
-    size = min(_HERD_YEARS // years, _HERD_STEPS // (years * per_year), STEADY_BLOCK)
+    size = min(_HERD_YEARS // years, STEADY_BLOCK)
     if actual(values, "herd.ageing") == "exact":
-        months = sum(max(values[each.path], longest.get(each.path, 0)) for each in DURATIONS) / 2
-        size = min(size, int(_HERD_STEP_AGES / (max(years, 10) * per_year * months * per_year / 12)))
+        months = sum(max(values[path], longest.get(path, 0)) for path in DURATION.paths) / 2
+        size = min(
+            size,
+            _HERD_STEPS // (years * per_year),
+            int(_HERD_STEP_AGES / (max(years, 10) * per_year * months * per_year / 12)),
+        )
     return max(size, 1)

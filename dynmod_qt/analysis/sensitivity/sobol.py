@@ -76,8 +76,8 @@ def run_design(
     a, b = np.stack([quantiles(factor, shares[:, index]) for index, factor in enumerate(factors)], axis=1)
     from_b = [False, True, *np.eye(len(factors), dtype=bool)[..., None]]
     runs = [
-        model(np.where(each, b, a), part_of(progress, index, len(from_b)))
-        for index, each in enumerate(from_b)
+        model(np.where(takes_b, b, a), part_of(progress, index, len(from_b)))
+        for index, takes_b in enumerate(from_b)
     ]
     return Outcomes(np.stack([run.results for run in runs]), np.stack([run.status for run in runs]))
 

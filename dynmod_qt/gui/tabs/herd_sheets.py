@@ -3,13 +3,16 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import BLANK_CELL, Cell, Sheet, form_sheet
-from dynmod_qt.model.herd import GROUPS, STEP_TOLERANCE, STEPS_PER_YEAR
+from dynmod_qt.model.herd import AGES, GROUPS, SEXES, STEP_TOLERANCE, STEPS_PER_YEAR, steps_in
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.inputs import actual
-from dynmod_qt.study.parameter import SEX_NAMES
+from dynmod_qt.study.parameter import SEX_NAMES, Parameter
 from dynmod_qt.study.sections.coefficients import coefficient_path
+from dynmod_qt.study.sections.herd import AGEING, DURATION, STEP
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import exact
 
@@ -30,7 +33,7 @@ def shows_coefficients(document: Document) -> bool:
 
 def actual_text(document: Document, path: str) -> str:
     """Reference × coefficient, or nothing while either is not a number."""
-    if any(isinstance(document.get(each), str) for each in (path, coefficient_path(path))):
+    if any(isinstance(document.get(factor), str) for factor in (path, coefficient_path(path))):
         return ""
     value = actual(document.scenario.values, path)
     return parameter(path).show(value, digits=4 if value is None or abs(value) < 1000 else 10)
@@ -38,12 +41,14 @@ def actual_text(document: Document, path: str) -> str:
 
 def months_in(document: Document, group: str) -> float | None:
     """The group's duration as the model takes it."""
-    months, step = document.get(f"herd.duration_months.{group}"), document.get("herd.step", "month")
+    months, step = document.get(DURATION.path_of(group)), document.get(STEP.path, STEP.default)
     if not isinstance(months, int | float) or not 0 < months < 1e6 or step not in STEPS_PER_YEAR:
         return None
-    per_month = STEPS_PER_YEAR[step] / 12
-    exact_ages = document.get("herd.ageing") == "exact"
-    return int(months * per_month + 0.5 + STEP_TOLERANCE) / per_month if exact_ages else months
+    if document.get(AGEING.path) != "exact":
+        return months
+    return (
+        float(steps_in(np.array(months), STEPS_PER_YEAR[step], exact_ageing=True)) * 12 / STEPS_PER_YEAR[step]
+    )
 
 
 def rate_period(document: Document, group: str) -> str:
@@ -62,13 +67,18 @@ def period_help(document: Document, group: str) -> str:
     )
 
 
-def input_rows(document: Document, path: str, cell: Callable[[str], Cell] | None = None) -> list[GroupRow]:
+def rate_help(document: Document, rate: Parameter, group: str) -> str:
+    return f"{_(rate.help)} {period_help(document, group)}" if rate.over_group_period else ""
+
+
+def input_rows(
+    document: Document, declared: Parameter, cell: Callable[[str], Cell] | None = None
+) -> list[GroupRow]:
     """A parameter's row, then its coefficient's and its actual value's. `cell` replaces the inputs."""
-    declared = parameter(f"{path}.FJ")
-    cell = cell or (lambda group: Cell(paths=(f"{path}.{group}",)))
+    cell = cell or (lambda group: Cell(paths=(declared.path_of(group),)))
     rows = [GroupRow(declared.heading(document.scenario.currency), cell)]
     if declared.takes_coefficient and shows_coefficients(document):
-        typed = {group: coefficient_path(f"{path}.{group}") for group in GROUPS if cell(group).paths}
+        typed = {group: coefficient_path(declared.path_of(group)) for group in GROUPS if cell(group).paths}
         rows += [
             GroupRow(
                 f"    {_('× coefficient')}",
@@ -78,7 +88,7 @@ def input_rows(document: Document, path: str, cell: Callable[[str], Cell] | None
             GroupRow(
                 f"    {_('= actual')}",
                 lambda group: (
-                    Cell(actual_text(document, f"{path}.{group}")) if group in typed else BLANK_CELL
+                    Cell(actual_text(document, declared.path_of(group))) if group in typed else BLANK_CELL
                 ),
             ),
         ]
@@ -86,8 +96,9 @@ def input_rows(document: Document, path: str, cell: Callable[[str], Cell] | None
 
 
 def group_sheet(rows: Sequence[GroupRow]) -> Sheet:
-    columns = [f"{_(SEX_NAMES[group[0]])}\n{_(_SHORT_AGES[group[1]])}" for group in GROUPS]
-    columns += [_("All")] * any(row.for_all.paths for row in rows)
+    columns = [f"{_(SEX_NAMES[sex])}\n{_(_SHORT_AGES[age])}" for sex in SEXES for age in AGES]
+    if any(row.for_all.paths for row in rows):
+        columns.append(_("All"))
 
     def cell(row: int, column: int) -> Cell:
         return rows[row].cell(GROUPS[column]) if column < len(GROUPS) else rows[row].for_all
@@ -104,10 +115,7 @@ def single_values_sheet(document: Document, paths: Sequence[str]) -> Sheet:
         path = paths[row]
         if column and not parameter(path).takes_coefficient:
             return BLANK_CELL
-        return (
-            Cell(actual_text(document, path))
-            if column == 2
-            else Cell(paths=((path, coefficient_path(path))[column],))
-        )
+        inputs = (path, coefficient_path(path))
+        return Cell(paths=(inputs[column],)) if column < len(inputs) else Cell(actual_text(document, path))
 
     return Sheet([_("Reference"), _("× coefficient"), _("= actual")], form.rows, cell)

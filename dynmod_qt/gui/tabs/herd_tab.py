@@ -12,14 +12,18 @@ from dynmod_qt.gui.tabs.herd_sheets import (
     input_rows,
     months_in,
     period_help,
+    rate_help,
     rate_period,
     single_values_sheet,
 )
 from dynmod_qt.gui.widgets import Fold, button, row_of
+from dynmod_qt.model.herd import AGES
 from dynmod_qt.report.page import Topic
-from dynmod_qt.study.catalogue import parameter
+from dynmod_qt.study.catalogue import find_parameter
 from dynmod_qt.study.examples import EXAMPLES
-from dynmod_qt.study.sections.production import MOST_OWN_UNITS, own_unit_numbers
+from dynmod_qt.study.parameter import Panel, Parameter
+from dynmod_qt.study.sections import herd, production
+from dynmod_qt.study.sections.about import CURRENCY
 from dynmod_qt.study.values import Changes
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import exact
@@ -32,64 +36,56 @@ def starting_herd(document: Document) -> Changes:
     return EXAMPLES["cattle"].build().scenarios[0].values.under("herd")
 
 
+def _rows_of(panel: Panel) -> list[Parameter]:
+    return [row for row in (*herd.ROWS, *production.ROWS) if row.panel is panel]
+
+
 class HerdTab(Tab):
     def __init__(self, document: Document, topic: Topic, own_path: str) -> None:
         super().__init__(document, topic, charts_at_once=2)
-        self._production_parts: list[tuple[Fold, str, list[str]]] = []
-        births = ("herd.parturition", "herd.prolificacy", "herd.stillbirth", "herd.female_at_birth")
         self.inputs.addWidget(self._single_values(topic.title, [own_path]))
-        self.rates = self.grid(_("Rates by group"), lambda: group_sheet(self.rate_rows()))
-        self.inputs.addWidget(self.rates)
-        self.inputs.addWidget(self._single_values(_("Births"), births))
+        self.rates = self.grid(_(Panel.RATES.value), lambda: group_sheet(self.rate_rows()))
+        for grid in (self.rates, *self._grids_of(Panel.RATES, by_group=False), *self._grids_of(Panel.BIRTHS)):
+            self.inputs.addWidget(grid)
         for grid in self.grids:
             grid.title_width = partial(self._widest_title, list(self.grids))
-        self._add_production(
-            _("Weights and prices"),
-            ("weight_kg", "price", "upkeep"),
-            ("carcass_yield", "feed_share_of_weight"),
-        )
-        self._add_production(
-            _("Milk, hides, wool and manure"),
-            ("hide_kg", "wool_kg_per_year", "manure_kg_per_day"),
-            ("milking_days", "milk_litres_per_day", "milk_price", "hide_price", "wool_price", "manure_price"),
-        )
-        self.inputs.addWidget(Fold(_("Your own units"), self.grid(_("Your own units"), self._own_units)))
-        title = _("Time step and ageing")
-        self.inputs.addWidget(Fold(title, self.form(title, ["herd.step", "herd.ageing"])))
+        self._folds = {panel: self._production_fold(panel) for panel in (Panel.WEIGHTS, Panel.PRODUCTS)}
+        own_units = Fold(_("Your own units"), self.grid(_("Your own units"), self._own_units))
+        self.method = Fold(_(Panel.METHOD.value), *self._grids_of(Panel.METHOD))
+        for fold in (*self._folds.values(), own_units, self.method):
+            self.inputs.addWidget(fold)
         self.end_with_notes()
         self.results.splitter.setSizes([4300, 5700])
 
     def refresh_inputs(self) -> None:
-        for fold, title, rows in self._production_parts:
-            count = len(self._entered(rows))
+        for panel, fold in self._folds.items():
+            title, count = _(panel.value), len(self._entered(panel))
             fold.toggle.setText(
                 _("{title} (values in use: {count})", title=title, count=count) if count else title
             )
 
     def rate_rows(self) -> list[GroupRow]:
-        document = self.document
-        return [
-            *input_rows(document, "herd.duration_months"),
-            GroupRow(_("Age (years)"), self._age_cell),
-            *input_rows(document, "herd.death", partial(self._rate_cell, "herd.death")),
-            *input_rows(document, "herd.offtake", self.offtake_cell),
-            GroupRow(
-                _("These two rates are over"),
-                lambda group: Cell(
-                    rate_period(document, group), help=period_help(document, group), muted=True
-                ),
-            ),
-        ]
+        document, rows = self.document, []
+        for rate in (row for row in _rows_of(Panel.RATES) if row.by_group):
+            cell = self.offtake_cell if rate is herd.OFFTAKE else partial(self._rate_cell, rate)
+            rows += input_rows(document, rate, cell)
+            if rate is herd.DURATION:
+                rows.append(GroupRow(_("Age (years)"), self._age_cell))
+
+        def period(group: str) -> Cell:
+            return Cell(rate_period(document, group), help=period_help(document, group), muted=True)
+
+        return [*rows, GroupRow(_("These two rates are over"), period)]
 
     def offtake_cell(self, group: str) -> Cell:
-        return self._rate_cell("herd.offtake", group)
+        return self._rate_cell(herd.OFFTAKE, group)
 
-    def _rate_cell(self, row_path: str, group: str) -> Cell:
-        path = f"{row_path}.{group}"
-        return Cell(paths=(path,), help=f"{_(parameter(path).help)} {period_help(self.document, group)}")
+    def _rate_cell(self, rate: Parameter, group: str) -> Cell:
+        return Cell(paths=(rate.path_of(group),), help=rate_help(self.document, rate, group))
 
     def _age_cell(self, group: str) -> Cell:
-        spans = [months_in(self.document, group[0] + age) for age in "JSA"[: "JSA".index(group[1]) + 1]]
+        sex, age = group
+        spans = [months_in(self.document, sex + earlier) for earlier in AGES[: AGES.index(age) + 1]]
         known = [span for span in spans if span is not None]
         if len(known) < len(spans):
             return BLANK_CELL
@@ -99,34 +95,37 @@ class HerdTab(Tab):
     def _single_values(self, name: str, paths: Sequence[str]) -> Grid:
         return self.grid(name, partial(single_values_sheet, self.document, paths))
 
-    def _add_production(self, title: str, by_group: Sequence[str], single: Sequence[str]) -> None:
+    def _grids_of(self, panel: Panel, by_group: bool = True) -> list[Grid]:
+        """One for the panel's rows by group, and one for its single values."""
+        rows = [row for row in _rows_of(panel) if row.by_group and by_group]
+        singles = [row.path for row in _rows_of(panel) if not row.by_group]
+        if production.PRICE in rows:
+            singles.append(CURRENCY.path)
+
         def sheet() -> Sheet:
-            return group_sheet(
-                [row for name in by_group for row in input_rows(self.document, f"production.{name}")]
-            )
+            return group_sheet([line for row in rows for line in input_rows(self.document, row)])
 
-        paths = [f"production.{name}" for name in single] + ["currency"] * ("price" in by_group)
-        rows = [f"production.{name}" for name in (*by_group, *single)]
+        grids = [self.grid(_(panel.value), sheet)] if rows else []
+        return [*grids, self._single_values(_(panel.value), singles)] if singles else grids
+
+    def _production_fold(self, panel: Panel) -> Fold:
         clear = button(
-            _("Clear these values"), lambda: self.document.edit(dict.fromkeys(self._entered(rows)))
+            _("Clear these values"), lambda: self.document.edit(dict.fromkeys(self._entered(panel)))
         )
-        fold = Fold(title, self.grid(title, sheet), self._single_values(title, paths), row_of(clear))
-        self._production_parts.append((fold, title, rows))
-        self.inputs.addWidget(fold)
+        return Fold(_(panel.value), *self._grids_of(panel), row_of(clear))
 
-    def _entered(self, rows: Sequence[str]) -> list[str]:
-        """The paths of these parameters that have a value, with their coefficients and yearly changes."""
-        return [path for path in self.values if any(f".{row}." in f".{path}." for row in rows)]
+    def _entered(self, panel: Panel) -> list[str]:
+        """The paths of the panel that have a value, with their coefficients and yearly changes."""
+        own = {path for row in _rows_of(panel) for path in row.paths}
+        return [
+            path for path in self.values if (found := find_parameter(path)) and found.reference_path in own
+        ]
 
     def _own_units(self) -> Sheet:
-        count = min(max(own_unit_numbers(iter(self.document.scenario.values)), default=0) + 1, MOST_OWN_UNITS)
-        groups = group_sheet([])
-
-        def cell(row: int, column: int) -> Cell:
-            key = "name" if column == 0 else f"per_head.{'FM'[(column - 1) // 3]}{'JSA'[(column - 1) % 3]}"
-            return Cell(paths=(f"production.own_units.{row + 1}.{key}",))
-
-        return Sheet([_("Name"), *groups.columns], count, cell)
+        count = min(max(production.own_unit_numbers(self.values), default=0) + 1, production.MOST_OWN_UNITS)
+        cells = [production.own_unit_parameters(number) for number in range(1, count + 1)]
+        columns = [_("Name"), *group_sheet([]).columns]
+        return Sheet(columns, count, lambda row, column: Cell(paths=(cells[row][column].path,)))
 
     @staticmethod
     def _widest_title(grids: Sequence[Grid]) -> int:

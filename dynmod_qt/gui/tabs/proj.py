@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache, partial
+from itertools import groupby
 
 import numpy as np
 from PySide6.QtWidgets import QWidget
@@ -11,16 +12,19 @@ from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import BLANK_CELL, Cell, Sheet
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tab_group import TabGroup
-from dynmod_qt.gui.tabs.herd_sheets import GroupRow, actual_text, group_sheet, period_help, rate_period
+from dynmod_qt.gui.tabs.herd_sheets import GroupRow, actual_text, group_sheet, rate_help, rate_period
 from dynmod_qt.gui.tabs.herd_tab import starting_herd
 from dynmod_qt.gui.tabs.index import create_tab
 from dynmod_qt.gui.tabs.steady1 import STARTING_SIZE
 from dynmod_qt.gui.tabs.steady2 import STARTING_NUMBERS
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.report.proj import PROJ
+from dynmod_qt.study.catalogue import PARAMETERS
 from dynmod_qt.study.parameter import Parameter, group_title, with_unit
 from dynmod_qt.study.sections import proj
-from dynmod_qt.study.values import Changes
+from dynmod_qt.study.sections.herd import OFFTAKE
+from dynmod_qt.study.sections.steady import HELD
+from dynmod_qt.study.values import Changes, section_of
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import AMOUNT, DASH, exact
 
@@ -63,75 +67,69 @@ class ProjectionTab(Tab):
         origin = proj.starting_section(values)
         self._setup = None
         if origin and self.document.is_valid(origin):
-            unchanged = {path: value for path, value in values.items() if not path.startswith("proj.")}
+            unchanged = {path: value for path, value in values.items() if section_of(path) != "proj"}
             self._setup = set_up_projection(unchanged | {"proj.start_from": values["proj.start_from"]})
 
     def _starting_herd(self) -> Sheet:
         def cell(group: str) -> Cell:
-            path = f"proj.start.{group}"
+            path = proj.STARTING_HERD.path_of(group)
             if proj.starting_section(self.document.scenario.values) is None or self.document.fault(path):
                 return Cell(paths=(path,))
             heads = float(self._setup.start.ravel()[GROUPS.index(group)]) if self._setup else np.nan
             about = _("From the steady herd. To type your own numbers, change “Start from”.")
             return Cell(AMOUNT(heads), help=about, copied=exact(heads, grouped=False) if heads >= 0 else "")
 
-        return group_sheet([GroupRow(proj.START[0].heading(), cell)])
+        return group_sheet([GroupRow(proj.STARTING_HERD.heading(), cell)])
 
     def _yearly_changes(self) -> Sheet:
         document, currency = self.document, self.document.scenario.currency
-        changed = [found for path in document.scenario.values if (found := proj.split_yearly_path(path))]
+        changed = proj.yearly_changes(self.values).values()
         years = document.get(proj.YEARS.path, proj.YEARS.default)
         years = 20 if proj.YEARS.fault(years) else int(years)
         # Changes past the last year stay in sight, so that they can be deleted.
         years = max([years, *(year for year, _path in changed)])
         in_use = {path for _year, path in changed}
+        shown = (
+            declared
+            for path, declared in proj.YEARLY.items()
+            if declared.default is not None or document.get(path) is not None or path in in_use
+        )
         titles: list[str] = []
         rows: list[Parameter | None] = []
-        for each in proj.YEARLY.values():
-            if each.default is None and document.get(each.path) is None and each.path not in in_use:
-                continue
-            if each.group == GROUPS[0] or (
-                each.group and (not rows or (rows[-1] or each).row_path != each.row_path)
-            ):
-                titles.append(each.heading(currency))
+        for _row_path, of_one_row in groupby(shown, lambda declared: declared.row_path):
+            cells = list(of_one_row)
+            titles.append(cells[0].heading(currency))
+            if cells[0].group:
                 rows.append(None)
-            titles.append(self._group_title(each) if each.group else each.heading(currency))
-            rows.append(each)
+                titles += map(self._group_title, cells)
+            rows += cells
 
         @cache
-        def value_and_help(each: Parameter) -> tuple[str, str]:
-            about = f"{_(each.help)} {period_help(document, each.group)}" if _has_period(each) else ""
-            return self._herd_value(each), about
+        def value_and_help(declared: Parameter) -> tuple[str, str]:
+            return self._herd_value(declared), rate_help(document, declared, declared.group)
 
         def cell(row: int, column: int) -> Cell:
-            if (each := rows[row]) is None:
+            if (declared := rows[row]) is None:
                 return BLANK_CELL
-            inherited, about = value_and_help(each)
-            return Cell(inherited, (proj.yearly_path(column + 1, each.path),), about)
+            inherited, about = value_and_help(declared)
+            return Cell(inherited, (proj.yearly_path(column + 1, declared.path),), about)
 
-        headings = {row for row, each in enumerate(rows) if each is None or not each.group}
+        headings = {row for row, declared in enumerate(rows) if declared is None or not declared.group}
         return Sheet([str(year) for year in range(1, years + 1)], titles, cell, _("Year"), headings)
 
-    def _group_title(self, each: Parameter) -> str:
-        period = rate_period(self.document, each.group) if _has_period(each) else ""
-        return f"   {with_unit(group_title(each.group), period)}"
+    def _group_title(self, declared: Parameter) -> str:
+        period = rate_period(self.document, declared.group) if declared.over_group_period else ""
+        return f"   {with_unit(group_title(declared.group), period)}"
 
-    def _herd_value(self, each: Parameter) -> str:
-        if not each.path.startswith(("herd.", "production.")):
+    def _herd_value(self, declared: Parameter) -> str:
+        """What a year with no value of its own takes."""
+        if declared.path not in PARAMETERS:
             return ""
-        takes_solved = self.document.get(proj.START_FROM.path) == "steady2_offtake"
-        is_held = self.document.get(f"steady2.hold.{each.group}") is not None
-        if each.row_path == "herd.offtake" and takes_solved and is_held:
-            return (
-                each.show(float(self._setup.values[each.path]), 4)
-                if self._setup and self._setup.usable
-                else DASH
-            )
-        return actual_text(self.document, each.path)
-
-
-def _has_period(each: Parameter) -> bool:
-    return each.row_path in ("herd.death", "herd.offtake")
+        is_held = self.document.get(HELD.path_of(declared.group)) is not None
+        if declared.row_path == OFFTAKE.path and proj.takes_solved_offtake(self.values) and is_held:
+            setup = self._setup
+            return declared.show(float(setup.values[declared.path]), 4) if setup and setup.usable else DASH
+        return actual_text(self.document, declared.path)
 
 
 def create(document: Document) -> QWidget:

@@ -1,10 +1,12 @@
 """The Steady2 tab."""
 
+from dynmod_qt.analysis.herd_runs import SteadyRun
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Cell
 from dynmod_qt.gui.tabs.herd_sheets import GroupRow, input_rows, period_help
 from dynmod_qt.gui.tabs.herd_tab import HerdTab, starting_herd
-from dynmod_qt.report.steady import STEADY2
+from dynmod_qt.report.steady import STEADY2, solved_offtake
+from dynmod_qt.study.sections.steady import HELD
 from dynmod_qt.study.values import Changes
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import DASH, Format, exact
@@ -20,13 +22,14 @@ class Steady2Tab(HerdTab):
         return {**starting_herd(self.document), **({} if held else STARTING_NUMBERS)}
 
     def rate_rows(self) -> list[GroupRow]:
-        self._solved = self.results.page.data()["solved_offtake"] if self.results.is_current else {}
-        return [*input_rows(self.document, "steady2.hold"), *super().rate_rows()]
+        run = self.results.current(SteadyRun)
+        self._solved = solved_offtake(run) if run else {}
+        return [*input_rows(self.document, HELD), *super().rate_rows()]
 
     def offtake_cell(self, group: str) -> Cell:
         typed = super().offtake_cell(group)
         # A bad entry stays within reach, even in a group whose offtake is solved.
-        if self.document.get(f"steady2.hold.{group}") is None or self.document.fault(typed.paths[0]):
+        if self.document.get(HELD.path_of(group)) is None or self.document.fault(typed.paths[0]):
             return typed
         about = f"{_('The offtake that holds this number of animals.')} {period_help(self.document, group)}"
         if group not in self._solved:

@@ -32,7 +32,7 @@ class Animals(NamedTuple):
     parturition_allowance: Array
 
     def take(self, which: Integers) -> "Animals":
-        return Animals._make(each[which] for each in self)
+        return Animals._make(column[which] for column in self)
 
 
 def _joined(parts: Sequence[Animals]) -> Animals:
@@ -55,8 +55,8 @@ class ListedHerds:
     def add(self, mean_heads: Array, kind: Integers, occasion: int) -> Counts:
         """Picks animals one head apart along the running total, from a random first point."""
         keys, added = branch(self._keys, occasion), []
-        for each in np.unique(kind):
-            runs, running = np.flatnonzero(kind == each), mean_heads[each].cumsum()
+        for this_kind in np.unique(kind):
+            runs, running = np.flatnonzero(kind == this_kind), mean_heads[this_kind].cumsum()
             points = uniform(keys[runs], Draw.ROUNDING)[:, None] + np.arange(np.ceil(running[-1]))
             inside = points < running[-1]
             run, place = runs[inside.nonzero()[0]], running.searchsorted(points[inside], "right")
@@ -88,7 +88,7 @@ class ListedHerds:
         rules, run, place = self._rules, animals.run, animals.place
         exact, group, steps = rules.herd.exact_ageing, rules.group[place], rules.herd.steps_per_year
         cell = kind * len(rules.group) + place
-        loss_hazard, move_hazard = (_hazard(each).ravel()[cell] for each in (odds.loss, odds.move))
+        loss_hazard, move_hazard = (_hazard(chance).ravel()[cell] for chance in (odds.loss, odds.move))
         until_lost = self._wait(animals.loss_allowance, loss_hazard)
         until_moving = (
             rules.last_class[group] + 1 - place if exact else self._wait(animals.move_allowance, move_hazard)
@@ -164,13 +164,13 @@ class ListedHerds:
     def _litters(
         self, run: Integers, step: Integers, keys: Keys, odds: Odds, kind: Integers, tally: Tally
     ) -> Animals:
-        sizes = (odds.prolificacy[kind] + uniform(keys, Draw.LITTER_SIZE)).astype(np.intp)
+        sizes = (odds.births.litter_size[kind] + uniform(keys, Draw.LITTER_SIZE)).astype(np.intp)
         litter = np.repeat(np.arange(len(run)), sizes)
         rank = np.arange(len(litter)) - (sizes.cumsum() - sizes)[litter]
         key = branch(keys[litter], Draw.MOVE + rank)
-        alive = uniform(key, Draw.BORN_ALIVE) < odds.born_alive[kind[litter]]
+        alive = uniform(key, Draw.BORN_ALIVE) < odds.births.share_alive[kind[litter]]
         litter, key = litter[alive], key[alive]
-        sex = (uniform(key, Draw.SEX) > odds.female_at_birth[kind[litter]]).astype(np.intp)
+        sex = (uniform(key, Draw.SEX) > odds.births.share_female[kind[litter]]).astype(np.intp)
         tally.births[:] += np.bincount(2 * run[litter] + sex, minlength=tally.births.size).reshape(-1, 2)
         return self._new(run[litter], self._rules.newborn[sex], step[litter], key)
 

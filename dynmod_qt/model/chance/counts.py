@@ -72,13 +72,13 @@ class CountedHerds:
 
     def _litters(self, parturitions: Counts, odds: Odds, kind: Integers) -> Counts:
         """Live young as (sex, run). A litter has one of the two whole sizes around the prolificacy."""
-        fraction, whole = np.modf(odds.prolificacy)
+        fraction, whole = np.modf(odds.births.litter_size)
         young = parturitions * whole.astype(np.int64)[kind]
         if fraction.any():
             young += self._random.binomial(parturitions, fraction[kind])
-        if (odds.born_alive < 1).any():
-            young = self._random.binomial(young, odds.born_alive[kind])
-        females = self._random.binomial(young, odds.female_at_birth[kind])
+        if (odds.births.share_alive < 1).any():
+            young = self._random.binomial(young, odds.births.share_alive[kind])
+        females = self._random.binomial(young, odds.births.share_female[kind])
         return np.stack([females, young - females])
 
     def _by_group(self, heads: Counts) -> Counts:

@@ -1,15 +1,18 @@
-"""The odds that whole animals face. Their means are the shares that PROJ applies to fractions of animals."""
+"""The odds that whole animals face (docs/compare-and-risk.md, Risk).
 
-from dataclasses import dataclass
+Their means are the shares that PROJ applies to fractions of animals.
+"""
+
+from dataclasses import dataclass, fields
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dynmod_qt.model.ageing import NEWBORN_STEPS, share_moving_on, share_of_newborn_staying
 from dynmod_qt.model.arrays import Array
+from dynmod_qt.model.following import starting_newborn
 from dynmod_qt.model.hazards import step_risks
-from dynmod_qt.model.herd import GROUPS, JUVENILE, Herd
-from dynmod_qt.model.projection import starting_newborn
+from dynmod_qt.model.herd import GROUPS, JUVENILE, Births, Herd
 
 Counts = NDArray[np.int64]
 MOTHERS, OLD_MALES = GROUPS.index("FA"), GROUPS.index("MA")
@@ -32,9 +35,8 @@ class Odds:
     deaths_among_losses: Array
     """By group, not by class."""
     parturition: Array
-    prolificacy: Array
-    born_alive: Array
-    female_at_birth: Array
+    """An adult female's chance of it."""
+    births: Births
 
 
 @dataclass(frozen=True)
@@ -50,10 +52,10 @@ class Tally:
 class Rules:
     """`herd` has the leading axes (kind of year, year). Classes go by sex, then by age."""
 
-    def __init__(self, herd: Herd, start: Array, imports: Array) -> None:
+    def __init__(self, herd: Herd, kinds: int, start: Array, imports: Array) -> None:
         self.herd, self.start, self.imports = herd, start, imports
         self.years = len(imports)
-        self._shape = (herd.shape[0], self.years)
+        self._shape = (kinds, self.years)
         self._steps = herd.steps.reshape(2, 3)
         sizes = self._steps.ravel().astype(np.intp) if herd.exact_ageing else _POOLED_CLASSES
         self.group = np.repeat(np.arange(len(GROUPS)), sizes)
@@ -81,18 +83,16 @@ class Rules:
         if not herd.exact_ageing:
             move = by_class(share_moving_on(self._risks.exit_hazard, self._steps - NEWBORN_STEPS))
             move[:, self.newborn] = 1
+        births = Births(*(by_kind(getattr(herd.births, part.name)) for part in fields(Births)))
+        deaths_among_losses = self._by_group(self._risks.death / np.where(leaving > 0, leaving, 1))
         return Odds(
             purchase=by_class(purchase),
             # The minimums only trim rounding errors.
             loss=np.minimum(by_class(leaving / (1 + purchase)), 1),
             move=np.minimum(move, 1),
-            deaths_among_losses=self._by_group(self._risks.death / np.where(leaving > 0, leaving, 1))[
-                :, year
-            ],
-            parturition=by_kind(herd.parturition) / herd.steps_per_year,
-            prolificacy=by_kind(herd.prolificacy),
-            born_alive=1 - by_kind(herd.stillbirth),
-            female_at_birth=by_kind(herd.female_at_birth),
+            deaths_among_losses=deaths_among_losses[:, year],
+            parturition=births.parturitions / herd.steps_per_year,
+            births=births,
         )
 
     def starting_herd(self) -> Array:

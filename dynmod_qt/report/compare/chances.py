@@ -20,7 +20,8 @@ from dynmod_qt.progress import Progress, part_of
 from dynmod_qt.report.risk import few_runs_warning
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.places import in_scenario
-from dynmod_qt.study.sections.risk import NAME, PROBABILITY, RUNS, SEED, bad_year_key, bad_years
+from dynmod_qt.study.sections.risk import PROBABILITY, RUNS, SEED, bad_year_key, bad_years
+from dynmod_qt.study.sections.shocks import NAME
 from dynmod_qt.text.language import _
 
 UNASKED_WORK = 3e8
@@ -53,7 +54,9 @@ def draw_chances(
     """For scenarios with risk settings or a project cost. Adds to `warnings`."""
     sides = [side for side in (baseline, *appraisals) if side.projection]
     asking = [side.scenario.values for side in sides if "risk" in side.scenario.values.sections]
-    costly = [side for side, each in appraisals.items() if isinstance(each, Appraisal) and each.costs.any()]
+    costly = [
+        side for side, found in appraisals.items() if isinstance(found, Appraisal) and found.costs.any()
+    ]
     if baseline not in sides or len(sides) < 2 or not (asking or costly):
         return {}
     sides = sides if asking else [baseline, *costly]
@@ -85,7 +88,7 @@ def draw_chances(
             runs,
             seed,
             bool(drawn.struck.any()),
-            all(each.follows_animals for each in methods),
+            all(found.follows_animals for found in methods),
             drawn.size.mean(axis=0),
             drawn.threshold,
             drawn.below_threshold,

@@ -13,7 +13,8 @@ from dynmod_qt.study.places import placed
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections.compare import STEADY_COST
 from dynmod_qt.study.sections.proj import CHART_STEP, YEARLY, split_yearly_path, yearly_path
-from dynmod_qt.study.sections.risk import BAD_YEARS, NAME, bad_year_key, bad_years
+from dynmod_qt.study.sections.risk import BAD_YEARS, bad_year_key, bad_years
+from dynmod_qt.study.sections.shocks import NAME
 from dynmod_qt.study.values import section_of
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import Format

@@ -123,8 +123,10 @@ def _curve_charts(studied: Studied, found: Curves) -> Iterator[Chart]:
     for (label, is_coefficient), curves in kinds.items():
         subject = curves[0].factor.varied
         title = _("{name}, coefficient", name=_(label)) if is_coefficient else _(label)
-        series = [Series(each.factor.varied.title(), each.outcomes.results, each.values) for each in curves]
-        entered = [each.factor.varied.current(studied.question.values) for each in curves]
+        series = [
+            Series(curve.factor.varied.title(), curve.outcomes.results, curve.values) for curve in curves
+        ]
+        entered = [curve.factor.varied.current(studied.question.values) for curve in curves]
         if marked := [value for value in entered if value is not None and not np.isnan(found.base)]:
             series.append(Series(_("As entered"), [found.base] * len(marked), marked, Mark.POINTS, GREY))
         yield Chart(

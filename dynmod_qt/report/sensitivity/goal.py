@@ -1,6 +1,7 @@
 """The page of goal seek."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table
 from dynmod_qt.report.sensitivity.subject import Studied, failure_counts, row_label, value_format
 from dynmod_qt.study.parameter import with_unit
+from dynmod_qt.study.sections.herd import OFFTAKE
 from dynmod_qt.study.sections.sensitivity.settings import (
     GOAL_HIGH,
     GOAL_LOW,
@@ -24,6 +26,12 @@ from dynmod_qt.study.sensitivity.varied import Varied, varied
 from dynmod_qt.text.language import _, join_words
 
 _CHART_POINTS = 41
+
+
+@dataclass(frozen=True)
+class GoalMet:
+    subject: Varied
+    value: float
 
 
 def goal_page(studied: Studied, progress: Progress) -> Page:
@@ -50,8 +58,8 @@ def goal_page(studied: Studied, progress: Progress) -> Page:
     figures.append(studied.figure(_("Result as entered"), search.base, studied.scope()))
     rows = [Row([_("As entered"), entered, search.base])]
     rows += [
-        Row([_("Solution {number}", number=number), each.value, each.result], strong=number == 1)
-        for number, each in enumerate(search.solutions, 1)
+        Row([_("Solution {number}", number=number), solution.value, solution.result], strong=number == 1)
+        for number, solution in enumerate(search.solutions, 1)
     ]
     columns = [
         Column(""),
@@ -59,13 +67,14 @@ def goal_page(studied: Studied, progress: Progress) -> Page:
         Column(with_unit(studied.name, studied.unit), studied.format),
     ]
     data = studied.data(search.base) | {"parameter": subject.path, "target": target, "value": found.value}
-    data |= {"reached": found.result, "other_values": [each.value for each in search.solutions[1:]]}
+    data |= {"reached": found.result, "other_values": [other.value for other in search.solutions[1:]]}
     return Page(
         figures=figures,
         sentence=sentence,
         warnings=[*_warnings(subject, search), *studied.cautions([subject])],
         charts=[_chart(studied, subject, search, target, part_of(progress, 1, 2))],
         tables=[Table(_("Goal seek"), columns, rows, studied.scope())],
+        result=GoalMet(subject, found.value),
         data=lambda: json_ready(data | {"runs": len(search.values)} | failure_counts(search.scan)),
     )
 
@@ -98,12 +107,12 @@ def _warnings(subject: Varied, search: Search) -> Iterator[str]:
     found, *others = search.solutions
     if not found.exact:
         yield _("The result jumps over the target here, so this is the nearest that it comes.")
-    if found.value < 0 and "herd.offtake" in subject.path:
+    if found.value < 0 and subject.members[0].reference_path in OFFTAKE.paths:
         yield _("A negative offtake means that animals must be bought.")
     elif subject.usual and not subject.usual[0] <= found.value <= subject.usual[1]:
         yield _("This value is unusual for a herd.") + " " + subject.usual_range()
     if others:
-        listed = join_words(subject.quote(each.value, 4) for each in others)
+        listed = join_words(subject.quote(other.value, 4) for other in others)
         yield _("Other values also meet the target: {values}.", values=listed)
 
 

@@ -77,6 +77,7 @@ def offtake_page(values: Values, progress: Progress) -> Page:
         warnings=list(_warnings(problem, best, current)),
         charts=[_chart(best, current)],
         tables=[_table(problem, best, current, unit, style)],
+        result=best,
         data=lambda: json_ready(data),
     )
 
@@ -160,7 +161,9 @@ def _chart(best: Policies, current: Policies) -> Chart:
 def _table(problem: OfftakeProblem, best: Policies, current: Policies, unit: str, style: Format) -> Table:
     numbers = np.vstack([current.rates, best.rates, problem.bounds()]).T.tolist()
     rows = [Row([group_title(group), *rates], _RATE) for group, rates in zip(GROUPS, numbers, strict=True)]
-    least_growth, most_females = (setting(problem.values, each) for each in (LEAST_GROWTH, FEMALES_PER_MALE))
+    least_growth, most_females = (
+        setting(problem.values, limit) for limit in (LEAST_GROWTH, FEMALES_PER_MALE)
+    )
     rows += [
         Row([_("Growth"), float(current.growth), float(best.growth), least_growth, ""], SIGNED_PERCENT),
         Row(

@@ -15,10 +15,11 @@ from dynmod_qt.study.places import in_scenario
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.coefficients import coefficient_path
 from dynmod_qt.study.sections.compare import DISCOUNT, chosen_scenarios
-from dynmod_qt.study.sections.proj import split_yearly_path
+from dynmod_qt.study.sections.production import PRICE
+from dynmod_qt.study.sections.proj import COST, yearly_changes
 from dynmod_qt.study.sections.sensitivity.settings import METHOD, MODEL, YEAR, setting, studied_result
 from dynmod_qt.study.sensitivity.factors import is_used
-from dynmod_qt.study.sensitivity.results import MODELS, RESULTS, Result, is_given
+from dynmod_qt.study.sensitivity.results import MODELS, RESULTS, Result
 from dynmod_qt.study.sensitivity.varied import Varied
 from dynmod_qt.study.validation import problems, require_valid
 from dynmod_qt.text.language import _, join_words
@@ -119,18 +120,18 @@ class Studied:
         values, model = self.question.values, self.question.model
         if (baseline := self.question.baseline) is not None:
             yield from unlike_starts(self.scenario.name, run_projection(values), run_projection(baseline))
-        changed = {found[1] for path in values if model == "proj" and (found := split_yearly_path(path))}
+        changed = {path for _year, path in yearly_changes(values).values() if model == "proj"}
         unused, multiplied, overridden = [], [], []
         for subject in subjects:
             name = _("“{text}”", text=subject.title())
-            paths = [member.path.removeprefix("coefficients.") for member in subject.members]
+            paths = subject.multiplied_paths
             if not any(is_used(path, values, model) for path in paths):
                 unused.append(name)
             elif not subject.is_coefficient and any(
                 values.get(coefficient_path(path), 1) != 1 for path in paths
             ):
                 multiplied.append(name)
-            if changed.intersection(paths) - {"cost"}:
+            if changed.intersection(paths) - {COST.path}:
                 overridden.append(name)
         if unused:
             yield _("{tab} solves or does not use: {names}.", tab=MODELS[model], names=join_words(unused))
@@ -191,11 +192,7 @@ def _baseline(study: Study, scenario: Scenario) -> Scenario:
     if found := problems(baseline.values, ["proj"]):
         raise InputError(Problem(in_scenario(baseline.name, Problem(found[0].message)).message, place))
     same_years = actual(baseline.values, "proj.years") == actual(scenario.values, "proj.years")
-    if not (
-        same_years
-        and is_given(baseline.values, "production.price")
-        and baseline.currency == scenario.currency
-    ):
+    if not (same_years and PRICE.is_in(baseline.values) and baseline.currency == scenario.currency):
         message = _(
             "The baseline “{name}” must have prices, the same currency and the same number of years. "
             "Change it, or choose another result.",

@@ -7,7 +7,7 @@ from dynmod_qt.study.examples import herds
 from dynmod_qt.study.examples.example import Example
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.sections.compare import DISCOUNT
-from dynmod_qt.study.sections.proj import COST, START, START_FROM, YEARS, yearly_path
+from dynmod_qt.study.sections.proj import COST, START_FROM, STARTING_HERD, YEARS, yearly_path
 from dynmod_qt.study.sections.risk import BAD_YEARS, illustrative_drought
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_, _
@@ -19,12 +19,12 @@ _SETTING_UP, _YEARLY_COST = 60_000, 20_000
 
 
 def _build() -> Study:
-    goats = next(each for each in herds.EXAMPLES if each.key == "goats").build().scenarios[0]
+    goats = herds.starting_herd("goats")
     without = goats.with_changes(
         {
             YEARS.path: _YEARS,
             START_FROM.path: "typed",
-            **{each.path: heads for each, heads in zip(START, _START, strict=True)},
+            **dict(zip(STARTING_HERD.paths, _START, strict=True)),
             BAD_YEARS.path: (illustrative_drought(),),
             "notes": _(
                 "Illustrative values, not measurements. The vaccine is assumed to prevent 30 % of ordinary "

@@ -4,7 +4,7 @@ from typing import Any
 
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.examples.example import Example
-from dynmod_qt.study.scenario import Study
+from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.schema import scenario_from_dict
 from dynmod_qt.text.language import N_, _
 
@@ -198,3 +198,7 @@ EXAMPLES = (
         proj={"years": 20, "start_from": "steady2_offtake"},
     ),
 )
+
+
+def starting_herd(key: str) -> Scenario:
+    return next(example for example in EXAMPLES if example.key == key).build().scenarios[0]

@@ -12,7 +12,7 @@ from dynmod_qt.text.language import N_, _
 
 
 def _herd(key: str, *without: str) -> Scenario:
-    scenario = next(each for each in herds.EXAMPLES if each.key == key).build().scenarios[0]
+    scenario = herds.starting_herd(key)
     return scenario.with_changes(
         {path: None for section in without for path in scenario.values.under(section)}
     )

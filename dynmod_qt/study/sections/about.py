@@ -7,4 +7,4 @@ from dynmod_qt.text.language import N_
 NOTES = Parameter("notes", N_("Notes"), N_("Where the figures come from, and what is assumed."), Kind.TEXT)
 CURRENCY = Parameter("currency", N_("Currency"), N_("The unit of all prices, such as FCFA."), Kind.TEXT)
 
-SECTIONS = tuple(Section(each.path, each.label, (each,)) for each in (CURRENCY, NOTES))
+SECTIONS = tuple(Section(text.path, text.label, (text,)) for text in (CURRENCY, NOTES))

@@ -11,7 +11,7 @@ from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import exact
 
 REFERENCES = {
-    each.path: each for each in (*herd.PARAMETERS, *production.PARAMETERS) if each.takes_coefficient
+    cell.path: cell for cell in (*herd.PARAMETERS, *production.PARAMETERS) if cell.takes_coefficient
 }
 
 
@@ -42,6 +42,8 @@ PARAMETERS = tuple(
         bounds=Bounds(0, 1000),
         default=1,
         group=reference.group,
+        is_coefficient=True,
+        modifies=path,
     )
     for path, reference in REFERENCES.items()
 )
@@ -51,6 +53,7 @@ SECTIONS = (
         "coefficients",
         N_("Coefficients"),
         PARAMETERS,
+        is_a_question=False,
         needs=lambda values: ("herd", "production"),
         check=_check,
     ),

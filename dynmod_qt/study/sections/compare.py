@@ -33,9 +33,9 @@ STEADY_COST = Parameter(
 
 def chosen_scenarios(study: Study) -> list[Scenario]:
     """The baseline, then the scenarios compared with it. With none or several marked, the first one leads."""
-    chosen = [each for each in study.scenarios if each.values.get(ROLE.path) != "left_out"]
-    baseline = next((each for each in chosen if each.values.get(ROLE.path) == "baseline"), None)
-    return sorted(chosen, key=lambda each: each is not baseline)
+    chosen = [scenario for scenario in study.scenarios if scenario.values.get(ROLE.path) != "left_out"]
+    baseline = next((scenario for scenario in chosen if scenario.values.get(ROLE.path) == "baseline"), None)
+    return sorted(chosen, key=lambda scenario: scenario is not baseline)
 
 
 SECTIONS = (

@@ -1,11 +1,12 @@
 """PROJ's horizon, its starting herd and each year's changes."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from typing import Any
 
 from dynmod_qt.errors import Problem
-from dynmod_qt.study.parameter import Bounds, Kind, Parameter
+from dynmod_qt.study.parameter import Bounds, Kind, Parameter, cells_of
 from dynmod_qt.study.section import Section
 from dynmod_qt.study.sections import herd, production
 from dynmod_qt.study.sections.steady import HERD_SECTIONS
@@ -36,6 +37,7 @@ START_FROM = Parameter(
     },
     default="typed",
 )
+_STEADY_ORIGINS = {"steady1": "steady1", "steady2": "steady2", "steady2_offtake": "steady2"}
 CHART_STEP = Parameter(
     "proj.chart_step",
     N_("Charts by"),
@@ -44,16 +46,18 @@ CHART_STEP = Parameter(
     choices={"year": N_("year"), "month": N_("month")},
     default="year",
 )
-START = Parameter(
-    "proj.start", N_("Starting herd"), N_("Animals at the start of year 1."), unit=N_("heads")
-).for_each_group()
+STARTING_HERD = Parameter(
+    "proj.start", N_("Starting herd"), N_("Animals at the start of year 1."), unit=N_("heads"), by_group=True
+)
+START = STARTING_HERD.cells()
 IMPORTS = Parameter(
     "imports",
     N_("Imports"),
     N_("Animals brought in at the start of the year, as in restocking."),
     unit=N_("heads"),
     default=0,
-).for_each_group()
+    by_group=True,
+)
 COST = Parameter(
     "cost",
     N_("Project cost"),
@@ -63,11 +67,8 @@ COST = Parameter(
     default=0,
 )
 # Parturition comes first: with deaths and offtake, it is what a bad year changes.
-_HERD_RATES = sorted(
-    (each for each in herd.PARAMETERS if each.changes_by_year),
-    key=lambda each: each.path != "herd.parturition",
-)
-YEARLY = {each.path: each for each in (*_HERD_RATES, *IMPORTS, COST, *production.PARAMETERS)}
+_HERD_RATES = dict.fromkeys((herd.PARTURITION, *(row for row in herd.RATES if row.changes_by_year)))
+YEARLY = {cell.path: cell for cell in cells_of((*_HERD_RATES, IMPORTS, COST, *production.ROWS))}
 """What a year can change, by its path below `proj.by_year.N`."""
 
 
@@ -80,17 +81,31 @@ def split_yearly_path(path: str) -> tuple[int, str] | None:
     return (int(found[1]), found[2]) if found else None
 
 
-def starting_section(values: Values) -> str | None:
+def yearly_changes(paths: Iterable[str]) -> dict[str, tuple[int, str]]:
+    """For each path that is a year's change: the year, and the path that it changes."""
+    return {path: found for path in paths if (found := split_yearly_path(path))}
+
+
+def cost_paths(paths: Iterable[str]) -> list[str]:
+    return [path for path, (_year, changed) in yearly_changes(paths).items() if changed == COST.path]
+
+
+def starting_section(values: Mapping[str, Any]) -> str | None:
     """The steady state that gives the starting herd, if one does."""
-    choice = values.get(START_FROM.path)
-    return choice.partition("_")[0] if choice in START_FROM.choices and choice != "typed" else None
+    return _STEADY_ORIGINS.get(values.get(START_FROM.path, ""))
+
+
+def takes_solved_offtake(values: Mapping[str, Any]) -> bool:
+    return values.get(START_FROM.path) == "steady2_offtake"
 
 
 def yearly_parameter(path: str) -> Parameter | None:
     year, changed = split_yearly_path(path) or (0, "")
     if changed not in YEARLY:
         return None
-    return replace(YEARLY[changed], path=path, year=year, required=False, takes_coefficient=False)
+    return replace(
+        YEARLY[changed], path=path, year=year, modifies=changed, required=False, takes_coefficient=False
+    )
 
 
 def _needs(values: Values) -> tuple[str, ...]:
@@ -100,10 +115,10 @@ def _needs(values: Values) -> tuple[str, ...]:
 
 def _check(values: Values) -> Iterator[Problem]:
     if starting_section(values) is None:
-        for missing in (each for each in START if each.path not in values):
+        for missing in (cell for cell in START if cell.path not in values):
             yield Problem(replace(missing, required=True).fault(None) or "", missing.path)
     years = values.get(YEARS.path, YEARS.default)
-    changes = {path: found for path in values if (found := split_yearly_path(path))}
+    changes = yearly_changes(values)
     last_changed = max((year for year, _changed in changes.values()), default=0)
     if last_changed > years:
         message = _(
@@ -128,6 +143,7 @@ SECTIONS = (
         "PROJ",
         (YEARS, START_FROM, CHART_STEP, *START),
         needs=_needs,
+        numbered=tuple(filter(None, (yearly_parameter(yearly_path(1, path)) for path in YEARLY))),
         resolve=yearly_parameter,
         check=_check,
     ),

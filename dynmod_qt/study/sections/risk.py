@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dynmod_qt.errors import Problem
 from dynmod_qt.study.parameter import Bounds, Kind, Parameter
 from dynmod_qt.study.section import Section
+from dynmod_qt.study.sections import shocks
+from dynmod_qt.study.sections.shocks import NAME
 from dynmod_qt.study.values import Row, Values, cell_path
 from dynmod_qt.text.language import N_, _, fold, in_every_language
 
@@ -37,13 +39,6 @@ THRESHOLD = Parameter(
 )
 
 
-def _share(path: str, label: str, help: str, bounds: Bounds) -> Parameter:
-    return Parameter(path, label, help, percent=True, bounds=bounds, default=0)
-
-
-NAME = Parameter(
-    "name", N_("Name of the bad year"), N_("Such as drought or epidemic."), Kind.TEXT, required=True
-)
 PROBABILITY = Parameter(
     "probability",
     N_("Chance each year"),
@@ -53,65 +48,12 @@ PROBABILITY = Parameter(
     usual=(0, 1),
     required=True,
 )
-EXTRA_DEATH = tuple(
-    _share(
-        f"extra_death_{group}",
-        label,
-        N_(
-            "Share that it kills among those that would have lived: over the year, "
-            "or over the whole group if that is shorter."
-        ),
-        Bounds(0, 1, below_high=True),
-    )
-    for group, label in {
-        "FJ": N_("Extra deaths, juvenile females"),
-        "FS": N_("Extra deaths, sub-adult females"),
-        "FA": N_("Extra deaths, adult females"),
-        "MJ": N_("Extra deaths, juvenile males"),
-        "MS": N_("Extra deaths, sub-adult males"),
-        "MA": N_("Extra deaths, adult males"),
-    }.items()
-)
-EXTRA_OFFTAKE = tuple(
-    _share(
-        f"extra_offtake_{group}",
-        label,
-        N_(
-            "Share that must be sold among those that would not have been: over the year, "
-            "or over the whole group if that is shorter."
-        ),
-        Bounds(0, 1, below_high=True),
-    )
-    for group, label in {
-        "FJ": N_("Forced sales, juvenile females"),
-        "FS": N_("Forced sales, sub-adult females"),
-        "FA": N_("Forced sales, adult females"),
-        "MJ": N_("Forced sales, juvenile males"),
-        "MS": N_("Forced sales, sub-adult males"),
-        "MA": N_("Forced sales, adult males"),
-    }.items()
-)
-_OF_USUAL = N_("As a share of what the year would otherwise have had.")
-PARTURITION_FALL = _share("parturition_fall", N_("Fall in parturitions"), _OF_USUAL, Bounds(0, 1))
-MILK_FALL = _share("milk_fall", N_("Fall in daily milk"), _OF_USUAL, Bounds(0, 1))
-PRICE_FALL = _share("price_fall", N_("Fall in animal prices"), _OF_USUAL, Bounds(0, 1))
-UPKEEP_RISE = _share("upkeep_rise", N_("Rise in upkeep"), _OF_USUAL, Bounds(0, 100))
-
 BAD_YEARS = Parameter(
     "risk.bad_years",
     N_("Bad years"),
     N_("Events that can strike in any year, and what each does in that year."),
     Kind.TABLE,
-    columns=(
-        NAME,
-        PROBABILITY,
-        PARTURITION_FALL,
-        MILK_FALL,
-        PRICE_FALL,
-        UPKEEP_RISE,
-        *EXTRA_DEATH,
-        *EXTRA_OFFTAKE,
-    ),
+    columns=(NAME, PROBABILITY, *shocks.COLUMNS),
 )
 
 
@@ -127,13 +69,13 @@ def bad_year_key(row: Row) -> str:
 
 def illustrative_drought() -> Row:
     deaths, sales = (0.2, 0.1, 0.1) * 2, (0, 0, 0.05, 0, 0.15, 0.15)
-    by_group = zip((*EXTRA_DEATH, *EXTRA_OFFTAKE), deaths + sales, strict=True)
+    by_group = zip((*shocks.EXTRA_DEATH, *shocks.EXTRA_OFFTAKE), deaths + sales, strict=True)
     return {
         NAME.path: _(DROUGHT),
         PROBABILITY.path: 0.2,
-        PARTURITION_FALL.path: 0.25,
-        MILK_FALL.path: 0.5,
-        PRICE_FALL.path: 0.3,
+        shocks.PARTURITION_FALL.path: 0.25,
+        shocks.MILK_FALL.path: 0.5,
+        shocks.PRICE_FALL.path: 0.3,
         **{column.path: share for column, share in by_group if share},
     }
 

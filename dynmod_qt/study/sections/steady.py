@@ -1,5 +1,6 @@
 """What Steady1 and Steady2 ask for beyond the herd's rates."""
 
+import math
 from dataclasses import replace
 
 from dynmod_qt.study.parameter import Bounds, Parameter
@@ -16,14 +17,16 @@ SIZE = Parameter(
     bounds=Bounds(above_low=True),
     required=True,
 )
+HELD = Parameter(
+    "steady2.hold",
+    N_("Number to hold"),
+    N_("Animals to keep in this group; its offtake is then solved. Leave empty to type the offtake."),
+    unit=N_("heads"),
+    by_group=True,
+)
 HOLD = tuple(
-    replace(each, required=True, bounds=Bounds(above_low=True)) if each.group == "FA" else each
-    for each in Parameter(
-        "steady2.hold",
-        N_("Number to hold"),
-        N_("Animals to keep in this group; its offtake is then solved. Leave empty to type the offtake."),
-        unit=N_("heads"),
-    ).for_each_group()
+    replace(cell, required=True, bounds=Bounds(above_low=True)) if cell.group == "FA" else cell
+    for cell in HELD.cells()
 )
 GROWTH = Parameter(
     "steady2.growth",
@@ -32,6 +35,7 @@ GROWTH = Parameter(
     percent=True,
     bounds=Bounds(-1, 10, above_low=True),
     usual=(-0.2, 0.3),
+    spread=(0.05, math.inf),
     default=0,
 )
 

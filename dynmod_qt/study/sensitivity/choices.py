@@ -54,5 +54,5 @@ def keys_by_label(choices: Mapping[str, Titled]) -> dict[str, str]:
     keys: dict[str, str] = {}
     for code in LANGUAGES:
         with speaking(code):
-            keys |= {fold(each.title()): key for key, each in choices.items()}
+            keys |= {fold(choice.title()): key for key, choice in choices.items()}
     return keys

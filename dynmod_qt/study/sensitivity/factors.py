@@ -4,22 +4,27 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dynmod_qt.study.sections import proj
+from dynmod_qt.model.herd import AGES, SEXES
+from dynmod_qt.study.sections import herd, production, proj, steady
+from dynmod_qt.study.sections.coefficients import coefficient_path
 from dynmod_qt.study.sections.sensitivity.settings import FACTORS, MODEL, RESULT, setting
-from dynmod_qt.study.sensitivity.results import RESULTS, is_given
+from dynmod_qt.study.sensitivity.results import MODELS, PRODUCTIVITY, RESULTS
 from dynmod_qt.study.sensitivity.varied import (
     COST_COEFFICIENT,
     Varied,
-    cost_paths,
     fixed_keys,
     varied,
 )
-from dynmod_qt.study.values import Row, Rows, Values
+from dynmod_qt.study.values import Row, Rows, Values, section_of
 
 DEFAULT_SPREAD = 0.2
-# A fifth of a low rate is less than what separates two herds or two years.
-_LEAST_SPREAD = {"death": 0.05, "offtake": 0.05, "stillbirth": 0.02, "growth": 0.05, "parturition": 0.25}
-_MONEY_ROWS = ("price", "upkeep", "milk_price")
+_MONEY_ROWS = (
+    production.PRICE,
+    production.UPKEEP,
+    *(product.price for product in production.PRODUCTS if product.price),
+)
+_ALWAYS_HELD = (*(rate.path for rate in herd.PARAMETERS if rate.default is not None), steady.GROWTH.path)
+_HELD_NUMBER_OF_OFFTAKE = dict(zip(herd.OFFTAKE.paths, steady.HELD.paths, strict=True))
 
 
 @dataclass(frozen=True)
@@ -66,15 +71,16 @@ def factor_of(row: Row, values: Values) -> Factor:
 
 
 def default_range(subject: Varied, values: Values) -> tuple[float, float]:
-    """A fifth either side of the scenario's value, more for low rates, and always valid."""
+    """A fifth either side of the scenario's value, within the parameter's `spread`, and always valid."""
     entered = [value or 0.0 for value in subject.member_values(values)]
     lowest, highest, bounds = min(entered), max(entered), subject.bounds
-    name = "" if subject.is_coefficient else subject.members[0].row_path.rpartition(".")[2]
-    spread = max(DEFAULT_SPREAD * max(abs(lowest), abs(highest)), _LEAST_SPREAD.get(name, 0))
-    spread = 0.05 if name == "female_at_birth" else spread or (0.05 if subject.percent else 1)
-    floor = 0 if name == "offtake" and lowest >= 0 else bounds.low
+    least, most = subject.spread
+    spread = min(max(DEFAULT_SPREAD * max(abs(lowest), abs(highest)), least), most)
+    spread = spread or (0.05 if subject.percent else 1)
+    acts_on = "" if subject.is_coefficient else subject.members[0].reference_path
+    floor = 0 if acts_on in herd.OFFTAKE.paths and lowest >= 0 else bounds.low
     # A bound that is not itself valid, or that would stop all births, is approached by half.
-    floor = (lowest + floor) / 2 if bounds.above_low or name == "parturition" else floor
+    floor = (lowest + floor) / 2 if bounds.above_low or acts_on == herd.PARTURITION.path else floor
     ceiling = (highest + bounds.high) / 2 if bounds.below_high else bounds.high
     low, high = max(lowest - spread, floor), min(highest + spread, ceiling)
     return _tidy(low, subject), _tidy(high, subject)
@@ -86,11 +92,11 @@ def offered_keys(values: Values) -> list[str]:
     yearly = [path for path in values if proj.yearly_parameter(path)]
     keys = []
     for subject in map(varied, (*fixed_keys(), *yearly)):
-        paths = [member.path.removeprefix("coefficients.") for member in subject.members]
+        paths = subject.multiplied_paths
         if subject.path == COST_COEFFICIENT.path:
-            is_offered = model == "proj" and bool(cost_paths(values))
+            is_offered = model == "proj" and bool(proj.cost_paths(values))
         else:
-            is_held = all(path in values or path in ("herd.stillbirth", "steady2.growth") for path in paths)
+            is_held = all(path in values or path in _ALWAYS_HELD for path in paths)
             is_offered = is_held and not (subject.is_coefficient and len(paths) == 1)
         if is_offered and all(is_used(path, values, model) for path in paths):
             keys.append(subject.path)
@@ -100,33 +106,31 @@ def offered_keys(values: Values) -> list[str]:
 def is_used(path: str, values: Values, model: str) -> bool:
     """Whether that tab reads the parameter. Steady2 solves the offtake of the groups that it holds."""
     start = proj.starting_section(values) if model == "proj" else None
-    solves_offtake = model == "steady2" or (start and values.get(proj.START_FROM.path) == "steady2_offtake")
-    if path.startswith("herd.offtake."):
-        return not (solves_offtake and f"steady2.hold.{path[-2:]}" in values)
-    if path.startswith("proj.start."):
+    solves_offtake = model == "steady2" or (start and proj.takes_solved_offtake(values))
+    if path in _HELD_NUMBER_OF_OFFTAKE:
+        return not (solves_offtake and _HELD_NUMBER_OF_OFFTAKE[path] in values)
+    if path in proj.STARTING_HERD.paths:
         return model == "proj" and start is None
-    return path.partition(".")[0] not in {"steady1", "steady2", "proj"} - {model, start}
+    return section_of(path) not in MODELS.keys() - {model, start}
 
 
 def _default_keys(values: Values) -> Iterator[str]:
     model = setting(values, MODEL)
-    yield "herd.parturition"
-    if values.get("herd.prolificacy") != 1:
-        yield "herd.prolificacy"
-    for age in "JSA":
-        tied = f"herd.death.{age}"
+    yield herd.PARTURITION.path
+    if values.get(herd.PROLIFICACY.path) != 1:
+        yield herd.PROLIFICACY.path
+    for age in AGES:
+        tied = herd.DEATH.path_of(age)
         is_alike = varied(tied).current(values) is not None
-        yield from [tied] if is_alike else (f"herd.death.{sex}{age}" for sex in "FM")
-    offtakes = (f"herd.offtake.{group}" for group in ("FS", "FA", "MS", "MA"))
+        yield from [tied] if is_alike else (herd.DEATH.path_of(sex + age) for sex in SEXES)
+    offtakes = map(herd.OFFTAKE.path_of, ("FS", "FA", "MS", "MA"))
     yield from (path for path in offtakes if is_used(path, values, model))
-    yield from ("herd.duration_months.FS", "herd.duration_months.FA")
-    result = RESULTS.get(setting(values, RESULT), RESULTS["productivity"])
-    is_money = "production.price" in result.needs and ".value." not in result.key
-    rows = (*result.needs, *(f"production.{name}" for name in _MONEY_ROWS if is_money))
-    for row in dict.fromkeys(rows):
-        if is_given(values, row) and row.startswith("production.") and not result.own_unit:
-            yield row if row in values else f"coefficients.{row}"
-    if is_money and model == "proj" and cost_paths(values):
+    yield from map(herd.DURATION.path_of, ("FS", "FA"))
+    result = RESULTS.get(setting(values, RESULT), PRODUCTIVITY)
+    for row in dict.fromkeys((*result.needs, *(_MONEY_ROWS if result.is_money else ()))):
+        if row.takes_coefficient and row.is_in(values):
+            yield coefficient_path(row.path) if row.by_group else row.path
+    if result.is_money and model == "proj" and proj.cost_paths(values):
         yield COST_COEFFICIENT.path
 
 

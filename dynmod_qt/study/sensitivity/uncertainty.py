@@ -35,8 +35,8 @@ def _normal_row(path: str, estimate: float, error: float) -> Row | None:
     if not (bounds.allow(estimate) and 0 < error < math.inf):
         return None
     # An end that is not itself valid, such as a death of 100 %, is kept at a distance.
-    floor = bounds.low + bounds.above_low * (estimate - bounds.low) / 100
-    ceiling = bounds.high - bounds.below_high * (bounds.high - estimate) / 100
+    floor = bounds.low + (estimate - bounds.low) / 100 if bounds.above_low else bounds.low
+    ceiling = bounds.high - (bounds.high - estimate) / 100 if bounds.below_high else bounds.high
     reach = STANDARD_ERRORS_IN_RANGE * error
     decimals = 2 - math.floor(math.log10(error))
     low, high = max(round(estimate - reach, decimals), floor), min(round(estimate + reach, decimals), ceiling)

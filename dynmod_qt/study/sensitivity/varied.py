@@ -18,19 +18,23 @@ from dynmod_qt.text.language import N_, _, fold
 
 GROUP_SETS = {**AGE_NAMES, **SEX_NAMES, "": N_("All groups")}
 COST_COEFFICIENT = replace(
-    coefficients.PARAMETERS[0], path="coefficients.cost", label=proj.COST.label, group=""
+    coefficients.PARAMETERS[0],
+    path="coefficients.cost",
+    label=proj.COST.label,
+    group="",
+    modifies=proj.COST.path,
 )
 """Multiplies every year's project cost. It exists only as something to vary."""
 
 _NUMBERS = {
-    each.path: each
-    for each in (
+    cell.path: cell
+    for cell in (
         *herd.PARAMETERS,
         *(steady.SIZE, *steady.HOLD, steady.GROWTH, *proj.START),
         *production.PARAMETERS,
         *(*coefficients.PARAMETERS, COST_COEFFICIENT),
     )
-    if each.kind is Kind.NUMBER
+    if cell.kind is Kind.NUMBER
 }
 
 
@@ -40,14 +44,17 @@ class Varied(Parameter):
 
     members: tuple[Parameter, ...] = ()
     group_set: str | None = None
+    parts: tuple["Varied", ...] = ()
+    """What a key with `+` joins."""
 
     @property
-    def is_coefficient(self) -> bool:
-        return self.path.startswith("coefficients.")
+    def multiplied_paths(self) -> list[str]:
+        """Its members' paths, with each coefficient's reference in its place."""
+        return [member.modifies if member.is_coefficient else member.path for member in self.members]
 
     def title(self) -> str:
-        if "+" in self.path:
-            return " + ".join(varied(key).title() for key in self.path.split("+"))
+        if self.parts:
+            return " + ".join(part.title() for part in self.parts)
         if self.group_set is None:
             return self.members[0].title()
         label = f"{_(self.label)}, {_(GROUP_SETS[self.group_set]).lower()}"
@@ -70,12 +77,8 @@ class Varied(Parameter):
         """What gives a scenario this value."""
         changes = {member.path: value for member in self.members}
         if changes.pop(COST_COEFFICIENT.path, None) is not None:
-            changes |= {path: values[path] * value for path in cost_paths(values)}
+            changes |= {path: values[path] * value for path in proj.cost_paths(values)}
         return changes
-
-
-def cost_paths(paths: Iterable[str]) -> list[str]:
-    return [path for path in paths if path.endswith(".cost") and proj.split_yearly_path(path)]
 
 
 @lru_cache(maxsize=2000)
@@ -85,7 +88,9 @@ def find_varied(key: str) -> Varied | None:
         members = tuple(member for part in parts if part for member in part.members)
         kinds = {(part.percent, part.unit, part.is_coefficient) for part in parts if part}
         distinct = len({member.path for member in members}) == len(members)
-        return _tie(key, members, None) if all(parts) and len(kinds) == 1 and distinct else None
+        if not (all(parts) and len(kinds) == 1 and distinct):
+            return None
+        return replace(_tie(key, members, None), parts=tuple(filter(None, parts)))
     if single := _number(key):
         return _tie(key, (single,), None)
     row, _dot, ending = key.rpartition(".")
@@ -104,10 +109,10 @@ def varied(key: str) -> Varied:
 
 def with_tied_sets(parameters: Iterable[Parameter]) -> Iterator[str]:
     """The parameters' paths, with the tied sets of a row after its last group."""
-    for each in parameters:
-        yield each.path
-        if each.group == GROUPS[-1]:
-            yield from (f"{each.row_path}.{name}".rstrip(".") for name in GROUP_SETS)
+    for cell in parameters:
+        yield cell.path
+        if cell.group == GROUPS[-1]:
+            yield from (f"{cell.row_path}.{name}".rstrip(".") for name in GROUP_SETS)
 
 
 @cache
@@ -131,7 +136,7 @@ def _key_of_one_label(label: str) -> str | None:
 def _keys_by_label(year: int) -> dict[str, str]:
     yearly = (proj.yearly_path(year, key) for key in with_tied_sets(proj.YEARLY.values()))
     found = filter(None, map(find_varied, yearly if year else fixed_keys()))
-    return keys_by_label({each.path: each for each in found})
+    return keys_by_label({subject.path: subject for subject in found})
 
 
 def _number(path: str) -> Parameter | None:
@@ -139,14 +144,14 @@ def _number(path: str) -> Parameter | None:
 
 
 def _tie(key: str, members: tuple[Parameter, ...], group_set: str | None) -> Varied:
-    low, above_low = max((each.bounds.low, each.bounds.above_low) for each in members)
-    high, reaches_high = min((each.bounds.high, not each.bounds.below_high) for each in members)
-    declared = {each.name: getattr(members[0], each.name) for each in fields(Parameter)}
+    low, above_low = max((member.bounds.low, member.bounds.above_low) for member in members)
+    high, reaches_high = min((member.bounds.high, not member.bounds.below_high) for member in members)
+    declared = {field.name: getattr(members[0], field.name) for field in fields(Parameter)}
     declared |= {"path": key, "bounds": Bounds(low, high, above_low, not reaches_high), "required": False}
     return Varied(**declared, members=members, group_set=group_set)
 
 
 def _entered(values: Values, member: Parameter) -> object:
     """A year has no default for what it takes from the herd, which may itself vary."""
-    inherits = member.year and (".herd." in member.path or ".production." in member.path)
+    inherits = member.year and member.modifies in _NUMBERS
     return values.get(member.path, None if inherits else member.default)

@@ -1,12 +1,11 @@
 """Checks across the section's values, for the chosen method."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from dynmod_qt.errors import Problem
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.places import in_row
-from dynmod_qt.study.sections import proj
+from dynmod_qt.study.sections import herd, proj
 from dynmod_qt.study.sections.sensitivity import settings
 from dynmod_qt.study.sections.sensitivity.settings import FACTORS, METHOD, MODEL, MOST_FACTORS, YEAR, setting
 from dynmod_qt.study.sensitivity.factors import factor_of, filled_rows
@@ -40,13 +39,10 @@ def check(values: Values) -> Iterator[Problem]:
 
 
 def _result_fault(result: Result, values: Values, model: str) -> str | None:
-    from dynmod_qt.study.catalogue import find_parameter
-
     if result.only_in not in ("", model):
         message = _("“{result}” comes from {tab} alone. Choose that tab, or another result.")
         return message.format(result=result.title(), tab=MODELS[result.only_in])
-    if path := result.missing(values):
-        figure = find_parameter(path) or replace(varied(path).members[0], group="")
+    if figure := result.missing(values):
         message = _("“{result}” needs “{figure}”. Enter it, or choose another result.")
         return message.format(result=result.title(), figure=figure.title())
     return None
@@ -129,10 +125,12 @@ def _goal_problems(values: Values) -> Iterator[Problem]:
     subject = varied(setting(values, settings.GOAL_PARAMETER))
     if fault := _subject_fault(subject, values):
         yield Problem(fault, settings.GOAL_PARAMETER.path)
-    ends = (settings.GOAL_LOW.path, settings.GOAL_HIGH.path)
+    ends = low_path, high_path = settings.GOAL_LOW.path, settings.GOAL_HIGH.path
     faults = [Problem(fault, path) for path in ends if (fault := subject.fault(values.get(path)))]
-    low, high = values.get(ends[0], subject.bounds.low), values.get(ends[1], subject.bounds.high)
-    yield from faults or [Problem(_order_fault(subject, low, high), ends[ends[1] in values])] * (low >= high)
+    low, high = values.get(low_path, subject.bounds.low), values.get(high_path, subject.bounds.high)
+    yield from faults
+    if not faults and low >= high:
+        yield Problem(_order_fault(subject, low, high), high_path if high_path in values else low_path)
 
 
 def _offtake_problems(values: Values) -> Iterator[Problem]:
@@ -145,5 +143,5 @@ def _offtake_problems(values: Values) -> Iterator[Problem]:
     for lowest, highest in zip(settings.LOWEST_OFFTAKE, settings.HIGHEST_OFFTAKE, strict=True):
         low, high = setting(values, lowest), setting(values, highest)
         if low > high:
-            fault = _order_fault(varied(f"herd.offtake.{lowest.group}"), low, high)
+            fault = _order_fault(varied(herd.OFFTAKE.path_of(lowest.group)), low, high)
             yield Problem(fault, highest.path if highest.path in values else lowest.path)

@@ -7,10 +7,10 @@ from typing import Any
 
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.parameter import Bounds, Kind, Parameter
-from dynmod_qt.study.sections import proj, steady
+from dynmod_qt.study.sections import herd, production, proj, steady
 from dynmod_qt.study.sensitivity.choices import Labels, LongChoice
-from dynmod_qt.study.sensitivity.results import MODELS, RESULTS, is_given, result_labelled
-from dynmod_qt.study.sensitivity.varied import find_varied, fixed_keys, key_labelled, varied
+from dynmod_qt.study.sensitivity.results import MODELS, PRODUCTIVITY, RESULTS, result_labelled
+from dynmod_qt.study.sensitivity.varied import find_varied, fixed_keys, key_labelled
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_
 
@@ -23,7 +23,7 @@ class _InUnitOfVaried(Parameter):
     """A low, high, centre or deviation, typed and shown as the parameter that it bounds."""
 
     def beside(self, others: Mapping[str, Any]) -> Parameter:
-        chosen = GOAL_PARAMETER if "." in self.path else PARAMETER
+        chosen = PARAMETER if any(self.path == column.path for column in FACTORS.columns) else GOAL_PARAMETER
         key = others.get(chosen.path, chosen.default)
         subject = find_varied(key) if isinstance(key, str) else None
         return replace(self, percent=subject.percent, unit=subject.unit) if subject else self
@@ -195,7 +195,7 @@ FEMALES_PER_MALE = Parameter(
     bounds=Bounds(0, 10_000, above_low=True),
     default=25,
 )
-_OFFTAKE_BOUND: dict[str, Any] = {"percent": True, "bounds": varied("herd.offtake").bounds}
+_OFFTAKE_BOUND: dict[str, Any] = {"percent": True, "bounds": herd.OFFTAKE.bounds}
 LOWEST_OFFTAKE = Parameter(
     "sensitivity.offtake.low",
     N_("Lowest offtake"),
@@ -209,7 +209,7 @@ HIGHEST_OFFTAKE = tuple(
         f"sensitivity.offtake.high.{group}",
         N_("Highest offtake"),
         N_("The most that may be taken from this group."),
-        default=0.3 if group.endswith("J") else 0.9,
+        default=0.3 if group in ("FJ", "MJ") else 0.9,
         group=group,
         **_OFFTAKE_BOUND,
     )
@@ -235,12 +235,12 @@ def setting(values: Values, declared: Parameter) -> Any:
     if declared.path in values:
         return values[declared.path]
     if declared.path == MODEL.path:
-        result = RESULTS.get(setting(values, studied_result(values)), RESULTS["productivity"])
+        result = RESULTS.get(setting(values, studied_result(values)), PRODUCTIVITY)
         return result.only_in or next((key for key in MODELS if key in values.sections), "steady1")
     if declared.path == OBJECTIVE.path:
         return next(key for key, result in OBJECTIVE_RESULTS.items() if not RESULTS[result].missing(values))
     if declared.path == RESOURCE.path:
-        return "tlu" if is_given(values, "production.weight_kg") else "head"
+        return "tlu" if production.WEIGHT.is_in(values) else "head"
     return declared.default
 
 
