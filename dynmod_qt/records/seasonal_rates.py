@@ -29,7 +29,7 @@ _CELL_AXES = (-3, -2, -1)
 
 
 @dataclass(frozen=True)
-class Layout:
+class SeasonalCells:
     """The rows of a seasonal table: two sexes, these age bands and these seasons."""
 
     calendar: Calendar
@@ -48,7 +48,7 @@ class UnitTallies:
     `career` is one career of each unit, from which to read the unit's groups.
     """
 
-    layout: Layout
+    layout: SeasonalCells
     matrix: Any
     career: Integers
     has_parturitions: bool
@@ -68,7 +68,7 @@ class UnitTallies:
 
 
 def unit_tallies(
-    records: Records, layout: Layout, unit: Sequence[str] = (), progress: Progress = no_progress
+    records: Records, layout: SeasonalCells, unit: Sequence[str] = (), progress: Progress = no_progress
 ) -> UnitTallies:
     """Tallies by career or, with `unit` naming grouping columns, by each combination of their values."""
     from scipy.sparse import csr_array
@@ -143,7 +143,9 @@ class SeasonalRates:
     female_at_birth: Estimate
 
 
-def seasonal_rates(records: Records, layout: Layout, progress: Progress = no_progress) -> SeasonalRates:
+def seasonal_rates(
+    records: Records, layout: SeasonalCells, progress: Progress = no_progress
+) -> SeasonalRates:
     totals = unit_tallies(records, layout, progress=progress).totals()
     pooled = {name: np.asarray(totals[name].sum()) for name in LITTER_MEASURES}
     litters = litters_of({**pooled, "female_years": np.asarray(totals["years"][FEMALE].sum())})
@@ -157,7 +159,7 @@ def seasonal_rates(records: Records, layout: Layout, progress: Progress = no_pro
     )
 
 
-def seasonal_rates_by_year(records: Records, layout: Layout) -> dict[int, SeasonalRates]:
+def seasonal_rates_by_year(records: Records, layout: SeasonalCells) -> dict[int, SeasonalRates]:
     """One table for each year that the survey touches."""
     careers, calendar = records.careers, layout.calendar
     if not len(careers):

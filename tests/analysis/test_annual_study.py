@@ -51,7 +51,7 @@ def test_a_workbook_keeps_each_rate_at_its_age(tmp_path):
 
 
 def test_the_example_is_the_published_herd():
-    whole, females, *_others = (each["annual"] for each in run(example("niger"))["scenarios"])
+    whole, females, *_others = (scenario["annual"] for scenario in run(example("niger"))["scenarios"])
     assert whole["multiplication"] == pytest.approx(1.022, abs=6e-4)
     assert whole["structure"]["M"][0] == pytest.approx(98.5, abs=0.3)
     assert females["structure"]["F"][0] == pytest.approx(140.2, abs=0.3)
@@ -82,7 +82,7 @@ def test_a_misshapen_file_is_refused_by_its_key(keys, words):
     ],
 )
 def test_a_rate_is_never_guessed(keys, path):
-    assert [each.path for each in problems(study_of(**keys).scenarios[0].values)] == [path]
+    assert [problem.path for problem in problems(study_of(**keys).scenarios[0].values)] == [path]
 
 
 def test_a_herd_without_young_has_no_stable_structure():
@@ -138,7 +138,7 @@ def test_the_year_of_the_stable_herd_balances(ages, years_back):
         return
     found = json.loads(json.dumps(page.data(), allow_nan=False))
     births, *exits = (
-        sum(np.sum(each) for each in found[flow].values())
+        sum(np.sum(heads) for heads in found[flow].values())
         for flow in ("births", "newborn_deaths", "deaths", "sales")
     )
     assert 1000 + births - sum(exits) == pytest.approx(1000 * found["multiplication"])

@@ -74,9 +74,9 @@ def test_weight_and_money_follow_the_bands_of_each_sex():
 
 def test_one_treatment_is_compared_with_all_the_other_animals():
     found = page_of(small_trial(), {"trial.a.column": "Vaccine"}).data()
-    without, treated = (each["net_offtake"]["heads"]["estimate"] for each in found["groups"].values())
+    without, treated = (group["net_offtake"]["heads"]["estimate"] for group in found["groups"].values())
     assert found["treatments"]["a"]["effect"]["heads"]["estimate"] == pytest.approx(treated - without)
-    assert sum(each["careers"] for each in found["groups"].values()) == len(small_trial()[CAREERS])
+    assert sum(group["careers"] for group in found["groups"].values()) == len(small_trial()[CAREERS])
     assert "interaction" not in found
 
 
@@ -122,7 +122,7 @@ def test_a_herd_that_holds_treated_and_untreated_animals_is_drawn_whole():
     )
     herd = run_trial(mixed).herd
     tallies = GroupTallies.of(herd.design, herd.layout)
-    assert [len(each) for each in tallies.strata] == [5, 5]
+    assert [len(stratum) for stratum in tallies.strata] == [5, 5]
     assert set(tallies.drawn_as[0]) == set(tallies.drawn_as[1])
 
 

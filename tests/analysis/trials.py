@@ -37,7 +37,7 @@ def true_ratio():
     def net_offtake(rates):
         band = np.digitize(np.arange(0.5, 40 * 365) * 12 / 365, rates.age_from_months) - 1
         death, offtake, intake = (
-            np.array(each)[:, band] for each in (rates.death, rates.offtake, rates.intake)
+            np.array(rate)[:, band] for rate in (rates.death, rates.offtake, rates.intake)
         )
         young = np.array(rates.parturition)[band] * rates.prolificacy * (1 - rates.stillbirth)
 

@@ -7,7 +7,9 @@ from PySide6.QtWidgets import QComboBox, QPushButton
 
 def _button(user, text):
     return next(
-        each for each in user.tab.findChildren(QPushButton) if each.text() == text and each.isVisible()
+        button
+        for button in user.tab.findChildren(QPushButton)
+        if button.text() == text and button.isVisible()
     )
 
 
@@ -20,7 +22,7 @@ def click(user, text):
 def choose(user, button, entry):
     menu = _button(user, button).menu()
     menu.aboutToShow.emit()
-    action = next(each for each in menu.actions() if each.text() == entry)
+    action = next(action for action in menu.actions() if action.text() == entry)
     assert action.isEnabled()
     action.trigger()
     user.activate()

@@ -22,7 +22,7 @@ def type_own_counts(user):
 
 
 def push(user, text):
-    button = next(each for each in user.tab.findChildren(QPushButton) if each.text() == text)
+    button = next(button for button in user.tab.findChildren(QPushButton) if button.text() == text)
     QTest.keyClick(button, Qt.Key.Key_Space)
     user.settle()
     user.activate()
@@ -46,7 +46,7 @@ def tick(user, name):
 
 
 def table(user, title):
-    found = next(each for each in user.tab.results.page.tables if each.title == title)
+    found = next(table for table in user.tab.results.page.tables if table.title == title)
     return [
         [found.text(row, at).replace("\xa0", " ") for at in range(len(found.columns))]
         for row in range(len(found.rows))
@@ -200,10 +200,10 @@ def test_offered_rates_on_few_events_show_no_absurd_limits(user, tmp_path):
     user.show("records/animals")
     bring_in(user, "Import careers…", written(tmp_path, "flock.csv", FLOCK))
     offer = herd_offer(usable_records(user.document.study.shared), user.document.scenario.values)
-    assert any(each.estimate.low < -1 for each in offer.rates)
+    assert any(rate.estimate.low < -1 for rate in offer.rates)
     shown = offer_table(offer)
     limits = [shown.text(row, at) for row in range(len(shown.rows)) for at in (3, 4)]
-    shares = [float(each[:-2].replace("−", "-").replace(",", "")) for each in limits if each.endswith("%")]
+    shares = [float(limit[:-2].replace("−", "-").replace(",", "")) for limit in limits if limit.endswith("%")]
     assert shares and max(map(abs, shares)) <= 100
 
 

@@ -144,7 +144,7 @@ def test_yearly_figures_are_imported_with_their_names(user, tmp_path):
     click(user, "Add the N'Diagne sheep as a scenario")
     assert "seasonal" not in user.document.study.scenarios[0].values.sections
     potential = user.tab.results.page.data()["series"]["max_multiplication"]
-    lines = [f"{-each * 10:.6f},{1984 + index}" for index, each in enumerate(potential)]
+    lines = [f"{-multiplication * 10:.6f},{1984 + index}" for index, multiplication in enumerate(potential)]
     (tmp_path / "heat.csv").write_text("\n".join(["Heat index,Year", *lines]), "utf-8")
     user.will_answer(tmp_path / "heat.csv", accept)
     click(user, "Import yearly figures…")

@@ -20,7 +20,7 @@ from dynmod_qt.records.lexis import lexis_cells
 from dynmod_qt.records.periods import Calendar
 from dynmod_qt.records.pseudo_cohort import pseudo_cohort
 from dynmod_qt.records.reproduction import reproduction
-from dynmod_qt.records.seasonal_rates import Layout, seasonal_rates
+from dynmod_qt.records.seasonal_rates import SeasonalCells, seasonal_rates
 from tests.records.shortcuts import young_raised
 from tests.records.tables import (
     BORN,
@@ -102,7 +102,7 @@ def test_unrecorded_parturitions_are_unknown_rather_than_none():
     records = five_careers()
     assert not reproduction(yearly(Shape.SQUARE).litters).parturition.known.any()
     assert not herd_rates(records, [6, 6, 60]).parturition.known
-    assert not seasonal_rates(records, Layout(Calendar(), [0], {"all": [1]})).fertility.known.any()
+    assert not seasonal_rates(records, SeasonalCells(Calendar(), [0], {"all": [1]})).fertility.known.any()
     assert not young_raised(records, 12).known.any()
 
 
@@ -113,7 +113,7 @@ def test_no_careers_give_no_rates(shape):
     assert len(cells.merged(["year"], ["herd"]).exit_rates().hazard.value) == 0
     assert len(pseudo_cohort(cells).survival.value) == len(lexis_diagram(records).lines) == 0
     assert not herd_rates(records, [6, 6, 60]).death.known.any()
-    assert not seasonal_rates(records, Layout(Calendar(), [0], {"all": [1]})).death.known.any()
+    assert not seasonal_rates(records, SeasonalCells(Calendar(), [0], {"all": [1]})).death.known.any()
     assert not young_raised(records, 12).known.any()
 
 

@@ -14,7 +14,7 @@ from dynmod_qt.records.periods import Calendar
 from dynmod_qt.records.regression import regression
 from dynmod_qt.records.reproduction import reproduction
 from dynmod_qt.records.seasonal_rates import (
-    Layout,
+    SeasonalCells,
     phase_rates,
     seasonal_rates,
     seasonal_rates_by_year,
@@ -27,7 +27,7 @@ from tests.records.tables import BORN, DIED, SOLD, STAYED, THERE, careers, clean
 TRUE = TrueRates()
 DEATH, NET_OFFTAKE = np.array(TRUE.death), np.array(TRUE.offtake) - TRUE.intake
 SEASONS = {"dry": [1, 2, 3, 4, 5, 6, 11, 12], "rains": [7, 8, 9, 10]}
-LAYOUT = Layout(Calendar(12), TRUE.age_from_months, SEASONS)
+LAYOUT = SeasonalCells(Calendar(12), TRUE.age_from_months, SEASONS)
 
 
 @pytest.fixture(scope="module")
@@ -106,7 +106,7 @@ def test_seasonal_hazards_come_back_as_probabilities_per_phase():
 
 def test_rates_per_phase_give_back_the_herds_growth(records):
     rates = phase_rates(
-        unit_tallies(records, Layout(Calendar(12), [0, 6, 12], {"all": range(1, 13)})).totals()
+        unit_tallies(records, SeasonalCells(Calendar(12), [0, 6, 12], {"all": range(1, 13)})).totals()
     )
     band = np.minimum(np.arange(13) // 6, 2)
     staying = (1 - rates.death - rates.offtake + rates.intake)[0, band, 0]

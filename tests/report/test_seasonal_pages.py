@@ -18,7 +18,9 @@ from tests.study.seasonal_studies import faults, ndiagne, results, tabaski
 
 
 def pages(values):
-    return {each.topic.key: each.page for each in run_study(Study((Scenario("Flock", values),))).answers}
+    return {
+        result.topic.key: result.page for result in run_study(Study((Scenario("Flock", values),))).answers
+    }
 
 
 def assert_holds(found, expected):
@@ -104,9 +106,9 @@ def test_the_curve_is_only_drawn_on_request_and_agrees_with_single_targets():
 
 def test_contributions_add_up_alike_by_rate_band_and_season():
     ltre = results(ndiagne(), "ltre")
-    for each in (*ltre["years"].values(), ltre["random"]):
+    for design in (*ltre["years"].values(), ltre["random"]):
         for split in ("contribution", "by_band", "by_season"):
-            assert sum(each[split].values()) == approx(each["explained"])
+            assert sum(design[split].values()) == approx(design["explained"])
     assert ltre["years"]["1994"]["explained"] == approx(ltre["years"]["1994"]["difference"], abs=2e-4)
 
 
@@ -141,7 +143,9 @@ EXTREMES = {
 
 
 @given(
-    st.fixed_dictionaries({}, optional={path: st.sampled_from(each) for path, each in EXTREMES.items()}),
+    st.fixed_dictionaries(
+        {}, optional={path: st.sampled_from(extremes) for path, extremes in EXTREMES.items()}
+    ),
     st.dictionaries(
         st.tuples(
             st.sampled_from([0, 9, 27, 39]), st.sampled_from(["fertility", "death", "offtake", "intake"])
@@ -166,7 +170,7 @@ def test_any_valid_flock_gets_an_answer_or_a_reason(settings, rates):
 def test_the_curves_sentence_names_its_peak_and_explains_values_below_zero():
     values = ndiagne({"seasonal.curve_points": 21})
     curve = results(values, "production_curve")
-    heads = [sum(each) for each in zip(*curve["net_offtake"].values(), strict=True)]
+    heads = [sum(by_sex) for by_sex in zip(*curve["net_offtake"].values(), strict=True)]
     sentence = pages(values)["production_curve"].sentence
     assert f"at {curve['target_multiplication'][heads.index(max(heads))]:.3f}." in sentence
     assert min(heads) < 0 and "more animals are brought in" in sentence

@@ -126,7 +126,10 @@ def _screen(shared: Values) -> Screening:
     )
     screening = screen(careers, _parturitions(events) if events.rows else None)
     rejections = [*lives.rejections, *events.rejections, *screening.rejections]
-    return replace(screening, rejections=tuple(sorted(rejections, key=lambda each: (each.table, each.row))))
+    return replace(
+        screening,
+        rejections=tuple(sorted(rejections, key=lambda rejection: (rejection.table, rejection.row))),
+    )
 
 
 def _careers(cells: _Cells, shared: Values) -> Careers:

@@ -66,7 +66,7 @@ class Cutting:
 def cutting_for(shared: Values, factors: Sequence[Factor]) -> Cutting:
     """The study's settings and, where they are empty, those that suit this grouping."""
     require_valid(shared, "lexis")
-    keys = {each.key for each in factors}
+    keys = {factor.key for factor in factors}
     bands = declared.listed_numbers(shared, declared.AGE_BANDS)
     needs_months = "season" in keys or ("age" in keys and any(months % 12 for months in bands))
     width = shared.get(declared.WIDTH.path, "month" if needs_months else "year")
@@ -95,8 +95,8 @@ class GroupedCells:
 def cut(
     records: Records, cutting: Cutting, factors: Sequence[Factor], progress: Progress = no_progress
 ) -> Cells:
-    columns = [each.name for each in factors if not each.key]
-    by_sex = any(each.key == "sex" for each in factors)
+    columns = [factor.name for factor in factors if not factor.key]
+    by_sex = any(factor.key == "sex" for factor in factors)
     return lexis_cells(records, cutting.shape, cutting.calendar, columns, by_sex=by_sex, progress=progress)
 
 
@@ -105,8 +105,8 @@ def grouped(
 ) -> GroupedCells:
     """The cells added up by these factors."""
     age: Key = "age_band" if cutting.age_bands else "age"
-    keys: list[Any] = [age if each.key == "age" else each.key for each in factors if each.key]
-    columns = [each.name for each in factors if not each.key]
+    keys: list[Any] = [age if factor.key == "age" else factor.key for factor in factors if factor.key]
+    columns = [factor.name for factor in factors if not factor.key]
     merged = cells.merged(keys, columns, age_from_months=cutting.age_bands, seasons=cutting.seasons())
     groups = group_rows(cell_labels(merged, cutting, factors), len(merged), most)
     order: Any = np.argsort(groups.of_row)
@@ -116,7 +116,8 @@ def grouped(
 def cell_labels(cells: Cells, cutting: Cutting, factors: Sequence[Factor]) -> dict[Factor, Labels]:
     """Labels that are the same in every language."""
     return {
-        each: _labels(cells, cutting, each.key) if each.key else cells.groups[each.name] for each in factors
+        factor: _labels(cells, cutting, factor.key) if factor.key else cells.groups[factor.name]
+        for factor in factors
     }
 
 

@@ -99,7 +99,7 @@ def comparable_factors(shared: Values) -> list[Factor]:
 def usual_factors(shared: Values) -> list[Factor]:
     """The first that does not name herds."""
     offered = comparable_factors(shared)
-    return [each for each in offered if not herd_column([each.name])][:1] or offered[:1]
+    return [factor for factor in offered if not herd_column([factor.name])][:1] or offered[:1]
 
 
 def compare_groups(shared: Values, level_text: LevelText, progress: Progress = no_progress) -> Comparison:
@@ -110,11 +110,12 @@ def compare_groups(shared: Values, level_text: LevelText, progress: Progress = n
         sample = _record_sample(shared, factors, event, part_of(progress, 0, 4))
     else:
         sample = _count_sample(shared, factors, event)
-    contrasts = [each for factor in factors if len((each := _contrast(sample, factor)).levels) > 1]
+    contrasts = [contrast for factor in factors if len((contrast := _contrast(sample, factor)).levels) > 1]
     terms = all_terms(
-        [each.factor.name for each in contrasts], shared.get(declared.INTERACTIONS.path) == "interactions"
+        [contrast.factor.name for contrast in contrasts],
+        shared.get(declared.INTERACTIONS.path) == "interactions",
     )
-    labels = {each.factor: sample.labels[each.factor] for each in contrasts}
+    labels = {contrast.factor: sample.labels[contrast.factor] for contrast in contrasts}
     fits: dict[Family, Fit] = {}
     notes: list[str] = []
     for index, family in enumerate(_FAMILIES, 1):
@@ -164,13 +165,13 @@ def _count_sample(shared: Values, factors: Sequence[Factor], event: str) -> Samp
     seen = sheet.column("parturitions")
     kept = np.isfinite(seen)
     return Sample(
-        {each: column[kept] for each, column in labels.items()}, (seen[kept], counts.years_at_risk[kept])
+        {factor: column[kept] for factor, column in labels.items()}, (seen[kept], counts.years_at_risk[kept])
     )
 
 
 def _record_sample(shared: Values, factors: Sequence[Factor], event: str, progress: Progress) -> Sample:
     records, cutting = usable_records(shared), cutting_for(shared, factors)
-    columns = [each for each in record_factors(shared) if not each.key]
+    columns = [factor for factor in record_factors(shared) if not factor.key]
     usual = [Factor(name)] if (name := herd_column(records.careers.groups)) else []
     herds = chosen_factors(shared, declared.HERDS, columns, usual)
     if event == "parturition":
@@ -200,7 +201,7 @@ def _contrast(sample: Sample, factor: Factor) -> Contrast:
     rates = {"corrected": probability(*totals(sample.out_of_animals))} if sample.out_of_animals else {}
     rates["hazard"] = hazard(*totals(sample.over_years))
     first = np.zeros(max(len(groups) - 1, 0), dtype=np.intp)
-    differences = {way: difference(each[first], each[1:]) for way, each in rates.items()}
+    differences = {way: difference(estimates[first], estimates[1:]) for way, estimates in rates.items()}
     return Contrast(factor, [level for (level,) in groups.levels], rates, differences)
 
 

@@ -35,7 +35,7 @@ def count_factors(shared: Values) -> list[Factor]:
 
 def usual_count_factors(shared: Values) -> list[Factor]:
     """The first grouping column, and the sex and age group."""
-    return [each for place, each in enumerate(count_factors(shared)) if each.key or not place]
+    return [factor for place, factor in enumerate(count_factors(shared)) if factor.key or not place]
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,8 +66,8 @@ class CountSheet:
 
     def labels(self, factors: Sequence[Factor]) -> dict[Factor, Labels]:
         return {
-            each: spelled_alike(row.get(each.key or self.slots[each.name], "") for row in self.rows)
-            for each in factors
+            factor: spelled_alike(row.get(factor.key or self.slots[factor.name], "") for row in self.rows)
+            for factor in factors
         }
 
     def groups(self, factors: Sequence[Factor]) -> Groups:
@@ -75,7 +75,9 @@ class CountSheet:
 
     def doubts(self) -> Iterator[str]:
         columns = self.labels([Factor(name) for name in self.slots])
-        yield from mistaken_groupings({each.name: labels for each, labels in columns.items()}, of_counts=True)
+        yield from mistaken_groupings(
+            {factor.name: labels for factor, labels in columns.items()}, of_counts=True
+        )
         counts, counted = self.counts, self.column("at_end")
         for row in np.flatnonzero(np.abs(imbalance(counts, counted)) > 0).tolist():
             yield _(

@@ -58,7 +58,7 @@ class Factor:
 def offered_factors(columns: Sequence[str], built_in: Mapping[str, str]) -> list[Factor]:
     """A column of the user's hides a factor of the same name."""
     taken = set(map(fold, columns))
-    return [*map(Factor, columns), *(Factor(*each) for each in built_in.items() if each[0] not in taken)]
+    return [*map(Factor, columns), *(Factor(*named) for named in built_in.items() if named[0] not in taken)]
 
 
 def factor_named(word: str, offered: Sequence[Factor]) -> Factor | None:
@@ -85,7 +85,7 @@ def chosen_factors(
                 "{name}: there is no column {word}. Choose from: {choices}.",
                 name=setting.title(),
                 word=setting.quote(word),
-                choices=", ".join([*(each.name for each in offered), NO_GROUPING]),
+                choices=", ".join([*(factor.name for factor in offered), NO_GROUPING]),
             )
             raise InputError(Problem(message, setting.path))
     return list(dict.fromkeys(chosen)) if words else list(default)

@@ -104,7 +104,7 @@ class AgeCurves:
     """Pseudo-cohorts, from the hazards of each month of age."""
 
     def __init__(self, records: Records, cutting: Cutting, factors: Sequence[Factor]) -> None:
-        self.factors = [each for each in factors if each.key not in ("age", "cohort", "period")]
+        self.factors = [factor for factor in factors if factor.key not in ("age", "cohort", "period")]
         self._cutting = replace(cutting, shape=Shape.SQUARE, width="month")
         self._cells = cut(records, self._cutting, self.factors)
 
@@ -122,14 +122,14 @@ def breeding_rates(
     records: Records, cutting: Cutting, factors: Sequence[Factor], from_months: int, curves: AgeCurves
 ) -> GroupRates:
     """Per female of breeding age. The young die as do those of the same groups, season and year."""
-    factors = [each for each in factors if each.key != "sex"]
+    factors = [factor for factor in factors if factor.key != "sex"]
     summed = grouped(cut(breeding_females(records, from_months), cutting, factors), cutting, factors)
     litters = reproduction(summed.cells.litters)
     keys = ("parturition", "interval_years", "abortion", "prolificacy", "stillbirth", "fecundity")
     found: Indicators = {key: getattr(litters, key) for key in keys}
-    of_young = curves.groups([each for each in factors if each in curves.factors])
+    of_young = curves.groups([factor for factor in factors if factor in curves.factors])
     cohorts = dict(zip(of_young.levels, curves.cohorts(of_young, WEANING_MONTHS[-1]), strict=True))
-    places = [factors.index(each) for each in of_young.factors]
+    places = [factors.index(factor) for factor in of_young.factors]
     own = [cohorts.get(tuple(levels[place] for place in places)) for levels in summed.groups.levels]
     for months in WEANING_MONTHS:
         found[f"young_alive.{months}"] = young_alive(litters.fecundity, _death_by(months, own))

@@ -47,7 +47,7 @@ class Offer:
 
 
 def has_durations(values: Values) -> bool:
-    return not any(each.fault(values.get(each.path)) for each in DURATIONS)
+    return not any(duration.fault(values.get(duration.path)) for duration in DURATIONS)
 
 
 def herd_offer(records: Records, values: Values) -> Offer:
@@ -109,7 +109,7 @@ def _durations(values: Values) -> Array:
         raise InputError(
             _("The scenario needs the durations of its six groups. Enter them in Steady1 first.")
         )
-    return np.array([values[each.path] for each in DURATIONS], dtype=float).reshape(2, 3)
+    return np.array([values[duration.path] for duration in DURATIONS], dtype=float).reshape(2, 3)
 
 
 def _by_group(name: str, estimate: Estimate) -> dict[str, Estimate]:
@@ -119,9 +119,10 @@ def _by_group(name: str, estimate: Estimate) -> dict[str, Estimate]:
 def _offer(estimates: Mapping[str, Estimate], values: Values, warnings: list[str]) -> Offer:
     paths = {f"herd.{key}": estimate for key, estimate in estimates.items()}
     rates = [
-        OfferedRate(path, parameter(path).title(), each, values.get(path)) for path, each in paths.items()
+        OfferedRate(path, parameter(path).title(), estimate, values.get(path))
+        for path, estimate in paths.items()
     ]
-    changes = {each.path: each.value for each in rates if each.value is not None}
+    changes = {rate.path: rate.value for rate in rates if rate.value is not None}
     if any(values.get(coefficient_path(path), 1) != 1 for path in changes):
         warnings.append(_("The scenario's coefficients will still multiply these rates."))
     errors = {path: (value, float(paths[path].standard_error)) for path, value in changes.items()}

@@ -11,7 +11,12 @@ from dynmod_qt.analysis.records.offer import Offer, OfferedRate
 from dynmod_qt.errors import InputError
 from dynmod_qt.records.careers import Exit, Records
 from dynmod_qt.records.periods import DAYS_A_YEAR, Calendar
-from dynmod_qt.records.seasonal_rates import Layout, SeasonalRates, seasonal_rates, seasonal_rates_by_year
+from dynmod_qt.records.seasonal_rates import (
+    SeasonalCells,
+    SeasonalRates,
+    seasonal_rates,
+    seasonal_rates_by_year,
+)
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.seasonal.calendar import season_rows, short_month
 from dynmod_qt.study.seasonal.layout import describe, layout_of
@@ -32,7 +37,7 @@ def seasonal_offer(records: Records, values: Values, shared: Values) -> Offer:
     require_valid(values, "seasonal")
     first_month = values.get(seasonal.START_MONTH.path) or shared.get(FIRST_MONTH.path, 1)
     rates = list(_rates(records, values, Calendar(int(values[seasonal.PHASES.path]), int(first_month))))
-    if is_new and (gap := next((each for each in rates if each.value is None), None)):
+    if is_new and (gap := next((rate for rate in rates if rate.value is None), None)):
         # That model reads an empty cell as 0.
         message = _(
             "The records give no value for: {rate}. Complete them, or choose "
@@ -40,7 +45,7 @@ def seasonal_offer(records: Records, values: Values, shared: Values) -> Offer:
             rate=gap.title,
         )
         raise InputError(message)
-    filled = values.with_changes({each.path: each.value for each in rates if each.value is not None})
+    filled = values.with_changes({rate.path: rate.value for rate in rates if rate.value is not None})
     changes = {
         path: value
         for path, value in filled.under("seasonal").items()
@@ -69,7 +74,7 @@ def _rates(records: Records, values: Values, calendar: Calendar) -> Iterator[Off
     layout = layout_of(values)
     tables: dict[tuple[str, int | None], SeasonalRates] = {}
     for sex, bands in layout.bands.items():
-        shape = Layout(calendar, bands, layout.seasons)
+        shape = SeasonalCells(calendar, bands, layout.seasons)
         tables[sex, None] = seasonal_rates(records, shape)
         if layout.years != [None]:
             tables |= {(sex, year): table for year, table in seasonal_rates_by_year(records, shape).items()}
@@ -115,7 +120,7 @@ def _new_table(records: Records, shared: Values) -> Changes:
     for code, sex in enumerate(seasonal.SEXES):
         if (ages := (careers.exit - careers.birth)[careers.sex == code]).size:
             bands = _watched_bands(
-                records, Layout(cutting.calendar, cutting.age_bands or _USUAL_BANDS, seasons), code
+                records, SeasonalCells(cutting.calendar, cutting.age_bands or _USUAL_BANDS, seasons), code
             )
             changes[seasonal.MAX_AGE[sex].path] = 12 * (
                 max(int(ages.max()) // DAYS_A_YEAR, int(bands[-1]) // 12) + 1
@@ -126,7 +131,7 @@ def _new_table(records: Records, shared: Values) -> Changes:
     return {**changes, seasonal.RATES.path: tuple(rows)}
 
 
-def _watched_bands(records: Records, layout: Layout, sex: int) -> Sequence[float]:
+def _watched_bands(records: Records, layout: SeasonalCells, sex: int) -> Sequence[float]:
     """A band that lacks animals in some season joins the one below it."""
     watched = seasonal_rates(records, layout).death.known[sex].all(axis=1)
     return [

@@ -17,7 +17,7 @@ from dynmod_qt.model.seasonal import (
 )
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.inputs import Numbers, actual
-from dynmod_qt.study.seasonal.layout import Layout, layout_of
+from dynmod_qt.study.seasonal.layout import RatesLayout, layout_of
 from dynmod_qt.study.sections.seasonal import parameters as declared
 
 _RATE_OF_COLUMN = {
@@ -40,7 +40,7 @@ class SeasonalSetup:
     values: Numbers
 
     @cached_property
-    def layout(self) -> Layout:
+    def layout(self) -> RatesLayout:
         return layout_of(self.values)
 
     @cached_property
@@ -100,10 +100,10 @@ def production_curve(setup: SeasonalSetup, points: int, progress: Progress = no_
 
     def joined(name: str) -> dict[str, Array]:
         return {
-            sex: np.concatenate([getattr(each, name)[sex] for each in states]) for sex in setup.flock.sexes
+            sex: np.concatenate([getattr(state, name)[sex] for state in states]) for sex in setup.flock.sexes
         }
 
-    intensity = np.concatenate([each.intensity for each in states])
+    intensity = np.concatenate([state.intensity for state in states])
     return ProductionCurve(
         targets, intensity, joined("net_offtake"), joined("net_offtake_weight"), joined("net_offtake_value")
     )

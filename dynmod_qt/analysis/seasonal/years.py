@@ -63,7 +63,7 @@ def correlate(x: Array, y: Array) -> Correlation:
     x, y, count = x[known], y[known], int(known.sum())
     if count < 3 or not (_varies(x) and _varies(y)):
         return Correlation(count)
-    dx, dy = ((each - each.mean()) / np.ptp(each) for each in (x, y))
+    dx, dy = ((series - series.mean()) / np.ptp(series) for series in (x, y))
     coefficient = float(np.clip(dx @ dy / math.sqrt((dx @ dx) * (dy @ dy)), -1, 1))
     slope = float(dx @ dy / (dx @ dx) * np.ptp(y) / np.ptp(x))
     margin = Z / math.sqrt(count - 3) if count > 3 else math.nan

@@ -44,13 +44,15 @@ class Design:
         return int(2 ** len(self.treatments))
 
     def group_name(self, group: int) -> str:
-        given = [each.column for place, each in enumerate(self.treatments) if group >> place & 1]
+        given = [treatment.column for place, treatment in enumerate(self.treatments) if group >> place & 1]
         return " + ".join(given) or _("untreated")
 
     def herds_by_group(self) -> list[int]:
         herd = self.herd
         return (
-            [] if herd is None else [len(np.unique(herd[self.group == each])) for each in range(self.groups)]
+            []
+            if herd is None
+            else [len(np.unique(herd[self.group == group])) for group in range(self.groups)]
         )
 
     def herd_strata(self) -> Integers:
@@ -88,10 +90,10 @@ def trial_design(records: Records, values: Values) -> Design:
         _treatment(key, name, columns[name], values) for key, name in _columns(columns, values).items()
     )
     group, kept = np.zeros(len(records.careers), dtype=np.intp), np.ones(len(records.careers), dtype=bool)
-    for place, each in enumerate(treatments):
-        plain = _folded(columns[each.column])
-        group += (plain == fold(each.treated)) * 2**place
-        kept &= np.isin(plain, [fold(each.treated), fold(each.untreated)])
+    for place, treatment in enumerate(treatments):
+        plain = _folded(columns[treatment.column])
+        group += (plain == fold(treatment.treated)) * 2**place
+        kept &= np.isin(plain, [fold(treatment.treated), fold(treatment.untreated)])
     draws_herds = actual(values, RESAMPLE.path) == "herds"
     records = records.where(kept)
     herd = _herds(records, values, draws_herds)
@@ -129,7 +131,7 @@ def _chosen(declared: Parameter, typed: str, names: Iterable[str]) -> str:
 
 
 def _columns(columns: Mapping[str, Labels], values: Values) -> dict[str, str]:
-    typed = {key: _typed(values, each.column) for key, each in TREATMENTS.items()}
+    typed = {key: _typed(values, settings.column) for key, settings in TREATMENTS.items()}
     if not any(typed.values()) and len(likely := likely_columns(columns)) <= len(typed):
         typed |= dict(zip(typed, likely, strict=False))
     chosen: dict[str, str] = {}

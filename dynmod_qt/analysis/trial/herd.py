@@ -17,7 +17,7 @@ from dynmod_qt.model.seasonal import (
     class_bands,
     solve_seasonal,
 )
-from dynmod_qt.records.seasonal_rates import Layout
+from dynmod_qt.records.seasonal_rates import SeasonalCells
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.sections import trial
 from dynmod_qt.study.sections.records import listed_numbers
@@ -31,7 +31,7 @@ Key = tuple[str, ...]
 @dataclass(frozen=True, eq=False)
 class TrialHerd:
     design: Design
-    layout: Layout
+    layout: SeasonalCells
     values: Values
 
     def __post_init__(self) -> None:

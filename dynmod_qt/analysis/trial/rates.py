@@ -12,7 +12,7 @@ from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.records.careers import FEMALE, MALE, Records
 from dynmod_qt.records.cutting import Totals
 from dynmod_qt.records.periods import Calendar
-from dynmod_qt.records.seasonal_rates import Layout, UnitTallies, phase_rates, unit_tallies
+from dynmod_qt.records.seasonal_rates import SeasonalCells, UnitTallies, phase_rates, unit_tallies
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.parameter import SEX_NAMES
 from dynmod_qt.study.sections import trial
@@ -26,7 +26,7 @@ def default_bands(records: Records) -> list[int]:
     return [0, 6, 12, *[youngest] * (youngest > 12)]
 
 
-def trial_layout(records: Records, values: Values) -> Layout:
+def trial_layout(records: Records, values: Values) -> SeasonalCells:
     """Seasons are named by their first and last months."""
     phases = trial.PHASES[actual(values, trial.STEP.path)]
     starts = listed_numbers(values, trial.SEASON_STARTS) or [1]
@@ -38,10 +38,10 @@ def trial_layout(records: Records, values: Values) -> Layout:
         for first, following in zip(starts, [*starts[1:], starts[0] + 12], strict=True)
     }
     bands = [int(row["from_months"]) for row in values.get(trial.BANDS.path) or () if row]
-    return Layout(Calendar(phases), bands or default_bands(records), seasons)
+    return SeasonalCells(Calendar(phases), bands or default_bands(records), seasons)
 
 
-def band_name(layout: Layout, band: int) -> str:
+def band_name(layout: SeasonalCells, band: int) -> str:
     start, *later = map(int, layout.age_from_months[band:])
     return f"{start}–{later[0]}" if later else f"{start}+"
 
@@ -55,7 +55,7 @@ class GroupTallies:
     strata: list[Integers]  # the careers or herds that are drawn among themselves
 
     @staticmethod
-    def of(design: Design, layout: Layout, progress: Progress = no_progress) -> "GroupTallies":
+    def of(design: Design, layout: SeasonalCells, progress: Progress = no_progress) -> "GroupTallies":
         careers = design.records.careers
         drawn, stratum = np.arange(len(careers)), design.group
         if design.draws_herds and design.herd is not None:
@@ -67,7 +67,7 @@ class GroupTallies:
         return GroupTallies(
             [replace(whole, matrix=whole.matrix[rows], career=whole.career[rows]) for rows in units],
             [drawn[whole.career[rows]] for rows in units],
-            [np.unique(drawn[stratum == each]) for each in np.unique(stratum)],
+            [np.unique(drawn[stratum == number]) for number in np.unique(stratum)],
         )
 
     @property
@@ -76,7 +76,7 @@ class GroupTallies:
 
     def draw(self, random: np.random.Generator, replicates: int) -> Integers:
         """How many times each career or herd is drawn, as (replicate, career or herd)."""
-        sizes = np.array([len(each) for each in self.strata])
+        sizes = np.array([len(stratum) for stratum in self.strata])
         # Drawn a replicate after another, so that a seed gives the same ones however they are batched.
         within = (random.random((replicates, self.drawable)) * np.repeat(sizes, sizes)).astype(np.intp)
         drawn = np.concatenate(self.strata)[np.repeat(np.cumsum(sizes) - sizes, sizes) + within]
@@ -86,10 +86,10 @@ class GroupTallies:
     def totals(self, draws: Integers | None = None) -> Totals:
         """Each measure as (..., group, sex, band, season)."""
         by_group = [
-            each.totals(None if draws is None else draws[..., drawn])
-            for each, drawn in zip(self.tallies, self.drawn_as, strict=True)
+            tallies.totals(None if draws is None else draws[..., drawn])
+            for tallies, drawn in zip(self.tallies, self.drawn_as, strict=True)
         ]
-        return {name: np.stack([each[name] for each in by_group], axis=-4) for name in by_group[0]}
+        return {name: np.stack([of_group[name] for of_group in by_group], axis=-4) for name in by_group[0]}
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +121,7 @@ def _first_known(*choices: Array) -> Array:
     return known
 
 
-def estimated_rates(totals: Totals, layout: Layout) -> TrialRates:
+def estimated_rates(totals: Totals, layout: SeasonalCells) -> TrialRates:
     """A cell with no animals takes the rate of all groups together or, failing that, of all seasons too."""
     together = {name: total.sum(axis=0) for name, total in totals.items()}
     all_year = {name: total.sum(axis=-1, keepdims=True) for name, total in together.items()}

@@ -178,7 +178,7 @@ class AnnualTab(Tab):
             return Cell(grey, (cell_path(START.path, age, sex),))
 
         ages = [str(age) for age in range(max(len(rows), *classes.values(), 1))]
-        return Sheet([each.heading() for each in START.columns], ages, cell, _("Age"), table=START.path)
+        return Sheet([column.heading() for column in START.columns], ages, cell, _("Age"), table=START.path)
 
 
 def create(document: Document) -> AnnualTab:

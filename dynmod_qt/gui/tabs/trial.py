@@ -45,7 +45,7 @@ class TrialTab(Tab):
         self.inputs.addWidget(self.form(_("Trial"), [trial.SHOWN_IN.path, trial.RESAMPLE.path]))
         self.inputs.addWidget(self.grid(BANDS.title(), self._bands))
         title = _("Herd model")
-        self.inputs.addWidget(Fold(title, self.form(title, [each.path for each in _MODEL])))
+        self.inputs.addWidget(Fold(title, self.form(title, [setting.path for setting in _MODEL])))
         title = _("Bootstrap")
         self.inputs.addWidget(Fold(title, self.grid(title, self._bootstrap_settings)))
         self.inputs.addStretch()
@@ -77,7 +77,7 @@ class TrialTab(Tab):
 
     def _treatments(self) -> Sheet:
         document, columns = self.document, self._columns()
-        typed = {key: document.get(each.column.path) for key, each in TREATMENTS.items()}
+        typed = {key: document.get(settings.column.path) for key, settings in TREATMENTS.items()}
         names = typed if any(typed.values()) else self._found_columns()
         cells = []
         for key, settings in TREATMENTS.items():
@@ -90,10 +90,10 @@ class TrialTab(Tab):
                     _list_cell(settings.column, columns, name),
                     _list_cell(settings.untreated, levels.values(), untreated),
                     _list_cell(settings.treated, levels.values(), others[0] if len(others) == 1 else ""),
-                    *(Cell(paths=(each.path,)) for each in settings[3:]),
+                    *(Cell(paths=(setting.path,)) for setting in settings[3:]),
                 ]
             )
-        units = [each.unit_text(document.scenario.currency) for each in TREATMENTS["a"]]
+        units = [setting.unit_text(document.scenario.currency) for setting in TREATMENTS["a"]]
         rows = [with_unit(_(title), unit) for title, unit in zip(_TREATMENT_ROWS, units, strict=True)]
         return Sheet([_("Treatment A"), _("B (optional)")], rows, lambda row, column: cells[column][row])
 
@@ -110,9 +110,9 @@ class TrialTab(Tab):
 
     def _bootstrap_settings(self) -> Sheet:
         columns = self._columns()
-        cells = [Cell(paths=(each.path,)) for each in _BOOTSTRAP[:-1]]
+        cells = [Cell(paths=(setting.path,)) for setting in _BOOTSTRAP[:-1]]
         cells.append(_list_cell(trial.HERD_COLUMN, columns, herd_column(columns)))
-        return Sheet([""], [each.heading() for each in _BOOTSTRAP], lambda row, column: cells[row])
+        return Sheet([""], [setting.heading() for setting in _BOOTSTRAP], lambda row, column: cells[row])
 
 
 def create(document: Document) -> TrialTab:

@@ -42,7 +42,7 @@ def annual_tables(run: AnnualRun) -> Iterator[Table]:
 
 def _rows_by_age(columns: Sequence[Array]) -> list[Row]:
     return [
-        Row([str(age), *(float(each[age]) if age < len(each) else "" for each in columns)])
+        Row([str(age), *(float(column[age]) if age < len(column) else "" for column in columns)])
         for age in range(max(map(len, columns)))
     ]
 
@@ -50,18 +50,21 @@ def _rows_by_age(columns: Sequence[Array]) -> list[Row]:
 def _structure(run: AnnualRun) -> Table:
     heads = run.stable.structure
     ages = max(run.herd.classes.values())
-    total = np.sum([np.pad(each, (0, ages - len(each))) for each in heads.values()], axis=0)
+    total = np.sum([np.pad(of_sex, (0, ages - len(of_sex))) for of_sex in heads.values()], axis=0)
     numbers = [*heads.values(), total, total / total.sum()]
     titles = [_("Age (years)"), *(_(SEX_TITLES[sex]) for sex in heads), _("Total")]
     return Table(
         _("Stable herd"),
         [*map(Column, titles), Column(_("Share of the herd"), PERCENT)],
-        [*_rows_by_age(numbers), Row([_("Total"), *(float(each.sum()) for each in numbers)], strong=True)],
+        [
+            *_rows_by_age(numbers),
+            Row([_("Total"), *(float(column.sum()) for column in numbers)], strong=True),
+        ],
     )
 
 
 def _exits(run: AnnualRun) -> Table:
-    flows, titles = run.stable.flows, {each.path: each.title() for each in RATES.columns}
+    flows, titles = run.stable.flows, {column.path: column.title() for column in RATES.columns}
     columns: list[tuple[str, float, Array]] = []
     for sex in run.herd.classes:
         columns.append(
@@ -112,7 +115,7 @@ def _matrix(herd: AnnualHerd) -> Table:
         _("Matrix"),
         [Column(_("Next year")), *(Column(name, RATIO) for name in names)],
         [
-            Row([name, *(each or "" for each in entries)])
+            Row([name, *(entry or "" for entry in entries)])
             for name, entries in zip(names, herd_matrix(herd).tolist(), strict=True)
         ],
         _("What one animal of a column's class gives a year later. F: females, M: males, C: castrates."),
@@ -155,7 +158,7 @@ def _projection(run: AnnualRun) -> Table:
     growth = np.append(np.nan, ratio(totals[1:], totals[:-1]) - 1)
     for year, heads in enumerate(classes.tolist()):
         cells = [str(year), float(totals[year]), Formatted(float(growth[year]), SIGNED_PERCENT)]
-        cells += [float(each[year].sum()) for each in forward.values()]
+        cells += [float(of_sex[year].sum()) for of_sex in forward.values()]
         rows.append(Row([*cells, *heads], strong=year == 0))
     origin = _("Year 0 is the stable herd.") if run.starts_stable else _("Year 0 is the starting herd.")
     return Table(_("Projection"), [Column(title, AMOUNT) for title in titles], rows, origin)

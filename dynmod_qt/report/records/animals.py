@@ -45,7 +45,7 @@ _MOST_CURVES = 8
 
 
 def usual_record_factors(shared: Values) -> list[Factor]:
-    return [each for each in USUAL_FACTORS if each in record_factors(shared)]
+    return [factor for factor in USUAL_FACTORS if factor in record_factors(shared)]
 
 
 def cutting_note(cutting: Cutting) -> str:
@@ -63,15 +63,15 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     cutting = cutting_for(shared, factors)
     cells = cut(records, cutting, factors, part_of(progress, 0, 3))
     summed = [grouped(cells, cutting, by) for by in ([factors, ()] if factors else [()])]
-    parts = [cell_rates(each) for each in summed]
+    parts = [cell_rates(by_group) for by_group in summed]
     curves = AgeCurves(records, cutting, factors)
     progress(0.6)
     from_months = breeding_age(shared, records)
     breeding = []
     if from_months is not None:
-        ways = [factors, ()] if any(each.key != "sex" for each in factors) else [()]
+        ways = [factors, ()] if any(factor.key != "sex" for factor in factors) else [()]
         breeding = [breeding_rates(records, cutting, by, from_months, curves) for by in ways]
-        breeding = [each for each in breeding if len(each.groups)]
+        breeding = [rates for rates in breeding if len(rates.groups)]
     progress(0.9)
     strata = curves.groups(curves.factors)
     strata = strata if len(strata) <= _MOST_CURVES else curves.groups(())
@@ -81,7 +81,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     note = cutting_note(cutting)
     compounding = f" {_('Corrected from short periods, it is over a year.')}" * (cutting.width != "year")
     tables = [
-        _summary(parts, [each.cells for each in summed], note),
+        _summary(parts, [by_group.cells for by_group in summed], note),
         *_left_out(screening),
         *detail_tables(parts, note + compounding),
         *breeding_tables(breeding, _("Per year and female of {months} months or more.", months=from_months)),
@@ -99,8 +99,13 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
             "careers": len(records.careers),
             "parturitions": None if records.parturitions is None else len(records.parturitions),
             "left_out": [
-                {"table": each.table, "row": each.row, "animal": each.animal, "reason": each.reason}
-                for each in screening.rejections
+                {
+                    "table": rejection.table,
+                    "row": rejection.row,
+                    "animal": rejection.animal,
+                    "reason": rejection.reason,
+                }
+                for rejection in screening.rejections
             ],
             "shape": cutting.shape.value,
             "width": cutting.width,
@@ -110,11 +115,12 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
         }
         if breeding:
             by_group, whole = (
-                rates_json(each, {"female_years": each.counts.years}) for each in (breeding[0], breeding[-1])
+                rates_json(rates, {"female_years": rates.counts.years})
+                for rates in (breeding[0], breeding[-1])
             )
             found["reproduction"] = {"from_months": from_months, "groups": by_group, "all": whole[0]}
         return found | (
-            {"herd": {each.path.removeprefix("herd."): estimate_json(each.estimate) for each in offer.rates}}
+            {"herd": {rate.path.removeprefix("herd."): estimate_json(rate.estimate) for rate in offer.rates}}
             if offer
             else {}
         )
@@ -176,7 +182,7 @@ def _sentence(pooled: GroupRates) -> str:
     rate = pooled.indicators["death.hazard"][0]
     if not rate.known:
         return _("No animal spent any time in the herd, so there is no rate.")
-    share, low, high = (PERCENT(float(-np.expm1(-each))) for each in (rate.value, rate.low, rate.high))
+    share, low, high = (PERCENT(float(-np.expm1(-hazard))) for hazard in (rate.value, rate.low, rate.high))
     return _(
         "If none were sold, {share} of such animals would die in a year (95 % interval: {low} to {high}).",
         share=share,
@@ -231,7 +237,7 @@ def _summary(parts: Sequence[GroupRates], cells: Sequence[Cells], note: str) -> 
         )
         for index, name in enumerate(group_names(part.groups)):
             said = _("incomplete") if is_incomplete[index] else remark(hazard[index])
-            row: list[Cell] = [name, *(float(each[index]) for each in numbers), said]
+            row: list[Cell] = [name, *(float(column[index]) for column in numbers), said]
             rows.append(Row(row, strong=part is not parts[0]))
     columns = [
         Column(group_heading(parts[0].groups)),
@@ -250,7 +256,10 @@ def _summary(parts: Sequence[GroupRates], cells: Sequence[Cells], note: str) -> 
 
 def _left_out(screening: Screening) -> Iterator[Table]:
     names = {"careers": CAREERS.title(), "parturitions": _("Parturitions")}
-    rows = [Row([names[each.table], each.row, each.animal, each.reason]) for each in screening.rejections]
+    rows = [
+        Row([names[rejection.table], rejection.row, rejection.animal, rejection.reason])
+        for rejection in screening.rejections
+    ]
     if rows:
         columns = [Column(_("Table")), Column(_("Row"), YEAR), Column(_("Animal")), Column(_("Problem"))]
         yield Table(_("Records left out"), columns, rows, _("Rows are numbered as in the imported file."))
@@ -263,7 +272,7 @@ def _cohort_table(strata: Groups, cohorts: Sequence[PseudoCohort]) -> Table:
         for months in (3, 6, 9, *range(12, len(death.value) + 1, 12)):
             if months <= len(death.value) and death.known[months - 1]:
                 numbers = (death.value, death.low, death.high, cohort.survival.value)
-                rows.append(Row([name, months, *(float(each[months - 1]) for each in numbers)]))
+                rows.append(Row([name, months, *(float(column[months - 1]) for column in numbers)]))
     columns = [
         Column(group_heading(strata)),
         Column(_("By the age of (months)"), WHOLE),

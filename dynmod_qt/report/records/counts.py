@@ -35,7 +35,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
         doubts.append(_("These counts of sheep are illustrative. They are cleared when you type your own."))
     few = int(rates.indicators["death.hazard"].few_events.sum())
     note = _("Probabilities are over {months} months.", months=exact(sheet.months))
-    checks = [Table(_("Rows to check"), [Column(_("Problem"))], [Row([each]) for each in doubts])]
+    checks = [Table(_("Rows to check"), [Column(_("Problem"))], [Row([doubt]) for doubt in doubts])]
 
     def data() -> dict[str, Any]:
         return {
@@ -67,7 +67,10 @@ def _json(rates: GroupRates, sheet: CountSheet) -> list[dict[str, Any]]:
 
 
 def _figures(pooled: GroupRates) -> Iterator[Figure]:
-    counts, value = pooled.counts[0], {key: float(each.value[0]) for key, each in pooled.indicators.items()}
+    counts, value = (
+        pooled.counts[0],
+        {key: float(estimate.value[0]) for key, estimate in pooled.indicators.items()},
+    )
     terms = {
         "deaths": WHOLE(float(counts.deaths)),
         "sold": WHOLE(float(counts.offtakes)),
@@ -137,7 +140,7 @@ def _summary(parts: Sequence[GroupRates], note: str) -> Table:
         )
         for index, name in enumerate(group_names(part.groups)):
             numbers = (crude.value, corrected.value, corrected.low, corrected.high, hazard.value)
-            cells = [name, *(float(each[index]) for each in numbers), remark(hazard[index])]
+            cells = [name, *(float(column[index]) for column in numbers), remark(hazard[index])]
             rows.append(Row(cells, strong=part is not parts[0]))  # type: ignore[arg-type]
     columns = [
         Column(group_heading(parts[0].groups)),

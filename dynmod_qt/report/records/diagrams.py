@@ -46,7 +46,7 @@ def lexis_chart(records: Records) -> Chart:
     title = _("Lexis diagram")
     if diagram.careers_not_drawn:
         title = _("Lexis diagram of {count} careers", count=WHOLE(len(careers)))
-    drawn = [each for each in series if len(each.y)]
+    drawn = [marks for marks in series if len(marks.y)]
     return Chart(title, drawn, _("Year"), _("Age (years)"), x_format=Format(1, grouped=False))
 
 

@@ -50,7 +50,7 @@ def _finding(contrast: Contrast, fit: Fit | None, hazard: str, scaled: bool) -> 
         return _("no group had any event, so they cannot be told apart.")
     fitted = fit.factors_alone if fit else None
     scaled = fitted is not None and can_scale(fitted, scaled)
-    effects = [each for each in (fitted.coefficients if fitted else ()) if each.term == (factor.name,)]
+    effects = [effect for effect in (fitted.coefficients if fitted else ()) if effect.term == (factor.name,)]
     gap = contrast.differences["hazard"]
     if len(names) == 2 and effects and not gap.exact[0] and math.isfinite(effects[0].value):
         wald = effects[0].scaled if scaled else effects[0].wald
@@ -65,7 +65,7 @@ def _finding(contrast: Contrast, fit: Fit | None, hazard: str, scaled: bool) -> 
             high=HAZARD_RATIO(effect_as_ratio(wald.high)),
             verdict=_verdict(wald.p_value),
         )
-    tests = [each for each in (fitted.tests if fitted else ()) if each.term == (factor.name,)]
+    tests = [test for test in (fitted.tests if fitted else ()) if test.term == (factor.name,)]
     p_value = (tests[0].scaled_p_value if scaled else tests[0].p_value) if tests else math.nan
     if len(names) == 2 and gap.exact[0]:
         # The exact test knows nothing of herds or of the other factors, so the more cautious one is given.

@@ -40,7 +40,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     def data() -> dict[str, Any]:
         return {
             "event": comparison.event,
-            "factors": {each.factor.name: _contrast_json(each) for each in comparison.contrasts},
+            "factors": {contrast.factor.name: _contrast_json(contrast) for contrast in comparison.contrasts},
             "regressions": {family: regression_json(fit) for family, fit in comparison.fits.items()},
             "notes": list(comparison.notes),
         }
@@ -50,9 +50,9 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
         sentence="\n".join(findings(comparison, scaled)),
         warnings=[*_dispersion_warning(comparison, scaled), *comparison.notes],
         charts=[
-            _chart(each, comparison.event)
-            for each in comparison.contrasts
-            if len(each.levels) <= MOST_CHARTED_GROUPS
+            _chart(contrast, comparison.event)
+            for contrast in comparison.contrasts
+            if len(contrast.levels) <= MOST_CHARTED_GROUPS
         ],
         tables=[*_tables(comparison), *regression_tables(comparison, scaled)],
         data=data,
@@ -131,10 +131,16 @@ def _tables(comparison: Comparison) -> Iterator[Table]:
         for way, estimates in contrast.rates.items():
             label, style, gap = _(_WAYS[way][0]), _WAYS[way][1], contrast.differences[way]
             for index, name in enumerate(names):
-                each = estimates[index]
+                estimate = estimates[index]
                 rates.append(
                     Row(
-                        [prefix + name, label, *estimate_cells(each, style), float(each.events), remark(each)]
+                        [
+                            prefix + name,
+                            label,
+                            *estimate_cells(estimate, style),
+                            float(estimate.events),
+                            remark(estimate),
+                        ]
                     )
                 )
             for index, name in enumerate(names[1:]):

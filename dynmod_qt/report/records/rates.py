@@ -50,7 +50,7 @@ _BREEDING = {
 def detail_tables(parts: Sequence[GroupRates], note: str) -> Iterator[Table]:
     """`parts` holds the groups, and perhaps their total."""
     for title, cause in ((_("Death in detail"), "death"), (_("Offtake in detail"), "offtake")):
-        yield from _long_table(title, parts, {f"{cause}.{way}": each for way, each in _WAYS.items()}, note)
+        yield from _long_table(title, parts, {f"{cause}.{way}": shown for way, shown in _WAYS.items()}, note)
     yield from _long_table(_("Survival and intake"), parts, _STAYING, "")
 
 
@@ -62,7 +62,14 @@ def _long_table(
     title: str, parts: Sequence[GroupRates], shown: Mapping[str, tuple[str, Format]], note: str
 ) -> Iterator[Table]:
     rows = [
-        Row([name, _(label), *estimate_cells(each := part.indicators[key][index], style), remark(each)])
+        Row(
+            [
+                name,
+                _(label),
+                *estimate_cells(estimate := part.indicators[key][index], style),
+                remark(estimate),
+            ]
+        )
         for part in parts
         for index, name in enumerate(group_names(part.groups))
         for key, (label, style) in shown.items()
@@ -97,7 +104,7 @@ def rates_json(rates: GroupRates, totals: Mapping[str, Any]) -> list[dict[str, A
     found = []
     for index, levels in enumerate(rates.groups.levels):
         group: dict[str, Any] = {
-            "group": dict(zip((each.name for each in rates.groups.factors), levels, strict=True))
+            "group": dict(zip((factor.name for factor in rates.groups.factors), levels, strict=True))
         }
         group |= {key: json_ready(column[index]) for key, column in totals.items()}
         for key, estimate in rates.indicators.items():
@@ -118,8 +125,8 @@ def offer_table(offer: Offer, note: str = "") -> Table:
         said = unused if rate.value is None else remark(estimate)
         value, *limits = map(float, (estimate.value, estimate.low, estimate.high))
         # On few events, a net offtake's lower limit can run to thousands of per cent.
-        limits = [math.nan if declared.percent and abs(each) > 1 else each for each in limits]
-        numbers = [Formatted(each, style) for each in (value, *limits)]
+        limits = [math.nan if declared.percent and abs(limit) > 1 else limit for limit in limits]
+        numbers = [Formatted(number, style) for number in (value, *limits)]
         rows.append(Row([rate.title, current, *numbers, events, said]))
     columns = [
         Column(_("Rate")),

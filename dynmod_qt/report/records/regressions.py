@@ -20,7 +20,7 @@ _FINE = Format(4)
 def regression_tables(comparison: Comparison, scaled: bool) -> Iterator[Table]:
     if not comparison.fits:
         return
-    factors = {each.factor.name: each.factor for each in comparison.contrasts}
+    factors = {contrast.factor.name: contrast.factor for contrast in comparison.contrasts}
 
     def term_text(term: Term) -> str:
         return " × ".join(factors[name].title for name in term)
@@ -29,42 +29,43 @@ def regression_tables(comparison: Comparison, scaled: bool) -> Iterator[Table]:
     for family, fit in comparison.fits.items():
         model, fitted = _(_FAMILIES[family]), fit.regression
         is_scaled = can_scale(fitted, scaled)
-        for each in fitted.coefficients:
-            wald = each.scaled if is_scaled else each.wald
-            levels = zip(each.term, each.levels, strict=True)
+        for coefficient in fitted.coefficients:
+            wald = coefficient.scaled if is_scaled else coefficient.wald
+            levels = zip(coefficient.term, coefficient.levels, strict=True)
             name = " × ".join(
                 f"{factors[name].title} = {level_text(factors[name], level)}" for name, level in levels
             )
             ratios = [
-                effect_as_ratio(limit) if each.term else "" for limit in (each.value, wald.low, wald.high)
+                effect_as_ratio(limit) if coefficient.term else ""
+                for limit in (coefficient.value, wald.low, wald.high)
             ]
-            test = (each.value, wald.standard_error, wald.statistic, p_cell(wald.p_value))
+            test = (coefficient.value, wald.standard_error, wald.statistic, p_cell(wald.p_value))
             effects.append(Row([model, name or _("Intercept"), *test, *ratios]))
         tests += [
             Row(
                 [
                     model,
-                    term_text(each.term),
-                    each.drop,
-                    each.degrees_of_freedom,
-                    p_cell(each.p_value),
-                    p_cell(each.scaled_p_value),
+                    term_text(deviance_test.term),
+                    deviance_test.drop,
+                    deviance_test.degrees_of_freedom,
+                    p_cell(deviance_test.p_value),
+                    p_cell(deviance_test.scaled_p_value),
                 ]
             )
-            for each in fitted.tests
+            for deviance_test in fitted.tests
         ]
         ranks += [
             Row(
                 [
                     model,
-                    " + ".join(map(term_text, each.terms)) or _("no factor"),
-                    each.parameters,
-                    each.aic,
-                    each.aic - fit.ranking[0].aic,
+                    " + ".join(map(term_text, candidate.terms)) or _("no factor"),
+                    candidate.parameters,
+                    candidate.aic,
+                    candidate.aic - fit.ranking[0].aic,
                 ],
-                strong=each is fit.ranking[0],
+                strong=candidate is fit.ranking[0],
             )
-            for each in fit.ranking
+            for candidate in fit.ranking
         ]
         fits.append(Row([model, fitted.deviance, fitted.residual_freedom, fitted.aic, fitted.dispersion]))
 
@@ -110,22 +111,22 @@ def regression_json(fit: Fit) -> Any:
     fitted = fit.regression
     coefficients = [
         {
-            "levels": dict(zip(each.term, each.levels, strict=True)),
-            "value": each.value,
-            **asdict(each.wald),
-            "scaled": asdict(each.scaled),
+            "levels": dict(zip(coefficient.term, coefficient.levels, strict=True)),
+            "value": coefficient.value,
+            **asdict(coefficient.wald),
+            "scaled": asdict(coefficient.scaled),
         }
-        for each in fitted.coefficients
+        for coefficient in fitted.coefficients
     ]
     return json_ready(
         {
             "references": dict(fit.references),
             "coefficients": coefficients,
-            "tests": [asdict(each) for each in fitted.tests],
+            "tests": [asdict(test) for test in fitted.tests],
             "deviance": fitted.deviance,
             "degrees_of_freedom": fitted.residual_freedom,
             "aic": fitted.aic,
             "dispersion": fitted.dispersion,
-            "by_aic": [asdict(each) for each in fit.ranking],
+            "by_aic": [asdict(candidate) for candidate in fit.ranking],
         }
     )

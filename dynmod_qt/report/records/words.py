@@ -41,7 +41,7 @@ def group_names(groups: Groups) -> list[str]:
 
 
 def group_heading(groups: Groups) -> str:
-    return " · ".join(each.title for each in groups.factors) or _("Group")
+    return " · ".join(factor.title for factor in groups.factors) or _("Group")
 
 
 def remark(estimate: Estimate) -> str:

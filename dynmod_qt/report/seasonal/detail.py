@@ -51,9 +51,9 @@ class Detail:
         summed = ("deaths", "offtake", "intake", "net_offtake", "net_offtake_weight", "net_offtake_value")
         sexes = self._sexes.items()
         return {
-            "herd": {sex: each.herd for sex, each in sexes},
-            "births": {sex: each.births for sex, each in sexes},
-            **{name: {sex: getattr(each, name).sum(axis=1) for sex, each in sexes} for name in summed},
+            "herd": {sex: flows.herd for sex, flows in sexes},
+            "births": {sex: flows.births for sex, flows in sexes},
+            **{name: {sex: getattr(flows, name).sum(axis=1) for sex, flows in sexes} for name in summed},
         }
 
     def warnings(self) -> Iterator[str]:
@@ -80,7 +80,7 @@ class Detail:
         first = self._year * self._flock.phases + self._phase
         return {
             "by_phase": {json_key(name): by_sex for name, by_sex in self.by_phase.items()},
-            "pyramid": {sex: each.heads[first, 1:] for sex, each in self._sexes.items()},
+            "pyramid": {sex: flows.heads[first, 1:] for sex, flows in self._sexes.items()},
         }
 
     def _over_time(self, title: str, lines: list[tuple[str, Array, str]], y_title: str) -> Chart:
@@ -112,7 +112,9 @@ class Detail:
         phases = self._flock.phases
         months = classes * 12 / phases
         step = next(
-            each for each in _AGE_STEPS_MONTHS if each * phases >= 12 and months / each <= _MOST_AGE_GROUPS
+            width
+            for width in _AGE_STEPS_MONTHS
+            if width * phases >= 12 and months / width <= _MOST_AGE_GROUPS
         )
         group = np.maximum(np.arange(-1, classes), 0) * 12 // (phases * step)
         starts = range(0, int(group[-1] + 1) * step, step)
@@ -134,9 +136,9 @@ class Detail:
             (
                 sex,
                 _(SEX_NAMES[sex]),
-                np.bincount(group[1 : classes[sex] + 1], each.heads[first, 1:], len(ages)),
+                np.bincount(group[1 : classes[sex] + 1], flows.heads[first, 1:], len(ages)),
             )
-            for sex, each in self._sexes.items()
+            for sex, flows in self._sexes.items()
         ]
         name = self._phase_names[self._phase]
         when = self._shown(_("phase {number}", number=name) if name.isdigit() else name)
@@ -165,7 +167,7 @@ class Detail:
 
     def _sex_table(self) -> Table:
         def row(label: str, by_sex: dict[str, Any], strong: bool = False) -> Row:
-            cells = [float(np.sum(each)) for each in by_sex.values()]
+            cells = [float(np.sum(amounts)) for amounts in by_sex.values()]
             return Row([label, *cells, *[sum(cells)] * (len(cells) > 1)], strong=strong)
 
         flows, state = self.by_phase, self._state
@@ -192,7 +194,9 @@ class Detail:
     def _year_table(self) -> Table:
         shape = (self._flock.years, self._flock.phases)
         columns = {_("Herd at the start"): self.total("herd").reshape(shape)[:, 0]}
-        columns |= {title: each.reshape(shape).sum(axis=1) for title, each in self._flow_columns().items()}
+        columns |= {
+            title: amounts.reshape(shape).sum(axis=1) for title, amounts in self._flow_columns().items()
+        }
         if "net_offtake_value" in self._units:
             columns[_("Discounted value")] = added_up(self._state.yearly_net_offtake_value)
         return _table(_("By year"), {_("Year"): [str(year) for year in self._years]}, columns)
@@ -216,9 +220,9 @@ class Detail:
         layout, flock = self._setup.layout, self._flock
         in_season = np.tile(np.eye(len(layout.seasons))[:, flock.phase_season], flock.years)
         rows = []
-        for sex, each in self._sexes.items():
+        for sex, flows in self._sexes.items():
             names = layout.band_names(sex)
-            taken = in_season @ each.net_offtake @ np.eye(len(names))[list(flock.sexes[sex].band)]
+            taken = in_season @ flows.net_offtake @ np.eye(len(names))[list(flock.sexes[sex].band)]
             rows += [
                 Row([_("{sex}, {ages} months", sex=_(SEX_NAMES[sex]), ages=name), *heads, sum(heads)])
                 for name, heads in zip(names, taken.T.tolist(), strict=True)
@@ -246,6 +250,6 @@ def _and_older(ages: str) -> str:
 
 
 def _table(title: str, labels: dict[str, list[str]], numbers: dict[str, Array], note: str = "") -> Table:
-    columns = [*labels.values(), *(each.tolist() for each in numbers.values())]
+    columns = [*labels.values(), *(column.tolist() for column in numbers.values())]
     rows = [Row(cells) for cells in zip(*columns, strict=True)]
-    return Table(title, [Column(each) for each in (*labels, *numbers)], rows, note)
+    return Table(title, [Column(heading) for heading in (*labels, *numbers)], rows, note)

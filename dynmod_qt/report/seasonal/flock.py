@@ -43,7 +43,7 @@ def _total(by_sex: dict[str, Array]) -> float:
 
 
 def _terms(by_sex: dict[str, Array]) -> str:
-    return " + ".join(AMOUNT(float(each)) for each in by_sex.values())
+    return " + ".join(AMOUNT(float(amount)) for amount in by_sex.values())
 
 
 def _figures(state: SeasonalState, detail: Detail, units: dict[str, str], currency: str) -> Iterator[Figure]:

@@ -265,7 +265,8 @@ def _data(years: list[str], fixed: FixedLtre, splits: list[_Split]) -> dict[str,
             "difference": fixed.difference[index],
             "explained": fixed.explained[index],
             **{
-                each.key: dict(zip(each.keys, np.array(each.parts)[:, index], strict=True)) for each in splits
+                split.key: dict(zip(split.keys, np.array(split.parts)[:, index], strict=True))
+                for split in splits
             },
         }
 
@@ -277,12 +278,12 @@ def _data(years: list[str], fixed: FixedLtre, splits: list[_Split]) -> dict[str,
 
 def _random_data(random: RandomLtre, splits: list[_Split]) -> dict[str, Any]:
     def by_band(rates: dict[str, Array]) -> dict[str, Any]:
-        return {rate: dict(zip(splits[1].keys, each, strict=True)) for rate, each in rates.items()}
+        return {rate: dict(zip(splits[1].keys, of_bands, strict=True)) for rate, of_bands in rates.items()}
 
     return {
         "observed": random.observed,
         "explained": random.explained,
-        **{each.key: dict(zip(each.keys, each.parts, strict=True)) for each in splits},
+        **{split.key: dict(zip(split.keys, split.parts, strict=True)) for split in splits},
         "elasticity": by_band(random.elasticity),
         "variation": by_band(random.variation),
     }

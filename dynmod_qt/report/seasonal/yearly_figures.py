@@ -80,7 +80,8 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
                 "years": setup.layout.years,
                 "series": series,
                 "correlation": {
-                    key: {name: asdict(each) for name, each in found[key].items()} for key in own
+                    key: {name: asdict(correlation) for name, correlation in found[key].items()}
+                    for key in own
                 },
             }
         ),
@@ -94,7 +95,7 @@ def _own_figures(setup: SeasonalSetup) -> dict[str, Array]:
         key: np.array([rows.get(year, {}).get(key, np.nan) for year in setup.layout.years], dtype=float)
         for key in FIGURE_NAMES
     }
-    if not (given := {key: each for key, each in figures.items() if np.isfinite(each).any()}):
+    if not (given := {key: by_year for key, by_year in figures.items() if np.isfinite(by_year).any()}):
         raise InputError(
             _(
                 "Type, paste or import your own figures, such as rainfall, for the years {years}.",
@@ -203,9 +204,9 @@ def _all_correlations(
         columns += [Column(name, _COEFFICIENT), Column(_("95 % interval"))]
     rows = []
     for result, title in titles.items():
-        each = [by_result[result] for by_result in found.values()]
-        if any(math.isfinite(one.coefficient) for one in each):
-            cells = [cell for one in each for cell in (one.coefficient, _interval(one))]
+        correlations = [by_result[result] for by_result in found.values()]
+        if any(math.isfinite(one.coefficient) for one in correlations):
+            cells = [cell for one in correlations for cell in (one.coefficient, _interval(one))]
             rows.append(Row([title, *cells]))
     note = _("Among many correlations, about one in twenty looks real by chance alone.")
     return Table(_("Correlations"), columns, rows, note)

@@ -22,9 +22,9 @@ def trial_charts(worded: Worded) -> Iterator[Chart]:
     per_year = _("{unit} a year", unit=worded.unit_text(unit))
     yield _bars(_("Net offtake"), worded.group_names(), worded.of_groups(unit), per_year, ORANGE)
 
-    keys: list[Key] = [("treatments", each.key, "effect", unit) for each in treatments]
+    keys: list[Key] = [("treatments", treatment.key, "effect", unit) for treatment in treatments]
     crossed = [key for key in [("interaction", unit)] if key in statistics]
-    names = [*(each.column for each in treatments), *map(worded.label, crossed)]
+    names = [*(treatment.column for treatment in treatments), *map(worded.label, crossed)]
     effects = [statistics[key] for key in (*keys, *crossed)]
     yield _bars(_("Effects"), names, effects, worded.summed(per_year), SKY)
 
@@ -39,7 +39,9 @@ def _bars(
     title: str, names: Sequence[str], statistics: Sequence[Bootstrapped], unit: str, colour: str
 ) -> Chart:
     """Read from the top."""
-    estimates, low, high = zip(*((each.estimate, *each.percentile) for each in statistics[::-1]), strict=True)
+    estimates, low, high = zip(
+        *((statistic.estimate, *statistic.percentile) for statistic in statistics[::-1]), strict=True
+    )
     series = Series(_("with 95 % interval"), estimates, mark=Mark.BARS, colour=colour, low=low, high=high)
     return Chart(title, [series], "", unit, names[::-1], horizontal=True)
 

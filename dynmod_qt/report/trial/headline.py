@@ -63,7 +63,7 @@ def _limits(worded: Worded, key: Key) -> str:
 
 def _terms(worded: Worded, treatment: int) -> dict[str, str]:
     style = worded.format(("groups", "0", "net_offtake", worded.unit))
-    amounts = np.array([each.estimate for each in worded.of_groups(worded.unit)])
+    amounts = np.array([statistic.estimate for statistic in worded.of_groups(worded.unit)])
     treated = is_treated(len(amounts), treatment)
     sums = {"treated": amounts[treated], "untreated": amounts[~treated]}
     layout = "({})" if len(amounts) > 2 else "{}"
@@ -71,7 +71,7 @@ def _terms(worded: Worded, treatment: int) -> dict[str, str]:
 
 
 def sentence(worded: Worded) -> str:
-    findings = [_finding(worded, each) for each in worded.run.herd.design.treatments]
+    findings = [_finding(worded, treatment) for treatment in worded.run.herd.design.treatments]
     crossed = worded.run.statistics.get(("interaction", worded.unit))
     if crossed and (crossed.percentile[0] > 0 or crossed.percentile[1] < 0):
         findings.append(_("The effect of each treatment depends on the other: see the groups."))
@@ -84,12 +84,12 @@ def _finding(worded: Worded, treatment: Treatment) -> str:
     )
     # The ratio's interval only stands for the effect's if they come from the same replicates.
     if math.isfinite(ratio.estimate) and len(ratio.replicates) == len(effect.replicates):
-        change, low, high = (SIGNED_PERCENT(each - 1) for each in (ratio.estimate, *ratio.percentile))
+        change, low, high = (SIGNED_PERCENT(times - 1) for times in (ratio.estimate, *ratio.percentile))
     else:
         treated_groups, unit = worded.run.herd.design.groups / 2, worded.unit_text(worded.unit)
         change, low, high = (
-            f"{Format(signed=True)(each / treated_groups)} {unit}"
-            for each in (effect.estimate, *effect.percentile)
+            f"{Format(signed=True)(gain / treated_groups)} {unit}"
+            for gain in (effect.estimate, *effect.percentile)
         )
     if math.isnan(effect.standard_error):
         finding = N_("With {treatment}, net offtake changes by {change}, but no interval can be given.")
@@ -115,7 +115,7 @@ def warnings(worded: Worded) -> Iterator[str]:
     solved = int((run.failures == 0).sum())
     if 2 * solved < len(run.failures):
         yield _("Too few replicates are left to give intervals. Change the target, or choose fewer bands.")
-    elif any(len(each.replicates) < solved for key, each in statistics.items() if "ratio" in key):
+    elif any(len(statistic.replicates) < solved for key, statistic in statistics.items() if "ratio" in key):
         yield _(
             "Ratios are left out where the untreated groups' net offtake is not above 0. Go by the effects."
         )

@@ -45,13 +45,13 @@ def _intervals(worded: Worded, title: str, keys: Sequence[Key], note: str) -> Ta
     ]
     rows = []
     for key in keys:
-        each = worded.run.statistics[key]
+        statistic = worded.run.statistics[key]
         cells: list[Cell] = [
             worded.title(key),
-            each.estimate,
-            *each.percentile,
-            each.standard_error,
-            *each.normal,
+            statistic.estimate,
+            *statistic.percentile,
+            statistic.standard_error,
+            *statistic.normal,
         ]
         rows.append(Row(cells, worded.format(key)))
     return Table(title, [*map(Column, titles)], rows, note)
@@ -61,7 +61,7 @@ def _groups(worded: Worded) -> Table:
     run, design = worded.run, worded.run.herd.design
 
     def counted(measure: str) -> list[float]:
-        return [float(each.sum()) for each in run.totals[measure]]
+        return [float(of_group.sum()) for of_group in run.totals[measure]]
 
     rows = [
         Row([_("Careers"), *np.bincount(design.group).tolist()], WHOLE),
@@ -77,11 +77,11 @@ def _groups(worded: Worded) -> Table:
     note = " ".join(
         _(
             "{treatment}: “{treated}” against “{untreated}”.",
-            treatment=each.column,
-            treated=each.treated,
-            untreated=each.untreated,
+            treatment=treatment.column,
+            treated=treatment.treated,
+            untreated=treatment.untreated,
         )
-        for each in design.treatments
+        for treatment in design.treatments
     )
     return Table(_("Groups"), [Column(_("Group")), *map(Column, worded.group_names())], rows, note)
 
@@ -96,7 +96,7 @@ def _rates(worded: Worded) -> Table:
             place = _("{place}, season {months}", place=place, months=seasons[season])
         death = np.where(rates.no_death_data, np.nan, rates.death)[:, sex, band, season].tolist()
         fertility = np.where(rates.no_fertility_data, np.nan, rates.fertility)[:, band, season].tolist()
-        pattern = [float(each[sex, band, season]) for each in (rates.offtake, rates.intake)]
+        pattern = [float(rate[sex, band, season]) for rate in (rates.offtake, rates.intake)]
         rows.append(Row([place, *death, *([""] * len(names) if sex else fertility), *pattern], _PER_PHASE))
     titles = [
         _("Animals"),

@@ -34,8 +34,12 @@ def _data(run: TrialRun) -> Any:
     design, values = run.herd.design, run.herd.values
     tree: dict[str, Any] = {
         "treatments": {
-            each.key: {"column": each.column, "untreated": each.untreated, "treated": each.treated}
-            for each in design.treatments
+            treatment.key: {
+                "column": treatment.column,
+                "untreated": treatment.untreated,
+                "treated": treatment.treated,
+            }
+            for treatment in design.treatments
         },
         "groups": {
             key: {
@@ -46,15 +50,15 @@ def _data(run: TrialRun) -> Any:
             for group, key in enumerate(GROUP_KEYS[: design.groups])
         },
     }
-    for (*branches, leaf), each in run.statistics.items():
+    for (*branches, leaf), statistic in run.statistics.items():
         node = tree
         for branch in branches:
             node = node.setdefault(branch, {})
         node[leaf] = {
-            "estimate": each.estimate,
-            "standard_error": each.standard_error,
-            "normal": each.normal,
-            "percentile": each.percentile,
+            "estimate": statistic.estimate,
+            "standard_error": statistic.standard_error,
+            "normal": statistic.normal,
+            "percentile": statistic.percentile,
         }
     tree["left_out"] = {"impossible_records": run.rejected_records, "careers_in_no_group": design.in_no_group}
     tree["replicates"] = {

@@ -55,7 +55,8 @@ class Worded:
         if key[0] == "interaction":
             return _("Interaction")
         return _(
-            _TITLES[key[2]], treatment=next(each.column for each in design.treatments if each.key == key[1])
+            _TITLES[key[2]],
+            treatment=next(treatment.column for treatment in design.treatments if treatment.key == key[1]),
         )
 
     def title(self, key: Key) -> str:
@@ -69,4 +70,4 @@ class Worded:
             return Format(1)
         # Amounts in one unit share their decimals, whatever their own size.
         alike = [self.run.statistics[key]] if key[-1] == "cost" else self.of_groups(key[-1])
-        return amounts_format([each.estimate for each in alike])
+        return amounts_format([statistic.estimate for statistic in alike])

@@ -75,7 +75,7 @@ def decode(content: dict[str, Any]) -> dict[str, Any]:
 def _as_text(phases: Any) -> Any:
     if not isinstance(phases, list):
         return phases
-    if all(type(each) in (int, float) and each in range(100) for each in phases):
+    if all(type(phase) in (int, float) and phase in range(100) for phase in phases):
         return phases_text(map(int, phases)) or None
     return str(phases)
 

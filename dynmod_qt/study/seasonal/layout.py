@@ -17,7 +17,7 @@ Key = tuple[Any, Any, Any, Any]
 
 
 @dataclass(frozen=True)
-class Layout:
+class RatesLayout:
     rows: Rows
     years: list[int | None]  # [None] where no row has a year
     seasons: dict[str, list[int]]
@@ -61,7 +61,7 @@ class Layout:
         return [*(f"{start}–{end}" for start, end in pairwise(ages)), f"{ages[-1]}+"]
 
 
-def layout_of(values: Mapping[str, Any]) -> Layout:
+def layout_of(values: Mapping[str, Any]) -> RatesLayout:
     rows: Rows = values.get(RATES.path) or ()
     years: list[int | None] = [*sorted({int(year) for year in _numbers(rows, "year")})]
     bands = {
@@ -69,7 +69,7 @@ def layout_of(values: Mapping[str, Any]) -> Layout:
         for sex in SEXES
     }
     seasons = season_phases(values.get(SEASONS.path) or ())
-    return Layout(rows, years or [None], seasons, {sex: ages for sex, ages in bands.items() if ages})
+    return RatesLayout(rows, years or [None], seasons, {sex: ages for sex, ages in bands.items() if ages})
 
 
 def _numbers(rows: Rows, column: str) -> set[float]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from dynmod_qt.errors import InputError
 from dynmod_qt.study.seasonal.calendar import season_rows
-from dynmod_qt.study.seasonal.layout import Layout, layout_of
+from dynmod_qt.study.seasonal.layout import RatesLayout, layout_of
 from dynmod_qt.study.seasonal.reshaping import Edit, with_rows
 from dynmod_qt.study.sections.seasonal import parameters as declared
 from dynmod_qt.study.sections.seasonal.parameters import PHASES, RATES, SEASONS
@@ -24,7 +24,7 @@ def give_phases(values: Values, season: str, phases: Collection[int]) -> Edit:
 
 
 def _given(seasons: Seasons, season: str, phases: Collection[int]) -> Seasons:
-    changed = {name: [each for each in own if each not in phases] for name, own in seasons.items()}
+    changed = {name: [phase for phase in own if phase not in phases] for name, own in seasons.items()}
     changed[season] = sorted({*seasons.get(season, ()), *phases})
     if emptied := [name for name in seasons if seasons[name] and not changed[name]]:
         raise InputError(
@@ -40,7 +40,7 @@ def add_season(values: Values, name: str, phases: list[int]) -> Edit:
     """It takes these phases, with the rates of the season that held the first of them."""
     layout = layout_of(values)
     name = _new_name(layout.seasons, name)
-    like = next((each for each, own in layout.seasons.items() if phases[0] in own), None)
+    like = next((season for season, own in layout.seasons.items() if phases[0] in own), None)
     named = [row for row in layout.rows if fold(str(row.get("season"))) == fold(name)]
     copies = [] if named or not like else [{**row, "season": name} for row in _rows_of(layout, like)]
     seasons = season_rows(_given(layout.seasons, name, phases))
@@ -50,7 +50,7 @@ def add_season(values: Values, name: str, phases: list[int]) -> Edit:
 def rename_season(values: Values, season: str, name: str) -> Edit:
     layout = layout_of(values)
     name = _new_name(layout.seasons.keys() - {season}, name)
-    seasons = {name if each == season else each: own for each, own in layout.seasons.items()}
+    seasons = {name if held == season else held: own for held, own in layout.seasons.items()}
     rows = tuple({**row, "season": name} if _is_in(layout, row, season) else row for row in layout.rows)
     plotted = (
         {declared.PLOTTED_SEASON.path: name} if values.get(declared.PLOTTED_SEASON.path) == season else {}
@@ -66,7 +66,7 @@ def remove_season(values: Values, season: str) -> Edit:
     if not owners:
         raise InputError(_("The year needs at least one season. Rename this one instead."))
     for phase in set(layout.seasons[season]) - owners.keys():
-        seasons[owners[max((each for each in owners if each < phase), default=max(owners))]].append(phase)
+        seasons[owners[max((owned for owned in owners if owned < phase), default=max(owners))]].append(phase)
     changes: Edit = {SEASONS.path: season_rows({name: sorted(own) for name, own in seasons.items()})}
     changes[RATES.path] = tuple(row for row in layout.rows if not _is_in(layout, row, season))
     return changes | _forgotten_season(values, seasons)
@@ -86,11 +86,11 @@ def _new_name(taken: Collection[str], name: str) -> str:
     return name.strip()
 
 
-def _is_in(layout: Layout, row: Row, season: str) -> bool:
+def _is_in(layout: RatesLayout, row: Row, season: str) -> bool:
     return "season" in row and layout.season_named(row["season"]) == season
 
 
-def _rows_of(layout: Layout, season: str) -> list[Row]:
+def _rows_of(layout: RatesLayout, season: str) -> list[Row]:
     return [row for row in layout.rows if _is_in(layout, row, season)]
 
 
@@ -126,7 +126,7 @@ def start_in(values: Values, month: int | None) -> Edit:
         shift = int((before - month) * phases // 12)
         seasons = layout_of(values).seasons
         turned = {
-            name: sorted((each - 1 + shift) % int(phases) + 1 for each in own)
+            name: sorted((phase - 1 + shift) % int(phases) + 1 for phase in own)
             for name, own in seasons.items()
         }
         changes[SEASONS.path] = season_rows(turned)
@@ -163,12 +163,12 @@ def _redrawn(seasons: Seasons, before: int, phases: int) -> Seasons:
     redrawn: Seasons = {name: [] for name in seasons}
     for phase in range(phases):
         first = phase * before // phases
-        sharing = [owners[each + 1] for each in range(first, first + max(before // phases, 1))]
+        sharing = [owners[old + 1] for old in range(first, first + max(before // phases, 1))]
         redrawn[min(sharing, key=lambda name: len(seasons[name]))].append(phase + 1)
     return redrawn
 
 
-def _one_season(values: Values, layout: Layout, name: str) -> list[Row]:
+def _one_season(values: Values, layout: RatesLayout, name: str) -> list[Row]:
     """Each band's means over the phases. Prolificacy is a mean over parturitions."""
     bands: dict[Any, list[tuple[Row, float]]] = {}
     for row in filter(None, layout.rows):

@@ -6,7 +6,7 @@ Each takes a scenario's values, valid or not, and gives the changes of one edit 
 from collections.abc import Callable, Iterable
 
 from dynmod_qt.errors import InputError
-from dynmod_qt.study.seasonal.layout import Layout, layout_of
+from dynmod_qt.study.seasonal.layout import RatesLayout, layout_of
 from dynmod_qt.study.sections.seasonal import parameters as declared
 from dynmod_qt.study.sections.seasonal.checks import too_many_rows
 from dynmod_qt.study.sections.seasonal.parameters import RATES
@@ -28,12 +28,12 @@ def with_rows(values: Values, rows: Iterable[Row], changes: Changes | None = Non
     return {**(changes or {}), RATES.path: tuple(in_order)}
 
 
-def _require_room(layout: Layout) -> None:
+def _require_room(layout: RatesLayout) -> None:
     if fault := too_many_rows(layout):
         raise InputError(fault)
 
 
-def _without(layout: Layout, is_removed: Callable[[Row], bool]) -> Edit:
+def _without(layout: RatesLayout, is_removed: Callable[[Row], bool]) -> Edit:
     return {RATES.path: tuple(row for row in layout.rows if not is_removed(row))}
 
 
@@ -57,7 +57,7 @@ def remove_year(values: Values, year: int) -> Edit:
 def add_band(values: Values, sexes: Iterable[str], age: float) -> Edit:
     """Splits the band that holds this age. Both parts keep its rates."""
     layout, copies = layout_of(values), []
-    for sex in (each for each in sexes if age not in layout.bands[each]):
+    for sex in (sex for sex in sexes if age not in layout.bands[sex]):
         last_age = values.get(declared.MAX_AGE[sex].path)
         if isinstance(last_age, int | float) and age >= last_age:
             message = _(
@@ -102,7 +102,7 @@ def add_males(values: Values) -> Edit:
 
 def _ages_of_males(values: Values) -> Edit:
     """Those of females, where males have none."""
-    paths = ((each["M"].path, each["F"].path) for each in (declared.MAX_AGE, declared.LAST_CLASS))
+    paths = ((by_sex["M"].path, by_sex["F"].path) for by_sex in (declared.MAX_AGE, declared.LAST_CLASS))
     return {male: values.get(male, values.get(female)) for male, female in paths}
 
 

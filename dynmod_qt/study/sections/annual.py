@@ -120,7 +120,7 @@ START = Parameter(
 )
 _SINGLE = (SIZE, FEMALE_AT_BIRTH, COEFFICIENTS, YEARS, YEARS_BACK)
 # The key of each list in the file, below `annual`, and the table and column that hold it.
-_LISTS = {each.path: ("ages", each.path) for each in RATES.columns} | {
+_LISTS = {column.path: ("ages", column.path) for column in RATES.columns} | {
     f"start.{sex}": ("start", sex) for sex in SEX_TITLES
 }
 
@@ -149,7 +149,7 @@ def _keyed(content: dict[str, Any]) -> Iterator[tuple[str, Any]]:
         if key not in ("death", "sales", "start"):
             yield key, branch
         elif isinstance(branch, dict):
-            yield from ((f"{key}.{sex}", each) for sex, each in branch.items())
+            yield from ((f"{key}.{sex}", of_sex) for sex, of_sex in branch.items())
         elif branch is not None:
             raise InputError(_("“{key}” must hold keys and values between braces.", key=f"annual.{key}"))
 
@@ -157,7 +157,7 @@ def _keyed(content: dict[str, Any]) -> Iterator[tuple[str, Any]]:
 def _decode(content: dict[str, Any]) -> dict[str, Any]:
     from dynmod_qt.study.validation import unknown_key
 
-    known = [*(each.path for each in _SINGLE), *(f"annual.{key}" for key in _LISTS)]
+    known = [*(setting.path for setting in _SINGLE), *(f"annual.{key}" for key in _LISTS)]
     decoded: dict[str, Any] = {}
     tables: dict[str, dict[str, Any]] = {}
     for key, branch in _keyed(content):
@@ -185,7 +185,7 @@ def _encode(content: dict[str, Any]) -> dict[str, Any]:
 
 def _check(values: Values) -> Iterator[Problem]:
     rows = values[RATES.path]
-    titles = {each.path: each.title() for each in RATES.columns}
+    titles = {column.path: column.title() for column in RATES.columns}
     for table in (RATES, START):
         if len(values.get(table.path) or ()) > MOST_AGES:
             message = _("{name}: keep to {most} years of age.", name=table.title(), most=MOST_AGES)

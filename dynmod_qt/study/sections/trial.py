@@ -70,8 +70,8 @@ _B_LABELS = (
     *(N_("Price of a dose, B"), N_("Dosed from age, B"), N_("Months of dosing, B")),
 )
 _B = TreatmentSettings._make(
-    replace(each, path=each.path.replace(".a.", ".b."), label=label)
-    for each, label in zip(_A, _B_LABELS, strict=True)
+    replace(setting, path=setting.path.replace(".a.", ".b."), label=label)
+    for setting, label in zip(_A, _B_LABELS, strict=True)
 )
 TREATMENTS = {"a": _A, "b": _B}
 
@@ -197,13 +197,15 @@ EXAMPLE_SETTINGS: dict[str, Value] = {
 
 def _check(values: Values) -> Iterator[Problem]:
     yield from list_problems(values, SEASON_STARTS, _A.dose_months, _B.dose_months)
-    for each in TREATMENTS.values():
-        if each.dose_price.path in values and not str(values.get(each.dose_months.path, "")).strip(" ;"):
+    for settings in TREATMENTS.values():
+        if settings.dose_price.path in values and not str(values.get(settings.dose_months.path, "")).strip(
+            " ;"
+        ):
             message = _(
                 "{name}: a dose has a price, so type when it is given, such as 8 10.",
-                name=each.dose_months.title(),
+                name=settings.dose_months.title(),
             )
-            yield Problem(message, each.dose_months.path)
+            yield Problem(message, settings.dose_months.path)
     yield from _check_bands(values)
 
 

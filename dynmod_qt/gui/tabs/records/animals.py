@@ -95,8 +95,8 @@ class AnimalsTab(Tab):
         tables = (declared.CAREERS, declared.PARTURITIONS)
         self.tables.set_titles(
             [
-                f"{each.title()} ({WHOLE(sum(map(bool, self.document.get(each.path) or ())))})"
-                for each in tables
+                f"{table.title()} ({WHOLE(sum(map(bool, self.document.get(table.path) or ())))})"
+                for table in tables
             ]
         )
 
@@ -128,4 +128,6 @@ class AnimalsTab(Tab):
             *(declared.CAREER_FIELDS if is_careers else declared.PARTURITION_FIELDS),
         ]
         slots = shown_slots(self.document.study.shared, "records", spare=True) if is_careers else {}
-        return table_sheet(self.document, table.path, {each.path: each.heading() for each in fields} | slots)
+        return table_sheet(
+            self.document, table.path, {field.path: field.heading() for field in fields} | slots
+        )

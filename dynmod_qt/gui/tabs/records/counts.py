@@ -38,8 +38,8 @@ class _ReplacingExample(RangeEditor):
             return
         typed_rows = {row for (row, _column), _text in cells}
         groups = (
-            {"herd_group": each["herd_group"]} if row in typed_rows else {}
-            for row, each in enumerate(ILLUSTRATIVE_COUNTS)
+            {"herd_group": counts["herd_group"]} if row in typed_rows else {}
+            for row, counts in enumerate(ILLUSTRATIVE_COUNTS)
         )
         document.suggest({COUNTS.path: tuple(groups)})
         super().enter(cells)
@@ -99,7 +99,7 @@ class CountsTab(Tab):
         self._use.setEnabled(not self.shows_example)
 
     def _sheet(self) -> Sheet:
-        shared, fields = self.document.study.shared, {each.path: each for each in COUNT_FIELDS}
+        shared, fields = self.document.study.shared, {field.path: field for field in COUNT_FIELDS}
         used = set().union(*(shared.get(COUNTS.path) or ()))
         show_all = self.all_columns.isChecked()
         slots = shown_slots(shared, "counts", spare=show_all)

@@ -52,7 +52,7 @@ class FactorChoice(QWidget):
         shared = self._document.study.shared
         words, offered = listed_names(shared.get(self._setting.path, "")), self._offered()
         named = (factor_named(word, offered) for word in words)
-        return [each for each in named if each] if words else list(self._usual(shared))
+        return [factor for factor in named if factor] if words else list(self._usual(shared))
 
     def refresh(self) -> None:
         if (offered := self._offered()) != list(self.boxes):
@@ -85,34 +85,34 @@ class FactorChoice(QWidget):
 
     def _toggle(self, factor: Factor) -> None:
         chosen = self.chosen()
-        chosen = [each for each in chosen if each != factor] if factor in chosen else [*chosen, factor]
-        self._document.edit({self._setting.path: ", ".join(each.name for each in chosen) or NO_GROUPING})
+        chosen = [other for other in chosen if other != factor] if factor in chosen else [*chosen, factor]
+        self._document.edit({self._setting.path: ", ".join(ticked.name for ticked in chosen) or NO_GROUPING})
 
 
 def settings_sheet(settings: Sequence[Parameter], in_use: Mapping[Parameter, str]) -> Sheet:
     """A form whose empty cells show, in grey, what is used in their place."""
-    cells = [Cell(in_use.get(each, ""), (each.path,)) for each in settings]
-    return Sheet([""], [each.heading() for each in settings], lambda row, column: cells[row])
+    cells = [Cell(in_use.get(setting, ""), (setting.path,)) for setting in settings]
+    return Sheet([""], [setting.heading() for setting in settings], lambda row, column: cells[row])
 
 
 def shown_slots(shared: Values, section: str, spare: bool) -> dict[str, str]:
     """The title of each grouping column in use, and perhaps of one more, by slot."""
     used = {slot: name for name, slot in declared.group_slots(shared, section).items()}
-    free = [each.path for each in declared.GROUP_SLOTS if each.path not in used][:spare]
+    free = [slot.path for slot in declared.GROUP_SLOTS if slot.path not in used][:spare]
     return {
-        each.path: each.title() if used.get(each.path, each.path) == each.path else used[each.path]
-        for each in declared.GROUP_SLOTS
-        if each.path in used or each.path in free
+        slot.path: slot.title() if used.get(slot.path, slot.path) == slot.path else used[slot.path]
+        for slot in declared.GROUP_SLOTS
+        if slot.path in used or slot.path in free
     }
 
 
 def names_sheet(document: Document, section: str) -> Sheet:
     slots = shown_slots(document.study.shared, section, spare=True)
-    shown = [each for each in declared.GROUP_SLOTS if each.path in slots]
-    paths = [declared.name_path(section, each.path) for each in shown]
+    shown = [slot for slot in declared.GROUP_SLOTS if slot.path in slots]
+    paths = [declared.name_path(section, slot.path) for slot in shown]
     return Sheet(
         [_("Your name for it")],
-        [each.title() for each in shown],
+        [slot.title() for slot in shown],
         lambda row, column: Cell(paths=(paths[row],)),
     )
 

@@ -97,14 +97,14 @@ class UseRatesDialog(QDialog):
 
 
 def _warnings(offer: Offer) -> list[str]:
-    few = sum(bool(each.estimate.few_events) for each in offer.rates if each.value is not None)
-    unused = sum(each.value is None for each in offer.rates)
+    few = sum(bool(rate.estimate.few_events) for rate in offer.rates if rate.value is not None)
+    unused = sum(rate.value is None for rate in offer.rates)
     found = [
         few and _("Rates that rest on fewer than {least} events: {count}.", least=FEW_EVENTS, count=few),
         unused
         and _("Rates that the field data cannot give, and that stay as they are: {count}.", count=unused),
     ]
-    return [*(each for each in found if each), *offer.warnings]
+    return [*(warning for warning in found if warning), *offer.warnings]
 
 
 def use_counts(parent: QWidget, document: Document) -> None:
@@ -117,7 +117,7 @@ def use_counts(parent: QWidget, document: Document) -> None:
             replace(sheet, rows=[sheet.rows[row] for row in np.flatnonzero(kept).tolist()]), values
         )
 
-    columns = {each.name: labels for each, labels in sheet.labels(list(map(Factor, sheet.slots))).items()}
+    columns = {factor.name: labels for factor, labels in sheet.labels(list(map(Factor, sheet.slots))).items()}
     offers = {_("the herd of Steady1, Steady2 and PROJ"): for_herd}
     _ask(parent, document, UseRatesDialog(parent, document.scenario.name, offers, columns, len(sheet.rows)))
 
@@ -141,7 +141,7 @@ def _ask(parent: QWidget, document: Document, dialog: UseRatesDialog) -> None:
     dialog.work_out(parent)
     if dialog.exec() and (offer := dialog.offer):
         document.edit({**offer.changes, **(offer.uncertainty if dialog.with_uncertainty.isChecked() else {})})
-        used = sum(each.value is not None for each in offer.rates)
+        used = sum(rate.value is not None for rate in offer.rates)
         document.said.emit(
             _(
                 "Rates filled in “{scenario}”: {count}. Undo takes them back.",

@@ -9,14 +9,14 @@ from dynmod_qt.gui.forms import Picker
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.study.examples import EXAMPLES
 from dynmod_qt.study.parameter import Parameter
-from dynmod_qt.study.seasonal.layout import Layout, layout_of
+from dynmod_qt.study.seasonal.layout import RatesLayout, layout_of
 from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import _
 
 
 class SeasonalTab(Tab):
     @property
-    def rates_layout(self) -> Layout:
+    def rates_layout(self) -> RatesLayout:
         return layout_of(self.values)
 
     def has_herd(self) -> bool:

@@ -85,7 +85,7 @@ class SeasonCalendar(QWidget):
 
     def _paint_titles(self, painter: QPainter) -> None:
         by_month = self._month and self._phases > 1
-        titles = [short_month(self._month, each) for each in range(12)] if by_month else []
+        titles = [short_month(self._month, month) for month in range(12)] if by_month else []
         titles = titles or phase_names(self._phases, None)
         span = self._phases // len(titles)
         painter.setPen(colours().text)

@@ -120,7 +120,7 @@ class FlockTab(SeasonalTab):
 
     def _ages(self) -> Sheet:
         rows = (declared.MAX_AGE, declared.LAST_CLASS)
-        has_males = "M" in self.rates_layout.bands or any(each["M"].path in self.values for each in rows)
+        has_males = "M" in self.rates_layout.bands or any(by_sex["M"].path in self.values for by_sex in rows)
         sexes = declared.SEXES[: 1 + has_males]
         return Sheet(
             [_(SEX_NAMES[sex]) for sex in sexes],
@@ -165,7 +165,7 @@ class CurveTab(SeasonalTab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, PRODUCTION_CURVE, input_share=0.3)
         settings = (declared.TARGET, declared.SIZE, declared.DISCOUNT_RATE, declared.CURVE_POINTS)
-        self.inputs.addWidget(self.form(_("Production curve"), [each.path for each in settings]))
+        self.inputs.addWidget(self.form(_("Production curve"), [setting.path for setting in settings]))
         self.end_with_notes()
         self.results.splitter.setSizes([6200, 3800])
 

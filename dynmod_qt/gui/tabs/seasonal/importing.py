@@ -38,13 +38,13 @@ _ALIASES = {
 _SEX_WORDS = {"F": ("females", "femelles"), "M": ("males", "mâles")}
 RATE_COLUMNS = tuple(
     Column(
-        each,
-        _ALIASES.get(each.path, ()),
-        _SEX_WORDS if each.path == "sex" else {},
+        column,
+        _ALIASES.get(column.path, ()),
+        _SEX_WORDS if column.path == "sex" else {},
     )
-    for each in declared.RATES.columns
+    for column in declared.RATES.columns
 )
-_FIGURE_COLUMNS = tuple(Column(each, _ALIASES.get(each.path, ())) for each in declared.FIGURES.columns)
+_FIGURE_COLUMNS = tuple(Column(column, _ALIASES.get(column.path, ())) for column in declared.FIGURES.columns)
 _MOST_FIGURE_ROWS = 500
 
 
@@ -123,8 +123,8 @@ def import_figures(tab: SeasonalTab, clipboard: bool = False) -> None:
     if table is not None:
         found = table.layout
         names = {
-            each.path: found.header(key) if key in found.matches else None
-            for key, each in declared.FIGURE_NAMES.items()
+            name.path: found.header(key) if key in found.matches else None
+            for key, name in declared.FIGURE_NAMES.items()
         }
         tab.document.edit({declared.FIGURES.path: table.rows(), **names})
 

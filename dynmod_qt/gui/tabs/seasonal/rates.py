@@ -140,7 +140,7 @@ class RatesTab(SeasonalTab):
     def _year_picker(self, title: str) -> Picker:
         years, year = self.rates_layout.years, self._current_row().get("year")
         return Picker(title).offer(
-            [(each, str(each)) for each in years], year if year in years else years[-1]
+            [(held, str(held)) for held in years], year if year in years else years[-1]
         )
 
     def _add_band(self) -> None:
@@ -200,6 +200,6 @@ class RatesTab(SeasonalTab):
         ).edit(self.document)
 
     def _start_from_herd(self) -> None:
-        cleared = dict.fromkeys(each.path for each in (declared.SHOWN_YEAR, declared.PYRAMID_PHASE))
+        cleared = dict.fromkeys(setting.path for setting in (declared.SHOWN_YEAR, declared.PYRAMID_PHASE))
         done = _("The calendar and the table now follow the three-group herd. Undo brings back the others.")
         self.attempt(lambda values: {**cleared, **flock_from_herd(values)}, done)

@@ -60,7 +60,8 @@ class FiguresTab(YearsTab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, YEARLY_FIGURES, input_share=0.38)
         self.plotted, self.band, self.season = (
-            self.picker(each) for each in (declared.PLOTTED, declared.PLOTTED_BAND, declared.PLOTTED_SEASON)
+            self.picker(setting)
+            for setting in (declared.PLOTTED, declared.PLOTTED_BAND, declared.PLOTTED_SEASON)
         )
         self.band.setAccessibleName(_("Age band"))
         self.season.setAccessibleName(_("Season"))
@@ -95,7 +96,7 @@ class FiguresTab(YearsTab):
 
     def _names(self) -> Sheet:
         names = list(declared.FIGURE_NAMES.values())
-        titles = [each.title() for each in names]
+        titles = [name.title() for name in names]
         return Sheet(titles, [_("Name")], lambda row, column: Cell(paths=(names[column].path,)))
 
     def _figures(self) -> Sheet:

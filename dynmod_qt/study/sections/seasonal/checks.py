@@ -6,7 +6,7 @@ from itertools import islice
 from dynmod_qt.errors import Problem
 from dynmod_qt.study.places import placed
 from dynmod_qt.study.seasonal.calendar import phases_text, read_phases
-from dynmod_qt.study.seasonal.layout import Key, Layout, describe, layout_of
+from dynmod_qt.study.seasonal.layout import Key, RatesLayout, describe, layout_of
 from dynmod_qt.study.sections.seasonal import parameters as declared
 from dynmod_qt.study.sections.seasonal.parameters import FIGURES, RATES, SEASONS
 from dynmod_qt.study.values import Row, Values, cell_path
@@ -83,7 +83,7 @@ def _calendar(values: Values, phases: int) -> Iterator[Problem]:
         yield Problem(message, cell_path(SEASONS.path, len(values[SEASONS.path]) - 1, "phases"))
 
 
-def too_many_rows(layout: Layout) -> str | None:
+def too_many_rows(layout: RatesLayout) -> str | None:
     """Of the table as it is, or once its gaps are filled."""
     rows = max(layout.size, len(layout.rows))
     if rows <= declared.MOST_ROWS:
@@ -95,7 +95,7 @@ def too_many_rows(layout: Layout) -> str | None:
     )
 
 
-def _size(layout: Layout) -> Iterator[Problem]:
+def _size(layout: RatesLayout) -> Iterator[Problem]:
     if len(layout.years) > declared.MOST_YEARS:
         message = _(
             "The table of rates holds {count} years. Keep to {most}.",
@@ -109,7 +109,7 @@ def _size(layout: Layout) -> Iterator[Problem]:
         yield Problem(_("The table of rates has no row for females. Add their rates."), RATES.path)
 
 
-def _rows(layout: Layout, phases: int) -> Iterator[Problem]:
+def _rows(layout: RatesLayout, phases: int) -> Iterator[Problem]:
     filled = [(index, row) for index, row in enumerate(layout.rows) if row]
     if layout.years != [None] and (undated := [index for index, row in filled if "year" not in row]):
         yield _in_rows(undated, "year", _("the year is missing. Give one to every row, or to none."))
@@ -158,7 +158,7 @@ def _probabilities(index: int, row: Row, phases: int) -> Iterator[Problem]:
         yield _in_rows([index], "offtake", message)
 
 
-def _gaps(layout: Layout) -> Iterator[Problem]:
+def _gaps(layout: RatesLayout) -> Iterator[Problem]:
     keys = {layout.key_of(row): index for index, row in enumerate(layout.rows) if row}
     for sex, ages in layout.bands.items():
         if ages[0] > 0:
@@ -180,7 +180,7 @@ def _gaps(layout: Layout) -> Iterator[Problem]:
             yield Problem(message, cell_path(RATES.path, band[0], "age_from_months"))
 
 
-def _ages(values: Values, layout: Layout, phases: int) -> Iterator[Problem]:
+def _ages(values: Values, layout: RatesLayout, phases: int) -> Iterator[Problem]:
     for sex in layout.bands:
         last_age = declared.MAX_AGE[sex]
         months = values.get(last_age.path)
