@@ -202,12 +202,14 @@ def stable_newborn(cycle: LifeCycle) -> Array:
 
     NaN where that growth is not the breeding females', but that of an open class that does not breed.
     """
-    return _fixed_vector(generation_matrix(cycle.pooled())[0])
+    matrix, _piles_up = generation_matrix(cycle.pooled())
+    return _fixed_vector(matrix)
 
 
 def stable_heads(cycle: LifeCycle, newborn: Array) -> Array:
     """Heads by (herd, step, class) that these newborn keep up, in a discounted cycle."""
-    cohorts = survivorship(cycle)[0] * newborn[..., None]
+    alive, _reaches_last = survivorship(cycle)
+    cohorts = alive * newborn[..., None]
     heads = _pick(cohorts, _birth_cells(cycle.steps, cohorts.shape[2]))
     last = len(cycle.band) - 1
     heads[..., last] = heads[..., last:].sum(axis=2)
@@ -216,22 +218,29 @@ def stable_heads(cycle: LifeCycle, newborn: Array) -> Array:
 
 def reproductive_values(cycle: LifeCycle) -> Array:
     """Left eigenvector by (herd, step, class), carried back through a cycle discounted at its own growth."""
-    newborn = _fixed_vector(generation_matrix(cycle.pooled())[0].transpose(0, 2, 1))
+    matrix, _piles_up = generation_matrix(cycle.pooled())
+    newborn = _fixed_vector(matrix.transpose(0, 2, 1))
     births = cycle.daughters * newborn[..., None]
     values = np.empty((*newborn.shape, len(cycle.band)))
     values[..., 0] = newborn
-    values[..., -1] = births[..., cycle.band[-1]]
-    if cycle.open_ended:
-        value = np.zeros(len(newborn))
-        # The first lap values one cycle in the class; the second starts from the sum over all later ones.
-        for _ in range(2):
-            value = value * _cycles_in_open_class(cycle)
-            for step in reversed(range(cycle.steps)):
-                value = births[:, step, cycle.band[-1]] + cycle.survival[:, step, cycle.band[-1]] * value
-                values[:, step, -1] = value
+    values[..., -1] = _last_class_values(cycle, births[..., cycle.band[-1]])
     for age in reversed(range(1, len(cycle.band) - 1)):
         later = np.roll(values[..., age + 1], -1, axis=1)
         values[..., age] = births[..., cycle.band[age]] + cycle.survival[..., cycle.band[age]] * later
+    return values
+
+
+def _last_class_values(cycle: LifeCycle, births: Array) -> Array:
+    """By (herd, step): the value of the step's births and, in an open class, of all its later ones."""
+    if not cycle.open_ended:
+        return births
+    survival = cycle.survival[:, :, cycle.band[-1]]
+    values, value = np.empty_like(births), np.zeros(len(births))
+    # The first lap values one cycle in the class; the second starts from the sum over all later ones.
+    for _lap in range(2):
+        value = value * _cycles_in_open_class(cycle)
+        for step in reversed(range(cycle.steps)):
+            value = values[:, step] = births[:, step] + survival[:, step] * value
     return values
 
 

@@ -131,7 +131,8 @@ def number_groups(columns: Sequence[NDArray[Any]], rows: int) -> tuple[Integers,
     group, first = np.zeros(rows, dtype=np.intp), np.zeros(min(rows, 1), dtype=np.intp)
     for column in columns:
         values, codes = np.unique(column, return_inverse=True)
-        first, group = np.unique(group * len(values) + codes, return_index=True, return_inverse=True)[1:]
+        combined = group * len(values) + codes
+        _distinct, first, group = np.unique(combined, return_index=True, return_inverse=True)
     return group, first
 
 

@@ -1,6 +1,6 @@
 """Cut careers by age and calendar time, and add up the time and the events in each cell."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
@@ -10,7 +10,7 @@ import numpy as np
 from dynmod_qt.errors import InputError
 from dynmod_qt.model.arrays import Array, Integers
 from dynmod_qt.progress import Progress, no_progress
-from dynmod_qt.records.careers import FEMALE, Careers, Entry, Exit, Outcome, Records
+from dynmod_qt.records.careers import FEMALE, Careers, Entry, Exit, Outcome, Parturitions, Records
 from dynmod_qt.records.periods import DAYS_A_YEAR, Calendar, age_in_days
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE
@@ -20,11 +20,17 @@ MOST_CELLS = 3_000_000
 FOREVER = 10**9
 
 Totals = dict[str, Array]
+KeyOf = Callable[[Integers, Integers, Integers], Integers]
+"""The key of the cell, from a career, an age and a period."""
 TIME_MEASURES = ("years", "female_years", "at_start", "span_years", "cut_short", "heads", "newborn_heads")
 LITTER_MEASURES = (
     *("parturitions", "born_alive", "stillborn", "abortions"),
     *("counted", "young_squared", "alive_squared"),
 )
+
+
+_ENTRIES = {"births": Entry.BIRTH, "intakes": Entry.PURCHASE}
+_EXITS = {"deaths": Exit.DEATH, "offtakes": Exit.OFFTAKE, "losses": Exit.LOST}
 
 
 class Shape(StrEnum):
@@ -118,15 +124,35 @@ def _classes_crossed(first: Integers, last: Integers, edges: Integers) -> tuple[
 def tally(
     records: Records,
     grid: Grid,
-    key_of: Callable[[Integers, Integers, Integers], Integers],
+    key_of: KeyOf,
     stratum: Integers,
     progress: Progress = no_progress,
 ) -> tuple[Integers, Totals]:
-    """The sorted keys that animals pass through, and the totals of each. `key_of(career, age, period)`.
+    """The sorted keys that animals pass through, and the totals of each.
 
     Careers of one `stratum` and birth date share keys, so taking them together keeps blocks' results small.
     """
+    key, totals = _time_by_key(grid, key_of, stratum, progress)
+
+    def add_events(career: Integers, day: Integers, amounts: Totals) -> None:
+        cell = np.searchsorted(key, key_of(career, *grid.locate(career, day)))
+        for name, amount in amounts.items():
+            totals[name] = np.bincount(cell, amount, len(key)).astype(float)
+
     careers = records.careers
+    everyone = np.arange(len(careers))
+    add_events(everyone, careers.entry, _one_for_reason(careers.entry_reason, _ENTRIES))
+    add_events(everyone, careers.exit, _one_for_reason(careers.exit_reason, _EXITS))
+    if records.parturitions is None:
+        totals.update({name: np.full(len(key), np.nan) for name in LITTER_MEASURES})
+    else:
+        add_events(records.dams, records.parturitions.date, _litter_amounts(records.parturitions))
+    progress(1)
+    return key, totals
+
+
+def _time_by_key(grid: Grid, key_of: KeyOf, stratum: Integers, progress: Progress) -> tuple[Integers, Totals]:
+    careers = grid.careers
     ends = careers.exit_reason == Exit.END_OF_SURVEY
     survey_stop = int(careers.stop.max()) if ends.any() else FOREVER
     keys, sums = [np.zeros(0, dtype=np.intp)], [np.zeros((len(TIME_MEASURES), 0))]
@@ -134,7 +160,8 @@ def tally(
     for block, done in grid.blocks(np.lexsort((careers.birth, stratum))):
         progress(done)
         pieces = grid.pieces(block)
-        block_keys, block_sums = _sum_by_key(key_of(*pieces[:3]), _time_in(pieces, careers, survey_stop))
+        piece_keys = key_of(pieces.career, pieces.age, pieces.period)
+        block_keys, block_sums = _sum_by_key(piece_keys, _time_in(pieces, careers, survey_stop))
         keys.append(block_keys)
         sums.append(block_sums)
         cells += len(block_keys)
@@ -146,30 +173,27 @@ def tally(
                 )
             )
     key, time = _sum_by_key(np.concatenate(keys), list(np.concatenate(sums, axis=1)))
-    totals = dict(zip(TIME_MEASURES, time, strict=True))
+    return key, dict(zip(TIME_MEASURES, time, strict=True))
 
-    def add_events(career: Integers, day: Integers, amounts: Totals) -> None:
-        cell = np.searchsorted(key, key_of(career, *grid.locate(career, day)))
-        for name, amount in amounts.items():
-            totals[name] = np.bincount(cell, amount, len(key)).astype(float)
 
-    everyone = np.arange(len(careers))
-    entries = {"births": Entry.BIRTH, "intakes": Entry.PURCHASE}
-    exits = {"deaths": Exit.DEATH, "offtakes": Exit.OFFTAKE, "losses": Exit.LOST}
-    add_events(
-        everyone, careers.entry, {name: 1.0 * (careers.entry_reason == x) for name, x in entries.items()}
-    )
-    add_events(everyone, careers.exit, {name: 1.0 * (careers.exit_reason == x) for name, x in exits.items()})
-    if (events := records.parturitions) is None:
-        totals.update({name: np.full(len(key), np.nan) for name in LITTER_MEASURES})
-    else:
-        born = events.kind == Outcome.PARTURITION
-        counted = born & np.isfinite(events.born_alive + events.stillborn)
-        alive, dead = np.where(counted, events.born_alive, 0), np.where(counted, events.stillborn, 0)
-        amounts = (1.0 * born, alive, dead, 1.0 * ~born, 1.0 * counted, (alive + dead) ** 2, alive**2)
-        add_events(records.dams, events.date, dict(zip(LITTER_MEASURES, amounts, strict=True)))
-    progress(1)
-    return key, totals
+def _one_for_reason(reasons: Integers, measures: Mapping[str, int]) -> Totals:
+    return {name: (reasons == reason).astype(float) for name, reason in measures.items()}
+
+
+def _litter_amounts(events: Parturitions) -> Totals:
+    """What each parturition or abortion adds to `LITTER_MEASURES`."""
+    born = events.kind == Outcome.PARTURITION
+    counted = born & np.isfinite(events.born_alive + events.stillborn)
+    alive, dead = np.where(counted, events.born_alive, 0), np.where(counted, events.stillborn, 0)
+    return {
+        "parturitions": born.astype(float),
+        "born_alive": alive,
+        "stillborn": dead,
+        "abortions": (~born).astype(float),
+        "counted": counted.astype(float),
+        "young_squared": (alive + dead) ** 2,
+        "alive_squared": alive**2,
+    }
 
 
 def _time_in(pieces: Pieces, careers: Careers, survey_stop: int) -> list[Array]:

@@ -34,9 +34,8 @@ class Calendar:
 
     def first_day(self, period: ArrayLike) -> Integers:
         year, phase = np.divmod(np.asarray(period, dtype=np.intp), self.phases)
-        months, days = {1: (0, 0), 12: (phase, 0), 24: (phase // 2, phase % 2 * 15), 52: (0, phase * 7)}[
-            self.phases
-        ]
+        months_and_days = {1: (0, 0), 12: (phase, 0), 24: (phase // 2, phase % 2 * 15), 52: (0, phase * 7)}
+        months, days = months_and_days[self.phases]
         month = np.asarray((year - 1970) * 12 + self.first_month - 1 + months)
         return month.astype("datetime64[M]").astype("datetime64[D]").astype(np.intp) + days
 
@@ -47,14 +46,14 @@ class Calendar:
     def season_of_phases(self, seasons: Seasons) -> Integers:
         """The place in `seasons` of each phase's season."""
         pairs = sorted((phase, index) for index, phases in enumerate(seasons.values()) for phase in phases)
-        if [pair[0] for pair in pairs] != list(range(1, self.phases + 1)):
+        if [phase for phase, _season in pairs] != list(range(1, self.phases + 1)):
             raise InputError(
                 _(
                     "To group records by season, put each period from 1 to {count} in one season.",
                     count=self.phases,
                 )
             )
-        return np.array([pair[1] for pair in pairs], dtype=np.intp)
+        return np.array([season for _phase, season in pairs], dtype=np.intp)
 
     def band_of_ages(self, ages: Integers, age_from_months: Sequence[float]) -> Integers:
         """The band that holds each age, given in periods."""

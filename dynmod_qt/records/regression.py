@@ -204,7 +204,7 @@ def _certain_rows(data: Observations, terms: Sequence[Term]) -> Mask:
     certain = np.zeros(len(data.events), dtype=bool)
     outcomes = [data.events] if data.family == "poisson" else [data.events, data.base - data.events]
     for term in [(), *terms]:
-        level = number_groups([data.factors[name] for name in term], len(certain))[0]
+        level, _first_rows = number_groups([data.factors[name] for name in term], len(certain))
         for outcome in outcomes:
             certain |= np.bincount(level, outcome)[level] == 0
     return certain
@@ -267,10 +267,10 @@ def _notes(data: Observations, fit: _Fit, tests: Sequence[DevianceTest]) -> tupl
     unbounded = [
         " × ".join(
             f"{title(name, name)} = {title((name, level), level)}"
-            for name, level in zip(*column, strict=True)
+            for name, level in zip(term, levels, strict=True)
         )
-        for column, value in zip(fit.columns, fit.values, strict=True)
-        if np.isnan(value) and column[0]
+        for (term, levels), value in zip(fit.columns, fit.values, strict=True)
+        if np.isnan(value) and term
     ]
     if unbounded:
         notes.append(

@@ -103,7 +103,8 @@ def _stable_herd(rates: TrueRates) -> tuple[float, Array]:
 
 def true_growth(rates: TrueRates) -> float:
     """The yearly growth that these rates settle into, seasons aside."""
-    return _stable_herd(rates)[0] - 1
+    multiplication, _shares = _stable_herd(rates)
+    return multiplication - 1
 
 
 @dataclass(frozen=True)
@@ -116,7 +117,7 @@ class _Life:
     random: np.random.Generator
 
     def founders(self, size: int, start: float) -> _Animals:
-        shares = _stable_herd(self.rates)[1]
+        _multiplication, shares = _stable_herd(self.rates)
         herd = np.repeat(np.arange(len(self.frailty)), size)
         sex, age = np.divmod(self.random.choice(shares.size, len(herd), p=shares.ravel()), shares.shape[1])
         birth = start - age - 1 + self.random.random(len(herd))
@@ -221,7 +222,8 @@ def simulate(
             until, reason = life.exits(animals)
             dam, time, kind = life.pregnancies(animals, until)
             alive, stillborn, newborn = life.litters(animals.herd[dam], time, kind)
-            lives.append((animals.herd + herds_so_far, *animals[1:], np.minimum(until, end - 1), reason))
+            numbered = animals._replace(herd=animals.herd + herds_so_far)
+            lives.append((*numbered, np.minimum(until, end - 1), reason))
             events.append((dam + animals_so_far, time, kind, alive, stillborn))
             animals_so_far += len(until)
             animals = _Animals._make(

@@ -50,10 +50,11 @@ def stable_ages(herd: AnnualHerd, size: float) -> StableAges | None:
         return None
     growth = np.log([multiplication])
     steady = cycle.discounted(growth)
-    heads = _with_males(herd, stable_heads(steady, np.ones((1, 1)))[0, 0, 1:], multiplication)
+    females = _age_classes(stable_heads(steady, np.ones((1, 1))))
+    heads = _with_males(herd, females, multiplication)
     structure = herd.split(heads * size / heads.sum())
-    values = reproductive_values(steady)[0, 0, 1:]
-    by_survival, by_recruits = (part[0, 0, 1:] for part in growth_derivatives(cycle, growth))
+    values = _age_classes(reproductive_values(steady))
+    by_survival, by_recruits = map(_age_classes, growth_derivatives(cycle, growth))
     return StableAges(
         multiplication=multiplication,
         structure=structure,
@@ -63,6 +64,11 @@ def stable_ages(herd: AnnualHerd, size: float) -> StableAges | None:
         survival_elasticity=by_survival * survival,
         damping_ratio=_damping_ratio(herd),
     )
+
+
+def _age_classes(by_class: Array) -> Array:
+    """Those of the cycle's only herd and step, without the class 0 of the newborn."""
+    return by_class[0, 0, 1:]
 
 
 def _with_males(herd: AnnualHerd, females: Array, multiplication: float) -> Array:

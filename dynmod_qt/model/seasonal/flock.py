@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from operator import itemgetter
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +16,8 @@ from dynmod_qt.model.matrices import LifeCycle
 RATES = ("death", "offtake", "intake", "fertility", "prolificacy", "price", "weight")
 # Tables are solved in groups of about this many numbers, which bounds memory and stays near the cache.
 _GROUP_NUMBERS = 400_000
+
+Result = TypeVar("Result")
 
 
 def class_bands(band_starts_months: ArrayLike, max_age_months: float, phases: int) -> Integers:
@@ -135,11 +138,12 @@ class Flock:
 
 
 def over_tables(
-    function: Callable[..., dict[str, Array]], flock: Flock, tables: tuple[int, ...], *extras: Array
-) -> dict[str, Array]:
+    function: Callable[..., Result], flock: Flock, tables: tuple[int, ...], *extras: Array
+) -> Result:
     """Call `function(flock, *extras)` on groups of tables along one axis, and join what it returns.
 
-    Extras and results start with the axes `tables`. The results of incomplete tables are NaN.
+    It returns an array, or dictionaries and dataclasses of them. Extras and results start with the axes
+    `tables`. The results of incomplete tables are NaN.
     """
     count = math.prod(tables)
     steps = flock.years * flock.phases
@@ -152,12 +156,20 @@ def over_tables(
         some = flat if count <= group else flat.with_rates(itemgetter(rows))
         parts.append(function(some, *(extra[rows] for extra in extras)))
     incomplete = np.broadcast_to(flock.incomplete, tables).ravel()
-    results = {}
-    for name in parts[0]:
-        joined = np.concatenate([part[name] for part in parts])
-        joined[incomplete] = np.nan
-        results[name] = joined.reshape((*tables, *joined.shape[1:]))
-    return results
+    joined: Result = _joined(parts, incomplete, tables)
+    return joined
+
+
+def _joined(parts: list[Any], incomplete: Mask, tables: tuple[int, ...]) -> Any:
+    first = parts[0]
+    if isinstance(first, np.ndarray):
+        whole = np.concatenate(parts)
+        whole[incomplete] = np.nan
+        return whole.reshape((*tables, *whole.shape[1:]))
+    if isinstance(first, dict):
+        return {key: _joined([part[key] for part in parts], incomplete, tables) for key in first}
+    by_field = [{field.name: getattr(part, field.name) for field in fields(part)} for part in parts]
+    return replace(first, **_joined(by_field, incomplete, tables))
 
 
 def _flattened(rate: Array, tables: tuple[int, ...]) -> Array:

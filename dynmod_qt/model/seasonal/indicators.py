@@ -42,18 +42,20 @@ def weaned_per_breeding_female(state: SeasonalState, weaning_months: float = 3.0
     Sales and purchases of young are left out. Without males, male young die as females do.
     """
 
-    def weaned(flock: Flock, target: Array, intensity: Array, births: Array) -> dict[str, Array]:
+    def weaned(flock: Flock, target: Array, intensity: Array, births: Array) -> Array:
         weaning_class = _first_class(flock, weaning_months)
         young = np.zeros(len(births))
         for sex in "FM":
             like = sex if sex in flock.sexes else "F"
             survival = flock.by_phase(1 - flock.rate(like, "death"))
             band = np.take(flock.sexes[like].band, np.arange(weaning_class + 1), mode="clip")
-            alive = survivorship(LifeCycle(survival, 0 * survival, tuple(band.tolist()), False))[0]
+            from_birth = LifeCycle(survival, 0 * survival, tuple(band.tolist()), open_ended=False)
+            alive, _reaches_last = survivorship(from_birth)
             young += flock.share_at_birth(sex) * (births * alive[..., -1]).sum(axis=1)
         breeds = flock.by_phase(flock.rate("F", "fertility")).max(axis=1)[:, flock.females.class_band] > 0
         females = heads_by_class(flock, "F", target, intensity, births)[..., 1:].sum(axis=1)
-        return {"weaned": ratio(young, (females * breeds).sum(axis=1) / flock.phases)}
+        breeding_years = (females * breeds).sum(axis=1) / flock.phases
+        return ratio(young, breeding_years)
 
     tables = state.target.shape
-    return over_tables(weaned, state.flock, tables, state.target, state.intensity, state.births)["weaned"]
+    return over_tables(weaned, state.flock, tables, state.target, state.intensity, state.births)

@@ -11,11 +11,11 @@ from dynmod_qt.model.seasonal.flock import Flock, over_tables
 def max_multiplication(flock: Flock) -> Array:
     """Growth potential: the yearly multiplication with no offtake and no intake."""
 
-    def potential(some: Flock) -> dict[str, Array]:
+    def potential(some: Flock) -> Array:
         cycle = some.life_cycle("F", 1 - some.rate("F", "death"))
-        return {"multiplication": yearly_multiplication(cycle, some.phases)}
+        return yearly_multiplication(cycle, some.phases)
 
-    return over_tables(potential, flock, flock.tables)["multiplication"]
+    return over_tables(potential, flock, flock.tables)
 
 
 def max_intensity(flock: Flock) -> Array:
@@ -29,14 +29,14 @@ def max_intensity(flock: Flock) -> Array:
 def reachable_multiplication(flock: Flock) -> tuple[Array, Array]:
     """The lowest and highest target that an intensity can meet. Unlike the potential, both count intake."""
 
-    def ends(some: Flock) -> dict[str, Array]:
-        return {
-            end: yearly_multiplication(some.life_cycle("F", some.survival("F", intensity)), some.phases)
-            for end, intensity in (("lowest", max_intensity(some)), ("highest", np.zeros(some.tables)))
-        }
+    def at_both_ends(some: Flock) -> Array:
+        cycles = (
+            some.life_cycle("F", some.survival("F", intensity)) for intensity in (max_intensity(some), 0.0)
+        )
+        return np.stack([yearly_multiplication(cycle, some.phases) for cycle in cycles], axis=-1)
 
-    found = over_tables(ends, flock, flock.tables)
-    return found["lowest"], found["highest"]
+    lowest, highest = np.moveaxis(over_tables(at_both_ends, flock, flock.tables), -1, 0)
+    return np.asarray(lowest), np.asarray(highest)
 
 
 def negative_survival(flock: Flock, sex: str) -> Mask:

@@ -46,16 +46,22 @@ class RandomLtre:
         return np.sum([part.sum(axis=(-2, -1)) for part in self.contribution.values()], axis=0)
 
 
+@dataclass(frozen=True, eq=False)
+class _Derivatives:
+    multiplication: Array
+    by_rate: dict[str, Array]
+
+
 def multiplication_derivatives(flock: Flock) -> tuple[Array, dict[str, Array]]:
     """The growth potential, and its derivative by each rate as (..., years, seasons, bands).
 
     The derivatives are NaN where the potential is not that of breeding females.
     """
     found = over_tables(_derivatives, flock, flock.tables)
-    return found.pop("multiplication"), found
+    return found.multiplication, found.by_rate
 
 
-def _derivatives(flock: Flock) -> dict[str, Array]:
+def _derivatives(flock: Flock) -> _Derivatives:
     cycle = flock.life_cycle("F", 1 - flock.rate("F", "death"))
     multiplication = yearly_multiplication(cycle, flock.phases)
     growth = np.log(np.where(multiplication > 0, multiplication, 1)) / flock.phases
@@ -63,12 +69,12 @@ def _derivatives(flock: Flock) -> dict[str, Array]:
         _by_season(flock, derivative * multiplication[:, None, None] / flock.years)
         for derivative in growth_derivatives(cycle, growth)
     )
-    return {
-        "multiplication": multiplication,
+    by_rate = {
         "fertility": by_daughters * flock.female_at_birth * flock.rate("F", "prolificacy"),
         "prolificacy": by_daughters * flock.female_at_birth * flock.rate("F", "fertility"),
         "death": -by_survival,
     }
+    return _Derivatives(multiplication, by_rate)
 
 
 def _in_season(flock: Flock) -> Array:
@@ -85,7 +91,7 @@ def _mean_year(rate: Array) -> Array:
     return first + (rate - first).mean(axis=-3, keepdims=True)  # exact for a rate that never changes
 
 
-def _each_year(flock: Flock) -> Flock:
+def _years_apart(flock: Flock) -> Flock:
     """The years as separate tables."""
     return flock.with_rates(lambda rate: rate[..., None, :, :])
 
@@ -93,10 +99,10 @@ def _each_year(flock: Flock) -> Flock:
 def fixed_ltre(flock: Flock) -> FixedLtre:
     """What each rate adds to each year's distance from the reference, with derivatives taken halfway."""
     halfway = flock.with_rates(lambda rate: (rate + _mean_year(rate)) / 2)
-    derivatives = multiplication_derivatives(_each_year(halfway))[1]
+    _potential, derivatives = multiplication_derivatives(_years_apart(halfway))
     return FixedLtre(
         reference_multiplication=max_multiplication(flock.with_rates(_mean_year)),
-        multiplication=max_multiplication(_each_year(flock)),
+        multiplication=max_multiplication(_years_apart(flock)),
         contribution={name: _deviation(flock, name) * derivatives[name][..., 0, :, :] for name in LTRE_RATES},
     )
 
@@ -124,6 +130,6 @@ def random_ltre(flock: Flock) -> RandomLtre:
         variation[name] = ratio(np.sqrt(np.maximum(covariance.sum(axis=-2), 0)), mean)
         slope = elasticity[name] / np.where(mean == 0, 1, mean)  # a rate that is always 0 adds nothing
         contribution[name] = slope[..., None, :] ** 2 * covariance
-    yearly = max_multiplication(_each_year(flock))
+    yearly = max_multiplication(_years_apart(flock))
     squares = ((yearly - yearly.mean(axis=-1, keepdims=True)) ** 2).sum(axis=-1)
     return RandomLtre(ratio(squares, freedom * reference**2), elasticity, variation, contribution)

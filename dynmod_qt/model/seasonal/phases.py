@@ -48,7 +48,7 @@ def herd_by_phase(state: SeasonalState) -> dict[str, SexByPhase]:
 
 
 def _sex_by_phase(state: SeasonalState, sex: str) -> SexByPhase:
-    def flows(flock: Flock, target: Array, intensity: Array, births: Array) -> dict[str, Array]:
+    def flows(flock: Flock, target: Array, intensity: Array, births: Array) -> SexByPhase:
         rates = flock.sexes[sex]
 
         def by_class(name: str) -> Array:
@@ -59,14 +59,14 @@ def _sex_by_phase(state: SeasonalState, sex: str) -> SexByPhase:
         offtake = heads * by_class("offtake") * (intensity[:, None, None] if sex == "F" else 1)
         if not rates.open_ended:
             offtake[..., -1] = (heads - deaths + intake)[..., -1]
-        return {
-            "heads": heads,
-            "deaths": deaths,
-            "offtake": offtake,
-            "intake": intake,
-            "net_offtake_weight": (offtake - intake) * by_class("weight"),
-            "net_offtake_value": (offtake - intake) * by_class("price"),
-        }
+        return SexByPhase(
+            heads=heads,
+            deaths=deaths,
+            offtake=offtake,
+            intake=intake,
+            net_offtake_weight=(offtake - intake) * by_class("weight"),
+            net_offtake_value=(offtake - intake) * by_class("price"),
+        )
 
     tables = state.target.shape
-    return SexByPhase(**over_tables(flows, state.flock, tables, state.target, state.intensity, state.births))
+    return over_tables(flows, state.flock, tables, state.target, state.intensity, state.births)

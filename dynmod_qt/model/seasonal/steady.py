@@ -74,6 +74,19 @@ class SeasonalState:
         return np.broadcast_to(limits.max_multiplication(self.flock), self.target.shape)
 
 
+@dataclass(frozen=True, eq=False)
+class _Solution:
+    """The arrays of a `SeasonalState`, before money is discounted."""
+
+    failure: Array
+    intensity: Array
+    births: Array
+    start: dict[str, Array]
+    net_offtake: dict[str, Array]
+    net_offtake_weight: dict[str, Array]
+    net_offtake_value: dict[str, Array]
+
+
 def _over_cycle(yearly: dict[str, Array]) -> dict[str, Array]:
     return {sex: amounts.sum(axis=-1) for sex, amounts in yearly.items()}
 
@@ -92,13 +105,13 @@ def solve_seasonal(
     return SeasonalState(
         flock=flock,
         target=target,
-        failure=np.nan_to_num(found["failure"], nan=Failure.MISSING_RATE).astype(np.intp),
-        intensity=found["intensity"],
-        start={sex: found[f"start {sex}"] for sex in flock.sexes},
-        births=found["births"],
-        yearly_net_offtake={sex: found[f"heads {sex}"] for sex in flock.sexes},
-        yearly_net_offtake_weight={sex: found[f"weight {sex}"] for sex in flock.sexes},
-        yearly_net_offtake_value={sex: found[f"value {sex}"] * discount for sex in flock.sexes},
+        failure=np.nan_to_num(found.failure, nan=Failure.MISSING_RATE).astype(np.intp),
+        intensity=found.intensity,
+        start=found.start,
+        births=found.births,
+        yearly_net_offtake=found.net_offtake,
+        yearly_net_offtake_weight=found.net_offtake_weight,
+        yearly_net_offtake_value={sex: value * discount for sex, value in found.net_offtake_value.items()},
     )
 
 
@@ -112,7 +125,7 @@ def growth_since_start(flock: Flock, target: Array) -> Array:
     return target[:, None] ** (np.arange(flock.years * flock.phases) / flock.phases)
 
 
-def _solve(flock: Flock, target: Array, size: Array) -> dict[str, Array]:
+def _solve(flock: Flock, target: Array, size: Array) -> _Solution:
     no_target = np.isnan(target)
     target = np.where(no_target, 1, target)
     solved = np.where(no_target, np.nan, _intensity(flock, target))
@@ -125,18 +138,23 @@ def _solve(flock: Flock, target: Array, size: Array) -> dict[str, Array]:
     start = {sex: heads[sex][:, 0, 1:].sum(axis=1) for sex in cycles}
     scale = ratio(size, np.where(failure == Failure.NONE, sum(start.values()), 0))
     scale_by_phase = scale[:, None] * growth_since_start(flock, target)
-    found = {
-        "failure": failure.astype(float),
-        "intensity": np.where(failure == Failure.NONE, intensity, np.nan),
-        "births": births * scale_by_phase,
+    taken = {
+        sex: _net_offtake(flock, sex, intensity, cycle, heads[sex] * scale_by_phase[..., None])
+        for sex, cycle in cycles.items()
     }
-    for sex, cycle in cycles.items():
-        taken = _net_offtake(flock, sex, intensity, cycle, heads[sex] * scale_by_phase[..., None])
-        found[f"start {sex}"] = start[sex] * scale
-        found[f"heads {sex}"] = _by_year(flock, taken)
-        found[f"weight {sex}"] = _by_year(flock, taken * flock.by_phase(flock.rate(sex, "weight")))
-        found[f"value {sex}"] = _by_year(flock, taken * flock.by_phase(flock.rate(sex, "price")))
-    return found
+
+    def weighed_by(rate: str) -> dict[str, Array]:
+        return {sex: _by_year(flock, taken[sex] * flock.by_phase(flock.rate(sex, rate))) for sex in taken}
+
+    return _Solution(
+        failure=failure.astype(float),
+        intensity=np.where(failure == Failure.NONE, intensity, np.nan),
+        births=births * scale_by_phase,
+        start={sex: start[sex] * scale for sex in start},
+        net_offtake={sex: _by_year(flock, taken[sex]) for sex in taken},
+        net_offtake_weight=weighed_by("weight"),
+        net_offtake_value=weighed_by("price"),
+    )
 
 
 def _intensity(flock: Flock, target: Array) -> Array:
@@ -174,13 +192,17 @@ def _failure(
 def _never_breeds(flock: Flock) -> Mask:
     # Only whether some survive matters here. A share below 1 keeps the open class finite.
     cycle = flock.life_cycle("F", np.where(flock.survival("F", 0) > 0, 0.99, 0.0)).pooled()
-    return generation_matrix(cycle)[0].sum(axis=(1, 2)) == 0
+    daughters, _piles_up = generation_matrix(cycle)
+    return daughters.sum(axis=(1, 2)) == 0
 
 
 def _outlasts(cycle: LifeCycle, newborn: Array) -> Mask:
     """Whether the open class receives animals and does not thin out as fast as the herd grows."""
     lasts = open_class_growth(cycle) > -_SLACK * cycle.steps
-    return lasts & (survivorship(cycle)[1] & (newborn > 0)).any(axis=1) if lasts.any() else lasts
+    if not lasts.any():
+        return lasts
+    _alive, reaches_last = survivorship(cycle)
+    return lasts & (reaches_last & (newborn > 0)).any(axis=1)
 
 
 def _net_offtake(flock: Flock, sex: str, intensity: Array, cycle: LifeCycle, heads: Array) -> Array:
