@@ -6,15 +6,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dynmod_qt.model.arrays import Array, Integers, mean_decay
+from dynmod_qt.model.herd import ADULT
 from dynmod_qt.records.careers import FEMALE, Records
 from dynmod_qt.records.counts import Counts, intake_hazard, probability_over
-from dynmod_qt.records.cutting import FOREVER, LITTER_MEASURES, Grid, Shape, tally
+from dynmod_qt.records.cutting import FOREVER, LITTER_MEASURES, Grid, Shape, Totals, tally
 from dynmod_qt.records.estimate import Estimate, hazard, joint, probability
 from dynmod_qt.records.lexis import litters_of
 from dynmod_qt.records.periods import Calendar, age_in_days
 from dynmod_qt.records.reproduction import reproduction
 
-_ADULT, _PAST_LAST_AGE = 2, 3
+_PAST_LAST_AGE = ADULT + 1
+_SEXES, _AGES = 2, _PAST_LAST_AGE + 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,11 @@ class HerdRates:
     counts: Counts
     early_parturitions: float
     years_past_last_age: float
+
+    @property
+    def estimates(self) -> dict[str, Estimate]:
+        """By the name of the rate."""
+        return {name: value for name, value in vars(self).items() if isinstance(value, Estimate)}
 
 
 def death_and_offtake(counts: Counts, duration_months: ArrayLike) -> tuple[Estimate, Estimate]:
@@ -62,19 +69,27 @@ def death_and_offtake(counts: Counts, duration_months: ArrayLike) -> tuple[Estim
     return probability_over(dying, years), offtake
 
 
-def herd_rates(records: Records, duration_months: ArrayLike) -> HerdRates:
-    """The rates of the six groups whose durations are given as (sex, age group)."""
+def _totals_by_group(records: Records, months: Array) -> Totals:
+    """Each measure as (sex, age group), with one more group for the time past the last age."""
     careers = records.careers
-    months = np.broadcast_to(np.asarray(duration_months, dtype=float), (2, 3))
     ends = age_in_days(np.cumsum(months, axis=1) / 12)
     edges = np.unique([0, *ends.flat, FOREVER])
     group_of = np.array([np.searchsorted(of_sex, edges, "right") for of_sex in ends])
 
     def key_of(career: Integers, age: Integers, period: Integers) -> Integers:
-        return careers.sex[career] * 4 + group_of[careers.sex[career], age]
+        return careers.sex[career] * _AGES + group_of[careers.sex[career], age]
 
     key, sums = tally(records, Grid.over(careers, Shape.HORIZONTAL, Calendar(), edges), key_of, careers.sex)
-    totals = {name: np.bincount(key, total, 8).astype(float).reshape(2, 4) for name, total in sums.items()}
+    return {
+        name: np.bincount(key, total, _SEXES * _AGES).astype(float).reshape(_SEXES, _AGES)
+        for name, total in sums.items()
+    }
+
+
+def herd_rates(records: Records, duration_months: ArrayLike) -> HerdRates:
+    """The rates of the six groups whose durations are given as (sex, age group)."""
+    months = np.broadcast_to(np.asarray(duration_months, dtype=float), (2, 3))
+    totals = _totals_by_group(records, months)
     herd = {name: total[:, :_PAST_LAST_AGE] for name, total in totals.items()}
     counts = Counts.of(
         np.nan,
@@ -86,7 +101,7 @@ def herd_rates(records: Records, duration_months: ArrayLike) -> HerdRates:
     )
     unrecorded = np.nan if records.parturitions is None else 0
     litters = {name: np.asarray(herd[name][FEMALE].sum() + unrecorded) for name in LITTER_MEASURES}
-    breeding = reproduction(litters_of({**litters, "female_years": herd["years"][FEMALE, _ADULT]}))
+    breeding = reproduction(litters_of({**litters, "female_years": herd["years"][FEMALE, ADULT]}))
     return HerdRates(
         *death_and_offtake(counts, months),
         parturition=breeding.parturition,
@@ -94,6 +109,6 @@ def herd_rates(records: Records, duration_months: ArrayLike) -> HerdRates:
         stillbirth=breeding.stillbirth,
         female_at_birth=probability(totals["births"][FEMALE].sum(), totals["births"].sum()),
         counts=counts,
-        early_parturitions=float(np.nansum(herd["parturitions"][FEMALE, :_ADULT])),
+        early_parturitions=float(np.nansum(herd["parturitions"][FEMALE, :ADULT])),
         years_past_last_age=float(totals["years"][:, _PAST_LAST_AGE].sum()),
     )

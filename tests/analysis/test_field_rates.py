@@ -13,10 +13,14 @@ from dynmod_qt.files.study_file import study_from_bytes, study_to_bytes
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.records.careers import Entry, Exit
 from dynmod_qt.records.simulation import Arm, TrueRates, simulate, true_growth
+from dynmod_qt.report.records.rates import offer_table
 from dynmod_qt.report.results import run_study
+from dynmod_qt.study import catalogue
 from dynmod_qt.study.examples import EXAMPLES
 from dynmod_qt.study.examples.records import record_values
+from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.scenario import Scenario, Study
+from dynmod_qt.study.sections import herd
 from dynmod_qt.study.validation import problems
 from dynmod_qt.study.values import Values
 
@@ -101,6 +105,23 @@ def test_rates_with_no_data_are_left_as_they_are():
     assert {path for path in changes if "female" not in path} == {
         f"herd.{rate}.{group}" for rate in ("death", "offtake") for group in GROUPS[:3]
     }
+
+
+def test_a_new_rate_that_field_data_cannot_give_is_offered_and_stays_as_it_is(monkeypatch):
+    new = Parameter("herd.theft", "Theft", percent=True, changes_by_year=True)
+    monkeypatch.setattr(herd, "PARAMETERS", (*herd.PARAMETERS, new))
+    monkeypatch.setitem(catalogue.PARAMETERS, new.path, new)
+    values = SHEEP.with_changes({new.path: 0.02})
+    sheet = count_sheet(Values({"counts.rows": ({"herd_group": "FJ", "n": 100, "deaths": 30},)}))
+    try:
+        for offer in (herd_offer(usable_records(simulated(herds=3)), values), count_offer(sheet, values)):
+            declared = [rate.path for rate in herd.PARAMETERS if rate.changes_by_year]
+            assert [rate.path for rate in offer.rates] == declared
+            assert (offer.rates[-1].current, offer.rates[-1].value) == (0.02, None)
+            assert offer.changes and new.path not in offer.changes
+            assert offer_table(offer).rows[-1].cells[-1] == "no data: not used"
+    finally:
+        catalogue.find_parameter.cache_clear()
 
 
 def test_early_parturitions_and_ages_past_the_last_are_reported():

@@ -8,18 +8,22 @@ import numpy as np
 from dynmod_qt.analysis.records.count_sheet import CountSheet
 from dynmod_qt.errors import InputError
 from dynmod_qt.model.arrays import Array
-from dynmod_qt.model.herd import GROUPS
+from dynmod_qt.model.herd import ADULT, FEMALE, GROUPS, JUVENILE
 from dynmod_qt.records.careers import Records
 from dynmod_qt.records.counts import Counts
 from dynmod_qt.records.estimate import Estimate, hazard, probability
 from dynmod_qt.records.herd_rates import death_and_offtake, herd_rates
 from dynmod_qt.study.catalogue import parameter
+from dynmod_qt.study.parameter import Parameter
+from dynmod_qt.study.sections import herd
 from dynmod_qt.study.sections.coefficients import coefficient_path
-from dynmod_qt.study.sections.herd import DURATIONS
 from dynmod_qt.study.sensitivity.uncertainty import uncertainty_changes
 from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import AMOUNT, WHOLE
+
+_UNKNOWN = np.array(np.nan)
+NO_DATA = Estimate(value=_UNKNOWN, standard_error=_UNKNOWN, low=_UNKNOWN, high=_UNKNOWN, events=np.array(0.0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +32,7 @@ class OfferedRate:
     title: str
     estimate: Estimate
     current: float | str | None
+    in_seasonal_table: bool = False
 
     @property
     def value(self) -> float | None:
@@ -47,14 +52,11 @@ class Offer:
 
 
 def has_durations(values: Values) -> bool:
-    return not any(duration.fault(values.get(duration.path)) for duration in DURATIONS)
+    return not any(duration.fault(values.get(duration.path)) for duration in herd.DURATIONS)
 
 
 def herd_offer(records: Records, values: Values) -> Offer:
     rates = herd_rates(records, _durations(values))
-    births = {
-        key: getattr(rates, key) for key in ("parturition", "prolificacy", "stillbirth", "female_at_birth")
-    }
     warnings = []
     if rates.early_parturitions:
         warnings.append(
@@ -73,9 +75,7 @@ def herd_offer(records: Records, values: Values) -> Offer:
                 total=AMOUNT(rates.years_past_last_age + float(rates.counts.years.sum())),
             )
         )
-    return _offer(
-        {**_by_group("death", rates.death), **_by_group("offtake", rates.offtake), **births}, values, warnings
-    )
+    return _offer(rates.estimates, values, warnings)
 
 
 def count_offer(sheet: CountSheet, values: Values) -> Offer:
@@ -94,14 +94,17 @@ def count_offer(sheet: CountSheet, values: Values) -> Offer:
         np.nan, total(rows.deaths), total(sheet.column("offtakes")), years, intakes=total(rows.intakes)
     )
     death, offtake = death_and_offtake(counts, _durations(values))
-    seen, born = sheet.column("parturitions"), total(sheet.column("births"))[:, 0]
+    seen, born = sheet.column("parturitions"), total(sheet.column("births"))[:, JUVENILE]
     # As with animal records, the parturitions of younger females are credited to adults.
-    parturitions = total(seen)[0, 2] + total(np.nan_to_num(seen))[0, :2].sum()
-    births = {
-        "parturition": hazard(parturitions, years[0, 2]),
-        "female_at_birth": probability(born[0], born.sum() if years[:, 0].all() else np.nan),
+    parturitions = total(seen)[FEMALE, ADULT] + total(np.nan_to_num(seen))[FEMALE, :ADULT].sum()
+    of_both_sexes = born.sum() if years[:, JUVENILE].all() else np.nan
+    estimates = {
+        "death": death,
+        "offtake": offtake,
+        "parturition": hazard(parturitions, years[FEMALE, ADULT]),
+        "female_at_birth": probability(born[FEMALE], of_both_sexes),
     }
-    return _offer({**_by_group("death", death), **_by_group("offtake", offtake), **births}, values, [])
+    return _offer(estimates, values, [])
 
 
 def _durations(values: Values) -> Array:
@@ -109,21 +112,30 @@ def _durations(values: Values) -> Array:
         raise InputError(
             _("The scenario needs the durations of its six groups. Enter them in Steady1 first.")
         )
-    return np.array([values[duration.path] for duration in DURATIONS], dtype=float).reshape(2, 3)
-
-
-def _by_group(name: str, estimate: Estimate) -> dict[str, Estimate]:
-    return {f"{name}.{group}": estimate[divmod(place, 3)] for place, group in enumerate(GROUPS)}
+    return np.array([values[duration.path] for duration in herd.DURATIONS], dtype=float).reshape(2, 3)
 
 
 def _offer(estimates: Mapping[str, Estimate], values: Values, warnings: list[str]) -> Offer:
-    paths = {f"herd.{key}": estimate for key, estimate in estimates.items()}
+    """Every rate that the herd declares. One that `estimates` does not name stays as it is."""
+    by_row = {f"herd.{name}": estimate for name, estimate in estimates.items()}
+
+    def estimate_of(rate: Parameter) -> Estimate:
+        if rate.row_path not in by_row:
+            return NO_DATA
+        estimate = by_row[rate.row_path]
+        return estimate[divmod(GROUPS.index(rate.group), 3)] if rate.group else estimate
+
     rates = [
-        OfferedRate(path, parameter(path).title(), estimate, values.get(path))
-        for path, estimate in paths.items()
+        OfferedRate(rate.path, rate.title(), estimate_of(rate), values.get(rate.path))
+        for rate in herd.PARAMETERS
+        if rate.changes_by_year
     ]
     changes = {rate.path: rate.value for rate in rates if rate.value is not None}
     if any(values.get(coefficient_path(path), 1) != 1 for path in changes):
         warnings.append(_("The scenario's coefficients will still multiply these rates."))
-    errors = {path: (value, float(paths[path].standard_error)) for path, value in changes.items()}
+    errors = {
+        rate.path: (changes[rate.path], float(rate.estimate.standard_error))
+        for rate in rates
+        if rate.path in changes
+    }
     return Offer(rates, changes, warnings, uncertainty_changes(errors, values))

@@ -4,10 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from dynmod_qt.analysis.records.cells import cutting_for
-from dynmod_qt.analysis.records.offer import Offer, OfferedRate
+from dynmod_qt.analysis.records.offer import NO_DATA, Offer, OfferedRate
 from dynmod_qt.errors import InputError
 from dynmod_qt.records.careers import Exit, Records
 from dynmod_qt.records.periods import DAYS_A_YEAR, Calendar
@@ -74,29 +72,30 @@ def _rates(records: Records, values: Values, calendar: Calendar) -> Iterator[Off
     layout = layout_of(values)
     tables: dict[tuple[str, int | None], SeasonalRates] = {}
     for sex, bands in layout.bands.items():
-        shape = SeasonalCells(calendar, bands, layout.seasons)
-        tables[sex, None] = seasonal_rates(records, shape)
+        cells = SeasonalCells(calendar, bands, layout.seasons)
+        tables[sex, None] = seasonal_rates(records, cells)
         if layout.years != [None]:
-            tables |= {(sex, year): table for year, table in seasonal_rates_by_year(records, shape).items()}
+            tables |= {(sex, year): table for year, table in seasonal_rates_by_year(records, cells).items()}
     whole = tables["F", None]
     for declared, estimate in (
         (seasonal.PROLIFICACY, whole.prolificacy),
         (seasonal.FEMALE_AT_BIRTH, whole.female_at_birth),
     ):
         yield OfferedRate(declared.path, declared.title(), estimate, values.get(declared.path))
-    unknown = replace(whole.prolificacy.through(lambda value: value * np.nan, np.nan), events=np.array(0.0))
+
     for index, row in enumerate(layout.rows):
         if not row:
             continue
         year, sex, age, season = key = layout.key_of(row)
         cell = seasonal.SEXES.index(sex), layout.bands[sex].index(age), list(layout.seasons).index(season)
         table = tables.get((sex, year))
-        estimates = {name: getattr(table, name)[cell] if table else unknown for name in _COLUMNS[sex]}
+        estimates = {name: getattr(table, name)[cell] if table else NO_DATA for name in _COLUMNS[sex]}
         if sex == "F" and ("prolificacy" in row or year is not None):
-            estimates["prolificacy"] = table.prolificacy if table else unknown
+            estimates["prolificacy"] = table.prolificacy if table else NO_DATA
         for name, estimate in estimates.items():
             path = cell_path(seasonal.RATES.path, index, name)
-            yield OfferedRate(path, f"{parameter(path).title()}, {describe(key)}", estimate, row.get(name))
+            title = f"{parameter(path).title()}, {describe(key)}"
+            yield OfferedRate(path, title, estimate, row.get(name), in_seasonal_table=True)
 
 
 def _new_table(records: Records, shared: Values) -> Changes:

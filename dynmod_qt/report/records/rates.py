@@ -118,7 +118,7 @@ def offer_table(offer: Offer, note: str = "") -> Table:
     rows = []
     for rate in offer.rates:
         declared, estimate = parameter(rate.path), rate.estimate
-        style = PERCENT if declared.percent else Format(4) if "[" in rate.path else RATIO
+        style = PERCENT if declared.percent else Format(4) if rate.in_seasonal_table else RATIO
         current = Formatted(rate.current, style) if isinstance(rate.current, int | float) else rate.current
         unused = _("out of range: not used") if estimate.known else _("no data: not used")
         events = float(estimate.events) if estimate.known else None
