@@ -9,6 +9,8 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+from dynmod_qt.analysis.trial.herd import Key, Measure
+
 # On a busy machine, BLAS threads wait for one another and swamp the timings.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -25,7 +27,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 from tests.analysis.trials import simulated_trial, true_ratio
 
 REPLICATES, TRIALS = 1000, 300
-RATIO = ("treatments", "a", "ratio", "heads")
+RATIO = Key(Measure.RATIO, "a", "heads")
 
 
 def redrawn(records, group, random):

@@ -15,9 +15,10 @@ from dynmod_qt.model.annual import (
 )
 from dynmod_qt.model.annual.herd import SEXES
 from dynmod_qt.model.arrays import Array
+from dynmod_qt.study.age_lists import as_rows, by_age
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.sections import annual
-from dynmod_qt.study.sections.annual import RATES, START, as_rows, by_age
+from dynmod_qt.study.sections.annual import CASTRATION, DEATH, FECUNDITY, RATES, SALES, START
 from dynmod_qt.study.values import Rows, Values
 from dynmod_qt.text.language import _
 
@@ -38,12 +39,12 @@ def _numbers(rows: Rows, column: str) -> Array:
 
 def annual_herd(values: Values) -> AnnualHerd:
     rows = values[RATES.path]
-    death = {sex: rates for sex in SEXES if len(rates := _numbers(rows, f"death.{sex}"))}
+    death = {sex: rates for sex in SEXES if len(rates := _numbers(rows, DEATH[sex].path))}
     return AnnualHerd(
-        fecundity=_numbers(rows, "fecundity"),
+        fecundity=_numbers(rows, FECUNDITY.path),
         death=death,
-        sales={sex: _numbers(rows, f"sales.{sex}") for sex in death},
-        castration=_numbers(rows, "castration"),
+        sales={sex: _numbers(rows, SALES[sex].path) for sex in death},
+        castration=_numbers(rows, CASTRATION.path),
         female_at_birth=actual(values, annual.FEMALE_AT_BIRTH.path),
         plain=actual(values, annual.COEFFICIENTS.path) == "plain",
     )
@@ -52,7 +53,11 @@ def annual_herd(values: Values) -> AnnualHerd:
 def with_female_rates(rows: Rows, herd: AnnualHerd) -> Rows:
     """The table with this herd's females, and its other columns as they were typed."""
     lists = {column.path: by_age(rows, column.path) for column in RATES.columns}
-    females = {"fecundity": herd.fecundity, "death.F": herd.death["F"], "sales.F": herd.sales["F"]}
+    females = {
+        FECUNDITY.path: herd.fecundity,
+        DEATH["F"].path: herd.death["F"],
+        SALES["F"].path: herd.sales["F"],
+    }
     return as_rows(
         lists | {column: np.asarray(rates).tolist() for column, rates in females.items() if lists[column]}
     )

@@ -24,6 +24,11 @@ class Diagram:
     event_kind: Integers
     careers_not_drawn: int
 
+    @property
+    def exits(self) -> Array:
+        """The end of each line, as (career, year or age)."""
+        return self.lines[:, -1]
+
 
 def lexis_diagram(records: Records, most_lines: int = MOST_LINES) -> Diagram:
     """All the careers or, where they are too many to read, a sample spread evenly over the birth dates."""

@@ -15,10 +15,10 @@ from dynmod_qt.study.sections import (
     proj,
     records,
     risk,
-    seasonal,
     steady,
     trial,
 )
+from dynmod_qt.study.sections.seasonal import section as seasonal
 from dynmod_qt.study.sections.sensitivity import section as sensitivity
 from dynmod_qt.study.values import section_of, split_cell_path
 

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from dynmod_qt import InputError, example, export, load_study, run
 from dynmod_qt.report.annual.topic import ANNUAL
 from dynmod_qt.report.results import answer_page
+from dynmod_qt.study.age_lists import as_rows
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.schema import study_from_dict, study_to_dict
-from dynmod_qt.study.sections.annual import as_rows
 from dynmod_qt.study.validation import problems
 from tests.cases import case
 

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dynmod_qt.analysis.trial.contrasts import effect, effect_ratio, interaction
+from dynmod_qt.analysis.trial.herd import Key, Measure
 from dynmod_qt.analysis.trial.rates import GroupTallies
 from dynmod_qt.analysis.trial.run import run_trial
 from dynmod_qt.model.seasonal import reachable_multiplication
@@ -67,7 +68,7 @@ def test_weight_and_money_follow_the_bands_of_each_sex():
         small_trial().with_changes({"trial.bands": tuple({"from_months": age, **band} for age in (0, 12))})
     )
     heads, weight, value = (
-        run.statistics["groups", "0", "net_offtake", unit].estimate for unit in run.herd.units
+        run.statistics[Key(Measure.NET_OFFTAKE, "0", unit)].estimate for unit in run.herd.units
     )
     assert (weight, value) == pytest.approx((20 * heads, run.state.net_offtake["M"][0]))
 

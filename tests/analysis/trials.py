@@ -6,8 +6,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from dynmod_qt.records.simulation import Arm, TrueRates, simulate
-from dynmod_qt.study.examples.records import record_values
-from dynmod_qt.study.sections.trial import EXAMPLE_SETTINGS
+from dynmod_qt.study.examples.records import EXAMPLE_SETTINGS, record_values
 from dynmod_qt.study.values import Values
 
 DEATH, PARTURITION = 0.6, 1.1  # what the drench multiplies these hazards by; the vaccine does nothing

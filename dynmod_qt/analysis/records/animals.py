@@ -18,6 +18,7 @@ from dynmod_qt.records.careers import (
     likely_entry_reasons,
 )
 from dynmod_qt.records.screening import Rejection, Screening, Table, screen
+from dynmod_qt.study.grouping_columns import group_slots
 from dynmod_qt.study.sections import records as declared
 from dynmod_qt.study.sections.records import RecordField
 from dynmod_qt.study.validation import require_valid
@@ -160,10 +161,7 @@ def _careers(cells: _Cells, shared: Values) -> Careers:
     )
     birth = day_numbers([row["birth"] for row in cells.rows])
     entry = day_numbers([row.get("entry") or row["birth"] for row in cells.rows])
-    groups = {
-        name: spelled_alike(cells.labels(slot).tolist())
-        for name, slot in declared.group_slots(shared).items()
-    }
+    groups = {name: spelled_alike(cells.labels(slot).tolist()) for name, slot in group_slots(shared).items()}
     given = cells.codes("entry_reason", declared.ENTRY_REASONS)
     likely = likely_entry_reasons(birth, entry, groups.get(herd_column(groups) or ""))
     return Careers(

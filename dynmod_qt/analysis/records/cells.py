@@ -22,6 +22,8 @@ from dynmod_qt.records.careers import FEMALE, Entry, Labels, Outcome, Records, i
 from dynmod_qt.records.cutting import Shape
 from dynmod_qt.records.lexis import Cells, Key, lexis_cells
 from dynmod_qt.records.periods import DAYS_A_YEAR, WIDTHS, Calendar, age_in_days
+from dynmod_qt.study.grouping_columns import group_slots
+from dynmod_qt.study.number_lists import listed_numbers
 from dynmod_qt.study.sections import records as declared
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Values
@@ -33,7 +35,7 @@ _TIMES = {"season", "year", "period"}
 
 def record_factors(shared: Values) -> list[Factor]:
     """What animal records can be grouped by."""
-    return offered_factors(list(declared.group_slots(shared)), OF_RECORDS)
+    return offered_factors(list(group_slots(shared)), OF_RECORDS)
 
 
 @dataclass(frozen=True)
@@ -67,7 +69,7 @@ def cutting_for(shared: Values, factors: Sequence[Factor]) -> Cutting:
     """The study's settings and, where they are empty, those that suit this grouping."""
     require_valid(shared, "lexis")
     keys = {factor.key for factor in factors}
-    bands = declared.listed_numbers(shared, declared.AGE_BANDS)
+    bands = listed_numbers(shared, declared.AGE_BANDS)
     needs_months = "season" in keys or ("age" in keys and any(months % 12 for months in bands))
     width = shared.get(declared.WIDTH.path, "month" if needs_months else "year")
     if width == "year" and "season" in keys:
@@ -81,7 +83,7 @@ def cutting_for(shared: Values, factors: Sequence[Factor]) -> Cutting:
             raise InputError(Problem(message, declared.SHAPE.path))
         shape = Shape.VERTICAL
     first_month = int(shared.get(declared.FIRST_MONTH.path, 1))
-    return Cutting(shape, width, first_month, bands, declared.listed_numbers(shared, declared.SEASON_STARTS))
+    return Cutting(shape, width, first_month, bands, listed_numbers(shared, declared.SEASON_STARTS))
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -43,7 +44,15 @@ from dynmod_qt.text.language import _
 
 _MOST_ROWS = 200_000
 _FAMILIES: tuple[Family, ...] = ("poisson", "logit", "cloglog")
+_COUNT_COLUMNS = {"death": "deaths", "offtake": "offtakes", "parturition": "parturitions"}
 LevelText = Callable[[Factor, str], str]
+
+
+class Exposure(NamedTuple):
+    """For each row: its events, and the years at risk or the animals that they are out of."""
+
+    events: Array
+    base: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +60,8 @@ class Sample:
     """Rows of events over years at risk and, where there are probabilities, out of corrected numbers."""
 
     labels: Mapping[Factor, Labels]
-    over_years: tuple[Array, Array]
-    out_of_animals: tuple[Array, Array] | None = None
+    over_years: Exposure
+    out_of_animals: Exposure | None = None
     cutting: Cutting | None = None
 
 
@@ -120,7 +129,7 @@ def compare_groups(shared: Values, level_text: LevelText, progress: Progress = n
     notes: list[str] = []
     for index, family in enumerate(_FAMILIES, 1):
         rows = sample.over_years if family == "poisson" else sample.out_of_animals
-        if rows is None or not contrasts or not rows[1].sum():
+        if rows is None or not contrasts or not rows.base.sum():
             continue
         try:
             data = _observations(family, rows, labels, level_text)
@@ -148,13 +157,13 @@ def compare_groups(shared: Values, level_text: LevelText, progress: Progress = n
 
 def _exits(event: str, counts: Counts, covered: Counts | None, labels: Mapping[Factor, Labels]) -> Sample:
     cause: Cause = "death" if event == "death" else "offtake"
-    out_of = None if covered is None else (covered.events(cause), covered.corrected_size(cause))
-    return Sample(labels, (counts.events(cause), counts.years_at_risk), out_of)
+    out_of = None if covered is None else Exposure(covered.events(cause), covered.corrected_size(cause))
+    return Sample(labels, Exposure(counts.events(cause), counts.years_at_risk), out_of)
 
 
 def _count_sample(shared: Values, factors: Sequence[Factor], event: str) -> Sample:
     sheet = count_sheet(shared)
-    if not sheet.has(f"{event}s"):
+    if not sheet.has(_COUNT_COLUMNS[event]):
         message = _(
             "The count sheet has no numbers for this rate. Fill in their column, or choose another rate."
         )
@@ -165,7 +174,8 @@ def _count_sample(shared: Values, factors: Sequence[Factor], event: str) -> Samp
     seen = sheet.column("parturitions")
     kept = np.isfinite(seen)
     return Sample(
-        {factor: column[kept] for factor, column in labels.items()}, (seen[kept], counts.years_at_risk[kept])
+        {factor: column[kept] for factor, column in labels.items()},
+        Exposure(seen[kept], counts.years_at_risk[kept]),
     )
 
 
@@ -184,7 +194,7 @@ def _record_sample(shared: Values, factors: Sequence[Factor], event: str, progre
     cells = grouped(cut(records, cutting, by, progress), cutting, by, _MOST_ROWS).cells
     labels = cell_labels(cells, cutting, factors)
     if event == "parturition":
-        sample = Sample(labels, (cells.litters.parturitions, cells.litters.female_years))
+        sample = Sample(labels, Exposure(cells.litters.parturitions, cells.litters.female_years))
     else:
         sample = _exits(
             event, cells.counts, None if cutting.shape is Shape.SQUARE else cells.complete_counts, labels
@@ -193,9 +203,9 @@ def _record_sample(shared: Values, factors: Sequence[Factor], event: str, progre
 
 
 def _contrast(sample: Sample, factor: Factor) -> Contrast:
-    groups = group_rows({factor: sample.labels[factor]}, len(sample.over_years[0]))
+    groups = group_rows({factor: sample.labels[factor]}, len(sample.over_years.events))
 
-    def totals(columns: tuple[Array, Array]) -> list[Array]:
+    def totals(columns: Exposure) -> list[Array]:
         return [np.bincount(groups.of_row, column).astype(float) for column in columns]
 
     rates = {"corrected": probability(*totals(sample.out_of_animals))} if sample.out_of_animals else {}
@@ -206,7 +216,7 @@ def _contrast(sample: Sample, factor: Factor) -> Contrast:
 
 
 def _observations(
-    family: Family, rows: tuple[Array, Array], labels: Mapping[Factor, Labels], level_text: LevelText
+    family: Family, rows: Exposure, labels: Mapping[Factor, Labels], level_text: LevelText
 ) -> Observations:
     """Each factor's reference is the first of its ordered levels that has events."""
     data = observations(family, *rows, {factor.name: column for factor, column in labels.items()})

@@ -18,8 +18,9 @@ from dynmod_qt.errors import InputError
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.records.careers import Labels
 from dynmod_qt.records.counts import Counts, imbalance
+from dynmod_qt.study.grouping_columns import group_slots
 from dynmod_qt.study.inputs import actual
-from dynmod_qt.study.sections.records import COUNTS, PERIOD, group_slots
+from dynmod_qt.study.sections.records import COUNTS, PERIOD
 from dynmod_qt.study.sections.records.counts import KINDS_OF_OFFTAKE
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Row, Values
@@ -35,7 +36,7 @@ def count_factors(shared: Values) -> list[Factor]:
 
 def usual_count_factors(shared: Values) -> list[Factor]:
     """The first grouping column, and the sex and age group."""
-    return [factor for place, factor in enumerate(count_factors(shared)) if factor.key or not place]
+    return [factor for place, factor in enumerate(count_factors(shared)) if factor.key or place == 0]
 
 
 @dataclass(frozen=True, eq=False)

@@ -58,7 +58,10 @@ class Factor:
 def offered_factors(columns: Sequence[str], built_in: Mapping[str, str]) -> list[Factor]:
     """A column of the user's hides a factor of the same name."""
     taken = set(map(fold, columns))
-    return [*map(Factor, columns), *(Factor(*named) for named in built_in.items() if named[0] not in taken)]
+    return [
+        *map(Factor, columns),
+        *(Factor(name, label) for name, label in built_in.items() if name not in taken),
+    ]
 
 
 def factor_named(word: str, offered: Sequence[Factor]) -> Factor | None:

@@ -65,7 +65,8 @@ def count_rates(sheet: CountSheet, factors: Sequence[Factor]) -> GroupRates:
         return np.bincount(groups.of_row, column).astype(float)
 
     found: Indicators = {}
-    for cause in CAUSES[: 1 + sheet.has("offtakes")]:
+    causes: tuple[Cause, ...] = CAUSES if sheet.has("offtakes") else ("death",)
+    for cause in causes:
         found |= _of_exit(cause, exit_rates(counts, cause))
         if not sheet.has("years_at_risk"):
             del found[f"{cause}.hazard_without_time"]
@@ -142,4 +143,5 @@ def _death_by(months: int, cohorts: Sequence[PseudoCohort | None]) -> Estimate:
         if cohort and len(cohort.end_age_years) >= months:
             death = cohort.corrected[months - 1]
             columns[:, index] = death.value, death.standard_error, death.low, death.high, death.events
-    return Estimate(columns[0], columns[1], columns[2], columns[3], columns[4])
+    value, standard_error, low, high, events = columns
+    return Estimate(value, standard_error, low, high, events)

@@ -54,6 +54,11 @@ class Bootstrapped:
         return Bootstrapped(estimate, known, float(known.std(ddof=1)), (low, high))
 
     @property
+    def excludes_zero(self) -> bool:
+        low, high = self.percentile
+        return low > 0 or high < 0
+
+    @property
     def normal(self) -> tuple[float, float]:
         margin = Z * self.standard_error
         return self.estimate - margin, self.estimate + margin

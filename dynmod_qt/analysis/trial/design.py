@@ -116,7 +116,7 @@ def _chosen(declared: Parameter, typed: str, names: Iterable[str]) -> str:
     names = sorted(names)
     if found := next((name for name in names if fold(name) == fold(typed)), None):
         return found
-    listed = ", ".join(names[:_MOST_LISTED]) + "…" * (len(names) > _MOST_LISTED)
+    listed = ", ".join(names[:_MOST_LISTED]) + ("…" if len(names) > _MOST_LISTED else "")
     fault = (
         _("{name}: the careers have no {value}.", name=declared.title(), value=declared.quote(typed))
         if typed
@@ -180,7 +180,8 @@ def _herds(records: Records, values: Values, needed: bool) -> Integers | None:
             row=int(records.careers.row[unnamed][0]),
         )
         raise InputError(Problem(message, RESAMPLE.path))
-    return None if unnamed.any() else np.unique(labels, return_inverse=True)[1]
+    _names, herd = np.unique(labels, return_inverse=True)
+    return None if unnamed.any() else herd
 
 
 def _require_every_group(design: Design) -> None:

@@ -1,6 +1,8 @@
 """The herd on which a trial's groups are compared, and what each group's rates make it yield."""
 
 from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,15 +19,31 @@ from dynmod_qt.model.seasonal import (
     class_bands,
     solve_seasonal,
 )
+from dynmod_qt.records.careers import FEMALE, MALE
 from dynmod_qt.records.seasonal_rates import SeasonalCells
 from dynmod_qt.study.inputs import actual
+from dynmod_qt.study.number_lists import listed_numbers
+from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.sections import trial
-from dynmod_qt.study.sections.records import listed_numbers
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _
 
-Key = tuple[str, ...]
-"""A statistic's place in the JSON, such as ("treatments", "a", "ratio", "heads")."""
+
+class Measure(StrEnum):
+    NET_OFFTAKE = "net_offtake"
+    INTERACTION = "interaction"
+    EFFECT = "effect"
+    RATIO = "ratio"
+    COST = "cost"
+    BENEFIT_COST = "benefit_cost"
+
+
+class Key(NamedTuple):
+    """Names a statistic. Net offtake is `of` a group, the interaction of none, others of a treatment."""
+
+    measure: Measure
+    of: str = ""
+    unit: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +67,8 @@ class TrialHerd:
     def units(self) -> list[str]:
         """Heads, then weight and money where the bands have them."""
         given = set().union(*self.values.get(trial.BANDS.path) or ())
-        return ["heads", *["weight_kg"] * ("weight_kg_F" in given), *["value"] * ("price_F" in given)]
+        needs = {"weight_kg": trial.WEIGHTS["F"], "value": trial.PRICES["F"]}
+        return ["heads", *(unit for unit, column in needs.items() if column.path in given)]
 
     def solve(self, rates: TrialRates) -> SeasonalState:
         """The steady state of every (..., group)."""
@@ -69,13 +88,13 @@ class TrialHerd:
                 intake=table(rates.intake[place]),
                 fertility=table(rates.fertility) if sex == "F" else 0.0,
                 prolificacy=rates.prolificacy[..., None, None, None],
-                price=self._by_band(f"price_{sex}"),
-                weight=self._by_band(f"weight_kg_{sex}"),
+                price=self._by_band(trial.PRICES[sex]),
+                weight=self._by_band(trial.WEIGHTS[sex]),
             )
 
-        males = of_sex(1, "M") if rates.has_males else None
+        males = of_sex(MALE, "M") if rates.has_males else None
         seasons = layout.calendar.season_of_phases(layout.seasons)
-        flock = Flock(of_sex(0, "F"), males, seasons, rates.female_at_birth)
+        flock = Flock(of_sex(FEMALE, "F"), males, seasons, rates.female_at_birth)
         target = 1 + actual(self.values, trial.TARGET_GROWTH.path)
         return solve_seasonal(flock, target, actual(self.values, trial.SIZE.path))
 
@@ -91,19 +110,21 @@ class TrialHerd:
         found: dict[Key, Array] = {}
         for unit, amounts in yields.items():
             for group in range(self.design.groups):
-                found["groups", GROUP_KEYS[group], "net_offtake", unit] = amounts[..., group]
+                found[Key(Measure.NET_OFFTAKE, GROUP_KEYS[group], unit)] = amounts[..., group]
             if len(self.design.treatments) == 2:
-                found["interaction", unit] = interaction(amounts)
+                found[Key(Measure.INTERACTION, unit=unit)] = interaction(amounts)
         for place, treatment in enumerate(self.design.treatments):
-            key, settings = ("treatments", treatment.key), trial.TREATMENTS[treatment.key]
+            settings = trial.TREATMENTS[treatment.key]
             for unit, amounts in yields.items():
-                found[*key, "effect", unit] = effect(amounts, place)
-                found[*key, "ratio", unit] = effect_ratio(amounts, place)
+                found[Key(Measure.EFFECT, treatment.key, unit)] = effect(amounts, place)
+                found[Key(Measure.RATIO, treatment.key, unit)] = effect_ratio(amounts, place)
             if price := self.values.get(settings.dose_price.path):
                 doses = self._doses(state, is_treated(self.design.groups, place), settings)
-                cost = found[*key, "cost"] = solved[..., 0] * price * doses
+                cost = found[Key(Measure.COST, treatment.key)] = solved[..., 0] * price * doses
                 if "value" in yields:
-                    found[*key, "benefit_cost"] = ratio(found[*key, "effect", "value"], cost)
+                    found[Key(Measure.BENEFIT_COST, treatment.key)] = ratio(
+                        found[Key(Measure.EFFECT, treatment.key, "value")], cost
+                    )
         return found
 
     def _doses(self, state: SeasonalState, treated: Mask, settings: trial.TreatmentSettings) -> Array:
@@ -120,6 +141,6 @@ class TrialHerd:
         dosed = animals_from_age(of_treated, actual(self.values, settings.dose_from_months.path), phases)
         return np.sum(list(dosed.values()), axis=(0, -2, -1))
 
-    def _by_band(self, column: str) -> Array:
+    def _by_band(self, column: Parameter) -> Array:
         rows = [row for row in self.values.get(trial.BANDS.path) or () if row]
-        return np.array([row.get(column, 0) for row in rows] or [0], dtype=float)
+        return np.array([row.get(column.path, 0) for row in rows] or [0], dtype=float)

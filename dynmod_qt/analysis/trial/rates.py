@@ -14,16 +14,16 @@ from dynmod_qt.records.cutting import Totals
 from dynmod_qt.records.periods import Calendar
 from dynmod_qt.records.seasonal_rates import SeasonalCells, UnitTallies, phase_rates, unit_tallies
 from dynmod_qt.study.inputs import actual
+from dynmod_qt.study.number_lists import listed_numbers
 from dynmod_qt.study.parameter import SEX_NAMES
 from dynmod_qt.study.sections import trial
-from dynmod_qt.study.sections.records import listed_numbers
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _
 
 
 def default_bands(records: Records) -> list[int]:
     youngest = age_of_first_dams(records) or 0
-    return [0, 6, 12, *[youngest] * (youngest > 12)]
+    return [0, 6, 12, youngest] if youngest > 12 else [0, 6, 12]
 
 
 def trial_layout(records: Records, values: Values) -> SeasonalCells:

@@ -73,17 +73,17 @@ def run_trial(shared: Values, progress: Progress = no_progress) -> TrialRun:
 
     replicates = int(actual(shared, trial.REPLICATES.path))
     random = np.random.default_rng(int(actual(shared, trial.SEED.path)))
-    class_phases = len(state.flock.females.class_band) * state.flock.phases
-    room = min(_MOST_DRAWS_AT_ONCE // tallies.drawable, _MOST_CLASS_PHASES_AT_ONCE // class_phases)
-    at_once = int(np.clip(room, 1, _MOST_AT_ONCE))
+    at_once = _batch_size(tallies, state)
     batches, failures, with_empty_cells = [], [], 0
     for done in range(0, replicates, at_once):
         progress(0.1 + 0.9 * done / replicates)
         drawn = resampled_rates(tallies.totals(tallies.draw(random, min(at_once, replicates - done))), rates)
         solved = herd.solve(drawn)
         batches.append(herd.statistics(solved))
-        failures.append(solved.failure[np.arange(len(solved.failure)), (solved.failure > 0).argmax(axis=1)])
-        with_empty_cells += int(((drawn.stand_ins > rates.stand_ins).any(axis=1) & (failures[-1] == 0)).sum())
+        failure = _first_failure(solved)
+        failures.append(failure)
+        has_empty_cells = (drawn.stand_ins > rates.stand_ins).any(axis=1)
+        with_empty_cells += int((has_empty_cells & (failure == Failure.NONE)).sum())
     statistics = {
         key: Bootstrapped.of(float(estimate), np.concatenate([batch[key] for batch in batches]))
         for key, estimate in herd.statistics(state).items()
@@ -92,6 +92,18 @@ def run_trial(shared: Values, progress: Progress = no_progress) -> TrialRun:
     return TrialRun(
         herd, rejected, totals, rates, state, statistics, np.concatenate(failures), with_empty_cells
     )
+
+
+def _batch_size(tallies: GroupTallies, state: SeasonalState) -> int:
+    class_phases = len(state.flock.females.class_band) * state.flock.phases
+    room = min(_MOST_DRAWS_AT_ONCE // tallies.drawable, _MOST_CLASS_PHASES_AT_ONCE // class_phases)
+    return int(np.clip(room, 1, _MOST_AT_ONCE))
+
+
+def _first_failure(replicates: SeasonalState) -> Integers:
+    """For each replicate, that of its first group with no solution."""
+    first_failed = (replicates.failure != Failure.NONE).argmax(axis=1)
+    return replicates.failure[np.arange(len(first_failed)), first_failed]
 
 
 def _require_solution(herd: TrialHerd, state: SeasonalState, totals: Totals) -> None:

@@ -16,20 +16,14 @@ from dynmod_qt.gui.tab_group import TabGroup
 from dynmod_qt.gui.widgets import Label, column_in, plain_tip
 from dynmod_qt.model.annual import AnnualHerd, age_at_first_calving, with_culling_age, with_first_calving
 from dynmod_qt.report.annual.topic import ANNUAL
+from dynmod_qt.study.age_lists import by_age
 from dynmod_qt.study.examples.annual import NIGER_SOURCE, niger_herd
 from dynmod_qt.study.parameter import Parameter, with_unit
 from dynmod_qt.study.sections import annual
-from dynmod_qt.study.sections.annual import MOST_AGES, RATES, SEX_TITLES, START, by_age, sex_of
+from dynmod_qt.study.sections.annual import COLUMNS, DEATH, MOST_AGES, RATES, SEX_TITLES, START, AgeColumn
 from dynmod_qt.study.values import Changes, cell_path
-from dynmod_qt.text.language import N_, _
+from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import AMOUNT
-
-_SHORT_TITLES = {
-    "fecundity": N_("Young"),
-    "death": N_("Death"),
-    "sales": N_("Sales"),
-    "castration": N_("Castration"),
-}
 
 
 @guarded
@@ -150,22 +144,21 @@ class AnnualTab(Tab):
         return page
 
     def _classes(self) -> dict[str, int]:
-        return {sex: len(by_age(self.document.get(RATES.path) or (), f"death.{sex}")) for sex in SEX_TITLES}
+        return {sex: len(by_age(self.document.get(RATES.path) or (), DEATH[sex].path)) for sex in SEX_TITLES}
 
     def _rates_sheet(self) -> Sheet:
         classes = self._classes()
 
-        def title(column: Parameter) -> str:
-            short = _(_SHORT_TITLES[column.path.partition(".")[0]])
-            return f"{_(SEX_TITLES[sex_of(column.path)])}\n{with_unit(short, column.unit_text())}"
+        def title(rate: AgeColumn) -> str:
+            return f"{_(SEX_TITLES[rate.sex])}\n{with_unit(_(rate.short_label), rate.unit_text())}"
 
         def cell(age: int, column: int) -> Cell:
-            key = RATES.columns[column].path
-            counts_as_zero = age < classes[sex_of(key)] and not key.startswith("death")
-            return Cell("0" * counts_as_zero, (cell_path(RATES.path, age, key),))
+            rate = COLUMNS[column]
+            counts_as_zero = age < classes[rate.sex] and rate is not DEATH[rate.sex]
+            return Cell("0" if counts_as_zero else "", (cell_path(RATES.path, age, rate.path),))
 
         ages = [str(age) for age in range(len(self.document.get(RATES.path) or ()) + 1)]
-        return Sheet([*map(title, RATES.columns)], ages, cell, _("Age"), table=RATES.path)
+        return Sheet([*map(title, COLUMNS)], ages, cell, _("Age"), table=RATES.path)
 
     def _start_sheet(self) -> Sheet:
         rows, classes = self.document.get(START.path) or (), self._classes()
@@ -174,7 +167,8 @@ class AnnualTab(Tab):
         def cell(age: int, column: int) -> Cell:
             sex = START.columns[column].path
             heads = stable.get(sex, ())
-            grey = AMOUNT(heads[age]) if age < len(heads) else "0" * (age < classes[sex] and any(rows))
+            counts_as_zero = age < classes[sex] and any(rows)
+            grey = AMOUNT(heads[age]) if age < len(heads) else "0" if counts_as_zero else ""
             return Cell(grey, (cell_path(START.path, age, sex),))
 
         ages = [str(age) for age in range(max(len(rows), *classes.values(), 1))]

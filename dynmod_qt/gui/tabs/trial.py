@@ -90,7 +90,10 @@ class TrialTab(Tab):
                     _list_cell(settings.column, columns, name),
                     _list_cell(settings.untreated, levels.values(), untreated),
                     _list_cell(settings.treated, levels.values(), others[0] if len(others) == 1 else ""),
-                    *(Cell(paths=(setting.path,)) for setting in settings[3:]),
+                    *(
+                        Cell(paths=(setting.path,))
+                        for setting in (settings.dose_price, settings.dose_from_months, settings.dose_months)
+                    ),
                 ]
             )
         units = [setting.unit_text(document.scenario.currency) for setting in TREATMENTS["a"]]
@@ -98,22 +101,20 @@ class TrialTab(Tab):
         return Sheet([_("Treatment A"), _("B (optional)")], rows, lambda row, column: cells[column][row])
 
     def _bands(self) -> Sheet:
-        def title(column: Parameter) -> str:
-            short = _("Price") if column.path.startswith("price") else _("Weight")
-            unit = column.unit_text(self.document.scenario.currency)
-            return f"{_(SEX_NAMES[column.path[-1]])}\n{with_unit(short, unit)}"
-
-        first = f"{_('Age band')}\n{_('From (months)')}"
-        return replace(
-            table_sheet(self.document, BANDS.path), columns=[first, *map(title, BANDS.columns[1:])]
-        )
+        currency = self.document.scenario.currency
+        titles = {
+            column: f"{_(SEX_NAMES[sex])}\n{with_unit(short, column.unit_text(currency))}"
+            for short, by_sex in ((_("Weight"), trial.WEIGHTS), (_("Price"), trial.PRICES))
+            for sex, column in by_sex.items()
+        }
+        band_start = f"{_('Age band')}\n{_('From (months)')}"
+        columns = [titles.get(column, band_start) for column in BANDS.columns]
+        return replace(table_sheet(self.document, BANDS.path), columns=columns)
 
     def _bootstrap_settings(self) -> Sheet:
         columns = self._columns()
-        cells = [Cell(paths=(setting.path,)) for setting in _BOOTSTRAP[:-1]]
-        cells.append(_list_cell(trial.HERD_COLUMN, columns, herd_column(columns)))
+        herds = _list_cell(trial.HERD_COLUMN, columns, herd_column(columns))
+        cells = [
+            herds if setting is trial.HERD_COLUMN else Cell(paths=(setting.path,)) for setting in _BOOTSTRAP
+        ]
         return Sheet([""], [setting.heading() for setting in _BOOTSTRAP], lambda row, column: cells[row])
-
-
-def create(document: Document) -> TrialTab:
-    return TrialTab(document)

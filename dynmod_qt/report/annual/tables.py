@@ -8,7 +8,7 @@ from dynmod_qt.analysis.annual import AnnualRun
 from dynmod_qt.model.annual import AnnualHerd, characteristic_polynomial, herd_matrix
 from dynmod_qt.model.arrays import Array, ratio
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
-from dynmod_qt.study.sections.annual import RATES, SEX_TITLES
+from dynmod_qt.study.sections.annual import CASTRATION, SALES, SEX_TITLES
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, RATIO, SIGNED_PERCENT, WHOLE, Format
 
@@ -22,7 +22,9 @@ def summed(by_sex: Mapping[str, Array]) -> float:
 
 
 def _power(exponent: int) -> str:
-    return ("", "λ")[exponent] if exponent < 2 else "λ" + str(exponent).translate(_SUPERSCRIPTS)
+    if exponent == 0:
+        return ""
+    return "λ" if exponent == 1 else "λ" + str(exponent).translate(_SUPERSCRIPTS)
 
 
 def equation(herd: AnnualHerd) -> str:
@@ -64,7 +66,7 @@ def _structure(run: AnnualRun) -> Table:
 
 
 def _exits(run: AnnualRun) -> Table:
-    flows, titles = run.stable.flows, {column.path: column.title() for column in RATES.columns}
+    flows = run.stable.flows
     columns: list[tuple[str, float, Array]] = []
     for sex in run.herd.classes:
         columns.append(
@@ -74,9 +76,9 @@ def _exits(run: AnnualRun) -> Table:
                 flows.deaths[sex],
             )
         )
-        columns.append((titles[f"sales.{sex}"], 0, flows.sales[sex]))
+        columns.append((SALES[sex].title(), 0, flows.sales[sex]))
     if flows.castrated.any():
-        columns.append((titles["castration"], 0, flows.castrated))
+        columns.append((CASTRATION.title(), 0, flows.castrated))
     return Table(
         _("Deaths and sales"),
         [Column(_("Age (years)")), *(Column(title) for title, _newborn, _heads in columns)],

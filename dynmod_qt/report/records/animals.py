@@ -79,7 +79,9 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     offer = herd_offer(records, scenario.values) if has_durations(scenario.values) else None
 
     note = cutting_note(cutting)
-    compounding = f" {_('Corrected from short periods, it is over a year.')}" * (cutting.width != "year")
+    compounding = (
+        "" if cutting.width == "year" else f" {_('Corrected from short periods, it is over a year.')}"
+    )
     tables = [
         _summary(parts, [by_group.cells for by_group in summed], note),
         *_left_out(screening),

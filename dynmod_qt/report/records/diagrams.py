@@ -22,27 +22,21 @@ def lexis_chart(records: Records) -> Chart:
     diagram = lexis_diagram(records, _MOST_LINES)
     careers, series = records.careers.take(diagram.career), []
     for code, sex in enumerate(SEX_NAMES):
-        ends = diagram.lines[careers.sex == code].reshape(-1, 2)
+        years, ages = diagram.lines[careers.sex == code].reshape(-1, 2).T
         names = np.repeat(careers.animal[careers.sex == code], 2).tolist()
         series.append(
-            Series(
-                _(SEX_NAMES[sex]), ends[:, 1], ends[:, 0], Mark.SEGMENTS, SEX_COLOURS[sex], point_names=names
-            )
+            Series(_(SEX_NAMES[sex]), ages, years, Mark.SEGMENTS, SEX_COLOURS[sex], point_names=names)
         )
     for name, reason, flow in ((_("Deaths"), Exit.DEATH, "deaths"), (_("Offtake"), Exit.OFFTAKE, "offtake")):
-        ends, names = (
-            diagram.lines[careers.exit_reason == reason, 1],
-            careers.animal[careers.exit_reason == reason].tolist(),
-        )
-        series.append(
-            Series(name, ends[:, 1], ends[:, 0], Mark.POINTS, FLOW_COLOURS[flow], point_names=names)
-        )
+        years, ages = diagram.exits[careers.exit_reason == reason].T
+        names = careers.animal[careers.exit_reason == reason].tolist()
+        series.append(Series(name, ages, years, Mark.POINTS, FLOW_COLOURS[flow], point_names=names))
     for name, kind, colour in (
         (_("Parturition"), Outcome.PARTURITION, FLOW_COLOURS["births"]),
         (_("Abortion"), Outcome.ABORTION, GREY),
     ):
-        points = diagram.events[diagram.event_kind == kind]
-        series.append(Series(name, points[:, 1], points[:, 0], Mark.POINTS, colour))
+        years, ages = diagram.events[diagram.event_kind == kind].T
+        series.append(Series(name, ages, years, Mark.POINTS, colour))
     title = _("Lexis diagram")
     if diagram.careers_not_drawn:
         title = _("Lexis diagram of {count} careers", count=WHOLE(len(careers)))

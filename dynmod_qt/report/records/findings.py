@@ -75,13 +75,14 @@ def _finding(contrast: Contrast, fit: Fit | None, hazard: str, scaled: bool) -> 
     )
     if len(known) < 2:
         return _("only one group spent any time at risk, so they cannot be told apart.")
+    (low, lowest), (high, highest) = known[0], known[-1]
     return _(
         "{hazard} goes from {low} a year for “{lowest}” to {high} for “{highest}”; {verdict}.",
         hazard=hazard,
-        low=RATIO(known[0][0]),
-        lowest=known[0][1],
-        high=RATIO(known[-1][0]),
-        highest=known[-1][1],
+        low=RATIO(low),
+        lowest=lowest,
+        high=RATIO(high),
+        highest=highest,
         verdict=_verdict(p_value),
     )
 

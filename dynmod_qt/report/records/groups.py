@@ -127,9 +127,10 @@ def _tables(comparison: Comparison) -> Iterator[Table]:
     rates, gaps = [], []
     for contrast in comparison.contrasts:
         names = [level_text(contrast.factor, level) for level in contrast.levels]
-        prefix = f"{contrast.factor.title} · " * (len(comparison.contrasts) > 1)
+        prefix = f"{contrast.factor.title} · " if len(comparison.contrasts) > 1 else ""
         for way, estimates in contrast.rates.items():
-            label, style, gap = _(_WAYS[way][0]), _WAYS[way][1], contrast.differences[way]
+            way_label, style = _WAYS[way]
+            label, gap = _(way_label), contrast.differences[way]
             for index, name in enumerate(names):
                 estimate = estimates[index]
                 rates.append(

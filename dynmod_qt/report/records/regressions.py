@@ -83,7 +83,8 @@ def regression_tables(comparison: Comparison, scaled: bool) -> Iterator[Table]:
         levels=", ".join(level_text(factors[name], level) for name, level in references.items()),
     )
     is_scaled = any(can_scale(fit.regression, scaled) for fit in comparison.fits.values())
-    note += f" {_('Errors are scaled by the dispersion.')}" * is_scaled
+    if is_scaled:
+        note += " " + _("Errors are scaled by the dispersion.")
     yield Table(_("Regressions"), [first, term, *columns, *ratio], effects, note)
     columns = [
         Column(_("Drop in deviance"), _FINE),

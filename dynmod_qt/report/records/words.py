@@ -90,4 +90,6 @@ def p_text(p_value: float) -> str:
 
 def shortened(warnings: Sequence[str]) -> list[str]:
     others = len(warnings) - MOST_WARNINGS
-    return [*warnings[:MOST_WARNINGS], *([_("Other problems: {count}.", count=others)] * (others > 0))]
+    if others <= 0:
+        return list(warnings)
+    return [*warnings[:MOST_WARNINGS], _("Other problems: {count}.", count=others)]

@@ -11,7 +11,7 @@ from dynmod_qt.report.charts import FLOW_COLOURS, GREEN, SEX_COLOURS, Chart, Mar
 from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Page, Row, Table, Topic
-from dynmod_qt.report.seasonal.detail import json_key, units_in_use
+from dynmod_qt.report.seasonal.detail import JSON_KEYS, units_in_use
 from dynmod_qt.report.seasonal.solving import cycle_warnings, solved, valid_setup
 from dynmod_qt.study.parameter import SEX_NAMES, with_unit
 from dynmod_qt.study.scenario import Scenario, Study
@@ -37,7 +37,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     warnings = list(cycle_warnings(setup))
     if not found.all():
         warnings.append(_("Some targets have no steady state: old animals would make up the whole herd."))
-    by_unit = {json_key(name): getattr(curve, name) for name in _CHART_TITLES}
+    by_unit = {JSON_KEYS.get(name, name): getattr(curve, name) for name in _CHART_TITLES}
     return Page(
         sentence=_sentence(setup, curve, found),
         warnings=warnings,

@@ -30,6 +30,8 @@ from dynmod_qt.text.numbers import YEAR, Format, exact
 _MOST_AGE_GROUPS = 32
 _AGE_STEPS_MONTHS = (1, 2, 3, 6, 12, 24, 60)
 _FLOWS = {"births": N_("Births"), "deaths": N_("Deaths"), "offtake": N_("Offtake"), "intake": N_("Intake")}
+JSON_KEYS = {"net_offtake_weight": "net_offtake_weight_kg"}
+"""Where the key of a quantity is not its name."""
 _MAP_TITLES = {"F": N_("Map, females"), "M": N_("Map, males")}
 
 
@@ -40,7 +42,8 @@ class Detail:
         self._sexes = herd_by_phase(state)
         month = setup.values.get(declared.START_MONTH.path)
         self._phase_names = phase_names(self._flock.phases, month and int(month))
-        self._phase_title = _("Phase") if self._phase_names[0].isdigit() else ""  # dates need no title
+        self._is_numbered = month is None or self._flock.phases == 1
+        self._phase_title = _("Phase") if self._is_numbered else ""  # dates need no title
         year = setup.values.get(declared.SHOWN_YEAR.path)
         self._year = self._years.index(year) if year in self._years else 0
         self._phase = min(int(setup.number(declared.PYRAMID_PHASE.path)), self._flock.phases) - 1
@@ -79,7 +82,7 @@ class Detail:
     def data(self) -> dict[str, Any]:
         first = self._year * self._flock.phases + self._phase
         return {
-            "by_phase": {json_key(name): by_sex for name, by_sex in self.by_phase.items()},
+            "by_phase": {JSON_KEYS.get(name, name): by_sex for name, by_sex in self.by_phase.items()},
             "pyramid": {sex: flows.heads[first, 1:] for sex, flows in self._sexes.items()},
         }
 
@@ -107,7 +110,7 @@ class Detail:
         ]
         return self._over_time(_("Births and offtake"), lines, _("Heads per phase"))
 
-    def _age_groups(self, classes: int) -> tuple[Integers, list[str]]:
+    def _age_groups(self, classes: int, open_ended: bool) -> tuple[Integers, list[str]]:
         """The group of each class from 0 up, and the groups' ages in months."""
         phases = self._flock.phases
         months = classes * 12 / phases
@@ -118,7 +121,10 @@ class Detail:
         )
         group = np.maximum(np.arange(-1, classes), 0) * 12 // (phases * step)
         starts = range(0, int(group[-1] + 1) * step, step)
-        return group, [f"{start}–{exact(min(start + step, months))}" for start in starts]
+        ages = [f"{start}–{exact(min(start + step, months))}" for start in starts]
+        if open_ended:
+            ages[-1] = f"{starts[-1]}+"
+        return group, ages
 
     def _shown(self, phase: str = "") -> str:
         year = self._years[self._year] if self._flock.years > 1 else ""
@@ -126,11 +132,11 @@ class Detail:
 
     def _pyramid(self) -> Chart:
         classes = {sex: len(rates.class_band) for sex, rates in self._flock.sexes.items()}
-        group, ages = self._age_groups(max(classes.values()))
-        if any(
-            rates.open_ended and classes[sex] == len(group) - 1 for sex, rates in self._flock.sexes.items()
-        ):
-            ages[-1] = _and_older(ages[-1])
+        most = max(classes.values())
+        top_is_open = any(
+            rates.open_ended and classes[sex] == most for sex, rates in self._flock.sexes.items()
+        )
+        group, ages = self._age_groups(most, top_is_open)
         first = self._year * self._flock.phases + self._phase
         sides: list[tuple[str, str, Any]] = [
             (
@@ -141,7 +147,7 @@ class Detail:
             for sex, flows in self._sexes.items()
         ]
         name = self._phase_names[self._phase]
-        when = self._shown(_("phase {number}", number=name) if name.isdigit() else name)
+        when = self._shown(_("phase {number}", number=name) if self._is_numbered else name)
         title = _("Heads, {when}", when=when)
         if any(rates.open_ended for rates in self._flock.sexes.values()):
             title = _("{title} (the top bar of an open class holds all older animals)", title=title)
@@ -149,9 +155,7 @@ class Detail:
 
     def _map(self, sex: str) -> HeatMap:
         rates, phases = self._flock.sexes[sex], self._flock.phases
-        group, ages = self._age_groups(len(rates.class_band))
-        if rates.open_ended:
-            ages[-1] = _and_older(ages[-1])
+        group, ages = self._age_groups(len(rates.class_band), rates.open_ended)
         offtake = self._sexes[sex].offtake[self._year * phases : (self._year + 1) * phases]
         heads = np.add.reduceat(offtake, np.searchsorted(group, np.arange(len(ages))), axis=1).T
         return HeatMap(
@@ -168,7 +172,8 @@ class Detail:
     def _sex_table(self) -> Table:
         def row(label: str, by_sex: dict[str, Any], strong: bool = False) -> Row:
             cells = [float(np.sum(amounts)) for amounts in by_sex.values()]
-            return Row([label, *cells, *[sum(cells)] * (len(cells) > 1)], strong=strong)
+            total = [sum(cells)] if len(cells) > 1 else []
+            return Row([label, *cells, *total], strong=strong)
 
         flows, state = self.by_phase, self._state
         end = {
@@ -182,7 +187,9 @@ class Detail:
             *(row(_(label), flows[name]) for name, label in _FLOWS.items()),
             row(_("Herd at the end"), end),
         ]
-        titles = ["", *(_(SEX_NAMES[sex]) for sex in self._sexes), *[_("Total")] * (len(self._sexes) > 1)]
+        titles = ["", *(_(SEX_NAMES[sex]) for sex in self._sexes)]
+        if len(self._sexes) > 1:
+            titles.append(_("Total"))
         note = _("Totals cover the whole cycle, and money is discounted.") if self._flock.years > 1 else ""
         return Table(_("By sex"), [Column(title) for title in titles], rows, note)
 
@@ -239,14 +246,6 @@ def units_in_use(setup: SeasonalSetup, currency: str) -> dict[str, str]:
     if any(row.get("price") for row in setup.layout.rows):
         units["net_offtake_value"] = with_unit(_("Its value"), money_unit(currency))
     return units
-
-
-def json_key(name: str) -> str:
-    return f"{name}_kg" if name.endswith("weight") else name
-
-
-def _and_older(ages: str) -> str:
-    return f"{ages.partition('–')[0]}+"
 
 
 def _table(title: str, labels: dict[str, list[str]], numbers: dict[str, Array], note: str = "") -> Table:

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -36,6 +36,13 @@ class _Split:
     keys: list[str]
     names: list[str]
     parts: list[Array]
+    colours: dict[str, str] = field(default_factory=dict)
+
+
+class _Splits(NamedTuple):
+    by_rate: _Split
+    by_band: _Split
+    by_season: _Split
 
 
 def has_several_years(study: Study, scenario: Scenario) -> bool:
@@ -54,7 +61,7 @@ def years_setup(scenario: Scenario) -> SeasonalSetup:
     return setup
 
 
-def _splits(setup: SeasonalSetup, contribution: dict[str, Array]) -> list[_Split]:
+def _splits(setup: SeasonalSetup, contribution: dict[str, Array]) -> _Splits:
     layout = setup.layout
     cells = added_up(contribution)
     rates = list(contribution)
@@ -62,11 +69,18 @@ def _splits(setup: SeasonalSetup, contribution: dict[str, Array]) -> list[_Split
     by_band, by_season = (list(np.moveaxis(cells.sum(axis=axis), -1, 0)) for axis in (-2, -1))
     ages = [f"{age:g}" for age in layout.bands["F"]]
     seasons = list(layout.seasons)
-    return [
-        _Split("contribution", _("By rate"), rates, [COLUMNS[rate].title() for rate in rates], by_rate),
+    return _Splits(
+        _Split(
+            "contribution",
+            _("By rate"),
+            rates,
+            [COLUMNS[rate].title() for rate in rates],
+            by_rate,
+            _RATE_COLOURS,
+        ),
         _Split("by_band", _("By age band"), ages, _band_names(setup), by_band),
         _Split("by_season", _("By season"), seasons, seasons, by_season),
-    ]
+    )
 
 
 def _band_names(setup: SeasonalSetup) -> list[str]:
@@ -136,7 +150,7 @@ def _figures(years: list[str], fixed: FixedLtre, random: RandomLtre) -> Iterator
     yield Figure(_("Yearly variation"), math.sqrt(random.observed), PERCENT, explanation=formula)
 
 
-def _sentence(years: list[str], fixed: FixedLtre, random_splits: list[_Split]) -> str:
+def _sentence(years: list[str], fixed: FixedLtre, random_splits: _Splits) -> str:
     if not any(part.any() for part in fixed.contribution.values()):
         return _(
             "The years have the same fertility, prolificacy and death of females, so the same potential."
@@ -149,7 +163,7 @@ def _sentence(years: list[str], fixed: FixedLtre, random_splits: list[_Split]) -
         rate=COLUMNS[rate].title().lower(),
         amount=CONTRIBUTION(fixed.contribution[rate][worst].sum()),
     )
-    by_rate = random_splits[0]
+    by_rate = random_splits.by_rate
     if (total := float(sum(by_rate.parts))) > 1e-20:
         most = int(np.argmax(by_rate.parts))
         sentence += " " + _(
@@ -162,7 +176,7 @@ def _sentence(years: list[str], fixed: FixedLtre, random_splits: list[_Split]) -
 
 def _fixed_chart(years: list[str], fixed: FixedLtre, split: _Split) -> Chart:
     series = [
-        Series(name, part, mark=Mark.BARS, colour=_RATE_COLOURS[key] if split.key == "contribution" else "")
+        Series(name, part, mark=Mark.BARS, colour=split.colours.get(key, ""))
         for key, name, part in zip(split.keys, split.names, split.parts, strict=True)
         if part.any()
     ]
@@ -201,7 +215,7 @@ def _fixed_table(years: list[str], fixed: FixedLtre, split: _Split) -> Table:
     columns = [
         Column(_("Year")),
         Column(_("Growth potential"), RATIO),
-        *(Column(t, CONTRIBUTION) for t in titles),
+        *(Column(title, CONTRIBUTION) for title in titles),
     ]
     numbers = np.column_stack(
         [fixed.multiplication, *split.parts, fixed.explained, fixed.difference]
@@ -242,7 +256,7 @@ def _random_table(setup: SeasonalSetup, random: RandomLtre) -> Table:
     return Table(_("Variance by rate and band"), columns, rows, note)
 
 
-def _random_totals(random: RandomLtre, splits: list[_Split]) -> Table:
+def _random_totals(random: RandomLtre, splits: _Splits) -> Table:
     total, rows = float(random.explained) or math.nan, []
     for split in splits:
         rows.append(Row([split.title, "", ""], strong=True))
@@ -258,7 +272,7 @@ def _random_totals(random: RandomLtre, splits: list[_Split]) -> Table:
     return Table(_("Shares of the variance"), columns, rows)
 
 
-def _data(years: list[str], fixed: FixedLtre, splits: list[_Split]) -> dict[str, Any]:
+def _data(years: list[str], fixed: FixedLtre, splits: _Splits) -> dict[str, Any]:
     def year_data(index: int) -> dict[str, Any]:
         return {
             "max_multiplication": fixed.multiplication[index],
@@ -276,9 +290,11 @@ def _data(years: list[str], fixed: FixedLtre, splits: list[_Split]) -> dict[str,
     }
 
 
-def _random_data(random: RandomLtre, splits: list[_Split]) -> dict[str, Any]:
+def _random_data(random: RandomLtre, splits: _Splits) -> dict[str, Any]:
     def by_band(rates: dict[str, Array]) -> dict[str, Any]:
-        return {rate: dict(zip(splits[1].keys, of_bands, strict=True)) for rate, of_bands in rates.items()}
+        return {
+            rate: dict(zip(splits.by_band.keys, of_bands, strict=True)) for rate, of_bands in rates.items()
+        }
 
     return {
         "observed": random.observed,

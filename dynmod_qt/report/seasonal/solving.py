@@ -14,8 +14,8 @@ from dynmod_qt.model.seasonal import (
 )
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.seasonal.calendar import phases_text
+from dynmod_qt.study.seasonal.layout import row_numbers
 from dynmod_qt.study.sections.seasonal import parameters as declared
-from dynmod_qt.study.sections.seasonal.checks import row_numbers
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import RATIO, exact

@@ -21,6 +21,8 @@ from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.seasonal.calendar import phases_text
 from dynmod_qt.study.sections.seasonal.parameters import (
+    CONTRIBUTIONS,
+    CYCLE_RESULTS,
     DISCOUNT_RATE,
     FIGURE_NAMES,
     FIGURES,
@@ -48,7 +50,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     plotted = actual(values, PLOTTED.path)
     series = yearly_series(setup.flock, fixed_ltre(setup.flock), season, band)
     progress(0.4)
-    state = solved(setup) if plotted.startswith("cycle") else setup.solve()
+    state = solved(setup) if plotted in CYCLE_RESULTS else setup.solve()
     if not state.failure:
         series |= cycle_series(state, setup.number(DISCOUNT_RATE.path))
     names = {key: figure_name(values, key) for key in own}
@@ -132,16 +134,16 @@ def _narrowing(setup: SeasonalSetup) -> tuple[int | None, int | None]:
 def _title(setup: SeasonalSetup, name: str, season: int | None, band: int | None) -> str:
     title = PLOTTED.show(name)
     parts = [title[0].upper() + title[1:]]
-    if name != "max_multiplication" and not name.startswith("cycle"):
+    if name != "max_multiplication" and name not in CYCLE_RESULTS:
         parts += [] if band is None else [_("{ages} months", ages=setup.layout.band_names("F")[band])]
         parts += [] if season is None else [list(setup.layout.seasons)[season]]
     return ", ".join(parts)
 
 
 def _style(name: str) -> Format:
-    if name.startswith("cycle"):
+    if name in CYCLE_RESULTS:
         return AMOUNT
-    if name.endswith("contribution"):
+    if name in CONTRIBUTIONS:
         return CONTRIBUTION
     return RATIO if name in ("max_multiplication", "prolificacy") else Format(4)
 
@@ -205,8 +207,12 @@ def _all_correlations(
     rows = []
     for result, title in titles.items():
         correlations = [by_result[result] for by_result in found.values()]
-        if any(math.isfinite(one.coefficient) for one in correlations):
-            cells = [cell for one in correlations for cell in (one.coefficient, _interval(one))]
+        if any(math.isfinite(correlation.coefficient) for correlation in correlations):
+            cells = [
+                cell
+                for correlation in correlations
+                for cell in (correlation.coefficient, _interval(correlation))
+            ]
             rows.append(Row([title, *cells]))
     note = _("Among many correlations, about one in twenty looks real by chance alone.")
     return Table(_("Correlations"), columns, rows, note)

@@ -6,7 +6,7 @@ from statistics import NormalDist
 import numpy as np
 
 from dynmod_qt.analysis.trial.contrasts import Bootstrapped
-from dynmod_qt.analysis.trial.herd import Key
+from dynmod_qt.analysis.trial.herd import Key, Measure
 from dynmod_qt.report.charts import BLUE, GREY, ORANGE, SKY, VERMILION, Chart, Mark, Series
 from dynmod_qt.report.trial.words import Worded
 from dynmod_qt.text.language import _
@@ -22,8 +22,8 @@ def trial_charts(worded: Worded) -> Iterator[Chart]:
     per_year = _("{unit} a year", unit=worded.unit_text(unit))
     yield _bars(_("Net offtake"), worded.group_names(), worded.of_groups(unit), per_year, ORANGE)
 
-    keys: list[Key] = [("treatments", treatment.key, "effect", unit) for treatment in treatments]
-    crossed = [key for key in [("interaction", unit)] if key in statistics]
+    keys = [Key(Measure.EFFECT, treatment.key, unit) for treatment in treatments]
+    crossed = [key for key in statistics if key.measure is Measure.INTERACTION and key.unit == unit]
     names = [*(treatment.column for treatment in treatments), *map(worded.label, crossed)]
     effects = [statistics[key] for key in (*keys, *crossed)]
     yield _bars(_("Effects"), names, effects, worded.summed(per_year), SKY)

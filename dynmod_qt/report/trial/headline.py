@@ -7,7 +7,7 @@ import numpy as np
 
 from dynmod_qt.analysis.trial.contrasts import is_treated
 from dynmod_qt.analysis.trial.design import Treatment
-from dynmod_qt.analysis.trial.herd import Key
+from dynmod_qt.analysis.trial.herd import Key, Measure
 from dynmod_qt.analysis.trial.run import FAILURES
 from dynmod_qt.report.page import Figure
 from dynmod_qt.report.trial.words import Worded
@@ -39,20 +39,28 @@ def figures(worded: Worded) -> Iterator[Figure]:
         return Figure(worded.label(key), statistic.estimate, style, unit, f"{formula}\n\n{interval}")
 
     for place, treatment in enumerate(treatments):
-        key, terms = ("treatments", treatment.key), _terms(worded, place)
-        has_benefit = (*key, "benefit_cost") in statistics
-        yield figure((*key, "ratio", worded.unit), _(_FORMULAS["ratio"], **terms))
+        terms = _terms(worded, place)
+        has_benefit = Key(Measure.BENEFIT_COST, treatment.key) in statistics
+        yield figure(Key(Measure.RATIO, treatment.key, worded.unit), _(_FORMULAS["ratio"], **terms))
         if len(treatments) == 1 or not has_benefit:
             formula = _(_FORMULAS["effect"], **terms)
-            yield figure((*key, "effect", worded.unit), formula, worded.summed(worded.unit_text(worded.unit)))
+            yield figure(
+                Key(Measure.EFFECT, treatment.key, worded.unit),
+                formula,
+                worded.summed(worded.unit_text(worded.unit)),
+            )
         if has_benefit:
             formula = _(
                 "What each unit of money spent on doses brings back. Above 1, the treatment pays.\n\n"
                 "effect in money ÷ cost in the treated groups\n= {effect} ÷ {cost}",
-                effect=WHOLE(statistics[*key, "effect", "value"].estimate),
-                cost=WHOLE(statistics[*key, "cost"].estimate),
+                effect=WHOLE(statistics[Key(Measure.EFFECT, treatment.key, "value")].estimate),
+                cost=WHOLE(statistics[Key(Measure.COST, treatment.key)].estimate),
             )
-            yield figure((*key, "benefit_cost"), formula, _limits(worded, (*key, "benefit_cost")))
+            yield figure(
+                Key(Measure.BENEFIT_COST, treatment.key),
+                formula,
+                _limits(worded, Key(Measure.BENEFIT_COST, treatment.key)),
+            )
 
 
 def _limits(worded: Worded, key: Key) -> str:
@@ -62,7 +70,7 @@ def _limits(worded: Worded, key: Key) -> str:
 
 
 def _terms(worded: Worded, treatment: int) -> dict[str, str]:
-    style = worded.format(("groups", "0", "net_offtake", worded.unit))
+    style = worded.format(Key(Measure.NET_OFFTAKE, "0", worded.unit))
     amounts = np.array([statistic.estimate for statistic in worded.of_groups(worded.unit)])
     treated = is_treated(len(amounts), treatment)
     sums = {"treated": amounts[treated], "untreated": amounts[~treated]}
@@ -72,15 +80,16 @@ def _terms(worded: Worded, treatment: int) -> dict[str, str]:
 
 def sentence(worded: Worded) -> str:
     findings = [_finding(worded, treatment) for treatment in worded.run.herd.design.treatments]
-    crossed = worded.run.statistics.get(("interaction", worded.unit))
-    if crossed and (crossed.percentile[0] > 0 or crossed.percentile[1] < 0):
+    crossed = worded.run.statistics.get(Key(Measure.INTERACTION, unit=worded.unit))
+    if crossed and crossed.excludes_zero:
         findings.append(_("The effect of each treatment depends on the other: see the groups."))
     return " ".join(findings)
 
 
 def _finding(worded: Worded, treatment: Treatment) -> str:
     ratio, effect = (
-        worded.run.statistics["treatments", treatment.key, name, worded.unit] for name in ("ratio", "effect")
+        worded.run.statistics[Key(measure, treatment.key, worded.unit)]
+        for measure in (Measure.RATIO, Measure.EFFECT)
     )
     # The ratio's interval only stands for the effect's if they come from the same replicates.
     if math.isfinite(ratio.estimate) and len(ratio.replicates) == len(effect.replicates):
@@ -93,7 +102,7 @@ def _finding(worded: Worded, treatment: Treatment) -> str:
         )
     if math.isnan(effect.standard_error):
         finding = N_("With {treatment}, net offtake changes by {change}, but no interval can be given.")
-    elif effect.percentile[0] <= 0 <= effect.percentile[1]:
+    elif not effect.excludes_zero:
         finding = N_(
             "With {treatment}, net offtake changes by {change} ({low} to {high}): this could be chance."
         )
@@ -115,13 +124,17 @@ def warnings(worded: Worded) -> Iterator[str]:
     solved = int((run.failures == 0).sum())
     if 2 * solved < len(run.failures):
         yield _("Too few replicates are left to give intervals. Change the target, or choose fewer bands.")
-    elif any(len(statistic.replicates) < solved for key, statistic in statistics.items() if "ratio" in key):
+    elif any(
+        len(statistic.replicates) < solved
+        for key, statistic in statistics.items()
+        if key.measure is Measure.RATIO
+    ):
         yield _(
             "Ratios are left out where the untreated groups' net offtake is not above 0. Go by the effects."
         )
     if worded.unit != actual(run.herd.values, SHOWN_IN.path):
         yield _("Results are in heads. For weight or money, give each age band its weights or prices.")
-    elif "value" not in run.herd.units and any("cost" in key for key in statistics):
+    elif "value" not in run.herd.units and any(key.measure is Measure.COST for key in statistics):
         yield _("Benefit over cost needs the animals' prices. Give them for each age band.")
     yield from _data_warnings(worded)
     yield from _herd_warnings(worded)

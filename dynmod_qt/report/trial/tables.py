@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from dynmod_qt.analysis.trial.herd import Key
+from dynmod_qt.analysis.trial.herd import Key, Measure
 from dynmod_qt.analysis.trial.rates import band_name
 from dynmod_qt.analysis.trial.run import FAILURES, TrialRun
 from dynmod_qt.report.page import Cell, Column, Row, Table
@@ -21,7 +21,7 @@ _PER_PHASE = Format(2, percent=True)
 def trial_tables(worded: Worded) -> Iterator[Table]:
     run = worded.run
     size = exact(actual(run.herd.values, SIZE.path))
-    keys = sorted(run.statistics, key=lambda key: key[0] == "interaction")
+    keys = sorted(run.statistics, key=lambda key: key.measure is Measure.INTERACTION)
     note = (
         _(
             "A year in a herd of {size}. Effects and costs add up the two treated groups, a herd for each.",
@@ -30,9 +30,13 @@ def trial_tables(worded: Worded) -> Iterator[Table]:
         if len(run.herd.design.treatments) == 2
         else _("A year in a herd of {size}.", size=size)
     )
-    yield _intervals(worded, _("Effects"), [key for key in keys if key[0] != "groups"], note)
+    yield _intervals(
+        worded, _("Effects"), [key for key in keys if key.measure is not Measure.NET_OFFTAKE], note
+    )
     note = _("A year in a herd of {size}.", size=size)
-    yield _intervals(worded, _("Net offtake"), [key for key in keys if key[0] == "groups"], note)
+    yield _intervals(
+        worded, _("Net offtake"), [key for key in keys if key.measure is Measure.NET_OFFTAKE], note
+    )
     yield _groups(worded)
     yield _rates(worded)
     yield _replicates(run)

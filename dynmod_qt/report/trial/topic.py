@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 from dynmod_qt.analysis.trial.design import GROUP_KEYS
+from dynmod_qt.analysis.trial.herd import Key, Measure
 from dynmod_qt.analysis.trial.run import TrialRun, run_trial
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.json_values import json_ready
@@ -30,6 +31,13 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     )
 
 
+def _json_place(key: Key) -> list[str]:
+    if key.measure is Measure.INTERACTION:
+        return [key.measure.value, key.unit]
+    place = ["groups" if key.measure is Measure.NET_OFFTAKE else "treatments", key.of, key.measure.value]
+    return [*place, key.unit] if key.unit else place
+
+
 def _data(run: TrialRun) -> Any:
     design, values = run.herd.design, run.herd.values
     tree: dict[str, Any] = {
@@ -50,7 +58,8 @@ def _data(run: TrialRun) -> Any:
             for group, key in enumerate(GROUP_KEYS[: design.groups])
         },
     }
-    for (*branches, leaf), statistic in run.statistics.items():
+    for name, statistic in run.statistics.items():
+        *branches, leaf = _json_place(name)
         node = tree
         for branch in branches:
             node = node.setdefault(branch, {})

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from dynmod_qt.analysis.trial.contrasts import Bootstrapped
 from dynmod_qt.analysis.trial.design import GROUP_KEYS
-from dynmod_qt.analysis.trial.herd import Key
+from dynmod_qt.analysis.trial.herd import Key, Measure
 from dynmod_qt.analysis.trial.run import TrialRun
 from dynmod_qt.report.formats import amounts_format
 from dynmod_qt.study.inputs import actual
@@ -15,10 +15,10 @@ from dynmod_qt.text.numbers import RATIO, Format
 
 _UNITS = {"heads": N_("heads"), "weight_kg": N_("kg"), "value": N_("{currency}")}
 _TITLES = {
-    "effect": N_("Effect, {treatment}"),
-    "ratio": N_("Ratio, {treatment}"),
-    "cost": N_("Cost, {treatment}"),
-    "benefit_cost": N_("Benefit ÷ cost, {treatment}"),
+    Measure.EFFECT: N_("Effect, {treatment}"),
+    Measure.RATIO: N_("Ratio, {treatment}"),
+    Measure.COST: N_("Cost, {treatment}"),
+    Measure.BENEFIT_COST: N_("Benefit ÷ cost, {treatment}"),
 }
 
 
@@ -42,7 +42,7 @@ class Worded:
 
     def of_groups(self, unit: str) -> list[Bootstrapped]:
         groups = GROUP_KEYS[: self.run.herd.design.groups]
-        return [self.run.statistics["groups", group, "net_offtake", unit] for group in groups]
+        return [self.run.statistics[Key(Measure.NET_OFFTAKE, group, unit)] for group in groups]
 
     def group_names(self) -> list[str]:
         design = self.run.herd.design
@@ -50,24 +50,24 @@ class Worded:
 
     def label(self, key: Key) -> str:
         design = self.run.herd.design
-        if key[0] == "groups":
-            return design.group_name(GROUP_KEYS.index(key[1]))
-        if key[0] == "interaction":
+        if key.measure is Measure.NET_OFFTAKE:
+            return design.group_name(GROUP_KEYS.index(key.of))
+        if key.measure is Measure.INTERACTION:
             return _("Interaction")
         return _(
-            _TITLES[key[2]],
-            treatment=next(treatment.column for treatment in design.treatments if treatment.key == key[1]),
+            _TITLES[key.measure],
+            treatment=next(treatment.column for treatment in design.treatments if treatment.key == key.of),
         )
 
     def title(self, key: Key) -> str:
-        unit = "value" if key[-1] == "cost" else key[-1]
-        return with_unit(self.label(key), self.unit_text(unit) if unit in _UNITS else "")
+        unit = "value" if key.measure is Measure.COST else key.unit
+        return with_unit(self.label(key), self.unit_text(unit) if unit else "")
 
     def format(self, key: Key) -> Format:
-        if "ratio" in key:
+        if key.measure is Measure.RATIO:
             return RATIO
-        if "benefit_cost" in key:
+        if key.measure is Measure.BENEFIT_COST:
             return Format(1)
         # Amounts in one unit share their decimals, whatever their own size.
-        alike = [self.run.statistics[key]] if key[-1] == "cost" else self.of_groups(key[-1])
+        alike = [self.run.statistics[key]] if key.measure is Measure.COST else self.of_groups(key.unit)
         return amounts_format([statistic.estimate for statistic in alike])

@@ -1,8 +1,9 @@
 """The Fulani cattle herd of Niger, in annual age classes (Tacher, 1975)."""
 
+from dynmod_qt.study.age_lists import as_rows
 from dynmod_qt.study.examples.example import Example
 from dynmod_qt.study.scenario import Scenario, Study
-from dynmod_qt.study.sections.annual import FEMALE_AT_BIRTH, RATES, SIZE, START, YEARS, as_rows
+from dynmod_qt.study.sections.annual import FEMALE_AT_BIRTH, RATES, SIZE, START, YEARS
 from dynmod_qt.study.values import Value, Values
 from dynmod_qt.text.language import N_, _
 

@@ -10,7 +10,7 @@ from dynmod_qt.study.examples import herds
 from dynmod_qt.study.examples.example import Example
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections import records
-from dynmod_qt.study.sections.trial import EXAMPLE_SETTINGS
+from dynmod_qt.study.sections.trial import BANDS, TREATMENTS
 from dynmod_qt.study.values import Rows, Value, Values
 from dynmod_qt.text.language import N_, _
 
@@ -28,6 +28,21 @@ ILLUSTRATIVE_COUNTS: Rows = tuple(
         ("MA", 125, 0, 12, 10, 84, 43),
     )
 )
+
+
+# Illustrative, like the animals. The two treatment columns are found by their values.
+EXAMPLE_SETTINGS: dict[str, Value] = {
+    TREATMENTS["a"].dose_price.path: 150,
+    TREATMENTS["a"].dose_from_months.path: 3,
+    TREATMENTS["a"].dose_months.path: "8 10",
+    TREATMENTS["b"].dose_price.path: 100,
+    TREATMENTS["b"].dose_from_months.path: 3,
+    TREATMENTS["b"].dose_months.path: "11",
+    BANDS.path: tuple(
+        dict(zip((column.path for column in BANDS.columns), cells, strict=True))
+        for cells in ((0, 9, 8000, 10, 9000), (6, 18, 16_000, 21, 22_000), (12, 28, 25_000, 35, 45_000))
+    ),
+}
 
 
 def record_values(careers: Careers, parturitions: Parturitions) -> dict[str, Value]:

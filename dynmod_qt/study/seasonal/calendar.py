@@ -13,7 +13,7 @@ MONTHS = (
     *(N_("July"), N_("August"), N_("September"), N_("October"), N_("November"), N_("December")),
 )
 SHORT_MONTHS = N_("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec")
-_RANGE = re.compile(r"(\d{1,2})(?:-(\d{1,2}))?", re.ASCII)
+_RANGE = re.compile(r"(?P<first>\d{1,2})(?:-(?P<last>\d{1,2}))?", re.ASCII)
 
 
 def read_phases(text: object) -> list[int] | None:
@@ -21,21 +21,22 @@ def read_phases(text: object) -> list[int] | None:
     phases: list[int] = []
     for part in re.sub(" ?[-–] ?", "-", " ".join(re.sub("[,;]", " ", str(text)).split())).split():
         found = _RANGE.fullmatch(part)
-        if not found or int(found[2] or found[1]) < int(found[1]):
+        if not found:
             return None
-        phases += range(int(found[1]), int(found[2] or found[1]) + 1)
+        first, last = int(found["first"]), int(found["last"] or found["first"])
+        if last < first:
+            return None
+        phases += range(first, last + 1)
     return phases or None
 
 
 def phases_text(phases: Iterable[int]) -> str:
     """Whole numbers with their runs shortened, as in `1-8, 23`."""
-    runs: list[list[int]] = []
+    runs: list[range] = []
     for phase in phases:
-        if runs and phase == runs[-1][1] + 1:
-            runs[-1][1] = phase
-        else:
-            runs.append([phase, phase])
-    return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
+        first = runs.pop().start if runs and phase == runs[-1].stop else phase
+        runs.append(range(first, phase + 1))
+    return ", ".join(str(run.start) if len(run) == 1 else f"{run.start}-{run.stop - 1}" for run in runs)
 
 
 def season_phases(seasons: Rows) -> dict[str, list[int]]:

@@ -4,16 +4,28 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
-from dynmod_qt.study.seasonal.calendar import season_phases
+from dynmod_qt.study.seasonal.calendar import phases_text, season_phases
 from dynmod_qt.study.sections.seasonal.parameters import RATES, SEASONS, SEXES
 from dynmod_qt.study.values import Row, Rows
 from dynmod_qt.text.language import _, fold
 from dynmod_qt.text.numbers import exact
 
-Key = tuple[Any, Any, Any, Any]
-"""Year or None, sex, age at which the band starts, and season."""
+_MOST_RUNS = 8
+
+
+class RowKey(NamedTuple):
+    """What tells a row from the others, named as the table's columns. None where a row lacks it."""
+
+    year: Any
+    sex: Any
+    age_from_months: Any
+    season: Any
+
+    @property
+    def band(self) -> tuple[Any, Any]:
+        return self.sex, self.age_from_months
 
 
 @dataclass(frozen=True)
@@ -33,17 +45,17 @@ class RatesLayout:
     def _by_folded_name(self) -> dict[str, str]:
         return {fold(name): name for name in self.seasons}
 
-    def key_of(self, row: Row) -> Key:
-        return (
+    def key_of(self, row: Row) -> RowKey:
+        return RowKey(
             row.get("year"),
             row.get("sex"),
             row.get("age_from_months"),
             self.season_named(row.get("season")),
         )
 
-    def expected_keys(self) -> list[Key]:
+    def expected_keys(self) -> list[RowKey]:
         return [
-            (year, sex, age, season)
+            RowKey(year, sex, age, season)
             for year in self.years
             for sex, ages in self.bands.items()
             for age in ages
@@ -76,7 +88,7 @@ def _numbers(rows: Rows, column: str) -> set[float]:
     return {value for row in rows if isinstance(value := row.get(column), int | float)}
 
 
-def describe(key: Key) -> str:
+def describe(key: RowKey) -> str:
     year, sex, age, season = key
     fields = {"age": exact(age, digits=6), "season": season}
     animals = (
@@ -85,3 +97,9 @@ def describe(key: Key) -> str:
         else _("males from {age} months, season “{season}”", **fields)
     )
     return animals if year is None else f"{year}, {animals}"
+
+
+def row_numbers(indexes: list[int]) -> str:
+    """As the grid numbers them, shortened if there are many."""
+    runs = phases_text(index + 1 for index in sorted(indexes)).split(", ")
+    return ", ".join(runs[:_MOST_RUNS]) + ("…" if len(runs) > _MOST_RUNS else "")

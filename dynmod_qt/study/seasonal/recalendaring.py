@@ -172,8 +172,9 @@ def _one_season(values: Values, layout: RatesLayout, name: str) -> list[Row]:
     """Each band's means over the phases. Prolificacy is a mean over parturitions."""
     bands: dict[Any, list[tuple[Row, float]]] = {}
     for row in filter(None, layout.rows):
-        *band, season = layout.key_of(row)
-        bands.setdefault(tuple(band), []).append((row, len(layout.seasons[season]) / values[PHASES.path]))
+        key = layout.key_of(row)
+        share = len(layout.seasons[key.season]) / values[PHASES.path]
+        bands.setdefault((key.year, key.band), []).append((row, share))
     usual = values.get(declared.PROLIFICACY.path, declared.PROLIFICACY.default)
     merged: list[Row] = []
     for parts in bands.values():
@@ -185,7 +186,8 @@ def _one_season(values: Values, layout: RatesLayout, name: str) -> list[Row]:
                 terms = (float(row.get(column, usual if is_litter else 0)) for row, _share in parts)
                 total = sum(term * weight for term, weight in zip(terms, weights, strict=True))
                 means[column] = _rounded(total / sum(weights)) if sum(weights) else usual
-        merged.append({**parts[0][0], **means, "season": name})
+        first_row, _share = parts[0]
+        merged.append({**first_row, **means, "season": name})
     return merged
 
 

@@ -119,9 +119,9 @@ def add_missing_rows(values: Values) -> Edit:
     layout = layout_of(values)
     _require_room(layout)
     held = set(map(layout.key_of, layout.rows))
-    columns = ("year", "sex", "age_from_months", "season")
+
     missing = [
-        {column: value for column, value in zip(columns, key, strict=True) if value is not None}
+        {column: value for column, value in key._asdict().items() if value is not None}
         for key in layout.expected_keys()
         if key not in held
     ]

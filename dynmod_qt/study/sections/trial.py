@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from dynmod_qt.errors import Problem
+from dynmod_qt.study.number_lists import NumberList, list_problems
 from dynmod_qt.study.parameter import Bounds, Kind, Parameter
 from dynmod_qt.study.section import Section
-from dynmod_qt.study.sections.records.lexis import list_problems
-from dynmod_qt.study.values import Value, Values, cell_path
+from dynmod_qt.study.values import Values, cell_path
 from dynmod_qt.text.language import N_, _
 
 MOST_BANDS = 20
@@ -21,7 +21,7 @@ class TreatmentSettings(NamedTuple):
     treated: Parameter
     dose_price: Parameter
     dose_from_months: Parameter
-    dose_months: Parameter
+    dose_months: NumberList
 
 
 _A = TreatmentSettings(
@@ -58,25 +58,33 @@ _A = TreatmentSettings(
         bounds=Bounds(0, 600),
         default=0,
     ),
-    Parameter(
+    NumberList(
         "trial.a.dose_months",
         N_("Months of dosing, A"),
         N_("The months at whose start a dose is given, between spaces, such as 8 10. January is 1."),
         Kind.TEXT,
     ),
 )
-_B_LABELS = (
-    *(N_("Column of treatment B"), N_("Untreated value, B"), N_("Treated value, B")),
-    *(N_("Price of a dose, B"), N_("Dosed from age, B"), N_("Months of dosing, B")),
-)
-_B = TreatmentSettings._make(
-    replace(setting, path=setting.path.replace(".a.", ".b."), label=label)
-    for setting, label in zip(_A, _B_LABELS, strict=True)
+_B = TreatmentSettings(
+    replace(_A.column, path="trial.b.column", label=N_("Column of treatment B")),
+    replace(_A.untreated, path="trial.b.untreated", label=N_("Untreated value, B")),
+    replace(_A.treated, path="trial.b.treated", label=N_("Treated value, B")),
+    replace(_A.dose_price, path="trial.b.dose_price", label=N_("Price of a dose, B")),
+    replace(_A.dose_from_months, path="trial.b.dose_from_months", label=N_("Dosed from age, B")),
+    replace(_A.dose_months, path="trial.b.dose_months", label=N_("Months of dosing, B")),
 )
 TREATMENTS = {"a": _A, "b": _B}
 
 _WEIGHT = N_("Live weight of an animal taken off in this band. Fill in both sexes and every band, or none.")
 _PRICE = N_("Price of an animal taken off in this band. Fill in both sexes and every band, or none.")
+WEIGHTS = {
+    "F": Parameter("weight_kg_F", N_("Weight of females"), _WEIGHT, unit=N_("kg"), bounds=Bounds(0, 5000)),
+    "M": Parameter("weight_kg_M", N_("Weight of males"), _WEIGHT, unit=N_("kg"), bounds=Bounds(0, 5000)),
+}
+PRICES = {
+    "F": Parameter("price_F", N_("Price of females"), _PRICE, unit=N_("{currency}")),
+    "M": Parameter("price_M", N_("Price of males"), _PRICE, unit=N_("{currency}")),
+}
 BANDS = Parameter(
     "trial.bands",
     N_("Age bands, weights and prices"),
@@ -94,10 +102,10 @@ BANDS = Parameter(
             bounds=Bounds(0, 599),
             required=True,
         ),
-        Parameter("weight_kg_F", N_("Weight of females"), _WEIGHT, unit=N_("kg"), bounds=Bounds(0, 5000)),
-        Parameter("price_F", N_("Price of females"), _PRICE, unit=N_("{currency}")),
-        Parameter("weight_kg_M", N_("Weight of males"), _WEIGHT, unit=N_("kg"), bounds=Bounds(0, 5000)),
-        Parameter("price_M", N_("Price of males"), _PRICE, unit=N_("{currency}")),
+        WEIGHTS["F"],
+        PRICES["F"],
+        WEIGHTS["M"],
+        PRICES["M"],
     ),
 )
 SHOWN_IN = Parameter(
@@ -132,7 +140,7 @@ STEP = Parameter(
     choices={"month": N_("month"), "fortnight": N_("fortnight")},
     default="month",
 )
-SEASON_STARTS = Parameter(
+SEASON_STARTS = NumberList(
     "trial.season_starts",
     N_("Seasons start in months"),
     N_("The month in which each season starts, between spaces, such as 3 7 11. One month makes one season."),
@@ -180,20 +188,6 @@ SEED = Parameter(
     grouped_digits=False,
 )
 
-# Illustrative, for the simulated trial in sheep. Its two treatment columns are found by their values.
-EXAMPLE_SETTINGS: dict[str, Value] = {
-    _A.dose_price.path: 150,
-    _A.dose_from_months.path: 3,
-    _A.dose_months.path: "8 10",
-    _B.dose_price.path: 100,
-    _B.dose_from_months.path: 3,
-    _B.dose_months.path: "11",
-    BANDS.path: tuple(
-        dict(zip((column.path for column in BANDS.columns), cells, strict=True))
-        for cells in ((0, 9, 8000, 10, 9000), (6, 18, 16_000, 21, 22_000), (12, 28, 25_000, 35, 45_000))
-    ),
-}
-
 
 def _check(values: Values) -> Iterator[Problem]:
     yield from list_problems(values, SEASON_STARTS, _A.dose_months, _B.dose_months)
@@ -226,8 +220,13 @@ def _check_bands(values: Values) -> Iterator[Problem]:
             )
             yield Problem(message, cell_path(BANDS.path, index, "from_months"))
         before = start
-    for column in BANDS.columns[1:]:
-        if any(key.startswith(column.path[:-1]) for _index, row in bands for key in row):
+    begun = [
+        by_sex
+        for by_sex in (WEIGHTS, PRICES)
+        if any(column.path in row for column in by_sex.values() for _index, row in bands)
+    ]
+    for column in BANDS.columns:
+        if any(column in by_sex.values() for by_sex in begun):
             for index in (index for index, row in bands if column.path not in row):
                 message = _(
                     "{name}: age band {row} has no value. Fill in both sexes and every band, or none.",

@@ -123,10 +123,9 @@ class AnimalsTab(Tab):
         is_careers = self.tables.currentIndex() < 1
         table = declared.CAREERS if is_careers else declared.PARTURITIONS
         is_imported = any("row" in row for row in (self.document.get(table.path) or ())[:100])
-        fields = [
-            *[declared.FILE_ROW] * is_imported,
-            *(declared.CAREER_FIELDS if is_careers else declared.PARTURITION_FIELDS),
-        ]
+        fields = list(declared.CAREER_FIELDS if is_careers else declared.PARTURITION_FIELDS)
+        if is_imported:
+            fields.insert(0, declared.FILE_ROW)
         slots = shown_slots(self.document.study.shared, "records", spare=True) if is_careers else {}
         return table_sheet(
             self.document, table.path, {field.path: field.heading() for field in fields} | slots

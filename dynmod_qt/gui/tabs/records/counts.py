@@ -105,7 +105,7 @@ class CountsTab(Tab):
         slots = shown_slots(shared, "counts", spare=show_all)
         rare = [path for path in fields if path not in _USUAL_COLUMNS and (show_all or path in used)]
         # Beside groups of the user's own, the herd's group comes last: only "Use these rates" needs it.
-        usual = (*_USUAL_COLUMNS[1:], _USUAL_COLUMNS[0]) if slots else _USUAL_COLUMNS
+        usual = sorted(_USUAL_COLUMNS, key=lambda path: path == "herd_group") if slots else _USUAL_COLUMNS
         return table_sheet(
             self.document, COUNTS.path, slots | {path: fields[path].heading() for path in (*usual, *rare)}
         )

@@ -11,6 +11,7 @@ from dynmod_qt.gui.tabs.records.animals import cutting_sheet
 from dynmod_qt.gui.tabs.records.parts import FactorChoice, settings_sheet
 from dynmod_qt.gui.widgets import Fold, Label
 from dynmod_qt.report.records.groups import COMPARING_GROUPS
+from dynmod_qt.study.grouping_columns import group_slots
 from dynmod_qt.study.sections import records as declared
 from dynmod_qt.study.values import Changes
 from dynmod_qt.text.language import _
@@ -64,6 +65,8 @@ class GroupsTab(Tab):
         return settings_sheet((declared.SOURCE, declared.EVENT), {declared.SOURCE: source})
 
     def _how(self) -> Sheet:
-        herds = herd_column(declared.group_slots(self.document.study.shared)) or ""
-        settings = [declared.ERRORS, declared.INTERACTIONS, *[declared.HERDS] * self._uses_records()]
+        herds = herd_column(group_slots(self.document.study.shared)) or ""
+        settings = [declared.ERRORS, declared.INTERACTIONS]
+        if self._uses_records():
+            settings.append(declared.HERDS)
         return settings_sheet(settings, {declared.HERDS: herds})

@@ -17,9 +17,10 @@ from dynmod_qt.gui.grid import Cell, Sheet
 from dynmod_qt.gui.importing.preview import Purpose
 from dynmod_qt.gui.importing.tables import attempt, choose_table, open_source, preview
 from dynmod_qt.gui.widgets import Label, column_in, without_mnemonics
+from dynmod_qt.study.grouping_columns import group_slots
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.sections import records as declared
-from dynmod_qt.study.values import Changes, Values, section_of
+from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE
 
@@ -97,12 +98,13 @@ def settings_sheet(settings: Sequence[Parameter], in_use: Mapping[Parameter, str
 
 def shown_slots(shared: Values, section: str, spare: bool) -> dict[str, str]:
     """The title of each grouping column in use, and perhaps of one more, by slot."""
-    used = {slot: name for name, slot in declared.group_slots(shared, section).items()}
-    free = [slot.path for slot in declared.GROUP_SLOTS if slot.path not in used][:spare]
+    used = {slot: name for name, slot in group_slots(shared, section).items()}
+    free = [slot.path for slot in declared.GROUP_SLOTS if slot.path not in used]
+    offered = free[:1] if spare else []
     return {
         slot.path: slot.title() if used.get(slot.path, slot.path) == slot.path else used[slot.path]
         for slot in declared.GROUP_SLOTS
-        if slot.path in used or slot.path in free
+        if slot.path in used or slot.path in offered
     }
 
 
@@ -123,7 +125,7 @@ def import_into(parent: QWidget, document: Document, layout: Layout, title: str)
     source = open_source(parent, path) if path else None
     if source is None:
         return
-    is_counts = section_of(layout.target.path) == "counts"
+    is_counts = layout.target is declared.COUNTS
     purpose = Purpose(title, _("Import"), layout.most_rows, keeps_bad_rows=not is_counts)
     table = preview(parent, source, partial(read_records, source, layout), purpose)
     if table is None:

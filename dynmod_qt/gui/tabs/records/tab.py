@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QWidget
 
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.tab_group import TabGroup
-from dynmod_qt.gui.tabs.index import create_tab
 from dynmod_qt.gui.tabs.records.animals import AnimalsTab
 from dynmod_qt.gui.tabs.records.counts import CountsTab
 from dynmod_qt.gui.tabs.records.groups import GroupsTab
+from dynmod_qt.gui.tabs.trial import TrialTab
 from dynmod_qt.text.language import _
 
 
@@ -19,6 +19,6 @@ def create(document: Document) -> QWidget:
         ("counts", _("From counts"), partial(CountsTab, document)),
         ("animals", _("From animal records"), partial(AnimalsTab, document)),
         ("groups", _("Comparing groups"), partial(GroupsTab, document)),
-        ("trial", _("Trial"), partial(create_tab, "trial", document)),
+        ("trial", _("Trial"), partial(TrialTab, document)),
     ]
     return TabGroup(_("Records"), pages)

@@ -99,12 +99,14 @@ class UseRatesDialog(QDialog):
 def _warnings(offer: Offer) -> list[str]:
     few = sum(bool(rate.estimate.few_events) for rate in offer.rates if rate.value is not None)
     unused = sum(rate.value is None for rate in offer.rates)
-    found = [
-        few and _("Rates that rest on fewer than {least} events: {count}.", least=FEW_EVENTS, count=few),
-        unused
-        and _("Rates that the field data cannot give, and that stay as they are: {count}.", count=unused),
-    ]
-    return [*(warning for warning in found if warning), *offer.warnings]
+    found = []
+    if few:
+        found.append(_("Rates that rest on fewer than {least} events: {count}.", least=FEW_EVENTS, count=few))
+    if unused:
+        found.append(
+            _("Rates that the field data cannot give, and that stay as they are: {count}.", count=unused)
+        )
+    return [*found, *offer.warnings]
 
 
 def use_counts(parent: QWidget, document: Document) -> None:

@@ -102,7 +102,8 @@ class SeasonCalendar(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._dragged_from is not None:
-            self._go_to(self._row, self._cell_at(event.position())[1])
+            _row, column = self._cell_at(event.position())
+            self._go_to(self._row, column)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         dragged, self._dragged_from = self._dragged(), None
@@ -118,7 +119,8 @@ class SeasonCalendar(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Key(event.key())
         if key in _MOVES:
-            self._go_to(self._row + _MOVES[key][0], self._column + _MOVES[key][1])
+            down, right = _MOVES[key]
+            self._go_to(self._row + down, self._column + right)
         elif key in (Key.Key_Space, Key.Key_Return, Key.Key_Enter) and self.season:
             self.painted.emit(self.season, [self.phase])
         elif key == Key.Key_F2:

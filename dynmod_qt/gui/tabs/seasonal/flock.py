@@ -33,9 +33,8 @@ _PYRAMID = 2  # among the charts
 def _calendar_of(values: Values) -> tuple[int, int | None]:
     """The phases and the first month to draw with, even while they are wrong."""
     phases, month = values.get(declared.PHASES.path), values.get(declared.START_MONTH.path)
-    return int(phases) if phases in declared.PHASE_COUNTS else 24, int(month) if month in range(
-        1, 13
-    ) else None
+    drawn_phases = int(phases) if phases in declared.PHASE_COUNTS else 24
+    return drawn_phases, int(month) if month in range(1, 13) else None
 
 
 def _phase_choices(values: Values) -> Options:
@@ -121,7 +120,7 @@ class FlockTab(SeasonalTab):
     def _ages(self) -> Sheet:
         rows = (declared.MAX_AGE, declared.LAST_CLASS)
         has_males = "M" in self.rates_layout.bands or any(by_sex["M"].path in self.values for by_sex in rows)
-        sexes = declared.SEXES[: 1 + has_males]
+        sexes = declared.SEXES if has_males else ("F",)
         return Sheet(
             [_(SEX_NAMES[sex]) for sex in sexes],
             [_("Last age (months)"), _("Last class")],

@@ -57,7 +57,8 @@ class HeaderAwareEditor(RangeEditor):
 
     def enter(self, texts: Iterable[tuple[Position, str]]) -> None:
         cells = list(texts)
-        first_row = [text for (row, _column), text in cells if row == cells[0][0][0]]
+        rows = [row for (row, _column), _text in cells]
+        first_row = [text for (row, _column), text in cells if row == rows[0]]
         is_pasted = len(first_row) < len(cells) and first_row[0] in QApplication.clipboard().text()
         if is_pasted and self._is_header(first_row):
             self._paste_table()

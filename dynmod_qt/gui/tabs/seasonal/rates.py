@@ -145,7 +145,9 @@ class RatesTab(SeasonalTab):
 
     def _add_band(self) -> None:
         held = list(self.rates_layout.bands)
-        options = [([sex], _(SEX_NAMES[sex])) for sex in held] + [(held, _("Both sexes"))] * (len(held) > 1)
+        options = [([sex], _(SEX_NAMES[sex])) for sex in held]
+        if len(held) > 1:
+            options.append((held, _("Both sexes")))
         age, sexes = Entry(_AGE), Picker(_("Sex")).offer(options, held)
         FormDialog(
             self,
@@ -157,12 +159,17 @@ class RatesTab(SeasonalTab):
 
     def _move_band(self) -> None:
         band, age = self._band_picker(), Entry(_AGE)
+
+        def change() -> reshaping.Edit:
+            sex, start = band.value()
+            return reshaping.move_band(self.values, sex, start, age.value())
+
         FormDialog(
             self,
             _("Move the start of an age band"),
             _("The band keeps its rates, in every season and year."),
             [band, age],
-            lambda: reshaping.move_band(self.values, band.value()[0], band.value()[1], age.value()),
+            change,
         ).edit(self.document)
 
     def _remove_band(self) -> None:

@@ -25,9 +25,8 @@ from dynmod_qt.study.sections.records.lexis import (
     SEASON_STARTS,
     SHAPE,
     WIDTH,
-    listed_numbers,
 )
-from dynmod_qt.study.sections.records.slots import GROUP_SLOTS, group_slots, name_path
+from dynmod_qt.study.sections.records.slots import GROUP_SLOTS, name_path
 
 __all__ = [
     "AGE_BANDS",
@@ -62,8 +61,6 @@ __all__ = [
     "SURVEY_END",
     "WIDTH",
     "RecordField",
-    "group_slots",
-    "listed_numbers",
     "name_path",
 ]
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from dynmod_qt.errors import InputError, Problem
+from dynmod_qt.errors import Problem
+from dynmod_qt.study.number_lists import NumberList, list_problems
 from dynmod_qt.study.parameter import Bounds, Kind, Parameter
 from dynmod_qt.study.section import Section
 from dynmod_qt.study.values import Values
-from dynmod_qt.text.language import N_, _
+from dynmod_qt.text.language import N_
 
 WIDTH = Parameter(
     "lexis.width",
@@ -32,14 +33,17 @@ RECORDS_BY = Parameter(
     N_("Any of sex, age, season, year, cohort, period and your grouping columns, between commas."),
     Kind.TEXT,
 )
-AGE_BANDS = Parameter(
+AGE_BANDS = NumberList(
     "lexis.age_bands",
     N_("Age bands from"),
     N_("The ages at which bands start, between spaces, such as 0 6 12. If empty, each cell's own age."),
     Kind.TEXT,
     unit=N_("months"),
+    lowest=0,
+    highest=600,
+    starts_at_lowest=True,
 )
-SEASON_STARTS = Parameter(
+SEASON_STARTS = NumberList(
     "lexis.season_starts",
     N_("Seasons start in months"),
     N_("The month in which each season starts, between spaces, such as 3 7 11."),
@@ -62,31 +66,6 @@ BREEDING_AGE = Parameter(
     unit=N_("months"),
     bounds=Bounds(0, 600),
 )
-
-
-def listed_numbers(values: Values, declared: Parameter) -> list[int]:
-    """The rising whole numbers of AGE_BANDS, which always start at 0, or of SEASON_STARTS."""
-    text = str(values.get(declared.path, declared.default or ""))
-    words = text.replace(";", " ").replace(", ", " ").split()
-    low, high = (0, 600) if declared is AGE_BANDS else (1, 12)
-    if not all(word.isdecimal() and len(word) < 4 and low <= int(word) <= high for word in words):
-        message = _(
-            "{name}: {value}. Type whole numbers from {low} to {high}, with spaces between them.",
-            name=declared.title(),
-            value=declared.quote(text),
-            low=low,
-            high=high,
-        )
-        raise InputError(Problem(message, declared.path))
-    return sorted({*map(int, words), *([0] if words and declared is AGE_BANDS else [])})
-
-
-def list_problems(values: Values, *lists: Parameter) -> Iterator[Problem]:
-    for declared in lists:
-        try:
-            listed_numbers(values, declared)
-        except InputError as error:
-            yield from error.problems
 
 
 def _check_lexis(values: Values) -> Iterator[Problem]:

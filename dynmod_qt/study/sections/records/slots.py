@@ -8,7 +8,6 @@ from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_, _, fold
 
-_TABLES = {"records": "records.careers", "counts": "counts.rows"}
 _SLOT_LABELS = (
     *(N_("Grouping 1"), N_("Grouping 2"), N_("Grouping 3")),
     *(N_("Grouping 4"), N_("Grouping 5"), N_("Grouping 6")),
@@ -28,25 +27,14 @@ def slot_names(section: str) -> tuple[Parameter, ...]:
     return tuple(replace(slot, path=name_path(section, slot.path), help=help_text) for slot in GROUP_SLOTS)
 
 
-def group_slots(values: Values, section: str = "records") -> dict[str, str]:
-    """The slot of each grouping column that has a name or a value, by the user's name for it."""
-    rows = values.get(_TABLES[section]) or ()
-    used = set().union(*rows)
-    return {
-        _slot_name(values, section, slot.path): slot.path
-        for slot in GROUP_SLOTS
-        if slot.path in used or name_path(section, slot.path) in values
-    }
-
-
-def _slot_name(values: Values, section: str, slot: str) -> str:
+def slot_name(values: Values, section: str, slot: str) -> str:
     return str(values.get(name_path(section, slot), "")).strip() or slot
 
 
 def repeated_names(values: Values, section: str) -> Iterator[Problem]:
     seen = set()
     for slot in GROUP_SLOTS:
-        name = _slot_name(values, section, slot.path)
+        name = slot_name(values, section, slot.path)
         if fold(name) in seen:
             message = _("Two grouping columns are named “{name}”. Rename one.", name=name)
             yield Problem(message, name_path(section, slot.path))

@@ -6,7 +6,7 @@ from itertools import islice
 from dynmod_qt.errors import Problem
 from dynmod_qt.study.places import placed
 from dynmod_qt.study.seasonal.calendar import phases_text, read_phases
-from dynmod_qt.study.seasonal.layout import Key, RatesLayout, describe, layout_of
+from dynmod_qt.study.seasonal.layout import RatesLayout, RowKey, describe, layout_of, row_numbers
 from dynmod_qt.study.sections.seasonal import parameters as declared
 from dynmod_qt.study.sections.seasonal.parameters import FIGURES, RATES, SEASONS
 from dynmod_qt.study.values import Row, Values, cell_path
@@ -14,13 +14,6 @@ from dynmod_qt.text.language import _, fold
 from dynmod_qt.text.numbers import exact
 
 _MOST_PROBLEMS = 200
-_MOST_RUNS = 8
-
-
-def row_numbers(indexes: list[int]) -> str:
-    """As the grid numbers them, shortened if there are many."""
-    runs = phases_text(index + 1 for index in sorted(indexes)).split(", ")
-    return ", ".join(runs[:_MOST_RUNS]) + "…" * (len(runs) > _MOST_RUNS)
 
 
 def check_flock(values: Values) -> list[Problem]:
@@ -114,10 +107,10 @@ def _rows(layout: RatesLayout, phases: int) -> Iterator[Problem]:
     if layout.years != [None] and (undated := [index for index, row in filled if "year" not in row]):
         yield _in_rows(undated, "year", _("the year is missing. Give one to every row, or to none."))
     unknown: dict[str, list[int]] = {}
-    alike: dict[Key, list[int]] = {}
+    alike: dict[RowKey, list[int]] = {}
     for index, row in filled:
         key = layout.key_of(row)
-        if key[-1] is None:
+        if key.season is None:
             unknown.setdefault(str(row["season"]), []).append(index)
         else:
             alike.setdefault(key, []).append(index)
@@ -166,11 +159,11 @@ def _gaps(layout: RatesLayout) -> Iterator[Problem]:
                 "the youngest band starts at {age} months, which leaves a gap from birth. Start it at 0.",
                 age=exact(ages[0], digits=6),
             )
-            youngest = [index for key, index in keys.items() if key[1:3] == (sex, ages[0])]
+            youngest = [index for key, index in keys.items() if key.band == (sex, ages[0])]
             yield _in_rows(youngest, "age_from_months", message)
     for key in layout.expected_keys():
         if key not in keys:
-            band = [index for other, index in keys.items() if other[1:3] == key[1:3]]
+            band = [index for other, index in keys.items() if other.band == key.band]
             message = _(
                 "The table of rates has a gap: no row for {animals}. "
                 "Add one, as for this band in rows {rows}.",

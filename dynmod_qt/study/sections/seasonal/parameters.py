@@ -243,6 +243,17 @@ FIGURES = Parameter(
         ),
     ),
 )
+CONTRIBUTIONS = {
+    "fertility_contribution": N_("contribution of fertility"),
+    "prolificacy_contribution": N_("contribution of prolificacy"),
+    "death_contribution": N_("contribution of death"),
+}
+CYCLE_RESULTS = {
+    "cycle_births": N_("in the cycle: births"),
+    "cycle_net_offtake": N_("in the cycle: net offtake"),
+    "cycle_net_offtake_weight": N_("in the cycle: weight of net offtake"),
+    "cycle_net_offtake_value": N_("in the cycle: value of net offtake"),
+}
 PLOTTED = Parameter(
     "ltre.plotted",
     N_("Result or rate plotted"),
@@ -250,18 +261,13 @@ PLOTTED = Parameter(
     Kind.CHOICE,
     choices={
         "max_multiplication": N_("growth potential"),
-        "fertility_contribution": N_("contribution of fertility"),
-        "prolificacy_contribution": N_("contribution of prolificacy"),
-        "death_contribution": N_("contribution of death"),
+        **CONTRIBUTIONS,
         "fertility": N_("rate: fertility"),
         "prolificacy": N_("rate: prolificacy"),
         "death": N_("rate: death"),
         "offtake": N_("rate: offtake pattern"),
         "intake": N_("rate: intake"),
-        "cycle_births": N_("in the cycle: births"),
-        "cycle_net_offtake": N_("in the cycle: net offtake"),
-        "cycle_net_offtake_weight": N_("in the cycle: weight of net offtake"),
-        "cycle_net_offtake_value": N_("in the cycle: value of net offtake"),
+        **CYCLE_RESULTS,
     },
     default="max_multiplication",
 )
