@@ -90,6 +90,7 @@ def survivorship(cycle: LifeCycle) -> tuple[Array, Mask]:
     """Heads per newborn by (herd, step of birth, age), and the cohorts that reach the last class.
 
     The ages of an open class include those that are whole cycles older.
+    See docs/seasonal-model.md, How it is solved.
     """
     survival = _along_cohorts(cycle, cycle.survival)
     alive = np.ones_like(survival)
@@ -105,7 +106,10 @@ def survivorship(cycle: LifeCycle) -> tuple[Array, Mask]:
 
 
 def generation_matrix(cycle: LifeCycle) -> tuple[Array, Mask]:
-    """G by (herd, step of the daughter's birth, step of the mother's), and where the open class piles up."""
+    """G by (herd, step of the daughter's birth, step of the mother's), and where the open class piles up.
+
+    See docs/seasonal-model.md, How it is solved.
+    """
     born, reaches_last = survivorship(cycle)
     born *= _along_cohorts(cycle, cycle.daughters)
     born[..., 0] = 0  # class 0 shares the first band, but does not breed
@@ -152,6 +156,7 @@ def growth_gap(cycle: LifeCycle) -> Array:
     The descendants of one newborn in each step, y = 1 + G y, are all positive exactly when the dominant
     eigenvalue of G is below 1. That settles the sign in one solve, even where G is reducible or periodic
     and power iteration would not converge. The size is an estimate of that eigenvalue's logarithm.
+    See docs/seasonal-model.md, How it is solved.
     """
     matrix, piles_up = generation_matrix(cycle)
     descendants = _all_generations(matrix, np.ones(matrix.shape[:2]))
@@ -165,7 +170,10 @@ def growth_gap(cycle: LifeCycle) -> Array:
 
 
 def yearly_multiplication(cycle: LifeCycle, steps_a_year: int) -> Array:
-    """Dominant eigenvalue of the cycle's product as a yearly rate, over the classes that newborn reach."""
+    """Dominant eigenvalue of the cycle's product as a yearly rate, over the classes that newborn reach.
+
+    See docs/seasonal-model.md, How it is solved.
+    """
     growth = np.full(len(cycle.survival), np.nan)
     for low, high in _GROWTH_RANGES:
         sought = np.isnan(growth)
@@ -201,13 +209,17 @@ def stable_newborn(cycle: LifeCycle) -> Array:
     """Share of a cycle's births in each step, for a cycle discounted at its own growth.
 
     NaN where that growth is not the breeding females', but that of an open class that does not breed.
+    See docs/seasonal-model.md, How it is solved.
     """
     matrix, _piles_up = generation_matrix(cycle.pooled())
     return _fixed_vector(matrix)
 
 
 def stable_heads(cycle: LifeCycle, newborn: Array) -> Array:
-    """Heads by (herd, step, class) that these newborn keep up, in a discounted cycle."""
+    """Heads by (herd, step, class) that these newborn keep up, in a discounted cycle.
+
+    See docs/seasonal-model.md, How it is solved.
+    """
     alive, _reaches_last = survivorship(cycle)
     cohorts = alive * newborn[..., None]
     heads = _pick(cohorts, _birth_cells(cycle.steps, cohorts.shape[2]))
@@ -217,7 +229,10 @@ def stable_heads(cycle: LifeCycle, newborn: Array) -> Array:
 
 
 def reproductive_values(cycle: LifeCycle) -> Array:
-    """Left eigenvector by (herd, step, class), carried back through a cycle discounted at its own growth."""
+    """Left eigenvector by (herd, step, class), carried back through a cycle discounted at its own growth.
+
+    See docs/seasonal-model.md, Why years differ.
+    """
     matrix, _piles_up = generation_matrix(cycle.pooled())
     newborn = _fixed_vector(matrix.transpose(0, 2, 1))
     births = cycle.daughters * newborn[..., None]
@@ -247,7 +262,7 @@ def _last_class_values(cycle: LifeCycle, births: Array) -> Array:
 def growth_derivatives(cycle: LifeCycle, growth: Array) -> tuple[Array, Array]:
     """Derivatives of the logarithm of the whole cycle's multiplication by `survival` and by `daughters`.
 
-    `growth` is the cycle's own, as a logarithm per step.
+    `growth` is the cycle's own, as a logarithm per step. See docs/seasonal-model.md, Why years differ.
     """
     steady = cycle.pooled().discounted(growth)
     heads = stable_heads(steady, stable_newborn(steady))

@@ -69,7 +69,10 @@ class Careers:
 
     @cached_property
     def stop(self) -> Integers:
-        """The first day that adds no time at risk. A survey's last day counts, as its events do."""
+        """The first day that adds no time at risk. A survey's last day counts, as its events do.
+
+        See docs/field-rates.md, Animal records.
+        """
         return self.exit + (self.exit_reason == Exit.END_OF_SURVEY)
 
 
@@ -137,7 +140,10 @@ def number_groups(columns: Sequence[NDArray[Any]], rows: int) -> tuple[Integers,
 
 
 def likely_entry_reasons(birth: Integers, entry: Integers, herd: Labels | None = None) -> Integers:
-    """For a table that gives none: birth, else presence on the herd's first day, else purchase."""
+    """For a table that gives none: birth, else presence on the herd's first day, else purchase.
+
+    See docs/field-rates.md, Animal records.
+    """
     group, first = number_groups([] if herd is None else [herd], len(entry))
     first_day = entry[first]
     np.minimum.at(first_day, group, entry)

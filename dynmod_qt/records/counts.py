@@ -63,12 +63,12 @@ class Counts:
         return self.at_start + (self.intakes + self.births) / 2
 
     def corrected_size(self, cause: Cause) -> Array:
-        """n_c = n − other exits / 2."""
+        """n_c = n − other exits / 2 (docs/field-rates.md, From counts)."""
         return self.exposed - (self.exits - self.events(cause)) / 2
 
     @property
     def approximate_years(self) -> Array:
-        """Time at risk if animals come and go in mid-period."""
+        """Time at risk if animals come and go in mid-period (docs/field-rates.md, From counts)."""
         return self.period_years * (self.exposed - self.exits / 2)
 
     @property
@@ -91,7 +91,10 @@ class Counts:
 
 
 def imbalance(counts: Counts, at_end: ArrayLike) -> Array:
-    """Animals counted at the end, less start + births + purchases − deaths − sales: 0 where they balance."""
+    """Animals counted at the end, less start + births + purchases − deaths − sales: 0 where they balance.
+
+    See docs/field-rates.md, From counts.
+    """
     return np.round(np.asarray(at_end, dtype=float) - counts.at_end, 9) + 0.0
 
 
@@ -108,6 +111,7 @@ class ExitRates:
 
 
 def exit_rates(counts: Counts, cause: Cause = "death") -> ExitRates:
+    """Every way of measuring one cause of exit (docs/field-rates.md, From counts)."""
     events, period = counts.events(cause), counts.period_years
     own = hazard(events, counts.years_at_risk)
     others = hazard(counts.exits - events, counts.years_at_risk)
@@ -129,21 +133,29 @@ def exit_rates(counts: Counts, cause: Cause = "death") -> ExitRates:
 
 
 def crude_survival(counts: Counts) -> Estimate:
+    """The share that did not leave (docs/field-rates.md, From counts)."""
     return probability(counts.exposed - counts.exits, counts.exposed)
 
 
 def intake_hazard(counts: Counts) -> Estimate:
+    """Animals brought in per year at risk (docs/field-rates.md, From counts)."""
     return hazard(counts.intakes, counts.years_at_risk)
 
 
 def probability_over(rate: Estimate, years: ArrayLike) -> Estimate:
-    """1 − e^(−μΔt): the probability over `years` if this hazard acted alone."""
+    """1 − e^(−μΔt): the probability over `years` if this hazard acted alone.
+
+    See docs/field-rates.md, From counts.
+    """
     span = np.asarray(years, dtype=float)
     return rate.through(lambda mu: -np.expm1(-mu * span), span * np.exp(-rate.value * span))
 
 
 def compounded(short: Estimate, periods: ArrayLike) -> Estimate:
-    """1 − (1 − p)^k: the corrected probability over k short periods, from their pooled crude one."""
+    """1 − (1 − p)^k: the corrected probability over k short periods, from their pooled crude one.
+
+    See docs/field-rates.md, From counts.
+    """
     k = np.asarray(periods, dtype=float)
     slope = np.where(short.value == 1, 0, ratio(k * (1 - short.value) ** k, 1 - short.value))
     return short.through(lambda p: 1 - (1 - p) ** k, slope)

@@ -128,7 +128,7 @@ def tally(
     stratum: Integers,
     progress: Progress = no_progress,
 ) -> tuple[Integers, Totals]:
-    """The sorted keys that animals pass through, and the totals of each.
+    """The sorted keys that animals pass through, and the totals of each (docs/field-rates.md, Lexis cells).
 
     Careers of one `stratum` and birth date share keys, so taking them together keeps blocks' results small.
     """

@@ -30,7 +30,10 @@ class Design:
 def design(
     factors: Mapping[str, Labels], levels: Mapping[str, Sequence[str]], terms: Sequence[Term], rows: int
 ) -> Design:
-    """Contrasts with each factor's first level, without those that earlier columns already determine."""
+    """Contrasts with each factor's first level, without those that earlier columns already determine.
+
+    See docs/field-rates.md, Regressions.
+    """
     count = 1 + sum(prod(len(levels[name]) - 1 for name in term) for term in terms)
     most = min(MOST_COEFFICIENTS, MOST_ENTRIES // max(rows, 1))
     if count > most:

@@ -31,7 +31,10 @@ class Diagram:
 
 
 def lexis_diagram(records: Records, most_lines: int = MOST_LINES) -> Diagram:
-    """All the careers or, where they are too many to read, a sample spread evenly over the birth dates."""
+    """All the careers or, where they are too many to read, a sample spread evenly over the birth dates.
+
+    See docs/field-rates.md, Lexis cells.
+    """
     careers = records.careers
     count = min(len(careers), most_lines)
     drawn = np.zeros(len(careers), dtype=bool)

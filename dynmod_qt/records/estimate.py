@@ -50,7 +50,10 @@ class Estimate:
         return Estimate(value, error, low, high, events, base, self.law)
 
     def through(self, function: Callable[[Array], Array], slope: ArrayLike) -> "Estimate":
-        """The estimate of a monotonic function of this value, given its slope at the value."""
+        """The estimate of a monotonic function of this value, given its slope at the value.
+
+        See docs/field-rates.md, Intervals and tests.
+        """
         value, error, one_end, other_end, events = floats(
             function(self.value),
             np.abs(slope) * self.standard_error,
@@ -68,7 +71,10 @@ def _needs_exact(events: Array, base: Array | None, law: str | None) -> Mask:
 
 
 def probability(events: ArrayLike, animals: ArrayLike) -> Estimate:
-    """m / n, of variance p(1 − p) / n, with Clopper and Pearson's interval for few events or survivors."""
+    """m / n, of variance p(1 − p) / n, with Clopper and Pearson's interval for few events or survivors.
+
+    See docs/field-rates.md, Intervals and tests.
+    """
     from scipy.special import betaincinv
 
     m, n = floats(events, animals)
@@ -83,7 +89,10 @@ def probability(events: ArrayLike, animals: ArrayLike) -> Estimate:
 
 
 def hazard(events: ArrayLike, years: ArrayLike) -> Estimate:
-    """m / T, of variance μ / T, with Garwood's interval for few events."""
+    """m / T, of variance μ / T, with Garwood's interval for few events.
+
+    See docs/field-rates.md, Intervals and tests.
+    """
     from scipy.special import gammaincinv
 
     m, time = floats(events, years)
@@ -107,6 +116,7 @@ def joint(
 
     The standard error is the delta method's. Each side of the interval adds up, in squares, how far the
     function moves when one part goes to its own limit, so that parts with few events keep their skew.
+    See docs/field-rates.md, Intervals and tests.
     """
     values = [part.value for part in parts]
     value = function(*values)
@@ -137,7 +147,10 @@ class Difference:
 
 
 def difference(first: Estimate, second: Estimate) -> Difference:
-    """first − second for independent groups, with a two-sided test of no difference."""
+    """first − second for independent groups, with a two-sided test of no difference.
+
+    See docs/field-rates.md, Intervals and tests.
+    """
     from scipy.special import ndtr
 
     events = np.minimum(first.events, second.events)

@@ -47,6 +47,7 @@ def death_and_offtake(counts: Counts, duration_months: ArrayLike) -> tuple[Estim
     """Death if nothing were taken off, and net offtake as it competes with death.
 
     Both are per year, or over the whole group where it lasts under a year.
+    See docs/field-rates.md, Rates for the herd models.
     """
     years = np.minimum(np.asarray(duration_months, dtype=float) / 12, 1)
     dying = hazard(counts.deaths, counts.years_at_risk)
@@ -87,7 +88,10 @@ def _totals_by_group(records: Records, months: Array) -> Totals:
 
 
 def herd_rates(records: Records, duration_months: ArrayLike) -> HerdRates:
-    """The rates of the six groups whose durations are given as (sex, age group)."""
+    """The rates of the six groups whose durations are given as (sex, age group).
+
+    See docs/field-rates.md, Rates for the herd models.
+    """
     months = np.broadcast_to(np.asarray(duration_months, dtype=float), (2, 3))
     totals = _totals_by_group(records, months)
     herd = {name: total[:, :_PAST_LAST_AGE] for name, total in totals.items()}

@@ -110,7 +110,7 @@ class Cells:
         age_from_months: Sequence[float] = (),
         seasons: Seasons | None = None,
     ) -> "Cells":
-        """Add up the cells that share these groups and keys."""
+        """Add up the cells that share these groups and keys (docs/field-rates.md, Lexis cells)."""
         keys = {name: self.key(name, age_from_months, seasons) for name in by}
         labels = {name: self.groups[name] for name in groups}
         cell, first = number_groups([*labels.values(), *keys.values()], len(self))
@@ -153,7 +153,10 @@ def lexis_cells(
     by_sex: bool = True,
     progress: Progress = no_progress,
 ) -> Cells:
-    """The cells of each sex and group, keyed by `cohort`, `age` and `period`, where period = cohort + age."""
+    """The cells of each sex and group, keyed by `cohort`, `age` and `period`, where period = cohort + age.
+
+    See docs/field-rates.md, Lexis cells.
+    """
     careers = records.careers
     grid = Grid.over(careers, shape, calendar)
     columns = [careers.groups[name] for name in groups]

@@ -23,6 +23,7 @@ class Calendar:
 
     Period number = year × phases + phase − 1, where a year is named after the one in which it starts.
     Fortnights start on the 1st and the 16th; the last week takes the year's spare days.
+    See docs/field-rates.md, Lexis cells.
     """
 
     phases: int = 1

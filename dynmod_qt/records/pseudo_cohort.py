@@ -28,7 +28,10 @@ class PseudoCohort:
 
 
 def pseudo_cohort(cells: Cells, cause: Cause = "death") -> PseudoCohort:
-    """Stack the cells given: choose one period, year, sex or group first with `Cells.where`."""
+    """Stack the cells given: choose one period, year, sex or group first with `Cells.where`.
+
+    See docs/field-rates.md, Lexis cells.
+    """
     counts, age = cells.counts, cells.keys["age"]
     years, events, exits = (
         np.bincount(age, column).astype(float)
@@ -48,7 +51,10 @@ def pseudo_cohort(cells: Cells, cause: Cause = "death") -> PseudoCohort:
 
 
 def _cumulative_hazard(events: Array, weight: Array) -> Estimate:
-    """Running sum of weighted Poisson counts, with Fay and Feuer's gamma interval for few events."""
+    """Running sum of weighted Poisson counts, with Fay and Feuer's gamma interval for few events.
+
+    See docs/field-rates.md, Intervals and tests.
+    """
     from scipy.special import gammaincinv
 
     def quantile(mean: Array, variance: Array, level: float) -> Array:

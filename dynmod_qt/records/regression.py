@@ -105,7 +105,10 @@ def observations(
     factors: Mapping[str, ArrayLike],
     references: Mapping[str, str] | None = None,
 ) -> Observations:
-    """Numbers of animals are rounded half to even. A reference is by default the first level with events."""
+    """Numbers of animals are rounded half to even. A reference is by default the first level with events.
+
+    See docs/field-rates.md, Regressions.
+    """
     hits, size = floats(events, base)
     size = size if family == "poisson" else np.rint(size)
     usable = (size > 0) & np.isfinite(size) & (hits >= 0) & ((hits <= size) | (family == "poisson"))
@@ -136,7 +139,10 @@ def all_terms(factors: Sequence[str], interactions: bool = False) -> tuple[Term,
 
 
 def regression(data: Observations, terms: Sequence[Term] | None = None) -> Regression:
-    """Fit these terms, by default every factor, and test each one that no interaction contains."""
+    """Fit these terms, by default every factor, and test each one that no interaction contains.
+
+    See docs/field-rates.md, Regressions.
+    """
     from scipy.stats import chi2, f
 
     terms = all_terms(list(data.factors)) if terms is None else tuple(terms)
@@ -164,7 +170,10 @@ def regression(data: Observations, terms: Sequence[Term] | None = None) -> Regre
 def rank_by_aic(
     data: Observations, terms: Sequence[Term] | None = None, progress: Progress = no_progress
 ) -> list[Candidate]:
-    """Every choice among these terms, best first. An interaction comes only with its own factors."""
+    """Every choice among these terms, best first. An interaction comes only with its own factors.
+
+    See docs/field-rates.md, Regressions.
+    """
     terms = all_terms(list(data.factors)) if terms is None else tuple(terms)
     if len(terms) > MOST_TERMS:
         raise InputError(

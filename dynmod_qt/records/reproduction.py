@@ -56,6 +56,7 @@ class Reproduction:
 
 
 def reproduction(litters: Litters) -> Reproduction:
+    """The indicators that these litters give (docs/field-rates.md, From counts)."""
     young = litters.born_alive + litters.stillborn
     parturition = hazard(litters.parturitions, litters.female_years)
     alive = _mean_litter(litters.born_alive, litters.alive_squared, litters.counted, least=0)
@@ -72,7 +73,7 @@ def reproduction(litters: Litters) -> Reproduction:
 
 
 def _mean_litter(young: Array, squared: Array, litters: Array, least: float) -> Estimate:
-    """Mean litter size, with Student's interval."""
+    """Mean litter size, with Student's interval (docs/field-rates.md, Intervals and tests)."""
     from scipy.special import stdtrit
 
     mean = ratio(young, litters)
@@ -92,5 +93,8 @@ def _zero_where_barren(fecundity: Estimate, parturition: Estimate) -> Estimate:
 
 
 def young_alive(fecundity: Estimate, death: Estimate) -> Estimate:
-    """Young that reach an age per female and year, given the corrected `death` up to that age."""
+    """Young that reach an age per female and year, given the corrected `death` up to that age.
+
+    See docs/field-rates.md, From counts.
+    """
     return joint(lambda born, dead: born * (1 - dead), fecundity, death, events=fecundity.events, low=0)

@@ -85,6 +85,7 @@ class _Sieve:
 
 
 def screen(careers: Careers, parturitions: Parturitions | None = None) -> Screening:
+    """Leave out each record at its first fault (docs/field-rates.md, Animal records)."""
     sieve = _screen_careers(careers)
     records = Records(careers.take(sieve.kept), None, np.zeros(0, dtype=np.intp))
     rejections = sieve.rejections

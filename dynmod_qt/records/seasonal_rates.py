@@ -120,7 +120,10 @@ def _births_by_sex(totals: Totals) -> tuple[Array, Array]:
 
 
 def phase_rates(totals: Totals) -> PhaseRates:
-    """Values alone, for any number of replicates at once. Prolificacy counts live young."""
+    """Values alone, for any number of replicates at once. Prolificacy counts live young.
+
+    See docs/field-rates.md, Rates for the herd models.
+    """
     return PhaseRates(
         fertility=ratio(totals["parturitions"], _dams(totals)),
         death=ratio(totals["deaths"], totals["heads"]),
@@ -146,6 +149,7 @@ class SeasonalRates:
 def seasonal_rates(
     records: Records, layout: SeasonalCells, progress: Progress = no_progress
 ) -> SeasonalRates:
+    """The table's rates with their intervals (docs/field-rates.md, Rates for the herd models)."""
     totals = unit_tallies(records, layout, progress=progress).totals()
     pooled = {name: np.asarray(totals[name].sum()) for name in LITTER_MEASURES}
     litters = litters_of({**pooled, "female_years": np.asarray(totals["years"][FEMALE].sum())})

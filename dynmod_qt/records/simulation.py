@@ -206,6 +206,7 @@ def simulate(
     """A survey of whole calendar years. Careers get a `herd` column besides their arm's `groups`.
 
     `herd_variation` is the coefficient of variation of the death hazard between herds.
+    See docs/field-rates.md, How far this is checked.
     """
     random = np.random.default_rng(seed)
     start, end = (

@@ -16,7 +16,10 @@ def age_at_first_calving(herd: AnnualHerd) -> int | None:
 
 
 def with_first_calving(herd: AnnualHerd, age: int) -> AnnualHerd:
-    """Slide the fecundities to start at this age. The last fertile age stays, unless this one is later."""
+    """Slide the fecundities to start at this age. The last fertile age stays, unless this one is later.
+
+    See docs/seasonal-model.md, Annual age classes.
+    """
     fecundity = herd.by_class("F", herd.fecundity)
     fertile = np.flatnonzero(fecundity)
     if not len(fertile) or not 0 <= age < len(fecundity):
@@ -28,7 +31,10 @@ def with_first_calving(herd: AnnualHerd, age: int) -> AnnualHerd:
 
 
 def with_culling_age(herd: AnnualHerd, age: int, sex: str = "F") -> AnnualHerd:
-    """Give a sex this many classes, by cutting its lists or repeating the rates of its last class."""
+    """Give a sex this many classes, by cutting its lists or repeating the rates of its last class.
+
+    See docs/seasonal-model.md, Annual age classes.
+    """
     if age < 1:
         raise ValueError("a sex needs at least one class")
 

@@ -43,16 +43,22 @@ class AnnualHerd:
         return np.pad(given, (0, self.classes[sex] - len(given)))
 
     def dying(self, sex: str) -> Array:
-        """Share of each class that dies within the year."""
+        """Share of each class that dies within the year (docs/seasonal-model.md, Annual age classes)."""
         death = self.by_class(sex, self.death[sex])
         return death if self.plain else (death + _next_age(death)) / 2
 
     def survival(self, sex: str) -> Array:
-        """P: share of each class that is neither dead nor sold a year later, before culling for age."""
+        """P: share of each class that is neither dead nor sold a year later, before culling for age.
+
+        See docs/seasonal-model.md, Annual age classes.
+        """
         return (1 - self.dying(sex)) * (1 - self.by_class(sex, self.sales.get(sex, ())))
 
     def born(self, sex: str) -> Array:
-        """Young of a sex born within the year to a female of each class."""
+        """Young of a sex born within the year to a female of each class.
+
+        See docs/seasonal-model.md, Annual age classes.
+        """
         share = {"F": self.female_at_birth, "M": 1 - self.female_at_birth, "C": 0.0}[sex]
         young = self.by_class("F", self.fecundity)
         return share * (young if self.plain else (young + self.survival("F") * _next_age(young)) / 2)
@@ -62,7 +68,10 @@ class AnnualHerd:
         return 0.0 if self.plain else float(np.asarray(self.death[sex])[0]) / 2
 
     def recruits(self, sex: str) -> Array:
-        """F: young of a sex counted a year later, for a female of each class."""
+        """F: young of a sex counted a year later, for a female of each class.
+
+        See docs/seasonal-model.md, Annual age classes.
+        """
         return self.born(sex) * (1 - self.newborn_dying(sex))
 
     def split(self, stacked: Array) -> dict[str, Array]:

@@ -36,7 +36,10 @@ def _becoming_castrates(herd: AnnualHerd) -> Array:
 
 
 def herd_matrix(herd: AnnualHerd) -> Array:
-    """Next year's heads (rows) from this year's (columns): females, then males, then castrates."""
+    """Next year's heads (rows) from this year's (columns): females, then males, then castrates.
+
+    See docs/seasonal-model.md, Annual age classes.
+    """
     size = sum(herd.classes.values())
     place = {sex: rows.astype(np.intp) for sex, rows in herd.split(np.arange(size, dtype=float)).items()}
     matrix = np.zeros((size, size))
@@ -52,14 +55,17 @@ def herd_matrix(herd: AnnualHerd) -> Array:
 def characteristic_polynomial(herd: AnnualHerd) -> Array:
     """Coefficients of λⁿ − F₀ λⁿ⁻¹ − P₀F₁ λⁿ⁻² − ..., highest power first, for the n female classes.
 
-    Males and castrates only add roots of 0.
+    Males and castrates only add roots of 0. See docs/seasonal-model.md, Annual age classes.
     """
     reaching = np.cumprod(np.append(1.0, herd.survival("F")[:-1]))
     return np.append(1.0, 0.0 - reaching * herd.recruits("F"))
 
 
 def year_flows(herd: AnnualHerd, heads: Mapping[str, Array]) -> YearFlows:
-    """What happens within a year to heads by sex, each as (..., classes)."""
+    """What happens within a year to heads by sex, each as (..., classes).
+
+    See docs/seasonal-model.md, Annual age classes.
+    """
     castrated = _becoming_castrates(herd)
     births = {sex: heads["F"] @ herd.born(sex) for sex in herd.classes}
     sold = {

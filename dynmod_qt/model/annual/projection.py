@@ -27,7 +27,7 @@ class BackwardProjection:
 
 
 def project_forward(herd: AnnualHerd, start: Mapping[str, ArrayLike], years: int) -> dict[str, Array]:
-    """Heads by sex as (years + 1, classes), from the start."""
+    """Heads by sex as (years + 1, classes), from the start (docs/seasonal-model.md, Annual age classes)."""
     matrix = herd_matrix(herd)
     heads = [herd.stacked(start)]
     for _ in range(years):
@@ -36,7 +36,10 @@ def project_forward(herd: AnnualHerd, start: Mapping[str, ArrayLike], years: int
 
 
 def project_backward(herd: AnnualHerd, females: ArrayLike, years: int) -> BackwardProjection:
-    """The females of earlier years: each class from the next one, and the last from the young left over."""
+    """The females of earlier years: each class from the next one, and the last from the young left over.
+
+    See docs/seasonal-model.md, Annual age classes.
+    """
     survival, recruits = herd.survival("F")[:-1], herd.recruits("F")
     past = [herd.split(herd.stacked({"F": females}))["F"]]
     if not survival.all():

@@ -36,7 +36,10 @@ class StableAges:
 
 
 def stable_ages(herd: AnnualHerd, size: float) -> StableAges | None:
-    """The stable herd of `size` animals over all sexes; None if no female lives to have a daughter."""
+    """The stable herd of `size` animals over all sexes; None if no female lives to have a daughter.
+
+    See docs/seasonal-model.md, Annual age classes.
+    """
     recruits, survival = herd.recruits("F"), herd.survival("F")
     # The death of the newborn is already in F, so a class 0 that loses none leads to the first age class.
     cycle = LifeCycle(

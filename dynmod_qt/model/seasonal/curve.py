@@ -14,6 +14,7 @@ def curve_targets(flock: Flock, target: float, points: int = 21) -> Array:
 
     They start a fifth below a constant herd, the target or that highest, whichever is least, or at
     the lowest target in reach: far below that, the herd is only being sold off.
+    See docs/seasonal-model.md, Seasonal steady state.
     """
     lowest, highest = map(float, reachable_multiplication(flock))
     if not highest > 0:  # nothing is in reach: every point will carry the failure

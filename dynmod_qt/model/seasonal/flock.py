@@ -21,7 +21,10 @@ Result = TypeVar("Result")
 
 
 def class_bands(band_starts_months: ArrayLike, max_age_months: float, phases: int) -> Integers:
-    """The band of each class from 1 up: class i takes the band that holds an age of i − 1 phases."""
+    """The band of each class from 1 up: class i takes the band that holds an age of i − 1 phases.
+
+    See docs/seasonal-model.md, Seasonal steady state.
+    """
     age_months = np.arange(round(max_age_months * phases / 12)) * 12 / phases
     return np.searchsorted(np.asarray(band_starts_months, dtype=float), age_months + 1e-9) - 1
 
@@ -124,7 +127,10 @@ class Flock:
         return replace(self, females=sexes["F"], males=sexes.get("M"))
 
     def survival(self, sex: str, intensity: ArrayLike) -> Array:
-        """s by (..., years, seasons, bands). The intensity, one for each table, acts on females alone."""
+        """s by (..., years, seasons, bands). The intensity, one for each table, acts on females alone.
+
+        See docs/seasonal-model.md, Seasonal steady state.
+        """
         scale = np.asarray(intensity, dtype=float)[..., None, None, None] if sex == "F" else 1.0
         return 1 - self.rate(sex, "death") + self.rate(sex, "intake") - scale * self.rate(sex, "offtake")
 

@@ -18,7 +18,10 @@ def _first_class(flock: Flock, age_months: float) -> int:
 
 
 def animals_from_age(state: SeasonalState, age_months: float, phases: Sequence[int]) -> dict[str, Array]:
-    """Heads of at least this age at the start of these phases (from 0), summed by sex to (..., years)."""
+    """Heads of at least this age at the start of these phases (from 0), summed by sex to (..., years).
+
+    See docs/seasonal-model.md, Seasonal steady state.
+    """
 
     def count(flock: Flock, target: Array, intensity: Array, births: Array) -> dict[str, Array]:
         counts = {}
@@ -40,6 +43,7 @@ def weaned_per_breeding_female(state: SeasonalState, weaning_months: float = 3.0
     """Young born that escape natural death up to weaning, per year lived by females in a band that breeds.
 
     Sales and purchases of young are left out. Without males, male young die as females do.
+    See docs/seasonal-model.md, Seasonal steady state.
     """
 
     def weaned(flock: Flock, target: Array, intensity: Array, births: Array) -> Array:

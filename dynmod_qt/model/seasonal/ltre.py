@@ -56,6 +56,7 @@ def multiplication_derivatives(flock: Flock) -> tuple[Array, dict[str, Array]]:
     """The growth potential, and its derivative by each rate as (..., years, seasons, bands).
 
     The derivatives are NaN where the potential is not that of breeding females.
+    See docs/seasonal-model.md, Why years differ.
     """
     found = over_tables(_derivatives, flock, flock.tables)
     return found.multiplication, found.by_rate
@@ -97,7 +98,10 @@ def _years_apart(flock: Flock) -> Flock:
 
 
 def fixed_ltre(flock: Flock) -> FixedLtre:
-    """What each rate adds to each year's distance from the reference, with derivatives taken halfway."""
+    """What each rate adds to each year's distance from the reference, with derivatives taken halfway.
+
+    See docs/seasonal-model.md, Why years differ.
+    """
     halfway = flock.with_rates(lambda rate: (rate + _mean_year(rate)) / 2)
     _potential, derivatives = multiplication_derivatives(_years_apart(halfway))
     return FixedLtre(
@@ -115,6 +119,7 @@ def random_ltre(flock: Flock) -> RandomLtre:
     """What each rate's changes add to the variance of the potential, leaving out covariances between rates.
 
     A band's contribution is shared among the seasons by their covariance with its yearly mean.
+    See docs/seasonal-model.md, Why years differ.
     """
     mean_year = flock.with_rates(_mean_year)
     reference, derivatives = multiplication_derivatives(mean_year)

@@ -36,14 +36,17 @@ class SexByPhase:
 
 
 def heads_by_class(flock: Flock, sex: str, target: Array, intensity: Array, births: Array) -> Array:
-    """Heads by (table, phase, class), for a flock with one leading axis."""
+    """Heads by (table, phase, class), for a flock with one leading axis.
+
+    See docs/seasonal-model.md, How it is solved.
+    """
     growth = growth_since_start(flock, target)
     cycle = steady_cycle(flock, sex, np.nan_to_num(intensity), target)
     return stable_heads(cycle, flock.share_at_birth(sex) * births / growth) * growth[..., None]
 
 
 def herd_by_phase(state: SeasonalState) -> dict[str, SexByPhase]:
-    """The detail behind a steady state, by sex."""
+    """The detail behind a steady state, by sex (docs/seasonal-model.md, Seasonal steady state)."""
     return {sex: _sex_by_phase(state, sex) for sex in state.flock.sexes}
 
 

@@ -94,7 +94,10 @@ def _over_cycle(yearly: dict[str, Array]) -> dict[str, Array]:
 def solve_seasonal(
     flock: Flock, target: ArrayLike = 1.0, size: ArrayLike = 1.0, discount_rate: ArrayLike = 0.0
 ) -> SeasonalState:
-    """The steady state of each table. The other arguments broadcast with the tables."""
+    """The steady state of each table. The other arguments broadcast with the tables.
+
+    See docs/seasonal-model.md, Seasonal steady state.
+    """
     tables = np.broadcast_shapes(flock.tables, *map(np.shape, (target, size, discount_rate)))
     target, size, discount_rate = (
         np.broadcast_to(np.asarray(value, dtype=float), tables) for value in (target, size, discount_rate)
@@ -116,7 +119,10 @@ def solve_seasonal(
 
 
 def steady_cycle(flock: Flock, sex: str, intensity: Array, target: Array) -> LifeCycle:
-    """A sex's life cycle with the target's growth taken out, so that its stable herd repeats exactly."""
+    """A sex's life cycle with the target's growth taken out, so that its stable herd repeats exactly.
+
+    See docs/seasonal-model.md, How it is solved.
+    """
     return flock.life_cycle(sex, flock.survival(sex, intensity)).discounted(np.log(target) / flock.phases)
 
 
@@ -158,7 +164,7 @@ def _solve(flock: Flock, target: Array, size: Array) -> _Solution:
 
 
 def _intensity(flock: Flock, target: Array) -> Array:
-    """NaN where the target is out of reach."""
+    """NaN where the target is out of reach (docs/seasonal-model.md, How it is solved)."""
     most = limits.max_intensity(flock)
     untouched = flock.life_cycle("F", flock.survival("F", 0)).pooled()
     most_taken = flock.by_phase(flock.rate("F", "offtake")) * most[:, None, None]
@@ -206,7 +212,7 @@ def _outlasts(cycle: LifeCycle, newborn: Array) -> Mask:
 
 
 def _net_offtake(flock: Flock, sex: str, intensity: Array, cycle: LifeCycle, heads: Array) -> Array:
-    """Heads by (table, phase, band)."""
+    """Heads by (table, phase, band) (docs/seasonal-model.md, Seasonal steady state)."""
     survival = flock.survival(sex, intensity)
     net_rate = flock.rate(sex, "offtake") * (intensity[:, None, None, None] if sex == "F" else 1)
     taken = (heads @ band_membership(cycle)) * flock.by_phase(net_rate - flock.rate(sex, "intake"))
