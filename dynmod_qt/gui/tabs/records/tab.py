@@ -10,8 +10,13 @@ from dynmod_qt.gui.tab_group import TabGroup
 from dynmod_qt.gui.tabs.records.animals import AnimalsTab
 from dynmod_qt.gui.tabs.records.counts import CountsTab
 from dynmod_qt.gui.tabs.records.groups import GroupsTab
-from dynmod_qt.gui.tabs.trial import TrialTab
 from dynmod_qt.text.language import _
+
+
+def _trial_page(document: Document) -> QWidget:
+    from dynmod_qt.gui.tabs.trial import TrialTab  # on first use, so that the other pages open sooner
+
+    return TrialTab(document)
 
 
 def create(document: Document) -> QWidget:
@@ -19,6 +24,6 @@ def create(document: Document) -> QWidget:
         ("counts", _("From counts"), partial(CountsTab, document)),
         ("animals", _("From animal records"), partial(AnimalsTab, document)),
         ("groups", _("Comparing groups"), partial(GroupsTab, document)),
-        ("trial", _("Trial"), partial(TrialTab, document)),
+        ("trial", _("Trial"), partial(_trial_page, document)),
     ]
     return TabGroup(_("Records"), pages)
