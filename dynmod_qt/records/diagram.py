@@ -24,9 +24,17 @@ class Diagram:
     event_kind: Integers
     careers_not_drawn: int
 
+    @property
+    def exits(self) -> Array:
+        """The end of each line, as (career, year or age)."""
+        return self.lines[:, -1]
+
 
 def lexis_diagram(records: Records, most_lines: int = MOST_LINES) -> Diagram:
-    """All the careers or, where they are too many to read, a sample spread evenly over the birth dates."""
+    """All the careers or, where they are too many to read, a sample spread evenly over the birth dates.
+
+    See docs/field-rates.md, Lexis cells.
+    """
     careers = records.careers
     count = min(len(careers), most_lines)
     drawn = np.zeros(len(careers), dtype=bool)

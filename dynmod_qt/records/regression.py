@@ -105,7 +105,10 @@ def observations(
     factors: Mapping[str, ArrayLike],
     references: Mapping[str, str] | None = None,
 ) -> Observations:
-    """Numbers of animals are rounded half to even. A reference is by default the first level with events."""
+    """Numbers of animals are rounded half to even. A reference is by default the first level with events.
+
+    See docs/field-rates.md, Regressions.
+    """
     hits, size = floats(events, base)
     size = size if family == "poisson" else np.rint(size)
     usable = (size > 0) & np.isfinite(size) & (hits >= 0) & ((hits <= size) | (family == "poisson"))
@@ -136,7 +139,10 @@ def all_terms(factors: Sequence[str], interactions: bool = False) -> tuple[Term,
 
 
 def regression(data: Observations, terms: Sequence[Term] | None = None) -> Regression:
-    """Fit these terms, by default every factor, and test each one that no interaction contains."""
+    """Fit these terms, by default every factor, and test each one that no interaction contains.
+
+    See docs/field-rates.md, Regressions.
+    """
     from scipy.stats import chi2, f
 
     terms = all_terms(list(data.factors)) if terms is None else tuple(terms)
@@ -164,7 +170,10 @@ def regression(data: Observations, terms: Sequence[Term] | None = None) -> Regre
 def rank_by_aic(
     data: Observations, terms: Sequence[Term] | None = None, progress: Progress = no_progress
 ) -> list[Candidate]:
-    """Every choice among these terms, best first. An interaction comes only with its own factors."""
+    """Every choice among these terms, best first. An interaction comes only with its own factors.
+
+    See docs/field-rates.md, Regressions.
+    """
     terms = all_terms(list(data.factors)) if terms is None else tuple(terms)
     if len(terms) > MOST_TERMS:
         raise InputError(
@@ -204,7 +213,7 @@ def _certain_rows(data: Observations, terms: Sequence[Term]) -> Mask:
     certain = np.zeros(len(data.events), dtype=bool)
     outcomes = [data.events] if data.family == "poisson" else [data.events, data.base - data.events]
     for term in [(), *terms]:
-        level = number_groups([data.factors[name] for name in term], len(certain))[0]
+        level, _first_rows = number_groups([data.factors[name] for name in term], len(certain))
         for outcome in outcomes:
             certain |= np.bincount(level, outcome)[level] == 0
     return certain
@@ -267,10 +276,10 @@ def _notes(data: Observations, fit: _Fit, tests: Sequence[DevianceTest]) -> tupl
     unbounded = [
         " × ".join(
             f"{title(name, name)} = {title((name, level), level)}"
-            for name, level in zip(*column, strict=True)
+            for name, level in zip(term, levels, strict=True)
         )
-        for column, value in zip(fit.columns, fit.values, strict=True)
-        if np.isnan(value) and column[0]
+        for (term, levels), value in zip(fit.columns, fit.values, strict=True)
+        if np.isnan(value) and term
     ]
     if unbounded:
         notes.append(

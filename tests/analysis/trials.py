@@ -6,8 +6,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from dynmod_qt.records.simulation import Arm, TrueRates, simulate
-from dynmod_qt.study.examples.records import record_values
-from dynmod_qt.study.sections.trial import EXAMPLE_SETTINGS
+from dynmod_qt.study.examples.records import EXAMPLE_SETTINGS, record_values
 from dynmod_qt.study.values import Values
 
 DEATH, PARTURITION = 0.6, 1.1  # what the drench multiplies these hazards by; the vaccine does nothing
@@ -37,7 +36,7 @@ def true_ratio():
     def net_offtake(rates):
         band = np.digitize(np.arange(0.5, 40 * 365) * 12 / 365, rates.age_from_months) - 1
         death, offtake, intake = (
-            np.array(each)[:, band] for each in (rates.death, rates.offtake, rates.intake)
+            np.array(rate)[:, band] for rate in (rates.death, rates.offtake, rates.intake)
         )
         young = np.array(rates.parturition)[band] * rates.prolificacy * (1 - rates.stillbirth)
 

@@ -22,6 +22,8 @@ from dynmod_qt.records.careers import FEMALE, Entry, Labels, Outcome, Records, i
 from dynmod_qt.records.cutting import Shape
 from dynmod_qt.records.lexis import Cells, Key, lexis_cells
 from dynmod_qt.records.periods import DAYS_A_YEAR, WIDTHS, Calendar, age_in_days
+from dynmod_qt.study.grouping_columns import group_slots
+from dynmod_qt.study.number_lists import listed_numbers
 from dynmod_qt.study.sections import records as declared
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Values
@@ -33,7 +35,7 @@ _TIMES = {"season", "year", "period"}
 
 def record_factors(shared: Values) -> list[Factor]:
     """What animal records can be grouped by."""
-    return offered_factors(list(declared.group_slots(shared)), OF_RECORDS)
+    return offered_factors(list(group_slots(shared)), OF_RECORDS)
 
 
 @dataclass(frozen=True)
@@ -66,8 +68,8 @@ class Cutting:
 def cutting_for(shared: Values, factors: Sequence[Factor]) -> Cutting:
     """The study's settings and, where they are empty, those that suit this grouping."""
     require_valid(shared, "lexis")
-    keys = {each.key for each in factors}
-    bands = declared.listed_numbers(shared, declared.AGE_BANDS)
+    keys = {factor.key for factor in factors}
+    bands = listed_numbers(shared, declared.AGE_BANDS)
     needs_months = "season" in keys or ("age" in keys and any(months % 12 for months in bands))
     width = shared.get(declared.WIDTH.path, "month" if needs_months else "year")
     if width == "year" and "season" in keys:
@@ -81,7 +83,7 @@ def cutting_for(shared: Values, factors: Sequence[Factor]) -> Cutting:
             raise InputError(Problem(message, declared.SHAPE.path))
         shape = Shape.VERTICAL
     first_month = int(shared.get(declared.FIRST_MONTH.path, 1))
-    return Cutting(shape, width, first_month, bands, declared.listed_numbers(shared, declared.SEASON_STARTS))
+    return Cutting(shape, width, first_month, bands, listed_numbers(shared, declared.SEASON_STARTS))
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,8 +97,8 @@ class GroupedCells:
 def cut(
     records: Records, cutting: Cutting, factors: Sequence[Factor], progress: Progress = no_progress
 ) -> Cells:
-    columns = [each.name for each in factors if not each.key]
-    by_sex = any(each.key == "sex" for each in factors)
+    columns = [factor.name for factor in factors if not factor.key]
+    by_sex = any(factor.key == "sex" for factor in factors)
     return lexis_cells(records, cutting.shape, cutting.calendar, columns, by_sex=by_sex, progress=progress)
 
 
@@ -105,8 +107,8 @@ def grouped(
 ) -> GroupedCells:
     """The cells added up by these factors."""
     age: Key = "age_band" if cutting.age_bands else "age"
-    keys: list[Any] = [age if each.key == "age" else each.key for each in factors if each.key]
-    columns = [each.name for each in factors if not each.key]
+    keys: list[Any] = [age if factor.key == "age" else factor.key for factor in factors if factor.key]
+    columns = [factor.name for factor in factors if not factor.key]
     merged = cells.merged(keys, columns, age_from_months=cutting.age_bands, seasons=cutting.seasons())
     groups = group_rows(cell_labels(merged, cutting, factors), len(merged), most)
     order: Any = np.argsort(groups.of_row)
@@ -116,7 +118,8 @@ def grouped(
 def cell_labels(cells: Cells, cutting: Cutting, factors: Sequence[Factor]) -> dict[Factor, Labels]:
     """Labels that are the same in every language."""
     return {
-        each: _labels(cells, cutting, each.key) if each.key else cells.groups[each.name] for each in factors
+        factor: _labels(cells, cutting, factor.key) if factor.key else cells.groups[factor.name]
+        for factor in factors
     }
 
 

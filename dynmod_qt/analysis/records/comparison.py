@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -43,7 +44,15 @@ from dynmod_qt.text.language import _
 
 _MOST_ROWS = 200_000
 _FAMILIES: tuple[Family, ...] = ("poisson", "logit", "cloglog")
+_COUNT_COLUMNS = {"death": "deaths", "offtake": "offtakes", "parturition": "parturitions"}
 LevelText = Callable[[Factor, str], str]
+
+
+class Exposure(NamedTuple):
+    """For each row: its events, and the years at risk or the animals that they are out of."""
+
+    events: Array
+    base: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +60,8 @@ class Sample:
     """Rows of events over years at risk and, where there are probabilities, out of corrected numbers."""
 
     labels: Mapping[Factor, Labels]
-    over_years: tuple[Array, Array]
-    out_of_animals: tuple[Array, Array] | None = None
+    over_years: Exposure
+    out_of_animals: Exposure | None = None
     cutting: Cutting | None = None
 
 
@@ -99,7 +108,7 @@ def comparable_factors(shared: Values) -> list[Factor]:
 def usual_factors(shared: Values) -> list[Factor]:
     """The first that does not name herds."""
     offered = comparable_factors(shared)
-    return [each for each in offered if not herd_column([each.name])][:1] or offered[:1]
+    return [factor for factor in offered if not herd_column([factor.name])][:1] or offered[:1]
 
 
 def compare_groups(shared: Values, level_text: LevelText, progress: Progress = no_progress) -> Comparison:
@@ -110,16 +119,17 @@ def compare_groups(shared: Values, level_text: LevelText, progress: Progress = n
         sample = _record_sample(shared, factors, event, part_of(progress, 0, 4))
     else:
         sample = _count_sample(shared, factors, event)
-    contrasts = [each for factor in factors if len((each := _contrast(sample, factor)).levels) > 1]
+    contrasts = [contrast for factor in factors if len((contrast := _contrast(sample, factor)).levels) > 1]
     terms = all_terms(
-        [each.factor.name for each in contrasts], shared.get(declared.INTERACTIONS.path) == "interactions"
+        [contrast.factor.name for contrast in contrasts],
+        shared.get(declared.INTERACTIONS.path) == "interactions",
     )
-    labels = {each.factor: sample.labels[each.factor] for each in contrasts}
+    labels = {contrast.factor: sample.labels[contrast.factor] for contrast in contrasts}
     fits: dict[Family, Fit] = {}
     notes: list[str] = []
     for index, family in enumerate(_FAMILIES, 1):
         rows = sample.over_years if family == "poisson" else sample.out_of_animals
-        if rows is None or not contrasts or not rows[1].sum():
+        if rows is None or not contrasts or not rows.base.sum():
             continue
         try:
             data = _observations(family, rows, labels, level_text)
@@ -147,13 +157,13 @@ def compare_groups(shared: Values, level_text: LevelText, progress: Progress = n
 
 def _exits(event: str, counts: Counts, covered: Counts | None, labels: Mapping[Factor, Labels]) -> Sample:
     cause: Cause = "death" if event == "death" else "offtake"
-    out_of = None if covered is None else (covered.events(cause), covered.corrected_size(cause))
-    return Sample(labels, (counts.events(cause), counts.years_at_risk), out_of)
+    out_of = None if covered is None else Exposure(covered.events(cause), covered.corrected_size(cause))
+    return Sample(labels, Exposure(counts.events(cause), counts.years_at_risk), out_of)
 
 
 def _count_sample(shared: Values, factors: Sequence[Factor], event: str) -> Sample:
     sheet = count_sheet(shared)
-    if not sheet.has(f"{event}s"):
+    if not sheet.has(_COUNT_COLUMNS[event]):
         message = _(
             "The count sheet has no numbers for this rate. Fill in their column, or choose another rate."
         )
@@ -164,13 +174,14 @@ def _count_sample(shared: Values, factors: Sequence[Factor], event: str) -> Samp
     seen = sheet.column("parturitions")
     kept = np.isfinite(seen)
     return Sample(
-        {each: column[kept] for each, column in labels.items()}, (seen[kept], counts.years_at_risk[kept])
+        {factor: column[kept] for factor, column in labels.items()},
+        Exposure(seen[kept], counts.years_at_risk[kept]),
     )
 
 
 def _record_sample(shared: Values, factors: Sequence[Factor], event: str, progress: Progress) -> Sample:
     records, cutting = usable_records(shared), cutting_for(shared, factors)
-    columns = [each for each in record_factors(shared) if not each.key]
+    columns = [factor for factor in record_factors(shared) if not factor.key]
     usual = [Factor(name)] if (name := herd_column(records.careers.groups)) else []
     herds = chosen_factors(shared, declared.HERDS, columns, usual)
     if event == "parturition":
@@ -183,7 +194,7 @@ def _record_sample(shared: Values, factors: Sequence[Factor], event: str, progre
     cells = grouped(cut(records, cutting, by, progress), cutting, by, _MOST_ROWS).cells
     labels = cell_labels(cells, cutting, factors)
     if event == "parturition":
-        sample = Sample(labels, (cells.litters.parturitions, cells.litters.female_years))
+        sample = Sample(labels, Exposure(cells.litters.parturitions, cells.litters.female_years))
     else:
         sample = _exits(
             event, cells.counts, None if cutting.shape is Shape.SQUARE else cells.complete_counts, labels
@@ -192,20 +203,20 @@ def _record_sample(shared: Values, factors: Sequence[Factor], event: str, progre
 
 
 def _contrast(sample: Sample, factor: Factor) -> Contrast:
-    groups = group_rows({factor: sample.labels[factor]}, len(sample.over_years[0]))
+    groups = group_rows({factor: sample.labels[factor]}, len(sample.over_years.events))
 
-    def totals(columns: tuple[Array, Array]) -> list[Array]:
+    def totals(columns: Exposure) -> list[Array]:
         return [np.bincount(groups.of_row, column).astype(float) for column in columns]
 
     rates = {"corrected": probability(*totals(sample.out_of_animals))} if sample.out_of_animals else {}
     rates["hazard"] = hazard(*totals(sample.over_years))
     first = np.zeros(max(len(groups) - 1, 0), dtype=np.intp)
-    differences = {way: difference(each[first], each[1:]) for way, each in rates.items()}
+    differences = {way: difference(estimates[first], estimates[1:]) for way, estimates in rates.items()}
     return Contrast(factor, [level for (level,) in groups.levels], rates, differences)
 
 
 def _observations(
-    family: Family, rows: tuple[Array, Array], labels: Mapping[Factor, Labels], level_text: LevelText
+    family: Family, rows: Exposure, labels: Mapping[Factor, Labels], level_text: LevelText
 ) -> Observations:
     """Each factor's reference is the first of its ordered levels that has events."""
     data = observations(family, *rows, {factor.name: column for factor, column in labels.items()})

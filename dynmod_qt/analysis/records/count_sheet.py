@@ -18,8 +18,9 @@ from dynmod_qt.errors import InputError
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.records.careers import Labels
 from dynmod_qt.records.counts import Counts, imbalance
+from dynmod_qt.study.grouping_columns import group_slots
 from dynmod_qt.study.inputs import actual
-from dynmod_qt.study.sections.records import COUNTS, PERIOD, group_slots
+from dynmod_qt.study.sections.records import COUNTS, PERIOD
 from dynmod_qt.study.sections.records.counts import KINDS_OF_OFFTAKE
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Row, Values
@@ -35,7 +36,7 @@ def count_factors(shared: Values) -> list[Factor]:
 
 def usual_count_factors(shared: Values) -> list[Factor]:
     """The first grouping column, and the sex and age group."""
-    return [each for place, each in enumerate(count_factors(shared)) if each.key or not place]
+    return [factor for place, factor in enumerate(count_factors(shared)) if factor.key or place == 0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,8 +67,8 @@ class CountSheet:
 
     def labels(self, factors: Sequence[Factor]) -> dict[Factor, Labels]:
         return {
-            each: spelled_alike(row.get(each.key or self.slots[each.name], "") for row in self.rows)
-            for each in factors
+            factor: spelled_alike(row.get(factor.key or self.slots[factor.name], "") for row in self.rows)
+            for factor in factors
         }
 
     def groups(self, factors: Sequence[Factor]) -> Groups:
@@ -75,7 +76,9 @@ class CountSheet:
 
     def doubts(self) -> Iterator[str]:
         columns = self.labels([Factor(name) for name in self.slots])
-        yield from mistaken_groupings({each.name: labels for each, labels in columns.items()}, of_counts=True)
+        yield from mistaken_groupings(
+            {factor.name: labels for factor, labels in columns.items()}, of_counts=True
+        )
         counts, counted = self.counts, self.column("at_end")
         for row in np.flatnonzero(np.abs(imbalance(counts, counted)) > 0).tolist():
             yield _(

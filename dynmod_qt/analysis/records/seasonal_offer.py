@@ -4,14 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from dynmod_qt.analysis.records.cells import cutting_for
-from dynmod_qt.analysis.records.offer import Offer, OfferedRate
+from dynmod_qt.analysis.records.offer import NO_DATA, Offer, OfferedRate
 from dynmod_qt.errors import InputError
 from dynmod_qt.records.careers import Exit, Records
 from dynmod_qt.records.periods import DAYS_A_YEAR, Calendar
-from dynmod_qt.records.seasonal_rates import Layout, SeasonalRates, seasonal_rates, seasonal_rates_by_year
+from dynmod_qt.records.seasonal_rates import (
+    SeasonalCells,
+    SeasonalRates,
+    seasonal_rates,
+    seasonal_rates_by_year,
+)
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.seasonal.calendar import season_rows, short_month
 from dynmod_qt.study.seasonal.layout import describe, layout_of
@@ -32,7 +35,7 @@ def seasonal_offer(records: Records, values: Values, shared: Values) -> Offer:
     require_valid(values, "seasonal")
     first_month = values.get(seasonal.START_MONTH.path) or shared.get(FIRST_MONTH.path, 1)
     rates = list(_rates(records, values, Calendar(int(values[seasonal.PHASES.path]), int(first_month))))
-    if is_new and (gap := next((each for each in rates if each.value is None), None)):
+    if is_new and (gap := next((rate for rate in rates if rate.value is None), None)):
         # That model reads an empty cell as 0.
         message = _(
             "The records give no value for: {rate}. Complete them, or choose "
@@ -40,7 +43,7 @@ def seasonal_offer(records: Records, values: Values, shared: Values) -> Offer:
             rate=gap.title,
         )
         raise InputError(message)
-    filled = values.with_changes({each.path: each.value for each in rates if each.value is not None})
+    filled = values.with_changes({rate.path: rate.value for rate in rates if rate.value is not None})
     changes = {
         path: value
         for path, value in filled.under("seasonal").items()
@@ -69,29 +72,30 @@ def _rates(records: Records, values: Values, calendar: Calendar) -> Iterator[Off
     layout = layout_of(values)
     tables: dict[tuple[str, int | None], SeasonalRates] = {}
     for sex, bands in layout.bands.items():
-        shape = Layout(calendar, bands, layout.seasons)
-        tables[sex, None] = seasonal_rates(records, shape)
+        cells = SeasonalCells(calendar, bands, layout.seasons)
+        tables[sex, None] = seasonal_rates(records, cells)
         if layout.years != [None]:
-            tables |= {(sex, year): table for year, table in seasonal_rates_by_year(records, shape).items()}
+            tables |= {(sex, year): table for year, table in seasonal_rates_by_year(records, cells).items()}
     whole = tables["F", None]
     for declared, estimate in (
         (seasonal.PROLIFICACY, whole.prolificacy),
         (seasonal.FEMALE_AT_BIRTH, whole.female_at_birth),
     ):
         yield OfferedRate(declared.path, declared.title(), estimate, values.get(declared.path))
-    unknown = replace(whole.prolificacy.through(lambda value: value * np.nan, np.nan), events=np.array(0.0))
+
     for index, row in enumerate(layout.rows):
         if not row:
             continue
         year, sex, age, season = key = layout.key_of(row)
         cell = seasonal.SEXES.index(sex), layout.bands[sex].index(age), list(layout.seasons).index(season)
         table = tables.get((sex, year))
-        estimates = {name: getattr(table, name)[cell] if table else unknown for name in _COLUMNS[sex]}
+        estimates = {name: getattr(table, name)[cell] if table else NO_DATA for name in _COLUMNS[sex]}
         if sex == "F" and ("prolificacy" in row or year is not None):
-            estimates["prolificacy"] = table.prolificacy if table else unknown
+            estimates["prolificacy"] = table.prolificacy if table else NO_DATA
         for name, estimate in estimates.items():
             path = cell_path(seasonal.RATES.path, index, name)
-            yield OfferedRate(path, f"{parameter(path).title()}, {describe(key)}", estimate, row.get(name))
+            title = f"{parameter(path).title()}, {describe(key)}"
+            yield OfferedRate(path, title, estimate, row.get(name), in_seasonal_table=True)
 
 
 def _new_table(records: Records, shared: Values) -> Changes:
@@ -115,7 +119,7 @@ def _new_table(records: Records, shared: Values) -> Changes:
     for code, sex in enumerate(seasonal.SEXES):
         if (ages := (careers.exit - careers.birth)[careers.sex == code]).size:
             bands = _watched_bands(
-                records, Layout(cutting.calendar, cutting.age_bands or _USUAL_BANDS, seasons), code
+                records, SeasonalCells(cutting.calendar, cutting.age_bands or _USUAL_BANDS, seasons), code
             )
             changes[seasonal.MAX_AGE[sex].path] = 12 * (
                 max(int(ages.max()) // DAYS_A_YEAR, int(bands[-1]) // 12) + 1
@@ -126,7 +130,7 @@ def _new_table(records: Records, shared: Values) -> Changes:
     return {**changes, seasonal.RATES.path: tuple(rows)}
 
 
-def _watched_bands(records: Records, layout: Layout, sex: int) -> Sequence[float]:
+def _watched_bands(records: Records, layout: SeasonalCells, sex: int) -> Sequence[float]:
     """A band that lacks animals in some season joins the one below it."""
     watched = seasonal_rates(records, layout).death.known[sex].all(axis=1)
     return [

@@ -36,19 +36,22 @@ class SexByPhase:
 
 
 def heads_by_class(flock: Flock, sex: str, target: Array, intensity: Array, births: Array) -> Array:
-    """Heads by (table, phase, class), for a flock with one leading axis."""
+    """Heads by (table, phase, class), for a flock with one leading axis.
+
+    See docs/seasonal-model.md, How it is solved.
+    """
     growth = growth_since_start(flock, target)
     cycle = steady_cycle(flock, sex, np.nan_to_num(intensity), target)
     return stable_heads(cycle, flock.share_at_birth(sex) * births / growth) * growth[..., None]
 
 
 def herd_by_phase(state: SeasonalState) -> dict[str, SexByPhase]:
-    """The detail behind a steady state, by sex."""
+    """The detail behind a steady state, by sex (docs/seasonal-model.md, Seasonal steady state)."""
     return {sex: _sex_by_phase(state, sex) for sex in state.flock.sexes}
 
 
 def _sex_by_phase(state: SeasonalState, sex: str) -> SexByPhase:
-    def flows(flock: Flock, target: Array, intensity: Array, births: Array) -> dict[str, Array]:
+    def flows(flock: Flock, target: Array, intensity: Array, births: Array) -> SexByPhase:
         rates = flock.sexes[sex]
 
         def by_class(name: str) -> Array:
@@ -59,14 +62,14 @@ def _sex_by_phase(state: SeasonalState, sex: str) -> SexByPhase:
         offtake = heads * by_class("offtake") * (intensity[:, None, None] if sex == "F" else 1)
         if not rates.open_ended:
             offtake[..., -1] = (heads - deaths + intake)[..., -1]
-        return {
-            "heads": heads,
-            "deaths": deaths,
-            "offtake": offtake,
-            "intake": intake,
-            "net_offtake_weight": (offtake - intake) * by_class("weight"),
-            "net_offtake_value": (offtake - intake) * by_class("price"),
-        }
+        return SexByPhase(
+            heads=heads,
+            deaths=deaths,
+            offtake=offtake,
+            intake=intake,
+            net_offtake_weight=(offtake - intake) * by_class("weight"),
+            net_offtake_value=(offtake - intake) * by_class("price"),
+        )
 
     tables = state.target.shape
-    return SexByPhase(**over_tables(flows, state.flock, tables, state.target, state.intensity, state.births))
+    return over_tables(flows, state.flock, tables, state.target, state.intensity, state.births)

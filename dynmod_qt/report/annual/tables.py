@@ -8,7 +8,7 @@ from dynmod_qt.analysis.annual import AnnualRun
 from dynmod_qt.model.annual import AnnualHerd, characteristic_polynomial, herd_matrix
 from dynmod_qt.model.arrays import Array, ratio
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
-from dynmod_qt.study.sections.annual import RATES, SEX_TITLES
+from dynmod_qt.study.sections.annual import CASTRATION, SALES, SEX_TITLES
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, RATIO, SIGNED_PERCENT, WHOLE, Format
 
@@ -22,7 +22,9 @@ def summed(by_sex: Mapping[str, Array]) -> float:
 
 
 def _power(exponent: int) -> str:
-    return ("", "λ")[exponent] if exponent < 2 else "λ" + str(exponent).translate(_SUPERSCRIPTS)
+    if exponent == 0:
+        return ""
+    return "λ" if exponent == 1 else "λ" + str(exponent).translate(_SUPERSCRIPTS)
 
 
 def equation(herd: AnnualHerd) -> str:
@@ -42,7 +44,7 @@ def annual_tables(run: AnnualRun) -> Iterator[Table]:
 
 def _rows_by_age(columns: Sequence[Array]) -> list[Row]:
     return [
-        Row([str(age), *(float(each[age]) if age < len(each) else "" for each in columns)])
+        Row([str(age), *(float(column[age]) if age < len(column) else "" for column in columns)])
         for age in range(max(map(len, columns)))
     ]
 
@@ -50,18 +52,21 @@ def _rows_by_age(columns: Sequence[Array]) -> list[Row]:
 def _structure(run: AnnualRun) -> Table:
     heads = run.stable.structure
     ages = max(run.herd.classes.values())
-    total = np.sum([np.pad(each, (0, ages - len(each))) for each in heads.values()], axis=0)
+    total = np.sum([np.pad(of_sex, (0, ages - len(of_sex))) for of_sex in heads.values()], axis=0)
     numbers = [*heads.values(), total, total / total.sum()]
     titles = [_("Age (years)"), *(_(SEX_TITLES[sex]) for sex in heads), _("Total")]
     return Table(
         _("Stable herd"),
         [*map(Column, titles), Column(_("Share of the herd"), PERCENT)],
-        [*_rows_by_age(numbers), Row([_("Total"), *(float(each.sum()) for each in numbers)], strong=True)],
+        [
+            *_rows_by_age(numbers),
+            Row([_("Total"), *(float(column.sum()) for column in numbers)], strong=True),
+        ],
     )
 
 
 def _exits(run: AnnualRun) -> Table:
-    flows, titles = run.stable.flows, {each.path: each.title() for each in RATES.columns}
+    flows = run.stable.flows
     columns: list[tuple[str, float, Array]] = []
     for sex in run.herd.classes:
         columns.append(
@@ -71,9 +76,9 @@ def _exits(run: AnnualRun) -> Table:
                 flows.deaths[sex],
             )
         )
-        columns.append((titles[f"sales.{sex}"], 0, flows.sales[sex]))
+        columns.append((SALES[sex].title(), 0, flows.sales[sex]))
     if flows.castrated.any():
-        columns.append((titles["castration"], 0, flows.castrated))
+        columns.append((CASTRATION.title(), 0, flows.castrated))
     return Table(
         _("Deaths and sales"),
         [Column(_("Age (years)")), *(Column(title) for title, _newborn, _heads in columns)],
@@ -112,7 +117,7 @@ def _matrix(herd: AnnualHerd) -> Table:
         _("Matrix"),
         [Column(_("Next year")), *(Column(name, RATIO) for name in names)],
         [
-            Row([name, *(each or "" for each in entries)])
+            Row([name, *(entry or "" for entry in entries)])
             for name, entries in zip(names, herd_matrix(herd).tolist(), strict=True)
         ],
         _("What one animal of a column's class gives a year later. F: females, M: males, C: castrates."),
@@ -155,7 +160,7 @@ def _projection(run: AnnualRun) -> Table:
     growth = np.append(np.nan, ratio(totals[1:], totals[:-1]) - 1)
     for year, heads in enumerate(classes.tolist()):
         cells = [str(year), float(totals[year]), Formatted(float(growth[year]), SIGNED_PERCENT)]
-        cells += [float(each[year].sum()) for each in forward.values()]
+        cells += [float(of_sex[year].sum()) for of_sex in forward.values()]
         rows.append(Row([*cells, *heads], strong=year == 0))
     origin = _("Year 0 is the stable herd.") if run.starts_stable else _("Year 0 is the starting herd.")
     return Table(_("Projection"), [Column(title, AMOUNT) for title in titles], rows, origin)

@@ -41,7 +41,7 @@ def group_names(groups: Groups) -> list[str]:
 
 
 def group_heading(groups: Groups) -> str:
-    return " · ".join(each.title for each in groups.factors) or _("Group")
+    return " · ".join(factor.title for factor in groups.factors) or _("Group")
 
 
 def remark(estimate: Estimate) -> str:
@@ -90,4 +90,6 @@ def p_text(p_value: float) -> str:
 
 def shortened(warnings: Sequence[str]) -> list[str]:
     others = len(warnings) - MOST_WARNINGS
-    return [*warnings[:MOST_WARNINGS], *([_("Other problems: {count}.", count=others)] * (others > 0))]
+    if others <= 0:
+        return list(warnings)
+    return [*warnings[:MOST_WARNINGS], _("Other problems: {count}.", count=others)]

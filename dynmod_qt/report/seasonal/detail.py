@@ -30,6 +30,8 @@ from dynmod_qt.text.numbers import YEAR, Format, exact
 _MOST_AGE_GROUPS = 32
 _AGE_STEPS_MONTHS = (1, 2, 3, 6, 12, 24, 60)
 _FLOWS = {"births": N_("Births"), "deaths": N_("Deaths"), "offtake": N_("Offtake"), "intake": N_("Intake")}
+JSON_KEYS = {"net_offtake_weight": "net_offtake_weight_kg"}
+"""Where the key of a quantity is not its name."""
 _MAP_TITLES = {"F": N_("Map, females"), "M": N_("Map, males")}
 
 
@@ -40,7 +42,8 @@ class Detail:
         self._sexes = herd_by_phase(state)
         month = setup.values.get(declared.START_MONTH.path)
         self._phase_names = phase_names(self._flock.phases, month and int(month))
-        self._phase_title = _("Phase") if self._phase_names[0].isdigit() else ""  # dates need no title
+        self._is_numbered = month is None or self._flock.phases == 1
+        self._phase_title = _("Phase") if self._is_numbered else ""  # dates need no title
         year = setup.values.get(declared.SHOWN_YEAR.path)
         self._year = self._years.index(year) if year in self._years else 0
         self._phase = min(int(setup.number(declared.PYRAMID_PHASE.path)), self._flock.phases) - 1
@@ -51,9 +54,9 @@ class Detail:
         summed = ("deaths", "offtake", "intake", "net_offtake", "net_offtake_weight", "net_offtake_value")
         sexes = self._sexes.items()
         return {
-            "herd": {sex: each.herd for sex, each in sexes},
-            "births": {sex: each.births for sex, each in sexes},
-            **{name: {sex: getattr(each, name).sum(axis=1) for sex, each in sexes} for name in summed},
+            "herd": {sex: flows.herd for sex, flows in sexes},
+            "births": {sex: flows.births for sex, flows in sexes},
+            **{name: {sex: getattr(flows, name).sum(axis=1) for sex, flows in sexes} for name in summed},
         }
 
     def warnings(self) -> Iterator[str]:
@@ -79,8 +82,8 @@ class Detail:
     def data(self) -> dict[str, Any]:
         first = self._year * self._flock.phases + self._phase
         return {
-            "by_phase": {json_key(name): by_sex for name, by_sex in self.by_phase.items()},
-            "pyramid": {sex: each.heads[first, 1:] for sex, each in self._sexes.items()},
+            "by_phase": {JSON_KEYS.get(name, name): by_sex for name, by_sex in self.by_phase.items()},
+            "pyramid": {sex: flows.heads[first, 1:] for sex, flows in self._sexes.items()},
         }
 
     def _over_time(self, title: str, lines: list[tuple[str, Array, str]], y_title: str) -> Chart:
@@ -107,16 +110,21 @@ class Detail:
         ]
         return self._over_time(_("Births and offtake"), lines, _("Heads per phase"))
 
-    def _age_groups(self, classes: int) -> tuple[Integers, list[str]]:
+    def _age_groups(self, classes: int, open_ended: bool) -> tuple[Integers, list[str]]:
         """The group of each class from 0 up, and the groups' ages in months."""
         phases = self._flock.phases
         months = classes * 12 / phases
         step = next(
-            each for each in _AGE_STEPS_MONTHS if each * phases >= 12 and months / each <= _MOST_AGE_GROUPS
+            width
+            for width in _AGE_STEPS_MONTHS
+            if width * phases >= 12 and months / width <= _MOST_AGE_GROUPS
         )
         group = np.maximum(np.arange(-1, classes), 0) * 12 // (phases * step)
         starts = range(0, int(group[-1] + 1) * step, step)
-        return group, [f"{start}–{exact(min(start + step, months))}" for start in starts]
+        ages = [f"{start}–{exact(min(start + step, months))}" for start in starts]
+        if open_ended:
+            ages[-1] = f"{starts[-1]}+"
+        return group, ages
 
     def _shown(self, phase: str = "") -> str:
         year = self._years[self._year] if self._flock.years > 1 else ""
@@ -124,22 +132,22 @@ class Detail:
 
     def _pyramid(self) -> Chart:
         classes = {sex: len(rates.class_band) for sex, rates in self._flock.sexes.items()}
-        group, ages = self._age_groups(max(classes.values()))
-        if any(
-            rates.open_ended and classes[sex] == len(group) - 1 for sex, rates in self._flock.sexes.items()
-        ):
-            ages[-1] = _and_older(ages[-1])
+        most = max(classes.values())
+        top_is_open = any(
+            rates.open_ended and classes[sex] == most for sex, rates in self._flock.sexes.items()
+        )
+        group, ages = self._age_groups(most, top_is_open)
         first = self._year * self._flock.phases + self._phase
         sides: list[tuple[str, str, Any]] = [
             (
                 sex,
                 _(SEX_NAMES[sex]),
-                np.bincount(group[1 : classes[sex] + 1], each.heads[first, 1:], len(ages)),
+                np.bincount(group[1 : classes[sex] + 1], flows.heads[first, 1:], len(ages)),
             )
-            for sex, each in self._sexes.items()
+            for sex, flows in self._sexes.items()
         ]
         name = self._phase_names[self._phase]
-        when = self._shown(_("phase {number}", number=name) if name.isdigit() else name)
+        when = self._shown(_("phase {number}", number=name) if self._is_numbered else name)
         title = _("Heads, {when}", when=when)
         if any(rates.open_ended for rates in self._flock.sexes.values()):
             title = _("{title} (the top bar of an open class holds all older animals)", title=title)
@@ -147,9 +155,7 @@ class Detail:
 
     def _map(self, sex: str) -> HeatMap:
         rates, phases = self._flock.sexes[sex], self._flock.phases
-        group, ages = self._age_groups(len(rates.class_band))
-        if rates.open_ended:
-            ages[-1] = _and_older(ages[-1])
+        group, ages = self._age_groups(len(rates.class_band), rates.open_ended)
         offtake = self._sexes[sex].offtake[self._year * phases : (self._year + 1) * phases]
         heads = np.add.reduceat(offtake, np.searchsorted(group, np.arange(len(ages))), axis=1).T
         return HeatMap(
@@ -165,8 +171,9 @@ class Detail:
 
     def _sex_table(self) -> Table:
         def row(label: str, by_sex: dict[str, Any], strong: bool = False) -> Row:
-            cells = [float(np.sum(each)) for each in by_sex.values()]
-            return Row([label, *cells, *[sum(cells)] * (len(cells) > 1)], strong=strong)
+            cells = [float(np.sum(amounts)) for amounts in by_sex.values()]
+            total = [sum(cells)] if len(cells) > 1 else []
+            return Row([label, *cells, *total], strong=strong)
 
         flows, state = self.by_phase, self._state
         end = {
@@ -180,7 +187,9 @@ class Detail:
             *(row(_(label), flows[name]) for name, label in _FLOWS.items()),
             row(_("Herd at the end"), end),
         ]
-        titles = ["", *(_(SEX_NAMES[sex]) for sex in self._sexes), *[_("Total")] * (len(self._sexes) > 1)]
+        titles = ["", *(_(SEX_NAMES[sex]) for sex in self._sexes)]
+        if len(self._sexes) > 1:
+            titles.append(_("Total"))
         note = _("Totals cover the whole cycle, and money is discounted.") if self._flock.years > 1 else ""
         return Table(_("By sex"), [Column(title) for title in titles], rows, note)
 
@@ -192,7 +201,9 @@ class Detail:
     def _year_table(self) -> Table:
         shape = (self._flock.years, self._flock.phases)
         columns = {_("Herd at the start"): self.total("herd").reshape(shape)[:, 0]}
-        columns |= {title: each.reshape(shape).sum(axis=1) for title, each in self._flow_columns().items()}
+        columns |= {
+            title: amounts.reshape(shape).sum(axis=1) for title, amounts in self._flow_columns().items()
+        }
         if "net_offtake_value" in self._units:
             columns[_("Discounted value")] = added_up(self._state.yearly_net_offtake_value)
         return _table(_("By year"), {_("Year"): [str(year) for year in self._years]}, columns)
@@ -216,9 +227,9 @@ class Detail:
         layout, flock = self._setup.layout, self._flock
         in_season = np.tile(np.eye(len(layout.seasons))[:, flock.phase_season], flock.years)
         rows = []
-        for sex, each in self._sexes.items():
+        for sex, flows in self._sexes.items():
             names = layout.band_names(sex)
-            taken = in_season @ each.net_offtake @ np.eye(len(names))[list(flock.sexes[sex].band)]
+            taken = in_season @ flows.net_offtake @ np.eye(len(names))[list(flock.sexes[sex].band)]
             rows += [
                 Row([_("{sex}, {ages} months", sex=_(SEX_NAMES[sex]), ages=name), *heads, sum(heads)])
                 for name, heads in zip(names, taken.T.tolist(), strict=True)
@@ -237,15 +248,7 @@ def units_in_use(setup: SeasonalSetup, currency: str) -> dict[str, str]:
     return units
 
 
-def json_key(name: str) -> str:
-    return f"{name}_kg" if name.endswith("weight") else name
-
-
-def _and_older(ages: str) -> str:
-    return f"{ages.partition('–')[0]}+"
-
-
 def _table(title: str, labels: dict[str, list[str]], numbers: dict[str, Array], note: str = "") -> Table:
-    columns = [*labels.values(), *(each.tolist() for each in numbers.values())]
+    columns = [*labels.values(), *(column.tolist() for column in numbers.values())]
     rows = [Row(cells) for cells in zip(*columns, strict=True)]
-    return Table(title, [Column(each) for each in (*labels, *numbers)], rows, note)
+    return Table(title, [Column(heading) for heading in (*labels, *numbers)], rows, note)

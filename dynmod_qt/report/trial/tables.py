@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from dynmod_qt.analysis.trial.herd import Key
+from dynmod_qt.analysis.trial.herd import Key, Measure
 from dynmod_qt.analysis.trial.rates import band_name
 from dynmod_qt.analysis.trial.run import FAILURES, TrialRun
 from dynmod_qt.report.page import Cell, Column, Row, Table
@@ -21,7 +21,7 @@ _PER_PHASE = Format(2, percent=True)
 def trial_tables(worded: Worded) -> Iterator[Table]:
     run = worded.run
     size = exact(actual(run.herd.values, SIZE.path))
-    keys = sorted(run.statistics, key=lambda key: key[0] == "interaction")
+    keys = sorted(run.statistics, key=lambda key: key.measure is Measure.INTERACTION)
     note = (
         _(
             "A year in a herd of {size}. Effects and costs add up the two treated groups, a herd for each.",
@@ -30,9 +30,13 @@ def trial_tables(worded: Worded) -> Iterator[Table]:
         if len(run.herd.design.treatments) == 2
         else _("A year in a herd of {size}.", size=size)
     )
-    yield _intervals(worded, _("Effects"), [key for key in keys if key[0] != "groups"], note)
+    yield _intervals(
+        worded, _("Effects"), [key for key in keys if key.measure is not Measure.NET_OFFTAKE], note
+    )
     note = _("A year in a herd of {size}.", size=size)
-    yield _intervals(worded, _("Net offtake"), [key for key in keys if key[0] == "groups"], note)
+    yield _intervals(
+        worded, _("Net offtake"), [key for key in keys if key.measure is Measure.NET_OFFTAKE], note
+    )
     yield _groups(worded)
     yield _rates(worded)
     yield _replicates(run)
@@ -45,13 +49,13 @@ def _intervals(worded: Worded, title: str, keys: Sequence[Key], note: str) -> Ta
     ]
     rows = []
     for key in keys:
-        each = worded.run.statistics[key]
+        statistic = worded.run.statistics[key]
         cells: list[Cell] = [
             worded.title(key),
-            each.estimate,
-            *each.percentile,
-            each.standard_error,
-            *each.normal,
+            statistic.estimate,
+            *statistic.percentile,
+            statistic.standard_error,
+            *statistic.normal,
         ]
         rows.append(Row(cells, worded.format(key)))
     return Table(title, [*map(Column, titles)], rows, note)
@@ -61,7 +65,7 @@ def _groups(worded: Worded) -> Table:
     run, design = worded.run, worded.run.herd.design
 
     def counted(measure: str) -> list[float]:
-        return [float(each.sum()) for each in run.totals[measure]]
+        return [float(of_group.sum()) for of_group in run.totals[measure]]
 
     rows = [
         Row([_("Careers"), *np.bincount(design.group).tolist()], WHOLE),
@@ -77,11 +81,11 @@ def _groups(worded: Worded) -> Table:
     note = " ".join(
         _(
             "{treatment}: “{treated}” against “{untreated}”.",
-            treatment=each.column,
-            treated=each.treated,
-            untreated=each.untreated,
+            treatment=treatment.column,
+            treated=treatment.treated,
+            untreated=treatment.untreated,
         )
-        for each in design.treatments
+        for treatment in design.treatments
     )
     return Table(_("Groups"), [Column(_("Group")), *map(Column, worded.group_names())], rows, note)
 
@@ -96,7 +100,7 @@ def _rates(worded: Worded) -> Table:
             place = _("{place}, season {months}", place=place, months=seasons[season])
         death = np.where(rates.no_death_data, np.nan, rates.death)[:, sex, band, season].tolist()
         fertility = np.where(rates.no_fertility_data, np.nan, rates.fertility)[:, band, season].tolist()
-        pattern = [float(each[sex, band, season]) for each in (rates.offtake, rates.intake)]
+        pattern = [float(rate[sex, band, season]) for rate in (rates.offtake, rates.intake)]
         rows.append(Row([place, *death, *([""] * len(names) if sex else fertility), *pattern], _PER_PHASE))
     titles = [
         _("Animals"),

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 from dynmod_qt.analysis.trial.design import GROUP_KEYS
+from dynmod_qt.analysis.trial.herd import Key, Measure
 from dynmod_qt.analysis.trial.run import TrialRun, run_trial
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.json_values import json_ready
@@ -30,12 +31,23 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     )
 
 
+def _json_place(key: Key) -> list[str]:
+    if key.measure is Measure.INTERACTION:
+        return [key.measure.value, key.unit]
+    place = ["groups" if key.measure is Measure.NET_OFFTAKE else "treatments", key.of, key.measure.value]
+    return [*place, key.unit] if key.unit else place
+
+
 def _data(run: TrialRun) -> Any:
     design, values = run.herd.design, run.herd.values
     tree: dict[str, Any] = {
         "treatments": {
-            each.key: {"column": each.column, "untreated": each.untreated, "treated": each.treated}
-            for each in design.treatments
+            treatment.key: {
+                "column": treatment.column,
+                "untreated": treatment.untreated,
+                "treated": treatment.treated,
+            }
+            for treatment in design.treatments
         },
         "groups": {
             key: {
@@ -46,15 +58,16 @@ def _data(run: TrialRun) -> Any:
             for group, key in enumerate(GROUP_KEYS[: design.groups])
         },
     }
-    for (*branches, leaf), each in run.statistics.items():
+    for name, statistic in run.statistics.items():
+        *branches, leaf = _json_place(name)
         node = tree
         for branch in branches:
             node = node.setdefault(branch, {})
         node[leaf] = {
-            "estimate": each.estimate,
-            "standard_error": each.standard_error,
-            "normal": each.normal,
-            "percentile": each.percentile,
+            "estimate": statistic.estimate,
+            "standard_error": statistic.standard_error,
+            "normal": statistic.normal,
+            "percentile": statistic.percentile,
         }
     tree["left_out"] = {"impossible_records": run.rejected_records, "careers_in_no_group": design.in_no_group}
     tree["replicates"] = {

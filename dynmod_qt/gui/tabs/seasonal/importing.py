@@ -38,13 +38,13 @@ _ALIASES = {
 _SEX_WORDS = {"F": ("females", "femelles"), "M": ("males", "mâles")}
 RATE_COLUMNS = tuple(
     Column(
-        each,
-        _ALIASES.get(each.path, ()),
-        _SEX_WORDS if each.path == "sex" else {},
+        column,
+        _ALIASES.get(column.path, ()),
+        _SEX_WORDS if column.path == "sex" else {},
     )
-    for each in declared.RATES.columns
+    for column in declared.RATES.columns
 )
-_FIGURE_COLUMNS = tuple(Column(each, _ALIASES.get(each.path, ())) for each in declared.FIGURES.columns)
+_FIGURE_COLUMNS = tuple(Column(column, _ALIASES.get(column.path, ())) for column in declared.FIGURES.columns)
 _MOST_FIGURE_ROWS = 500
 
 
@@ -57,7 +57,8 @@ class HeaderAwareEditor(RangeEditor):
 
     def enter(self, texts: Iterable[tuple[Position, str]]) -> None:
         cells = list(texts)
-        first_row = [text for (row, _column), text in cells if row == cells[0][0][0]]
+        rows = [row for (row, _column), _text in cells]
+        first_row = [text for (row, _column), text in cells if row == rows[0]]
         is_pasted = len(first_row) < len(cells) and first_row[0] in QApplication.clipboard().text()
         if is_pasted and self._is_header(first_row):
             self._paste_table()
@@ -123,8 +124,8 @@ def import_figures(tab: SeasonalTab, clipboard: bool = False) -> None:
     if table is not None:
         found = table.layout
         names = {
-            each.path: found.header(key) if key in found.matches else None
-            for key, each in declared.FIGURE_NAMES.items()
+            name.path: found.header(key) if key in found.matches else None
+            for key, name in declared.FIGURE_NAMES.items()
         }
         tab.document.edit({declared.FIGURES.path: table.rows(), **names})
 

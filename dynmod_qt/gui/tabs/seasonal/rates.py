@@ -140,12 +140,14 @@ class RatesTab(SeasonalTab):
     def _year_picker(self, title: str) -> Picker:
         years, year = self.rates_layout.years, self._current_row().get("year")
         return Picker(title).offer(
-            [(each, str(each)) for each in years], year if year in years else years[-1]
+            [(held, str(held)) for held in years], year if year in years else years[-1]
         )
 
     def _add_band(self) -> None:
         held = list(self.rates_layout.bands)
-        options = [([sex], _(SEX_NAMES[sex])) for sex in held] + [(held, _("Both sexes"))] * (len(held) > 1)
+        options = [([sex], _(SEX_NAMES[sex])) for sex in held]
+        if len(held) > 1:
+            options.append((held, _("Both sexes")))
         age, sexes = Entry(_AGE), Picker(_("Sex")).offer(options, held)
         FormDialog(
             self,
@@ -157,12 +159,17 @@ class RatesTab(SeasonalTab):
 
     def _move_band(self) -> None:
         band, age = self._band_picker(), Entry(_AGE)
+
+        def change() -> reshaping.Edit:
+            sex, start = band.value()
+            return reshaping.move_band(self.values, sex, start, age.value())
+
         FormDialog(
             self,
             _("Move the start of an age band"),
             _("The band keeps its rates, in every season and year."),
             [band, age],
-            lambda: reshaping.move_band(self.values, band.value()[0], band.value()[1], age.value()),
+            change,
         ).edit(self.document)
 
     def _remove_band(self) -> None:
@@ -200,6 +207,6 @@ class RatesTab(SeasonalTab):
         ).edit(self.document)
 
     def _start_from_herd(self) -> None:
-        cleared = dict.fromkeys(each.path for each in (declared.SHOWN_YEAR, declared.PYRAMID_PHASE))
+        cleared = dict.fromkeys(setting.path for setting in (declared.SHOWN_YEAR, declared.PYRAMID_PHASE))
         done = _("The calendar and the table now follow the three-group herd. Undo brings back the others.")
         self.attempt(lambda values: {**cleared, **flock_from_herd(values)}, done)
