@@ -27,8 +27,8 @@ def main(options: Namespace) -> int:
     settings, study = flag_changes(options, runs=RUNS, seed=SEED), load_valid_study(options.file)
     # With no roles, the first scenario is the baseline and all the others are compared with it.
     scenarios = tuple(
-        each.with_changes({ROLE.path: None, **(settings if "proj" in each.values.sections else {})})
-        for each in study.scenarios
+        scenario.with_changes({ROLE.path: None, **(settings if "proj" in scenario.values.sections else {})})
+        for scenario in study.scenarios
     )
     study = replace(study, scenarios=scenarios, shared=study.shared.with_changes(discount))
     require_comparable(study)

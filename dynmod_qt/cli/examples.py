@@ -16,7 +16,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def main(options: Namespace) -> int:
     files = {
-        options.folder / f"{key}{SUFFIX}": study_to_bytes(each.build()) for key, each in EXAMPLES.items()
+        options.folder / f"{key}{SUFFIX}": study_to_bytes(example.build())
+        for key, example in EXAMPLES.items()
     }
     try:
         options.folder.mkdir(parents=True, exist_ok=True)

@@ -93,5 +93,8 @@ def _require_valid(shared: Values) -> None:
     flags = {setting.path: flag for flag, setting in _SETTINGS.items()}
     if found := problems(shared):
         raise InputError(
-            *(placed(flags[each.path], each.message) if each.path in flags else each for each in found)
+            *(
+                placed(flags[problem.path], problem.message) if problem.path in flags else problem
+                for problem in found
+            )
         )

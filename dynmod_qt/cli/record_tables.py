@@ -34,7 +34,7 @@ def shared_values(paths: Sequence[Path], options: Namespace, with_counts: bool =
     if len(paths) > 2:
         raise InputError(_("Give one table, or two: careers and parturitions."))
     layouts = [CAREERS, PARTURITIONS, *([COUNTS] if with_counts and len(paths) == 1 else [])]
-    choices = {each.target.path: _choices(options, each, layouts) for each in layouts}
+    choices = {kind.target.path: _choices(options, kind, layouts) for kind in layouts}
     values = Values()
     for path in paths:
         source = open_table(path)
@@ -57,8 +57,8 @@ def _choices(options: Namespace, layout: Layout, layouts: Sequence[Layout]) -> C
 
     def is_for_another(word: str) -> bool:
         key, sign, _value = word.partition("=")
-        owners = [each for each in layouts if any(column.path == key for column in each.columns)]
-        owners = owners or [each for each in layouts if Matcher(each.columns)(key)]
+        owners = [other for other in layouts if any(column.path == key for column in other.columns)]
+        owners = owners or [other for other in layouts if Matcher(other.columns)(key)]
         return bool(sign and owners) and layout not in owners
 
     own = copy(options)

@@ -21,12 +21,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def main(options: Namespace) -> int:
     settings, study = flag_changes(options, runs=RUNS, seed=SEED), load_valid_study(options.file)
-    if not any("proj" in each.values.sections for each in study.scenarios):
+    if not any("proj" in scenario.values.sections for scenario in study.scenarios):
         raise InputError(_("Random runs need a projection. Give a scenario a “proj” section."))
     scenarios = tuple(
-        each.with_changes({RUNS.path: actual(each.values, RUNS.path), **settings})
-        if "proj" in each.values.sections
-        else each
-        for each in study.scenarios
+        scenario.with_changes({RUNS.path: actual(scenario.values, RUNS.path), **settings})
+        if "proj" in scenario.values.sections
+        else scenario
+        for scenario in study.scenarios
     )
     return run_and_report(replace(study, scenarios=scenarios), options, [options.file], [RISK])

@@ -84,7 +84,7 @@ def main(options: Namespace) -> int:
 
 def _require_valid(scenario: Scenario) -> None:
     if found := problems(scenario.values, ["sensitivity"]):
-        raise InputError(*(in_scenario(scenario.name, Problem(each.message)) for each in found))
+        raise InputError(*(in_scenario(scenario.name, Problem(problem.message)) for problem in found))
 
 
 def _changes(values: Values, options: Namespace, rows: list[Row]) -> dict[str, Value | None]:

@@ -60,8 +60,8 @@ def table_choices(options: Namespace, columns: Columns) -> Choices:
         encoding=options.encoding,
         separator=_SEPARATORS.get(options.separator),
         header_row=None if options.header_row is None else options.header_row - 1,
-        matches={each.path: text or None for each, text in _pairs("--column", options.column, wanted)},
-        given={each.path: _given(each, text) for each, text in _pairs("--set", options.set, wanted)},
+        matches={column.path: text or None for column, text in _pairs("--column", options.column, wanted)},
+        given={column.path: _given(column, text) for column, text in _pairs("--set", options.set, wanted)},
     )
     for doubt in Doubt:
         for word in getattr(options, f"{doubt.value}_readings"):
@@ -69,7 +69,7 @@ def table_choices(options: Namespace, columns: Columns) -> Choices:
             if reading not in READINGS[doubt]:
                 way_out = _("Choose from: {choices}.", choices=", ".join(READINGS[doubt]))
                 raise InputError(placed(f"--{doubt.value} {word}", way_out))
-            paths = [each.path for each in _columns_named(key, wanted)] if key else [""]
+            paths = [column.path for column in _columns_named(key, wanted)] if key else [""]
             choices = choices.with_reading(doubt, reading, paths)
     return choices
 
@@ -82,7 +82,7 @@ def say_notes(table: Table, others: Iterable[str] = ()) -> None:
 def require_answers(table: Table) -> None:
     """Raises InputError for what stops the whole table from being read, with the options that settle it."""
     messages = [problem.message for problem in table.column_problems()]
-    if unsettled := [*table.layout.rivals, *(each.path for each in table.missing)]:
+    if unsettled := [*table.layout.rivals, *(parameter.path for parameter in table.missing)]:
         way_out = _(
             "Correct the headers, name a column with --column {key}=HEADER, "
             "or give a value with --set {key}=VALUE.",
@@ -103,7 +103,9 @@ def _key(table: Table, path: str) -> str:
     """The path without its section, where a column answers to that."""
     short = path.partition(".")[2]
     return (
-        short if any(each.path == path and short in each.aliases for each in table.layout.columns) else path
+        short
+        if any(column.path == path and short in column.aliases for column in table.layout.columns)
+        else path
     )
 
 
@@ -122,11 +124,11 @@ def _columns_named(key: str, columns: Sequence[Column]) -> list[Column]:
     matcher = Matcher(columns)
     if column := matcher(key):
         return [column]
-    if family := [each for each in columns if matcher(f"{key} {each.parameter.group}") is each]:
+    if family := [member for member in columns if matcher(f"{key} {member.parameter.group}") is member]:
         return family
     if "," in key:
-        return [each for part in key.split(",") for each in _columns_named(part, columns)]
-    way_out = way_out_of(key, (name for each in columns for name in each.names()))
+        return [named for part in key.split(",") for named in _columns_named(part, columns)]
+    way_out = way_out_of(key, (name for column in columns for name in column.names()))
     raise InputError(f"{_('No column has the key {key}.', key=quoted(key))} {way_out}")
 
 

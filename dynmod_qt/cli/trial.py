@@ -53,7 +53,10 @@ def main(options: Namespace) -> int:
     if options.by:
         typed = {
             **typed,
-            **{each.column.path: name for each, name in zip_longest(TREATMENTS.values(), options.by)},
+            **{
+                treatment.column.path: name
+                for treatment, name in zip_longest(TREATMENTS.values(), options.by)
+            },
         }
     study = _study(options)
     if not study.shared.get(CAREERS.path):

@@ -65,7 +65,7 @@ def write_file(path: Path, content: bytes) -> None:
 
 
 def refuse_to_replace_input(output: Path, inputs: Iterable[Path]) -> None:
-    if any(output.exists() and each.exists() and output.samefile(each) for each in inputs):
+    if any(output.exists() and source.exists() and output.samefile(source) for source in inputs):
         raise InputError(_("{file} is also the input. Choose another name for the output.", file=output))
 
 

@@ -71,11 +71,11 @@ def _columns(declared: Sequence[Parameter]) -> tuple[Column, ...]:
     """As plain parameters, whose faults the reader reports."""
     return tuple(
         Column(
-            Parameter(**{field.name: getattr(each, field.name) for field in fields(each)}),
-            _HEADERS[each.path].split(", ") if each.path in _HEADERS else (),
-            {key: words.split(", ") for key, words in _WORDS.get(each.path, {}).items()},
+            Parameter(**{field.name: getattr(parameter, field.name) for field in fields(parameter)}),
+            _HEADERS[parameter.path].split(", ") if parameter.path in _HEADERS else (),
+            {key: words.split(", ") for key, words in _WORDS.get(parameter.path, {}).items()},
         )
-        for each in declared
+        for parameter in declared
     )
 
 
@@ -118,7 +118,7 @@ def likely_layout(source: Source, choices: Mapping[str, Choices], among: Sequenc
         except InputError:  # a header named for one table is not in the other
             matches = find_layout(source, layout.columns, replace(chosen, matches={})).matches
         found = matches.keys() | chosen.given.keys()
-        return all(each.path in found for each in layout.columns if each.parameter.required), len(found)
+        return all(column.path in found for column in layout.columns if column.parameter.required), len(found)
 
     return max(among, key=merit)
 
@@ -152,7 +152,7 @@ def table_values(table: Table, layout: Layout) -> tuple[dict[str, Value | None],
         ]
     section = section_of(layout.target.path)
     changes: dict[str, Value | None] = {
-        records.name_path(section, each.path): _listable(names.get(each.path, "")) or None for each in slots
+        records.name_path(section, slot.path): _listable(names.get(slot.path, "")) or None for slot in slots
     }
     notes = not_used_note(list(others)[len(names) :])
     return {**changes, layout.target.path: tuple(rows)}, notes

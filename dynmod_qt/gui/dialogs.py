@@ -35,7 +35,7 @@ def ask(parent: QWidget | None, text: str, *answers: str, cancel: str = "") -> i
     box.setDefaultButton(buttons[0])
     box.setEscapeButton(box.addButton(cancel or _("Cancel"), QMessageBox.ButtonRole.RejectRole))
     box.exec()
-    chosen = next((index for index, each in enumerate(buttons) if each is box.clickedButton()), None)
+    chosen = next((index for index, button in enumerate(buttons) if button is box.clickedButton()), None)
     box.deleteLater()
     return chosen
 

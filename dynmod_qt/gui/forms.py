@@ -47,7 +47,7 @@ class Picker(QComboBox):
             self._options = options
             self.clear()
             self.addItems([label for _value, label in options])
-        self.setCurrentIndex(next((index for index, each in enumerate(options) if each[0] == value), -1))
+        self.setCurrentIndex(next((index for index, option in enumerate(options) if option[0] == value), -1))
         return self
 
     def value(self) -> Any:

@@ -48,7 +48,7 @@ class Menus(QObject):
     ) -> QAction:
         """An action that first enters any half-typed cell. With `tool`, it is also on the tool bar."""
         action = menu.addAction(title)
-        action.setShortcuts([QKeySequence(each) for each in keys.split()])
+        action.setShortcuts([QKeySequence(shortcut) for shortcut in keys.split()])
         action.triggered.connect(self._window.finish_typing)
         action.triggered.connect(lambda: run())
         if tool:
@@ -110,7 +110,7 @@ class Menus(QObject):
         self.tools.addWidget(label)
         self.tools.addWidget(self.scenarios)
         species = menu.addMenu(_("Add"))
-        for example in filter(lambda each: each.is_starting_herd, EXAMPLES.values()):
+        for example in filter(lambda example: example.is_starting_herd, EXAMPLES.values()):
             self.add(species, _(example.title), partial(self._add_herd, example))
         self.add(menu, _("Duplicate"), document.duplicate_scenario, "Ctrl+Shift+D", _("Duplicate"))
         describe = partial(describe_scenario, self._window, document)
@@ -148,7 +148,7 @@ class Menus(QObject):
         menu.aboutToShow.connect(lambda: fill(menu), Qt.ConnectionType.SingleShotConnection)
 
     def _list_examples(self, menu: QMenu) -> None:
-        for example in filter(lambda each: not each.is_lesson, EXAMPLES.values()):
+        for example in filter(lambda example: not example.is_lesson, EXAMPLES.values()):
             self.add(menu, _(example.title), partial(self._open_example, example))
 
     def _help_menu(self, menu: QMenu) -> None:

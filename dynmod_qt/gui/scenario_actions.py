@@ -23,7 +23,7 @@ def describe_scenario(parent: QWidget, document: Document) -> None:
     name.selectAll()
 
     def read() -> Scenario:
-        others = [each.name for each in study.scenarios if each is not scenario]
+        others = [other.name for other in study.scenarios if other is not scenario]
         if fault := name_fault(name.text().strip(), others) or NOTES.fault(notes.toPlainText()):
             raise InputError(fault)
         texts = {CURRENCY.path: currency.value(), NOTES.path: NOTES.read(notes.toPlainText())}

@@ -46,7 +46,7 @@ def _table_lines(table: Table, width: int) -> Iterator[str]:
     labels, *others = columns
     blocks = [[labels]]
     for texts in others:
-        if len(blocks[-1]) > 1 and sum(len(each[0]) + 2 for each in (*blocks[-1], texts)) > width:
+        if len(blocks[-1]) > 1 and sum(len(lines[0]) + 2 for lines in (*blocks[-1], texts)) > width:
             blocks.append([labels])
         blocks[-1].append(texts)
     for number, block in enumerate(blocks):

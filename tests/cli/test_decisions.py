@@ -115,12 +115,14 @@ def test_money_that_cannot_be_compared_is_null_and_heads_are_still_compared(
 
 
 def test_two_steady_herds_are_appraised_on_their_yearly_margin(command, compared):
-    scenarios = [without(each, "proj", "risk") for each in goats(project={"appraisal.steady_cost": 30_000})]
-    old, new = (dynmod_qt.run_scenario(each)["steady2"] for each in scenarios)
+    scenarios = [
+        without(scenario, "proj", "risk") for scenario in goats(project={"appraisal.steady_cost": 30_000})
+    ]
+    old, new = (dynmod_qt.run_scenario(scenario)["steady2"] for scenario in scenarios)
     gain = new["production"]["margin"] - old["production"]["margin"]
     result = compared(*scenarios)["scenarios"][0]["steady2"]
     assert result["benefit_cost"] == pytest.approx(gain / 30_000)
-    values = [each["production"]["value"]["stock"] for each in (old, new)]
+    values = [steady["production"]["value"]["stock"] for steady in (old, new)]
     assert result["herd_value_difference"] == pytest.approx(values[1] - values[0])
     assert "for a yearly cost of 30,000 FCFA" in command("compare", scenarios)
 
@@ -131,7 +133,7 @@ def test_a_scenario_with_no_solution_does_not_hide_the_others(compared):
         {"herd.parturition": 0, "proj.start_from": "steady1"}
     )
     result = compared(baseline, barren, project)
-    assert [each["npv"] is None for each in result["scenarios"]] == [True, False]
+    assert [scenario["npv"] is None for scenario in result["scenarios"]] == [True, False]
     assert "Without births" in result["warnings"][0]
 
 
@@ -153,7 +155,7 @@ def test_the_baseline_keeps_its_role_whatever_its_name_and_place(compared):
     first, second = goats(NO_RISK, NO_RISK | {"appraisal.role": "baseline"})
     aside = replace(first, name="Aside").with_changes({"appraisal.role": "left_out"})
     result = dynmod_qt.run(Study((aside, first, replace(second, name="Renamed"))))["compare"]
-    assert (result["baseline"]["name"], [each["name"] for each in result["scenarios"]]) == (
+    assert (result["baseline"]["name"], [scenario["name"] for scenario in result["scenarios"]]) == (
         "Renamed",
         [first.name],
     )

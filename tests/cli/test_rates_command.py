@@ -43,7 +43,7 @@ def trial(tmp_path_factory):
 
 
 def values(branch):
-    return {key: each["value"] for key, each in branch.items()}
+    return {key: estimate["value"] for key, estimate in branch.items()}
 
 
 def test_sales_hide_lamb_deaths_as_published(rates):
@@ -52,7 +52,7 @@ def test_sales_hide_lamb_deaths_as_published(rates):
     published |= {"hazard_without_time": 0.317, "crude_from_hazards": 0.217}
     assert values(pooled["death"]) == approx(published, abs=5e-4)
     others = pooled["offtake"]["crude"], pooled["offtake"]["hazard"], pooled["survival"]
-    assert [each["value"] for each in others] == approx([0.366, 0.525, 0.410], abs=5e-4)
+    assert [estimate["value"] for estimate in others] == approx([0.366, 0.525, 0.410], abs=5e-4)
     monthly = rates("n,deaths,offtakes,animal_months\n697,156,255,6097\n")["counts"]["all"]["death"]
     assert monthly["corrected_from_short_periods"]["value"] == approx(0.267, abs=5e-4)
 
@@ -67,8 +67,8 @@ def test_treated_lambs_differ_from_controls_as_published(rates):
         gap = treated[f"{way}_difference"]
         assert [gap[key] for key in ("value", "standard_error", "low", "high")] == approx(published, abs=1e-4)
     logit, poisson = found["regressions"]["logit"], found["regressions"]["poisson"]
-    assert [each["value"] for each in logit["coefficients"]] == approx([-0.6884, -0.7078], abs=1e-4)
-    assert [each["standard_error"] for each in logit["coefficients"]] == approx([0.1191, 0.1978], abs=1e-4)
+    assert [term["value"] for term in logit["coefficients"]] == approx([-0.6884, -0.7078], abs=1e-4)
+    assert [term["standard_error"] for term in logit["coefficients"]] == approx([0.1191, 0.1978], abs=1e-4)
     assert [logit["tests"][0]["drop"], poisson["tests"][0]["drop"]] == approx([13.3128, 11.5951], abs=1e-4)
     assert poisson["coefficients"][1]["statistic"] == approx(-3.31, abs=5e-3)
     assert poisson["by_aic"][0]["terms"] == [["group"]]
@@ -109,7 +109,7 @@ def test_counts_that_do_not_balance_are_named_by_row(rates):
 def test_impossible_records_are_listed_by_their_row_and_change_nothing(rates):
     clean = rates(FLOCK, LAMBINGS)["records"]
     dirty = rates(LAMBINGS + IMPOSSIBLE_LAMBINGS, FLOCK + IMPOSSIBLE)["records"]
-    reasons = {(each["table"], each["row"]): each["reason"] for each in dirty["left_out"]}
+    reasons = {(record["table"], record["row"]): record["reason"] for record in dirty["left_out"]}
     expected = {
         ("careers", 6): "before birth",
         ("careers", 7): "already used in row 2",
@@ -177,10 +177,10 @@ def test_every_grouping_shares_out_the_same_deaths_time_and_parturitions(rates, 
     monkeypatch.setattr("dynmod_qt.analysis.records.comparison._FAMILIES", ())
     found = rates(*trial, "--by", by, "--age-bands", "0 12 36")["records"]
     for key in ("deaths", "offtakes", "years_at_risk"):
-        assert sum(each[key] for each in found["groups"]) == approx(found["all"][key])
+        assert sum(group[key] for group in found["groups"]) == approx(found["all"][key])
     breeding = found["reproduction"]
     assert (
-        sum(each["parturition"]["events"] for each in breeding["groups"])
+        sum(group["parturition"]["events"] for group in breeding["groups"])
         == breeding["all"]["parturition"]["events"]
         > 500
     )
@@ -188,7 +188,7 @@ def test_every_grouping_shares_out_the_same_deaths_time_and_parturitions(rates, 
 
 def test_a_death_falls_in_its_own_season_and_year(rates):
     groups = rates(FLOCK, "--by", "season,year", "--season-starts", "3 7 11")["records"]["groups"]
-    assert [each["group"] for each in groups if each["deaths"]] == [{"season": "11-2", "year": "2022"}]
+    assert [group["group"] for group in groups if group["deaths"]] == [{"season": "11-2", "year": "2022"}]
 
 
 def test_the_simulated_effects_come_back_within_their_intervals(rates, trial):
@@ -246,7 +246,7 @@ def test_every_career_is_used_or_listed(rates, careers, by):
     lambings = "dam,date,born_alive,stillborn\na,2021-06-30,1,0\n"
     table = "animal,sex,birth,entry,exit,exit_reason\n" + "\n".join(rows)
     found = rates(table, lambings, "--by", by, "--survey-end", "2022-12-31")["records"]
-    assert found["careers"] + sum(each["table"] == "careers" for each in found["left_out"]) == len(rows)
+    assert found["careers"] + sum(record["table"] == "careers" for record in found["left_out"]) == len(rows)
 
 
 def test_sales_slaughter_and_gifts_add_up_to_offtake(rates):
@@ -264,7 +264,7 @@ def test_a_column_that_is_not_understood_never_passes_in_silence(rates):
 
 def test_groups_that_differ_only_in_case_are_one_and_a_placebo_is_the_control(rates):
     found = rates("lot,n,deaths\ntraité,200,20\nPlacebo,100,25\nplacebo,100,15\n", "--by", "lot")
-    assert [(each["group"]["lot"], each["deaths"]) for each in found["counts"]["groups"]] == [
+    assert [(group["group"]["lot"], group["deaths"]) for group in found["counts"]["groups"]] == [
         ("Placebo", 40),
         ("traité", 20),
     ]

@@ -44,7 +44,8 @@ def test_the_mali_curves_give_the_published_picture(answer):
     assert curves["herd.parturition"]["results"][::20] == pytest.approx([0.07, 0.14], abs=0.003)
     assert curves["herd.death.A"]["swing"] > 5 * curves["herd.death.J"]["swing"]
     typed = [
-        each["steady2"]["productivity"] for each in dynmod_qt.run(dynmod_qt.load_study(MALI))["scenarios"]
+        scenario["steady2"]["productivity"]
+        for scenario in dynmod_qt.run(dynmod_qt.load_study(MALI))["scenarios"]
     ]
     assert [curves[key]["results"][-1] for key in ("herd.death.J", "herd.death.A")] == pytest.approx(
         typed[3:]
@@ -128,7 +129,7 @@ def test_saved_settings_are_run_by_the_api_and_come_back_from_a_workbook(tmp_pat
     )
     settings = {"method": "sobol", "samples": 128, "result": "production.meat_kg.production", "factors": rows}
     study = Study(
-        (example("goats").with_changes({f"sensitivity.{key}": each for key, each in settings.items()}),)
+        (example("goats").with_changes({f"sensitivity.{key}": value for key, value in settings.items()}),)
     )
     assert set(dynmod_qt.run(study)["scenarios"][0]["sensitivity"]["total_order"]) == {
         row["parameter"] for row in rows

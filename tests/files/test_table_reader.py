@@ -43,7 +43,7 @@ def column(text, path, choices=None):
 
 
 def problems(text):
-    return [str(each) for each in read(text).problems()]
+    return [str(problem) for problem in read(text).problems()]
 
 
 @given(
@@ -69,9 +69,13 @@ def test_a_table_reads_the_same_however_it_is_saved(rows, encoding, separator, m
     lines = [["Name", "TETES comptées", "Death (%)", "born"]]
     for name, hundredths, thousandths, day in rows:
         numbers = f"{hundredths / 100:,.2f}", f"{thousandths / 10:.1f}"
-        lines.append([name, *(each.translate(spelling) for each in numbers), day.strftime(dates)])
+        lines.append([name, *(number.translate(spelling) for number in numbers), day.strftime(dates)])
     if untidy:
-        lines = [["Survey of 2024"], [], *(each for line in lines for each in (["", *line, ""], [""] * 6))]
+        lines = [
+            ["Survey of 2024"],
+            [],
+            *(padded for line in lines for padded in (["", *line, ""], [""] * 6)),
+        ]
     text = io.StringIO()
     quoting = csv.QUOTE_ALL if end == "\r" else csv.QUOTE_MINIMAL
     csv.writer(text, delimiter=separator, lineterminator=end, quoting=quoting).writerows(lines)
@@ -88,7 +92,7 @@ def test_whatever_a_file_holds_each_row_is_either_valid_or_named(cells, tail):
     body = "".join(cell + (";" if index % 5 < 4 else "\n") for index, cell in enumerate(cells))
     with suppress(InputError):
         table = read_table(Source("t", f"heads;death;born;sex;age\n{body}".encode() + tail), COLUMNS)
-        assert len(table.rows()) + len({each.row for each in table.problems()}) == len(table)
+        assert len(table.rows()) + len({problem.row for problem in table.problems()}) == len(table)
         assert not any(table.parameters[path].fault(row[path]) for row in table.rows() for path in row)
 
 
@@ -157,7 +161,7 @@ def test_one_slip_among_fractions_is_a_fault_and_does_not_turn_the_others_into_p
     ],
 )
 def test_what_cannot_be_told_is_asked(text, path, doubt, answers):
-    assert [(each.doubt, each.paths) for each in read(text).questions] == [(doubt, (path,))]
+    assert [(question.doubt, question.paths) for question in read(text).questions] == [(doubt, (path,))]
     with pytest.raises(InputError, match="cannot be told"):
         read(text).require_valid()
     for reading, value in answers.items():
@@ -268,4 +272,4 @@ def test_every_column_of_a_template_is_recognised_in_the_other_language(tmp_path
     write_template(tmp_path / name, template_columns())
     set_language(read_in)
     matches = read_table(open_table(tmp_path / name), herd_columns()).layout.matches
-    assert matches == {each.path: index for index, each in enumerate(template_columns())}
+    assert matches == {parameter.path: index for index, parameter in enumerate(template_columns())}

@@ -42,7 +42,9 @@ TABLES = [path for path in PATHS if parameter(path).kind is Kind.TABLE]
 def entries(declared):
     """Good and bad values alike."""
     if declared.kind is Kind.TABLE:
-        row = st.fixed_dictionaries({}, optional={each.path: entries(each) for each in declared.columns})
+        row = st.fixed_dictionaries(
+            {}, optional={column.path: entries(column) for column in declared.columns}
+        )
         return st.lists(row, max_size=4).map(tuple)
     good = {
         Kind.CHOICE: st.sampled_from([*declared.choices] or ["a"]),
@@ -125,12 +127,13 @@ def test_a_number_typed_anywhere_is_either_used_or_reported(row, column, number)
 
 @pytest.mark.parametrize(("written_in", "read_in"), [("fr", "en"), ("en", "fr")])
 def test_every_choice_is_understood_in_the_other_language(written_in, read_in):
-    declared = [each for outer in PARAMETERS.values() for each in (outer, *outer.columns)]
-    choices = [(each, key) for each in declared for key in each.choices]
+    declared = [parameter for outer in PARAMETERS.values() for parameter in (outer, *outer.columns)]
+    choices = [(parameter, key) for parameter in declared for key in parameter.choices]
     with speaking(written_in):
-        cells = [cell_content(each, key) for each, key in choices]
+        cells = [cell_content(parameter, key) for parameter, key in choices]
     with speaking(read_in):
         read = [
-            entered_value(each, cell, False, ()) for (each, _key), cell in zip(choices, cells, strict=True)
+            entered_value(parameter, cell, False, ())
+            for (parameter, _key), cell in zip(choices, cells, strict=True)
         ]
-    assert read == [key for _each, key in choices]
+    assert read == [key for _parameter, key in choices]

@@ -80,12 +80,12 @@ def test_every_sheet_has_frozen_headers_and_a_print_area(book):
 def test_a_choice_is_offered_as_a_list(book):
     sheet = book["Parameters 1"]
     cell = input_cell(sheet, "herd.step").coordinate
-    (offer,) = (each for each in sheet.data_validations.dataValidation if cell in each.sqref)
+    (offer,) = (rule for rule in sheet.data_validations.dataValidation if cell in rule.sqref)
     assert offer.formula1 == '"month,fortnight,week,day"'
 
 
 def test_the_pyramid_draws_the_herd_with_females_on_the_left(book):
-    females, males = (drawn(book, each.val) for each in chart_named(book, "Age pyramid").series)
+    females, males = (drawn(book, series.val) for series in chart_named(book, "Age pyramid").series)
     assert max(females) < 0 < min(males)
     assert sum(males) - sum(females) == pytest.approx(50)
 

@@ -122,7 +122,7 @@ class Driver:
     def menu(self, *titles):
         actions = self.window.menuBar().actions()
         for title in titles:
-            action = next(each for each in actions if each.text().replace("&", "") == title)
+            action = next(offered for offered in actions if offered.text().replace("&", "") == title)
             if action.menu():
                 action.menu().aboutToShow.emit()
                 actions = action.menu().actions()
@@ -156,7 +156,9 @@ class Driver:
                 dialog.findChild(QLineEdit, "fileNameEdit").setText(str(answer))
                 dialog.accept()
             else:
-                next(each for each in dialog.buttons() if each.text().replace("&", "") == answer).click()
+                next(
+                    button for button in dialog.buttons() if button.text().replace("&", "") == answer
+                ).click()
         except Exception as error:
             self._failures.append(error)
             dialog.reject()

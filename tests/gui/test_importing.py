@@ -36,7 +36,7 @@ def test_rows_become_scenarios_in_one_undo_step(user, saved):
     user.will_answer("Choose a file…", table, accept)
     user.menu(*IMPORT)
     added = user.document.study.scenarios[len(before.scenarios) :]
-    assert [(each.name, each.values["steady1.size"]) for each in added] == [
+    assert [(scenario.name, scenario.values["steady1.size"]) for scenario in added] == [
         ("Thiès", 50),
         ("<b>Podor</b>", 80),
     ]

@@ -101,7 +101,7 @@ def test_the_manual_has_its_pictures_and_every_parameter(language):
     assert len(written) == len(list((FOLDER / "en").glob("*.md"))) > 5
     pictures = re.findall(r"!\[.+?\]\((.+?)\)", "".join(written))
     assert sorted(pictures) == sorted(path.name for path in (FOLDER / language).glob("*.png"))
-    assert [path for path, each in PARAMETERS.items() if f"`{each.row_path}" not in reference] == []
+    assert [path for path, parameter in PARAMETERS.items() if f"`{parameter.row_path}" not in reference] == []
 
 
 def test_the_manual_opens_with_f1_and_can_be_searched(start):
@@ -113,7 +113,7 @@ def test_the_manual_opens_with_f1_and_can_be_searched(start):
     assert manual.page.textCursor().selectedText() == "herd.stillbirth"
     user.settle()
     text = manual.page.document()
-    assert all(text.findBlockByNumber(each).layout().lineCount() for each in range(text.blockCount()))
+    assert all(text.findBlockByNumber(number).layout().lineCount() for number in range(text.blockCount()))
     assert manual.page.viewport().rect().contains(manual.page.cursorRect().center())
     manual.close()
 

@@ -133,7 +133,7 @@ def test_charts_are_drawn_as_vectors(qapp):
 @given(st.lists(st.tuples(st.floats(1, 100), st.floats(0, 20), st.booleans()), max_size=60))
 def test_pages_hold_every_block_in_order_and_never_overflow(sizes):
     blocks = [Block(height, print, above, keep) for height, above, keep in sizes]
-    placed = [each for sheet in paginate(blocks, 150) for each in sheet]
+    placed = [placement for sheet in paginate(blocks, 150) for placement in sheet]
     assert [block for _top, block in placed] == blocks
     assert all(top + block.height <= 150 + 1e-9 for top, block in placed)
 

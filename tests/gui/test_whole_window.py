@@ -102,7 +102,9 @@ def assert_nothing_is_stale(user):
     assert tab.results.is_current == (not fresh.error), fresh.error
     if not fresh.error:
         assert tab.results.sentence.text() == fresh.sentence
-        assert [repr(each) for each in tab.results.page.figures] == [repr(each) for each in fresh.figures]
+        assert [repr(figure) for figure in tab.results.page.figures] == [
+            repr(figure) for figure in fresh.figures
+        ]
 
 
 @pytest.mark.parametrize(
@@ -112,7 +114,7 @@ def test_random_use_never_fails_and_can_all_be_undone(start, seed, example):
     chance = random.Random(FIRST_SEED + seed)
     first = dynmod.example(example)
     first = dynmod.Study(
-        tuple(each.with_changes({"risk.runs": 100}) for each in first.scenarios), first.shared
+        tuple(scenario.with_changes({"risk.runs": 100}) for scenario in first.scenarios), first.shared
     )
     user = start(first)
     pages = routes(user)
@@ -191,10 +193,10 @@ def test_an_error_in_a_key_handler_is_reported_and_does_not_end_the_program(user
 
 
 def test_every_method_that_qt_calls_is_guarded():
-    modules = [import_module(each.name) for each in walk_packages(gui.__path__, "dynmod_qt.gui.")]
-    classes = {each for module in modules for each in vars(module).values() if isinstance(each, type)}
-    ours = [each for each in classes if each.__module__.startswith("dynmod_qt")]
-    methods = [vars(each)[name] for each in ours for name in qt_overrides(each)]
+    modules = [import_module(found.name) for found in walk_packages(gui.__path__, "dynmod_qt.gui.")]
+    classes = {member for module in modules for member in vars(module).values() if isinstance(member, type)}
+    ours = [cls for cls in classes if cls.__module__.startswith("dynmod_qt")]
+    methods = [vars(cls)[name] for cls in ours for name in qt_overrides(cls)]
     assert [method for method in methods if not hasattr(method, "__wrapped__")] == []
 
 

@@ -48,20 +48,21 @@ COHORT_KEYS = {"cohort_duration_days": "duration_months", "death_rate": "death",
 
 def herd_columns(gleam: bool = False) -> tuple[Column, ...]:
     """What a Steady1 row needs is required. GLEAM has durations in days and rates as fractions."""
-    holds = (replace(each, required=False) for each in HOLD)
-    return tuple(_column(each, gleam) for each in (SIZE, *PARAMETERS, *holds, GROWTH))
+    holds = (replace(hold, required=False) for hold in HOLD)
+    return tuple(_column(parameter, gleam) for parameter in (SIZE, *PARAMETERS, *holds, GROWTH))
 
 
 def template_columns() -> tuple[Parameter, ...]:
-    return (SIZE, *(each for each in PARAMETERS if each not in (STEP, AGEING)))
+    return (SIZE, *(parameter for parameter in PARAMETERS if parameter not in (STEP, AGEING)))
 
 
 def cohort_columns() -> tuple[Column, ...]:
     """GLEAM's second table, with a row for each group of each herd."""
-    by_path = {each.path: each for each in herd_columns(gleam=True)}
+    by_path = {column.path: column for column in herd_columns(gleam=True)}
     models = {name: by_path[f"herd.{key}.{GROUPS[0]}"] for name, key in COHORT_KEYS.items()}
     rates = (
-        Column(replace(each.parameter, path=name, group=""), unit=each.unit) for name, each in models.items()
+        Column(replace(model.parameter, path=name, group=""), unit=model.unit)
+        for name, model in models.items()
     )
     return (HERD_ID, COHORT, *rates)
 

@@ -23,9 +23,9 @@ class Echo:
         paths = [path for path, found in table.layout.matches.items() if found == index]
         self._holds_numbers = any(table.parameters[path].is_number for path in paths)
         settled = [
-            MARKS[each.reading]
-            for each in table.decisions
-            if each.doubt is Doubt.DECIMAL and each.reading and each.paths[0] in paths
+            MARKS[decision.reading]
+            for decision in table.decisions
+            if decision.doubt is Doubt.DECIMAL and decision.reading and decision.paths[0] in paths
         ]
         self._is_text_file = isinstance(grid, TextGrid)
         by_separator = "," if isinstance(grid, TextGrid) and grid.separator == ";" else "."

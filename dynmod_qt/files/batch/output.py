@@ -46,7 +46,10 @@ class _Output:
         stale = earlier_results(layout)
         kept = {index: header for index, header in enumerate(layout.headers) if index not in stale}
         self._echoes = {index: Echo(batch.table, index) for index in kept}
-        self._headers = [*(f"{each} (input)" if each in added else each for each in kept.values()), *added]
+        self._headers = [
+            *(f"{header} (input)" if header in added else header for header in kept.values()),
+            *added,
+        ]
 
     def _blocks(self) -> Iterator[tuple[list[tuple[Echo, Sequence[Cell]]], Array, list[str]]]:
         """The user's columns, the results and the problems, for some rows at a time."""

@@ -55,7 +55,7 @@ def read_herds(
 def lacks_its_other_table(source: Source) -> bool:
     """Whether this is only one of GLEAM's two tables."""
     layout = find_layout(source, (*herd_columns(), HERD_ID), Choices())
-    if any(each.path in layout.matches for each in DURATIONS):
+    if any(duration.path in layout.matches for duration in DURATIONS):
         return False
     has_herds = is_gleam(layout.headers) and HERD_ID.path in layout.matches
     return has_herds != (_cohort_layout(source, Choices()) is not None)
@@ -91,7 +91,7 @@ def _tell_apart(sources: Sequence[Source], choices: Choices) -> tuple[Source, La
         message = _("This is one of GLEAM's two tables, of herds and of cohorts. Give both.")
         raise InputError(placed(sources[0].name, message))
     own = find_layout(sources[0], herd_columns(), choices)
-    return sources[0], None if any(each.path in own.matches for each in DURATIONS) else cohorts[0]
+    return sources[0], None if any(duration.path in own.matches for duration in DURATIONS) else cohorts[0]
 
 
 def _fitted(layout: Layout, choices: Choices, joined: bool) -> Layout:
@@ -99,7 +99,7 @@ def _fitted(layout: Layout, choices: Choices, joined: bool) -> Layout:
     stale = earlier_results(layout)
     found = {path: [index] for path, index in layout.matches.items()} | layout.rivals
     found = {path: [index for index in indices if index not in stale] for path, indices in found.items()}
-    held = [each.group for each in HOLD if found.get(each.path) or each.path in choices.given]
+    held = [hold.group for hold in HOLD if found.get(hold.path) or hold.path in choices.given]
     optional = {
         *(f"herd.offtake.{group}" for group in held),
         *[SIZE.path] * bool(held),
@@ -108,8 +108,10 @@ def _fitted(layout: Layout, choices: Choices, joined: bool) -> Layout:
     for path in (*JOINED_PATHS * joined, *[GROWTH.path] * (not held)):
         found.pop(path, None)
     columns = tuple(
-        replace(each, parameter=replace(each.parameter, required=False)) if each.path in optional else each
-        for each in layout.columns
+        replace(column, parameter=replace(column.parameter, required=False))
+        if column.path in optional
+        else column
+        for column in layout.columns
     )
     return replace(
         layout,
@@ -121,7 +123,7 @@ def _fitted(layout: Layout, choices: Choices, joined: bool) -> Layout:
 
 def _needed_values(table: Table) -> Iterator[Rule]:
     """Steady1 needs a size, Steady2 the adult females to hold, and a group that is not held its offtake."""
-    if not any(each.path in table.values for each in HOLD):
+    if not any(hold.path in table.values for hold in HOLD):
         return
 
     def empty(path: str) -> Mask:
@@ -134,20 +136,22 @@ def _needed_values(table: Table) -> Iterator[Rule]:
 
     holds = holding(table.values, len(table))
     needed = {SIZE.path: ~holds & empty(_HELD_FEMALES), _HELD_FEMALES: holds}
-    needed |= {f"herd.offtake.{each.group}": empty(each.path) for each in HOLD if each.path in table.values}
+    needed |= {f"herd.offtake.{hold.group}": empty(hold.path) for hold in HOLD if hold.path in table.values}
     yield from (Rule(rows & empty(path), partial(problem, path)) for path, rows in needed.items())
 
 
 def _short_durations(table: Table) -> Iterator[Rule]:
     def problem(path: str, step: str, row: int) -> CellProblem:
-        values = {each.path: each.bounds.high for each in DURATIONS}
+        values = {duration.path: duration.bounds.high for duration in DURATIONS}
         herd = Values({**values, STEP.path: step, path: float(table.values[path][row])})
         message = next(iter(SECTIONS["herd"].check(herd))).message
         return CellProblem(row, path, table.cell_name(row, path), message)
 
     for step in STEP.choices:
         at_this_step = choosing(table.values, STEP, step, len(table))
-        for path in (each.path for each in DURATIONS if each.path in table.values and at_this_step.any()):
+        for path in (
+            duration.path for duration in DURATIONS if duration.path in table.values and at_this_step.any()
+        ):
             months = np.where(table.faulty[path], np.nan, table.values[path])
             too_short = at_this_step & (months > 0) & ~lasts_a_step(months, step)
             if too_short.any():

@@ -41,9 +41,11 @@ class HerdRows:
     def scenario(self, row: int) -> Scenario:
         """A bad entry is kept, so that it can be put right in the window."""
         parameters = [column.parameter for column in herd_columns()]
-        entries = {each.path: self._table.entry(row, each.path) for each in parameters}
-        held = [each.group for each in HOLD if entries[each.path] is not None]
-        fallbacks: dict[str, Scalar] = {each.path: BLANK for each in parameters if each.required}
+        entries = {parameter.path: self._table.entry(row, parameter.path) for parameter in parameters}
+        held = [hold.group for hold in HOLD if entries[hold.path] is not None]
+        fallbacks: dict[str, Scalar] = {
+            parameter.path: BLANK for parameter in parameters if parameter.required
+        }
         fallbacks |= {f"herd.offtake.{group}": 0 for group in held}
         if held:
             del fallbacks[SIZE.path]

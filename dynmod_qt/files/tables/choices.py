@@ -80,11 +80,13 @@ class Decision:
 def merged(decisions: Iterable[Decision]) -> list[Decision]:
     """One decision for the columns that were read alike for the same reason."""
     found: dict[tuple[Doubt, str | None, str], Decision] = {}
-    for each in decisions:
-        key = (each.doubt, each.reading, each.reason)
+    for decision in decisions:
+        key = (decision.doubt, decision.reading, decision.reason)
         if same := found.get(key):
-            each = replace(each, paths=same.paths + each.paths, headers=same.headers + each.headers)
-        found[key] = each
+            decision = replace(
+                decision, paths=same.paths + decision.paths, headers=same.headers + decision.headers
+            )
+        found[key] = decision
     return list(found.values())
 
 

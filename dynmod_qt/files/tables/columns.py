@@ -74,7 +74,7 @@ Columns = Sequence[Parameter | Column]
 
 
 def as_columns(columns: Columns) -> tuple[Column, ...]:
-    return tuple(each if isinstance(each, Column) else Column(each) for each in columns)
+    return tuple(column if isinstance(column, Column) else Column(column) for column in columns)
 
 
 def is_unit(text: str) -> bool:
@@ -110,7 +110,7 @@ class Matcher:
         for name in (
             words,
             outside,
-            *([w for w in each if w not in _UNIT_WORDS] for each in (words, outside)),
+            *([w for w in spelling if w not in _UNIT_WORDS] for spelling in (words, outside)),
         ):
             column = self._by_key.get(_key(name)) or self._by_key.get("".join(name))
             if column and all(_is_harmless(word, column) for word in set(words) - set(name)):
@@ -122,7 +122,7 @@ def _is_harmless(word: str, column: Column) -> bool:
     unit = column.parameter.unit
     if word in _UNIT_WORDS and _UNIT_WORDS[word] in column.units:
         return True
-    own_words = {each for text in in_every_language(unit) for each in _words(text)} if unit else set()
+    own_words = {own for text in in_every_language(unit) for own in _words(text)} if unit else set()
     is_currency = "{currency}" in unit and word.isalpha() and word not in ("k", "m", "thousands", "milliers")
     is_yearly_rate = column.parameter.changes_by_year and _UNIT_WORDS.get(word) == "years"
     return (

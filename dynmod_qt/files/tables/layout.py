@@ -82,7 +82,7 @@ def find_layout(source: Source, columns: Columns, choices: Choices) -> Layout:
         raise InputError(
             placed(source.name, _("There is no table here. It needs a header and rows below it."))
         )
-    best = max(headers, key=lambda each: (each.matched, 0 if source.sheets else each.rows_as_wide))
+    best = max(headers, key=lambda header: (header.matched, 0 if source.sheets else header.rows_as_wide))
     matches, rivals = _match(best, matcher, choices)
     notes = tuple(_notes(best, headers))
     return Layout(best.grid, wanted, best.row, best.texts, matches, rivals, notes)
@@ -90,7 +90,7 @@ def find_layout(source: Source, columns: Columns, choices: Choices) -> Layout:
 
 def _best_header(grid: Grid, matcher: Matcher, chosen_row: int | None) -> list[_Header]:
     """The row that names the most columns; failing that, the first of the fullest. None in an empty grid."""
-    records = (each for each in grid.records() if chosen_row is None or each[0] >= chosen_row - 1)
+    records = (record for record in grid.records() if chosen_row is None or record[0] >= chosen_row - 1)
     top = list(islice(records, ROWS_SEARCHED))
 
     def merit(candidate: tuple[int, list[str]]) -> tuple[int, int]:
@@ -98,7 +98,7 @@ def _best_header(grid: Grid, matcher: Matcher, chosen_row: int | None) -> list[_
         matched = len({column.path for column in map(matcher, texts) if column})
         return matched, 0 if matched else len(texts)
 
-    candidates = [each for each in _candidates(top) if chosen_row in (None, each[0])]
+    candidates = [candidate for candidate in _candidates(top) if chosen_row in (None, candidate[0])]
     if not candidates:
         return []
     row, texts = max(candidates, key=merit)
@@ -175,9 +175,9 @@ def _notes(best: _Header, headers: list[_Header]) -> Iterator[str]:
     if isinstance(grid, TextGrid) and grid.encoding in CODE_PAGES:
         yield _("The text was read as {encoding}: check its accents.", encoding=grid.encoding)
     others = [
-        each.grid.sheet.name
-        for each in headers
-        if isinstance(each.grid, SheetGrid) and each is not best and 2 * each.matched > best.matched
+        header.grid.sheet.name
+        for header in headers
+        if isinstance(header.grid, SheetGrid) and header is not best and 2 * header.matched > best.matched
     ]
     if others and isinstance(grid, SheetGrid):
         yield _(

@@ -40,7 +40,7 @@ def plain_numbers(cells: Sequence[Cell]) -> tuple[Array, str] | None:
         return None
     texts: Sequence[str] = text.replace(",", ".").split("\n") if mark == "," else cells  # type: ignore[assignment]
     if "" in texts:
-        texts = [each or "nan" for each in texts]
+        texts = [entry or "nan" for entry in texts]
     try:
         numbers = np.fromiter(map(float, texts), float, len(texts))
     except ValueError:
@@ -120,7 +120,7 @@ class NumberCells:
 
     def finish(self) -> None:
         self.numbers = np.frombuffer(self._bytes[0], float)
-        self.forms, self._doubtful_marks = (np.frombuffer(each, np.uint8) for each in self._bytes[1:])
+        self.forms, self._doubtful_marks = (np.frombuffer(kept, np.uint8) for kept in self._bytes[1:])
 
     def settle_mark(self, mark: str) -> None:
         """Where a cell could be read in two ways, any other mark separates thousands."""

@@ -56,27 +56,29 @@ def gather_evidence(column: Column, cells: NumberCells, chosen: str | None, stat
 
 def decide_rates(columns: Sequence[Evidence]) -> dict[str, Verdict]:
     """A verdict for each column that has a plain number other than 0, by path."""
-    columns = [each for each in columns if each.large + each.small]
-    undeclared = [each for each in columns if not (each.stated or each.column.unit)]
-    large, share_large = sum(each.large for each in undeclared), _share_large(undeclared)
+    columns = [column for column in columns if column.large + column.small]
+    undeclared = [column for column in columns if not (column.stated or column.column.unit)]
+    large, share_large = sum(column.large for column in undeclared), _share_large(undeclared)
     verdicts = {}
     for column in columns:
-        family = [each for each in undeclared if each.family == column.family]
+        family = [other for other in undeclared if other.family == column.family]
         share_nearby = max(share_large, _share_large(family)) if len(family) > 2 else share_large
         verdicts[column.column.path] = _from_itself(column, share_nearby)
-    in_percent = [each for each in columns if (verdicts[each.column.path] or [""])[0] == "percent"]
+    in_percent = [column for column in columns if (verdicts[column.column.path] or [""])[0] == "percent"]
     looks_like_percent = (large > 1 and share_large > _MOST_SLIPS) or any(
-        each.large > each.small and not each.stated for each in in_percent
+        column.large > column.small and not column.stated for column in in_percent
     )
     return {
-        each.column.path: verdicts[each.column.path]
-        or _from_neighbours(each, columns, in_percent, looks_like_percent)
-        for each in columns
+        column.column.path: verdicts[column.column.path]
+        or _from_neighbours(column, columns, in_percent, looks_like_percent)
+        for column in columns
     }
 
 
 def _share_large(columns: Sequence[Evidence]) -> float:
-    return sum(each.large for each in columns) / max(sum(each.large + each.small for each in columns), 1)
+    return sum(column.large for column in columns) / max(
+        sum(column.large + column.small for column in columns), 1
+    )
 
 
 def _from_itself(column: Evidence, share_large: float) -> Verdict | None:
@@ -101,11 +103,11 @@ def _from_neighbours(
     column: Evidence, columns: Sequence[Evidence], in_percent: Sequence[Evidence], looks_like_percent: bool
 ) -> Verdict:
     doubt = None, N_("as other rates in the table look like percentages")
-    if any(each.family == column.family for each in in_percent):
+    if any(other.family == column.family for other in in_percent):
         return doubt
     if looks_like_percent:
-        family = [each for each in columns if each.family == column.family]
+        family = [other for other in columns if other.family == column.family]
         only_fractions_fit = column.is_usual(1) and not column.is_usual(0.01)
-        if any(each.large for each in family) or not (len(family) > 2 or only_fractions_fit):
+        if any(other.large for other in family) or not (len(family) > 2 or only_fractions_fit):
             return doubt
     return "fraction", N_("as the numbers are small and have no % sign")

@@ -48,11 +48,13 @@ def read_layout(layout: Layout, choices: Choices, progress: Progress = no_progre
             gatherer.add(cells[layout.matches[path]])
     reading = _Reading(layout, choices)
     reading.read_numbers(numbers)
-    reading.read_dates({path: each for path, each in words.items() if reading.kind(path) is Kind.DATE})
-    reading.read_words({path: each for path, each in words.items() if reading.kind(path) is not Kind.DATE})
+    reading.read_dates({path: cells for path, cells in words.items() if reading.kind(path) is Kind.DATE})
+    reading.read_words({path: cells for path, cells in words.items() if reading.kind(path) is not Kind.DATE})
     rows = np.concatenate(sheet_rows)
     reading.fill_in(len(rows))
-    values = {each.path: reading.values[each.path] for each in layout.columns if each.path in reading.values}
+    values = {
+        column.path: reading.values[column.path] for column in layout.columns if column.path in reading.values
+    }
     remarks = [*reading.remarks(), *_left_out(body.left_out)]
     return Table(
         layout,
@@ -169,18 +171,18 @@ class _Reading:
         orders = {path: _orders_shown(readings) for path, readings in dates.items()}
         for path, readings in dates.items():
             order = self._choices.reading(Doubt.DATES, path)
-            if any(each.day_first != each.month_first for each in readings):
+            if any(day.day_first != day.month_first for day in readings):
                 shown, reason = orders[path] or set().union(*orders.values()), _(AS_ASKED)
                 if not order and len(shown) == 1:
                     order, reason = min(shown), _("as some dates can only be read so")
                 elif not order:
                     reason = _("as both orders are used") if shown else _("as no day is above 12")
                 self._decide(Doubt.DATES, path, order, reason)
-            if any(each.short_year and (each.day_first or each.month_first) for each in readings):
+            if any(day.short_year and (day.day_first or day.month_first) for day in readings):
                 self._remark(N_("{columns}: years of two digits were read as {first} to {last}."), path)
-            if any(each.serial for each in readings):
+            if any(day.serial for day in readings):
                 self._remark(N_("{columns}: numbers were read as Excel's day numbers."), path)
-            self._keep_words(path, columns[path], [each.under(order) for each in readings])
+            self._keep_words(path, columns[path], [day.under(order) for day in readings])
 
     def read_words(self, columns: dict[str, _DistinctCells]) -> None:
         for path, cells in columns.items():
@@ -201,7 +203,7 @@ class _Reading:
                 self._remark(N_("{columns}: NA and dashes were read as empty cells."), path)
             unread.append(cell if text and not means_no_value(text) else None)
         self.values[path] = cells.spread(values)
-        by_row = enumerate(cells.spread(unread)) if any(each is not None for each in unread) else ()
+        by_row = enumerate(cells.spread(unread)) if any(cell is not None for cell in unread) else ()
         self.unread[path] = {row: cell for row, cell in by_row if cell is not None}
 
     def fill_in(self, count: int) -> None:
@@ -240,5 +242,5 @@ class _Reading:
 
 def _orders_shown(readings: list[DateReadings]) -> set[str]:
     """The orders that some cell cannot do without."""
-    one_way = (each for each in readings if bool(each.day_first) != bool(each.month_first))
-    return {"day-first" if each.day_first else "month-first" for each in one_way}
+    one_way = (day for day in readings if bool(day.day_first) != bool(day.month_first))
+    return {"day-first" if day.day_first else "month-first" for day in one_way}

@@ -177,7 +177,9 @@ def _text_source(name: str, content: bytes) -> Source:
     """Counting bytes refuses an oversized table long before reading it would."""
     if max(content.count(b"\n"), content.count(b"\r")) > MOST_ROWS:
         raise InputError(placed(name, str(too_large())))
-    if len(content) > MOST_CELLS and any(content.count(each.encode()) > MOST_CELLS for each in SEPARATORS):
+    if len(content) > MOST_CELLS and any(
+        content.count(separator.encode()) > MOST_CELLS for separator in SEPARATORS
+    ):
         raise InputError(placed(name, str(too_many_cells(MOST_CELLS))))
     return Source(name, content)
 

@@ -82,13 +82,17 @@ class Table:
 
     @property
     def questions(self) -> list[Decision]:
-        return merged(each for each in self.decisions if each.reading is None)
+        return merged(decision for decision in self.decisions if decision.reading is None)
 
     @property
     def missing(self) -> list[Parameter]:
         """The required columns that were not found."""
-        absent = (each for path, each in self.parameters.items() if path not in self.values)
-        return [each for each in absent if each.required and each.path not in self.layout.rivals]
+        absent = (parameter for path, parameter in self.parameters.items() if path not in self.values)
+        return [
+            parameter
+            for parameter in absent
+            if parameter.required and parameter.path not in self.layout.rivals
+        ]
 
     def column_problems(self) -> list[Problem]:
         """What stops every row from being used, questions apart."""
@@ -101,7 +105,7 @@ class Table:
             )
             found.append(Problem(message, path))
         if self.missing:
-            names = _("; ").join(each.title() for each in self.missing)
+            names = _("; ").join(parameter.title() for parameter in self.missing)
             found.append(Problem(_("No column was found for: {names}.", names=names), self.missing[0].path))
         if not len(self):
             found.append(Problem(_("There are no rows below the header.")))
@@ -109,8 +113,8 @@ class Table:
 
     def notes(self) -> list[str]:
         """Everything that was decided or left out, to be shown to the user."""
-        decided = merged(each for each in self.decisions if each.reading)
-        return [*self.layout.notes, *(each.message() for each in decided), *self.remarks]
+        decided = merged(decision for decision in self.decisions if decision.reading)
+        return [*self.layout.notes, *(decision.message() for decision in decided), *self.remarks]
 
     def unused_note(self) -> list[str]:
         unused = [self.layout.headers[index] for index in self.layout.unmatched if self.layout.headers[index]]
@@ -200,10 +204,10 @@ class Table:
 
     def require_valid(self) -> None:
         """Raises InputError with every question and problem, each with its place."""
-        whole = [*self.column_problems(), *(Problem(each.message()) for each in self.questions)]
-        found = [Problem(placed(self.place, each.message), each.path) for each in whole] or [
-            Problem(f"{self.place}, {each}", each.path)
-            for each in islice(self.problems(), MOST_PROBLEMS_LISTED)
+        whole = [*self.column_problems(), *(Problem(question.message()) for question in self.questions)]
+        found = [Problem(placed(self.place, problem.message), problem.path) for problem in whole] or [
+            Problem(f"{self.place}, {problem}", problem.path)
+            for problem in islice(self.problems(), MOST_PROBLEMS_LISTED)
         ]
         if len(found) == MOST_PROBLEMS_LISTED:
             found.append(Problem(_("Rows with a problem: {count}.", count=WHOLE(int(self.bad.sum())))))

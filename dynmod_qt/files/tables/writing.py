@@ -52,7 +52,7 @@ def write_template(path: Path, columns: Columns, currency: str = "") -> None:
     """An empty table to fill in, as .xlsx or .csv. The workbook also explains each column."""
     check_table_name(path)
     parameters = [column.parameter for column in as_columns(columns)]
-    headers = [with_unit(each.title(), each.unit_text(currency)) for each in parameters]
+    headers = [with_unit(parameter.title(), parameter.unit_text(currency)) for parameter in parameters]
     with replacing(path) as file:
         if is_csv(path):
             start_csv(file, headers)

@@ -13,7 +13,7 @@ def read_xls(content: bytes, builder: SheetBuilder, progress: Progress) -> None:
     book = xlrd.open_workbook(
         file_contents=content, formatting_info=True, ragged_rows=True, on_demand=True, logfile=StringIO()
     )
-    formats = {key: each.format_str or "" for key, each in book.format_map.items()}
+    formats = {key: number_format.format_str or "" for key, number_format in book.format_map.items()}
     percents = [is_percent_format(formats.get(style.format_key, "")) for style in book.xf_list]
 
     def typed(cell: xlrd.sheet.Cell) -> Cell:

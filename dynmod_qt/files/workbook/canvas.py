@@ -165,7 +165,9 @@ class Canvas:
             writer.row(row, sorted(self.cells[row].items()), self.heights.get(row, ROW_POINTS))
             for row in range(1, end)
         ]
-        return rows + [writer.row(row, enumerate(each, 1)) for row, each in enumerate(self.more_rows, end)]
+        return rows + [
+            writer.row(row, enumerate(entries, 1)) for row, entries in enumerate(self.more_rows, end)
+        ]
 
 
 class Book:
@@ -191,7 +193,7 @@ class Book:
 
     def move_to_end(self, canvas: Canvas) -> None:
         self._workbook._sheets.sort(key=lambda sheet: sheet is canvas.sheet)
-        self.canvases.sort(key=lambda each: each is canvas)
+        self.canvases.sort(key=lambda other: other is canvas)
 
     def to_bytes(self) -> bytes:
         rows = [canvas.finish() for canvas in self.canvases]

@@ -34,7 +34,7 @@ def shared_positions(chart: Chart) -> Array | None:
     if chart.categories:
         grid = np.arange(len(chart.categories), dtype=float)
     else:
-        filled = [chart.positions(each) for each in chart.series if each.mark in (Mark.BARS, Mark.BAND)]
+        filled = [chart.positions(series) for series in chart.series if series.mark in (Mark.BARS, Mark.BAND)]
         grid = np.unique(np.concatenate(filled)) if filled else np.zeros(0)
     if not grid.size or not np.isfinite(grid).all():
         return None
@@ -169,7 +169,7 @@ class CategoryChart:
                 keys.append(self._filled(key, _aid_heading(), nothing))
         layers = [*self._layers(spans, 1), *self._layers(spans, -1)]
         if (keys and len(layers) % 2) or not layers:
-            layers += [self._aid(None, nothing) for _each in range(2 - len(layers) % 2)]
+            layers += [self._aid(None, nothing) for _filler in range(2 - len(layers) % 2)]
         # LibreOffice counts hidden legend entries from the other end, so the shown ones go in the middle.
         return [*layers[: len(layers) // 2], *keys, *layers[len(layers) // 2 :]]
 
@@ -198,7 +198,8 @@ class CategoryChart:
         axis.tickLblSkip = axis.tickMarkSkip = skip
         shown = grid[::skip] * (100 if style.percent else 1)
         decimals = min(
-            max(looks.decimals_of(round(each, 9)) for each in shown), style.decimals_for(abs(shown).max())
+            max(looks.decimals_of(round(position, 9)) for position in shown),
+            style.decimals_for(abs(shown).max()),
         )
         axis.number_format = looks.digits_code(decimals, percent=style.percent, grouped=style.grouped)
         axis.numFmt.sourceLinked = False

@@ -116,7 +116,9 @@ class Drawing:
             return native
         shown = set(map(id, self._in_legend))
         native.legend.position, native.legend.overlay, native.legend.txPr = "b", False, lettering()
-        native.legend.legendEntry = [LegendEntry(each.idx, True) for each in every if id(each) not in shown]
+        native.legend.legendEntry = [
+            LegendEntry(series.idx, True) for series in every if id(series) not in shown
+        ]
         return native
 
 

@@ -55,7 +55,7 @@ def as_exported(number: float, exported: Sequence[float]) -> float | None:
         return number
     if number != _rounded(number):
         return None
-    return next((each for each in exported if math.isclose(each, number, rel_tol=6e-15)), None)
+    return next((original for original in exported if math.isclose(original, number, rel_tol=6e-15)), None)
 
 
 def spells_a_number(text: str) -> bool:

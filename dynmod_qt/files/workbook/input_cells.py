@@ -17,7 +17,7 @@ _LONGEST_LIST = 255
 
 
 def column_width(heading: str, parameters: Sequence[Parameter], values: Collection[Scalar | None]) -> float:
-    texts = [each.show(value, 7) for each in parameters for value in (*values, *each.choices)]
+    texts = [parameter.show(value, 7) for parameter in parameters for value in (*values, *parameter.choices)]
     return min(max(12, len(heading) / 2 + 4, *(len(text) + 3 for text in (*texts, *heading.split()))), 50)
 
 
@@ -25,8 +25,8 @@ def shared_decimals(entries: Iterable[tuple[Parameter, Scalar | None]]) -> int:
     """One precision for a row or a column, enough for each of its numbers."""
     return max(
         (
-            looks.decimals_of(shift(value, 2) if each.percent else value)
-            for each, value in entries
+            looks.decimals_of(shift(value, 2) if parameter.percent else value)
+            for parameter, value in entries
             if isinstance(value, int | float)
         ),
         default=0,

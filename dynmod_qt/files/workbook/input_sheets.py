@@ -54,12 +54,12 @@ def add_input_sheets(book: Book, study: Study, *, is_template: bool = False) -> 
     ]
     for owner in (*owners, _Owner(study.shared)):
         shown = _shown_parameters(owner)
-        singles = [each for each in shown if each.kind is not Kind.TABLE]
+        singles = [parameter for parameter in shown if parameter.kind is not Kind.TABLE]
         if singles:
             _add_parameter_sheet(book, owner, singles)
         if "proj" in owner.values.sections or owner.is_template:
             _add_yearly_sheet(book, owner)
-        for table in (each for each in shown if each.kind is Kind.TABLE):
+        for table in (parameter for parameter in shown if parameter.kind is Kind.TABLE):
             _add_table_sheet(book, owner, table)
 
 
@@ -73,7 +73,9 @@ def _shown_parameters(owner: _Owner) -> list[Parameter]:
         keys.update(_HERD_SECTIONS)
     own_units = own_unit_numbers(iter(values))
     spare = [number for number in range(1, MOST_OWN_UNITS + 1) if number not in own_units][:1]
-    patterned = [each for number in sorted(own_units + spare) for each in own_unit_parameters(number)]
+    patterned = [
+        parameter for number in sorted(own_units + spare) for parameter in own_unit_parameters(number)
+    ]
     for path in values:
         if not split_yearly_path(path):
             patterned.append(find_parameter(path) or Parameter(path, path))
@@ -84,8 +86,8 @@ def _shown_parameters(owner: _Owner) -> list[Parameter]:
     shown: dict[str, Parameter] = {}
     for key in order:
         fixed = SECTIONS[key].parameters if key in SECTIONS else ()
-        for each in (*fixed, *(each for each in patterned if section_of(each.path) == key)):
-            shown.setdefault(each.path, each)
+        for parameter in (*fixed, *(other for other in patterned if section_of(other.path) == key)):
+            shown.setdefault(parameter.path, parameter)
     return list(shown.values())
 
 
@@ -126,9 +128,9 @@ def _add_parameter_sheet(book: Book, owner: _Owner, parameters: Sequence[Paramet
         canvas.put(canvas.row - 2, column, columns[column - 1][0], looks.left_aligned(looks.HEADER))
     canvas.widen(3, column_width("", parameters, ()) if groups else 40)
     rows: dict[str, list[Parameter]] = {marks.NAME_ROW: [SCENARIO_NAME]} if owner.number else {}
-    for each in parameters:
-        key = f"{each.row_path}.{marks.ANY_COLUMN}" if _is_by_group(each) else each.path
-        rows.setdefault(key, []).append(each)
+    for parameter in parameters:
+        key = f"{parameter.row_path}.{marks.ANY_COLUMN}" if _is_by_group(parameter) else parameter.path
+        rows.setdefault(key, []).append(parameter)
     for section, keys in groupby(rows, lambda key: "" if key in _ABOUT_ROWS else section_of(key)):
         with canvas.kept_together():
             if section in SECTIONS:
@@ -145,12 +147,15 @@ def _is_by_group(parameter: Parameter) -> bool:
 def _add_parameter_row(
     canvas: Canvas, owner: _Owner, key: str, members: Sequence[Parameter], columns: int
 ) -> None:
-    members = [each.beside(owner.values) for each in members]
+    members = [member.beside(owner.values) for member in members]
     first = members[0]
-    held = [(each, owner.name if each is SCENARIO_NAME else owner.values.get(each.path)) for each in members]
+    held = [
+        (member, owner.name if member is SCENARIO_NAME else owner.values.get(member.path))
+        for member in members
+    ]
     if _is_by_group(first):  # a pattern's other groups can be filled in too
         others = (find_parameter(f"{first.row_path}.{group}") for group in GROUPS)
-        held += [(each, None) for each in others if each and each not in members]
+        held += [(other, None) for other in others if other and other not in members]
     is_coefficient = section_of(key) == "coefficients"
     unit = "×" if is_coefficient else first.unit_text(owner.currency)
     row = canvas.add(
@@ -163,12 +168,12 @@ def _add_parameter_row(
         (exported_text(held), looks.KEY),
     )
     decimals = shared_decimals(held)
-    for each, value in held:
-        column = 4 + GROUPS.index(each.group) if _is_by_group(each) else 3
-        content, look = input_entry(each, value, decimals)
-        is_prose = each.kind is Kind.TEXT and column == 3
+    for member, value in held:
+        column = 4 + GROUPS.index(member.group) if _is_by_group(member) else 3
+        content, look = input_entry(member, value, decimals)
+        is_prose = member.kind is Kind.TEXT and column == 3
         canvas.put(row, column, content, replace(look, wrap=True), columns - 3 if is_prose else 1)
-        offer_choices(canvas, each, address(row, column))
+        offer_choices(canvas, member, address(row, column))
 
 
 def _meaning(parameter: Parameter) -> str:
@@ -204,7 +209,7 @@ def _add_yearly_row(canvas: Canvas, owner: _Owner, path: str, years: range) -> i
     usual = usual if isinstance(usual, int | float) else None
     entries = [(parameter, owner.values.get(yearly_path(year, path))) for year in years]
     decimals = shared_decimals([(parameter, usual), *entries])
-    for column, (_each, value) in enumerate([(parameter, usual), *entries], 2):
+    for column, (_parameter, value) in enumerate([(parameter, usual), *entries], 2):
         canvas.widen(column, min(len(parameter.show(value, 6)) + decimals + 3, 24))
     content, look = input_entry(parameter, usual, decimals)
     return canvas.add(
@@ -219,14 +224,18 @@ def _add_yearly_row(canvas: Canvas, owner: _Owner, path: str, years: range) -> i
 def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
     held = owner.values.get(table.path)
     rows: Rows = held if isinstance(held, tuple) else ()
-    distinct = [{row.get(each.path) for row in rows} for each in table.columns]
+    distinct = [{row.get(field.path) for row in rows} for field in table.columns]
     decimals = [
-        shared_decimals((each, value) for value in found)
-        for each, found in zip(table.columns, distinct, strict=True)
+        shared_decimals((field, value) for value in found)
+        for field, found in zip(table.columns, distinct, strict=True)
     ]
     columns = [
-        (each.heading(owner.currency), each.path, column_width(each.heading(owner.currency), [each], found))
-        for each, found in zip(table.columns, distinct, strict=True)
+        (
+            field.heading(owner.currency),
+            field.path,
+            column_width(field.heading(owner.currency), [field], found),
+        )
+        for field, found in zip(table.columns, distinct, strict=True)
     ]
     stretch = max(_NARROWEST_TABLE / sum(width for _heading, _key, width in columns), 1)
     columns = [
@@ -236,11 +245,11 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
     advice = f"{_(table.help)} {_('Add rows below the last one, or insert them.')}".strip()
     canvas = _start_sheet(book, owner, _(table.label), advice, columns, table.path)
     first, last = canvas.row, canvas.row + len(rows) + _SPARE_ROWS - 1
-    for column, each in enumerate(table.columns, 2):
-        offer_choices(canvas, each, f"{address(first, column)}:{address(last + 1000, column)}")
-        if not each.is_number:
+    for column, field in enumerate(table.columns, 2):
+        offer_choices(canvas, field, f"{address(first, column)}:{address(last + 1000, column)}")
+        if not field.is_number:
             canvas.put(first - 2, column, columns[column - 1][0], looks.left_aligned(looks.HEADER))
-            canvas.put(first - 1, column, each.path, looks.left_aligned(looks.COLUMN_KEY))
+            canvas.put(first - 1, column, field.path, looks.left_aligned(looks.COLUMN_KEY))
 
     @lru_cache(maxsize=50_000, typed=True)
     def entry(column: int, value: Scalar | None, percent: bool) -> Entry:
@@ -255,12 +264,12 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
 
     def lines() -> Iterator[list[Entry | None]]:
         for index, row in enumerate((*rows, *[{}] * _SPARE_ROWS)):
-            cells = [(each.beside(row), row.get(each.path)) for each in table.columns]
+            cells = [(field.beside(row), row.get(field.path)) for field in table.columns]
             key = marks.EMPTY_ROW if index < len(rows) and not row else ""
             key = marks.NO_ROWS if held is not None and not rows and not index else key
             notes = [(text, looks.KEY) if text else None for text in (key, exported_text(cells))]
             number = (index + (not table.rows_count) if index < len(rows) else None, _ROW_NUMBER)
-            entries = (entry(column, value, each.percent) for column, (each, value) in enumerate(cells))
+            entries = (entry(column, value, field.percent) for column, (field, value) in enumerate(cells))
             yield [number, *entries, *notes]
 
     canvas.more_rows = lines()

@@ -78,7 +78,7 @@ def study_from_workbook(content: bytes) -> tuple[Study, Mapping[tuple[int | None
     owners: dict[int | None, _Gathered] = {i: reading.owners[number] for i, number in enumerate(numbered)}
     scenarios: list[Scenario] = []
     for owner in owners.values():
-        scenarios.append(reading.scenario(owner, [each.name for each in scenarios]))
+        scenarios.append(reading.scenario(owner, [earlier.name for earlier in scenarios]))
     if reading.faults:
         raise InputError(*reading.faults)
     if None in reading.owners:
@@ -177,11 +177,13 @@ class _Reading:
                 self._report_stray((sheet, index, source.key_column))
             exported = source.exported(index)
             row: dict[str, Scalar] = {}
-            for column, each in in_order:
+            for column, parameter in in_order:
                 if column < len(cells):
-                    value = self._value(each.beside(row), (sheet, index, column), cells[column], exported)
+                    value = self._value(
+                        parameter.beside(row), (sheet, index, column), cells[column], exported
+                    )
                     if value is not None:
-                        row[each.path] = value
+                        row[parameter.path] = value
             is_held = is_held or key == marks.NO_ROWS
             counts = bool(row) or key == marks.EMPTY_ROW
             if counts or not _is_blank(sheet.cell(index, number_column)):

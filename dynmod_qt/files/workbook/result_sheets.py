@@ -98,7 +98,7 @@ class _TopicSheet:
                 self._add_figures(page)
                 add_remarks(canvas, page, self._span)
             self._add_charts(_drawn_charts(page), " — ".join(filter(None, [_(topic.title), name])))
-            for heat_map in (each for each in page.charts if isinstance(each, HeatMap)):
+            for heat_map in (chart for chart in page.charts if isinstance(chart, HeatMap)):
                 self._add_heat_map(heat_map)
             for table in page.tables:
                 # A table can be far below its scenario's name, or on another page.
@@ -110,7 +110,9 @@ class _TopicSheet:
     def _fit_columns(self) -> None:
         canvas, pages = self._canvas, [answer.page for answer in self._answers]
         tables = [table for page in pages for table in page.tables]
-        tables += [_heat_table(each) for page in pages for each in page.charts if isinstance(each, HeatMap)]
+        tables += [
+            _heat_table(chart) for page in pages for chart in page.charts if isinstance(chart, HeatMap)
+        ]
         least = 12 if max((len(table.columns) for table in tables), default=0) <= 10 else 8
         canvas.widen(1, 28)
         for figure in (figure for page in pages for figure in page.figures):
@@ -141,12 +143,14 @@ class _TopicSheet:
             if table.note:
                 canvas.add_across(table.note, looks.NOTE, self._span)
             headings = _column_looks(is_text, looks.LEFT_HEADER, looks.HEADER)
-            top = canvas.add(*zip((each.title for each in table.columns), headings, strict=True))
+            top = canvas.add(*zip((column.title for column in table.columns), headings, strict=True))
             plain = _column_looks(is_text, looks.LABEL, looks.NUMBER)
             strong = _column_looks(is_text, _TOTAL_LABEL, _TOTAL)
             for index, row in enumerate(table.rows):
                 row_looks = strong if row.strong else plain
-                canvas.add(*(result_entry(*table.cell(index, each), row_looks[each]) for each in columns))
+                canvas.add(
+                    *(result_entry(*table.cell(index, column), row_looks[column]) for column in columns)
+                )
         return top
 
     def _add_heat_map(self, heat_map: HeatMap) -> None:
@@ -189,11 +193,11 @@ class _TopicSheet:
 
 def _column_looks(is_text: Sequence[bool], text: looks.Look, number: looks.Look) -> list[looks.Look]:
     """Text after the first column is indented, or it would touch the numbers on its left."""
-    return [text, *(looks.left_aligned(text) if each else number for each in is_text[1:])]
+    return [text, *(looks.left_aligned(text) if holds_text else number for holds_text in is_text[1:])]
 
 
 def _drawn_charts(page: Page) -> list[Chart]:
-    charts = (each for each in page.charts if isinstance(each, Chart))
+    charts = (chart for chart in page.charts if isinstance(chart, Chart))
     drawn = (replace(chart, series=_drawn_series(chart)) for chart in charts)
     return [chart for chart in drawn if chart.series]
 
@@ -201,12 +205,14 @@ def _drawn_charts(page: Page) -> list[Chart]:
 def _drawn_series(chart: Chart) -> list[Series]:
     """Those that have points, with the colours that they have in the window."""
     return [
-        replace(each, colour=chart.colour(index)) for index, each in enumerate(chart.series) if len(each.y)
+        replace(series, colour=chart.colour(index))
+        for index, series in enumerate(chart.series)
+        if len(series.y)
     ]
 
 
 def _rows_for(chart: Chart) -> int:
-    legend_rows = min(sum(len(each.name) + 6 for each in chart.series if each.name) // 150, 5)
+    legend_rows = min(sum(len(series.name) + 6 for series in chart.series if series.name) // 150, 5)
     return min(max(_CHART_ROWS, 7 + len(chart.categories) * chart.horizontal) + legend_rows, _MOST_CHART_ROWS)
 
 

@@ -36,7 +36,7 @@ class NumericChart:
         self._stack_tops: dict[tuple[float, bool], float] = {}
         self._bar_edges: list[float] = []
         self._bar_strokes: list[Any] = []
-        self._bar_series = [each for each in self._chart.series if each.mark is Mark.BARS]
+        self._bar_series = [series for series in self._chart.series if series.mark is Mark.BARS]
         steps = np.diff(np.unique(np.concatenate([[], *map(self._chart.positions, self._bar_series)])))
         sharing = len(self._bar_series) if self._chart.bars is Bars.SIDE_BY_SIDE else 1
         self._bar_width = _BAR_WIDTH * (np.nanmin(steps) if np.isfinite(steps).any() else 1) / max(sharing, 1)
@@ -96,7 +96,7 @@ class NumericChart:
         chart, width = self._chart, self._bar_width
         base = series.starts()
         if chart.bars is Bars.SIDE_BY_SIDE:
-            order = next(order for order, each in enumerate(self._bar_series) if each is series)
+            order = next(order for order, other in enumerate(self._bar_series) if other is series)
             x = x + (order - (len(self._bar_series) - 1) / 2) * width
         elif chart.bars is Bars.STACKED and series.base is None:
             for slot in np.flatnonzero(np.isfinite(length)):

@@ -71,5 +71,5 @@ def _add_answer(canvas: Canvas, answer: Answer, sheet: Canvas) -> None:
 
 
 def _add_figures(canvas: Canvas, figures: Sequence[Figure]) -> None:
-    canvas.add(*((figure_title(each), _FIGURE_LABEL) for each in figures))
-    canvas.add(*(result_entry(each.value, each.format, _FIGURE) for each in figures))
+    canvas.add(*((figure_title(figure), _FIGURE_LABEL) for figure in figures))
+    canvas.add(*(result_entry(figure.value, figure.format, _FIGURE) for figure in figures))

@@ -74,8 +74,8 @@ class BatchDialog(QDialog):
         top.addWidget(label_for(self.filter))
         top.addWidget(self.filter)
         bottom.addWidget(self.note, 1)
-        for each in (self.open_button, self.save_button, button(_("Close"), self.close)):
-            bottom.addWidget(each)
+        for control in (self.open_button, self.save_button, button(_("Close"), self.close)):
+            bottom.addWidget(control)
         layout = column_in(self, margin=10, spacing=8)
         layout.addLayout(top)
         layout.addWidget(self.grid, 1)

@@ -49,25 +49,25 @@ class Axis(pg.AxisItem):
 
     def category_ticks(self, names: Sequence[str], length: int, room_across: int) -> Ticks:
         """Names wrapped or shortened to fit, and thinned out where there are too many."""
-        each, line = length / max(len(names), 1), self._metrics.height()
+        pitch, line = length / max(len(names), 1), self._metrics.height()
         if self.orientation == "left":
             texts = [
                 self._metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, room_across) for name in names
             ]
             needed = line * 0.75
         else:
-            letters = max(int(each / self._metrics.averageCharWidth()), 4)
+            letters = max(int(pitch / self._metrics.averageCharWidth()), 4)
             texts = ["\n".join(textwrap.wrap(name, letters, break_long_words=False)[:3]) for name in names]
             needed = max(map(self._width, texts), default=0) + (8 if len(names) > _FEW_NAMES else -4)
-            if len(names) <= _FEW_NAMES and needed > each:
+            if len(names) <= _FEW_NAMES and needed > pitch:
                 # Each of a few names matters, so they take two rows in turn.
                 cut = (
-                    self._metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(2 * each))
+                    self._metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(2 * pitch))
                     for name in names
                 )
                 return [(float(place), "\n" * (place % 2) + name) for place, name in enumerate(cut)]
         return [(float(place), text) for place, text in enumerate(texts)][
-            :: max(math.ceil(needed / max(each, 0.01)), 1)
+            :: max(math.ceil(needed / max(pitch, 0.01)), 1)
         ]
 
     def show_ticks(self, ticks: Ticks, title: str, length: int) -> int:

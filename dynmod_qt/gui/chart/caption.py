@@ -29,10 +29,10 @@ class Caption:
 
     def _place_entries(self, chart: Chart) -> None:
         """Beside the title if they all fit there, and otherwise in lines below it."""
-        first_of_each = {series.name: index for index, series in reversed(list(enumerate(chart.series)))}
+        first_named = {series.name: index for index, series in reversed(list(enumerate(chart.series)))}
         entries = [
             (index, self._metrics.elidedText(name, Qt.TextElideMode.ElideRight, self._room - self._line * 2))
-            for name, index in sorted(first_of_each.items(), key=lambda entry: entry[1])
+            for name, index in sorted(first_named.items(), key=lambda entry: entry[1])
             if name
         ]
         widths = [self._metrics.horizontalAdvance(name) + self._line * 7 // 4 for _index, name in entries]

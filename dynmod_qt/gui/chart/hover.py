@@ -34,7 +34,7 @@ def _nearest_values(chart: Chart, x: float, y: float, x_span: float, y_span: flo
             nearest.append((float(distance[index]), float(places[index]), index, series))
     if not nearest:
         return []
-    place = min(nearest, key=lambda each: each[0])[1]
+    place = min(nearest, key=lambda point: point[0])[1]
     is_named = 0 <= round(place) < len(chart.categories)
     lines = [(chart.x_title, chart.categories[round(place)] if is_named else chart.x_format(place))]
     for _distance, own_place, index, series in nearest:

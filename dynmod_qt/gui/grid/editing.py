@@ -123,7 +123,7 @@ class RangeEditor:
         if source >= 0:
             sources = {p: (p[0], source) if axis else (source, p[1]) for p in positions if p[axis] != source}
             shown = {position: self._model.shown(*origin) for position, origin in sources.items()}
-            self.enter((p, "" if each.grey else each.typed()) for p, each in shown.items() if each.parameter)
+            self.enter((p, "" if cell.grey else cell.typed()) for p, cell in shown.items() if cell.parameter)
 
     def _copied(self, row: int, column: int) -> str:
         shown = self._model.shown(row, column)

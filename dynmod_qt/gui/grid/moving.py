@@ -44,7 +44,7 @@ class Cursor:
         row, rows = self.position[0], self._grid.sheet_model.sheet.row_count
         column = self._run_start()
         if not self._go_to_input(
-            (each, column) for each in range(row + step, rows if step > 0 else -1, step)
+            (next_row, column) for next_row in range(row + step, rows if step > 0 else -1, step)
         ):
             self.to_next_grid(step)
 
@@ -73,7 +73,7 @@ class Cursor:
     def _go_to_input(self, candidates: Iterable[Position]) -> bool:
         model = self._grid.sheet_model
         found = (
-            next((each for each in candidates if model.sheet.cell(*each).paths), None)
+            next((position for position in candidates if model.sheet.cell(*position).paths), None)
             if model.document
             else None
         )

@@ -28,7 +28,9 @@ def strip_sheet(paths: Sequence[str]) -> Sheet:
 def table_sheet(document: Document, path: str, titles: Mapping[str, str] | None = None) -> Sheet:
     """A table parameter, or the columns that `titles` names, with a blank row at the end for a new entry."""
     if titles is None:
-        titles = {each.path: each.heading(document.scenario.currency) for each in parameter(path).columns}
+        titles = {
+            column.path: column.heading(document.scenario.currency) for column in parameter(path).columns
+        }
     columns = list(titles)
     return Sheet(
         list(titles.values()),

@@ -48,11 +48,14 @@ class Measurer:
         fallback = median_high(contents.values() or [0])
         titles_ = [title.rpartition("\n")[2] for title in sheet.columns]
         least = [contents.get(column, fallback) for column in range(len(titles_))]
-        widths = [max(each, self.width(title) + _SPARE) for each, title in zip(least, titles_, strict=True)]
+        widths = [
+            max(content, self.width(title) + _SPARE) for content, title in zip(least, titles_, strict=True)
+        ]
         lines = 1
         if sum(widths) > room - header_width:
             wrapped = [
-                max(each, self._two_lines(title) + _SPARE) for each, title in zip(least, titles_, strict=True)
+                max(content, self._two_lines(title) + _SPARE)
+                for content, title in zip(least, titles_, strict=True)
             ]
             lines, widths = (1, widths) if wrapped == widths else (2, wrapped)
         shared_line = (self.line + 4) * any("\n" in title for title in sheet.columns)

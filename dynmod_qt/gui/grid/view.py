@@ -250,7 +250,12 @@ class Grid(QTableView):
             QKeyCombination(event.modifiers() & ~Modifier.KeypadModifier, Key(event.key()))
         )
         return next(
-            (each for each in COMMANDS if QKeySequence(each.keys) == pressed and self.offers(each)), None
+            (
+                command
+                for command in COMMANDS
+                if QKeySequence(command.keys) == pressed and self.offers(command)
+            ),
+            None,
         )
 
     def event(self, event: QEvent) -> bool:

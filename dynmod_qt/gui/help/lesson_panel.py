@@ -55,7 +55,9 @@ class LessonPanel(QWidget):
         if number == len(self.lesson.steps):
             self._leave()
             return
-        has_own_changes = not any(has_same_numbers(self._document.kept_study, each) for each in self._studies)
+        has_own_changes = not any(
+            has_same_numbers(self._document.kept_study, study) for study in self._studies
+        )
         self.step_number = number
         self._set_study(number)
         self._show_tab(self.lesson.steps[number].route)

@@ -34,7 +34,7 @@ def _mark(label: Label, needs_attention: bool) -> None:
 
 
 def _unsettled(table: Table) -> set[str]:
-    return {*table.layout.rivals, *(each.path for each in table.missing)}
+    return {*table.layout.rivals, *(parameter.path for parameter in table.missing)}
 
 
 class Controls(QWidget):
@@ -107,7 +107,9 @@ class ColumnControls(Controls):
         for column, title in enumerate((_("To read"), _("From the column"), _("Or for all rows"))):
             self._grid.addWidget(Label(title, muted=True), 0, column)
         unsettled = _unsettled(table)
-        for parameter in sorted(table.parameters.values(), key=lambda each: each.path not in unsettled):
+        for parameter in sorted(
+            table.parameters.values(), key=lambda parameter: parameter.path not in unsettled
+        ):
             self._add(parameter)
 
     def _add(self, parameter: Parameter) -> None:
@@ -143,7 +145,9 @@ class ColumnControls(Controls):
     def faults(self, table: Table) -> list[str]:
         """What is wrong with the values typed for all rows."""
         typed = ((table.parameters.get(path), edit.text()) for path, edit in self.values.items())
-        faults = (each.fault(each.read(text)) for each, text in typed if each and text.strip())
+        faults = (
+            parameter.fault(parameter.read(text)) for parameter, text in typed if parameter and text.strip()
+        )
         return [fault for fault in faults if fault]
 
     def _match(self, path: str, index: int) -> None:
@@ -183,7 +187,7 @@ class DecisionControls(Controls):
                 widget.hide()
                 widget.deleteLater()
         self.pickers = {}
-        decisions = sorted(_by_family(table), key=lambda each: each.reading is not None)
+        decisions = sorted(_by_family(table), key=lambda decision: decision.reading is not None)
         for row, decision in enumerate(decisions):
             self._add(row, decision)
         remarks = [*table.layout.notes, *table.remarks, *table.unused_note()]
@@ -214,4 +218,4 @@ def _by_family(table: Table) -> list[Decision]:
     for decision in table.decisions:
         parameter = table.parameters.get(decision.paths[0])
         families.setdefault(parameter.row_path if parameter else decision.paths[0], []).append(decision)
-    return [each for family in families.values() for each in merged(family)]
+    return [decision for family in families.values() for decision in merged(family)]

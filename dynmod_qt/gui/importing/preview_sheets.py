@@ -17,13 +17,15 @@ def values_sheet(table: Table) -> Sheet:
     def cell(row: int, column: int) -> Cell:
         parameter = parameters[column]
         text = parameter.show(table.entry(row, parameter.path), _DIGITS_SHOWN)
-        faults = [str(each) for each in table.row_problems(row) if each.path == parameter.path]
+        faults = [str(problem) for problem in table.row_problems(row) if problem.path == parameter.path]
         if faults:
             return Cell(f"! {text}", help=faults[0], is_text=not parameter.is_number, strong=True)
         return Cell(text, is_text=not parameter.is_number)
 
     rows = [str(index + 1) for index in table.sheet_rows[:ROWS_SHOWN].tolist()]
-    return Sheet([with_unit(each.title(), each.unit_text()) for each in parameters], rows, cell)
+    return Sheet(
+        [with_unit(parameter.title(), parameter.unit_text()) for parameter in parameters], rows, cell
+    )
 
 
 def problems_sheet(table: Table) -> Sheet:

@@ -133,7 +133,9 @@ def chart_rows(charts: Sequence[AnyChart], style: Style) -> Iterator[Block]:
     while waiting:
         count = 1 if any(map(_is_wide, waiting[:2])) else 2
         row, waiting = waiting[:count], waiting[count:]
-        bars = max(len(each.categories) * each.horizontal if isinstance(each, Chart) else 0 for each in row)
+        bars = max(
+            len(chart.categories) * chart.horizontal if isinstance(chart, Chart) else 0 for chart in row
+        )
         height = min(max(165, 60 + 10 * bars), 330) * style.point
         yield Block(height, partial(_paint_charts, charts=row, height=height, style=style), style.gap * 1.5)
 

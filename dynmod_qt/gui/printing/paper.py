@@ -33,7 +33,7 @@ def draw_report(device: QPagedPaintDevice, results: Results, title: str, progres
         sheets.append(sheet)
         progress(0.2 * len(sheets) / (len(sheets) + len(results.answers)))
     chosen = device.pageRanges()
-    numbers = [each for each in range(1, len(sheets) + 1) if chosen.isEmpty() or chosen.contains(each)]
+    numbers = [number for number in range(1, len(sheets) + 1) if chosen.isEmpty() or chosen.contains(number)]
     if not numbers:
         raise DynmodError(_("The report ends at page {count}. Choose other pages.", count=len(sheets)))
     painter = QPainter()

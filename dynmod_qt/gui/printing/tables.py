@@ -66,7 +66,9 @@ def _measure(table: Table, index: int, style: Style) -> _Column:
         and all(value is None or isinstance(value, str) for value in values)
     )
     letterings = (style.strong_cell if row.strong else style.cell for row in table.rows)
-    widest = max((each.width(text[:300]) for each, text in zip(letterings, cells, strict=True)), default=0)
+    widest = max(
+        (lettering.width(text[:300]) for lettering, text in zip(letterings, cells, strict=True)), default=0
+    )
     heading = style.strong_cell.width(title[:300])
     least = max(widest, style.strong_cell.longest_word(title[:300]), heading / 3)
     padding = style.gap * 1.2
@@ -85,7 +87,7 @@ def _parts(columns: Sequence[_Column], room: float) -> list[list[_Column]]:
     def filled(most_columns: int) -> list[list[_Column]]:
         parts = [[labels]]
         for column in others:
-            is_full = sum(each.least for each in (*parts[-1], column)) > room
+            is_full = sum(member.least for member in (*parts[-1], column)) > room
             if is_full or len(parts[-1]) > most_columns:
                 parts.append([labels])
             parts[-1].append(column)
