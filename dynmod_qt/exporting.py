@@ -19,7 +19,7 @@ def export_results(results: Results, path: Path) -> None:
         from dynmod_qt.gui.headless import start_qt_for_drawing
 
         start_qt_for_drawing()
-        from dynmod_qt.gui.printing.actions import pdf_bytes
+        from dynmod_qt.gui.printing.pdf import pdf_bytes
 
         write_file(path, pdf_bytes(results))
     else:

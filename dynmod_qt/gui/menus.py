@@ -1,16 +1,17 @@
 """The menus and the tool bar."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QMenu, QMenuBar, QToolBar, QToolButton
+from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QMenu, QMenuBar, QToolBar, QToolButton, QWidget
 
 from dynmod_qt.gui import appearance
 from dynmod_qt.gui.chart.picture import Picture
-from dynmod_qt.gui.file_actions import recent_files
+from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.file_actions import FileActions, recent_files
 from dynmod_qt.gui.grid import Grid
 from dynmod_qt.gui.grid.commands import COMMANDS, Command
 from dynmod_qt.gui.scenario_actions import delete_scenario, describe_scenario
@@ -20,18 +21,34 @@ from dynmod_qt.gui.widgets import without_mnemonics
 from dynmod_qt.study.examples import EXAMPLES, Example
 from dynmod_qt.text.language import LANGUAGES, _, language
 
-if TYPE_CHECKING:
-    from dynmod_qt.gui.window import MainWindow
-
-
 # On a French keyboard the digits need Shift. The sixth key, "-", is taken by the text size.
 _AZERTY_DIGITS = "&É\"'(§È_"
 
 
+@dataclass(frozen=True)
+class WindowActions:
+    """What the menus ask of the main window."""
+
+    finish_typing: Callable[[], None]
+    export_pdf: Callable[[], None]
+    print_report: Callable[[], None]
+    import_herds: Callable[[], None]
+    run_batch: Callable[[], None]
+    return_to_tab: Callable[[str], None]
+    turn_page: Callable[[int], None]
+    leave_control: Callable[[bool], None]
+    set_preference: Callable[[str, str], None]
+    show_manual: Callable[[], None]
+    start_lesson: Callable[[Example], None]
+    show_about: Callable[[], None]
+
+
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(
+        self, window: QWidget, document: Document, files: FileActions, actions: WindowActions
+    ) -> None:
         super().__init__(window)
-        self._window, self._document, self._files = window, window.document, window.files
+        self._window, self._document, self._files, self._actions = window, document, files, actions
         self.bar, self.tools = QMenuBar(), QToolBar(_("Tools"))
         self.tools.setMovable(False)
         self.tools.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
@@ -49,7 +66,7 @@ class Menus(QObject):
         """An action that first enters any half-typed cell. With `tool`, it is also on the tool bar."""
         action = menu.addAction(title)
         action.setShortcuts([QKeySequence(shortcut) for shortcut in keys.split()])
-        action.triggered.connect(self._window.finish_typing)
+        action.triggered.connect(self._actions.finish_typing)
         action.triggered.connect(lambda: run())
         if tool:
             action.setIconText(tool)
@@ -60,7 +77,7 @@ class Menus(QObject):
         return action
 
     def _file_menu(self, menu: QMenu) -> None:
-        files, window = self._files, self._window
+        files, actions = self._files, self._actions
         self.add(menu, _("New"), partial(self._open_example, EXAMPLES["cattle"]), "Ctrl+N")
         examples = menu.addMenu(_("New from an example"))
         self._fill_when_opened(examples, self._list_examples)
@@ -80,13 +97,13 @@ class Menus(QObject):
         self.add(menu, _("Import from Excel…"), files.choose_and_open)
         self.add(menu, _("Save a blank template…"), files.save_template)
         menu.addSeparator()
-        self.add(menu, _("Export to PDF…"), window.export_pdf)
-        self.add(menu, _("Print…"), window.print_report, "Ctrl+P")
+        self.add(menu, _("Export to PDF…"), actions.export_pdf)
+        self.add(menu, _("Print…"), actions.print_report, "Ctrl+P")
         menu.addSeparator()
-        self.add(menu, _("Import a table of herds…"), window.import_herds)
-        self.add(menu, _("Run many herds…"), window.run_batch)
+        self.add(menu, _("Import a table of herds…"), actions.import_herds)
+        self.add(menu, _("Run many herds…"), actions.run_batch)
         menu.addSeparator()
-        self.add(menu, _("Quit"), window.close, "Ctrl+Q")
+        self.add(menu, _("Quit"), self._window.close, "Ctrl+Q")
         self.tools.addSeparator()
 
     def _edit_menu(self, menu: QMenu) -> None:
@@ -110,8 +127,9 @@ class Menus(QObject):
         self.tools.addWidget(label)
         self.tools.addWidget(self.scenarios)
         species = menu.addMenu(_("Add"))
-        for example in filter(lambda example: example.is_starting_herd, EXAMPLES.values()):
-            self.add(species, _(example.title), partial(self._add_herd, example))
+        for example in EXAMPLES.values():
+            if example.is_starting_herd:
+                self.add(species, _(example.title), partial(self._add_herd, example))
         self.add(menu, _("Duplicate"), document.duplicate_scenario, "Ctrl+Shift+D", _("Duplicate"))
         describe = partial(describe_scenario, self._window, document)
         self.add(menu, _("Rename, currency and notes…"), describe, "Ctrl+Shift+R", _("Name and notes"))
@@ -121,18 +139,18 @@ class Menus(QObject):
         self.add(menu, _("Previous scenario"), partial(self._step_scenario, -1), "Shift+F8")
 
     def _view_menu(self, menu: QMenu) -> None:
-        window = self._window
+        actions = self._actions
         for number, (key, title) in enumerate(TITLES.items(), 1):
             self.add(
                 menu,
                 _(title),
-                partial(window.return_to_tab, key),
+                partial(actions.return_to_tab, key),
                 f"Ctrl+{number} Ctrl+{_AZERTY_DIGITS[number - 1]}",
             )
-        self.add(menu, _("Next page"), partial(window.turn_page, 1), "Ctrl+PgDown")
-        self.add(menu, _("Previous page"), partial(window.turn_page, -1), "Ctrl+PgUp")
-        self.add(menu, _("Next table or control"), partial(window.leave_control, True), "F6")
-        self.add(menu, _("Previous table or control"), partial(window.leave_control, False), "Shift+F6")
+        self.add(menu, _("Next page"), partial(actions.turn_page, 1), "Ctrl+PgDown")
+        self.add(menu, _("Previous page"), partial(actions.turn_page, -1), "Ctrl+PgUp")
+        self.add(menu, _("Next table or control"), partial(actions.leave_control, True), "F6")
+        self.add(menu, _("Previous table or control"), partial(actions.leave_control, False), "Shift+F6")
         menu.addSeparator()
         self._coefficients = self.add(menu, _("Coefficients"), self._toggle_coefficients, "Ctrl+K")
         self._coefficients.setCheckable(True)
@@ -148,11 +166,12 @@ class Menus(QObject):
         menu.aboutToShow.connect(lambda: fill(menu), Qt.ConnectionType.SingleShotConnection)
 
     def _list_examples(self, menu: QMenu) -> None:
-        for example in filter(lambda example: not example.is_lesson, EXAMPLES.values()):
-            self.add(menu, _(example.title), partial(self._open_example, example))
+        for example in EXAMPLES.values():
+            if not example.is_lesson:
+                self.add(menu, _(example.title), partial(self._open_example, example))
 
     def _help_menu(self, menu: QMenu) -> None:
-        self.add(menu, _("Manual"), self._window.show_manual, "F1")
+        self.add(menu, _("Manual"), self._actions.show_manual, "F1")
         self._fill_when_opened(menu, self._finish_help_menu)
 
     def _finish_help_menu(self, menu: QMenu) -> None:
@@ -160,15 +179,15 @@ class Menus(QObject):
         lessons = (example for example in EXAMPLES.values() if example.is_lesson)
         for number, example in enumerate(lessons, 1):
             title = _("Lesson {number}: {title}", number=number, title=_(example.title))
-            self.add(menu, title, partial(self._window.start_lesson, example))
+            self.add(menu, title, partial(self._actions.start_lesson, example))
         menu.addSeparator()
-        self.add(menu, _("About Dynmod Qt"), self._window.show_about)
+        self.add(menu, _("About Dynmod Qt"), self._actions.show_about)
 
     def _choices(self, menu: QMenu, setting: str, titles: dict[str, str], current: str) -> None:
         group = QActionGroup(menu)
         for key, title in titles.items():
             action = group.addAction(
-                self.add(menu, title, partial(self._window.set_preference, setting, key))
+                self.add(menu, title, partial(self._actions.set_preference, setting, key))
             )
             action.setCheckable(True)
             action.setChecked(key == current)
@@ -205,7 +224,7 @@ class Menus(QObject):
     def _step_text_size(self, step: int) -> None:
         place = appearance.TEXT_SIZES.index(appearance.text_size()) + step
         if 0 <= place < len(appearance.TEXT_SIZES):
-            self._window.set_preference("text_size", str(appearance.TEXT_SIZES[place]))
+            self._actions.set_preference("text_size", str(appearance.TEXT_SIZES[place]))
 
     def _toggle_coefficients(self) -> None:
         self._document.show_coefficients = self._coefficients.isChecked()

@@ -56,8 +56,11 @@ class TabGroup(QTabWidget):
             content.setCurrentIndex(0 if step > 0 else content.count() - 1)
         return True
 
+    def current_key(self) -> str:
+        return self.keys[self.currentIndex()]
+
     def route(self) -> str:
-        key, content = self.keys[self.currentIndex()], self._pages[self.currentIndex()].content
+        key, content = self.current_key(), self._pages[self.currentIndex()].content
         return f"{key}/{content.route()}" if isinstance(content, TabGroup) else key
 
     def current_page(self) -> QWidget | None:

@@ -17,7 +17,7 @@ from dynmod_qt.gui.focus_ring import ring_focused_controls
 from dynmod_qt.gui.grid import Grid
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.jobs import collect_garbage_on_interface_thread, stop_jobs
-from dynmod_qt.gui.menus import Menus
+from dynmod_qt.gui.menus import Menus, WindowActions
 from dynmod_qt.gui.settings import settings
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.index import all_tabs
@@ -68,7 +68,21 @@ class MainWindow(QMainWindow):
         self.files.recovery.failed.connect(self._report_recovery_failure)
 
     def _build(self) -> None:
-        self.menus = Menus(self)
+        actions = WindowActions(
+            finish_typing=self.finish_typing,
+            export_pdf=self.export_pdf,
+            print_report=self.print_report,
+            import_herds=self.import_herds,
+            run_batch=self.run_batch,
+            return_to_tab=self.return_to_tab,
+            turn_page=self.turn_page,
+            leave_control=self.leave_control,
+            set_preference=self.set_preference,
+            show_manual=self.show_manual,
+            start_lesson=self.start_lesson,
+            show_about=self.show_about,
+        )
+        self.menus = Menus(self, self.document, self.files, actions)
         self.setMenuBar(self.menus.bar)
         self.addToolBar(self.menus.tools)
         self.tabs = all_tabs(self.document)
@@ -93,7 +107,7 @@ class MainWindow(QMainWindow):
         settings().setValue(name, value)
         if name == "language":
             set_language(value)
-        route, panel = self.tabs.route(), self.lesson_panel
+        tab, route, panel = self.tabs.current_key(), self.tabs.route(), self.lesson_panel
         self.close_lesson()
         self.tabs.hide()
         self.removeToolBar(self.menus.tools)
@@ -105,7 +119,7 @@ class MainWindow(QMainWindow):
         apply_appearance()
         self.document.redisplay()
         self._build()
-        self.tabs.setCurrentIndex(self.tabs.keys.index(route.partition("/")[0]))
+        self.tabs.setCurrentIndex(self.tabs.keys.index(tab))
         if panel:
             self._show_lesson(panel.lesson, panel.step_number)
         self._centre.show()
@@ -151,20 +165,19 @@ class MainWindow(QMainWindow):
     def export_pdf(self) -> None:
         from dynmod_qt.gui.printing.actions import export_pdf
 
-        export_pdf(self)
+        export_pdf(self, self.files)
 
     def print_report(self) -> None:
         from dynmod_qt.gui.printing.actions import print_study
 
-        print_study(self)
+        print_study(self, self.files)
 
     def start_lesson(self, example: Example) -> None:
         from dynmod_qt.report.lessons import LESSONS
 
         if self.files.new(example.build()):
-            self._show_lesson(next(lesson for lesson in LESSONS if lesson.example is example), 0).go_to_step(
-                0
-            )
+            lesson = next(lesson for lesson in LESSONS if lesson.example is example)
+            self._show_lesson(lesson, 0).go_to_step(0)
 
     def close_lesson(self) -> None:
         if panel := self.lesson_panel:
@@ -178,7 +191,7 @@ class MainWindow(QMainWindow):
 
         for earlier in self.findChildren(ManualWindow):
             earlier.close()
-        ManualWindow(self, self.tabs.route().partition("/")[0])
+        ManualWindow(self, self.tabs.current_key())
 
     def show_about(self) -> None:
         about = _(

@@ -15,9 +15,9 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QProgressDialog
 
 import dynmod_qt
-from dynmod_qt.gui.printing import actions as printing
 from dynmod_qt.gui.printing.blocks import Block
 from dynmod_qt.gui.printing.paper import paginate
+from dynmod_qt.gui.printing.pdf import pdf_bytes
 from dynmod_qt.report.charts import Chart, HeatMap, Mark, Series
 from dynmod_qt.report.page import Column, Page, Row, Table, Topic
 from dynmod_qt.report.results import Answer, Results, run_study
@@ -33,7 +33,7 @@ def pages_of(pdf):
 
 
 def text_of(results):
-    return " ".join(pages_of(printing.pdf_bytes(results)))
+    return " ".join(pages_of(pdf_bytes(results)))
 
 
 def results_of(page):
@@ -113,7 +113,7 @@ def test_a_long_table_repeats_its_titles_and_a_very_long_one_is_cut(qapp):
     def pages(count):
         rows = [Row([f"goat{number}.", number]) for number in range(count)]
         table = Table("Long", [Column("Eartag"), Column("Age")], rows)
-        return pages_of(printing.pdf_bytes(results_of(Page(tables=[table]))))
+        return pages_of(pdf_bytes(results_of(Page(tables=[table]))))
 
     whole = [page for page in pages(120) if "goat" in page]
     assert len(whole) > 1 and all("Eartag" in page for page in whole)
@@ -126,7 +126,7 @@ def test_a_long_table_repeats_its_titles_and_a_very_long_one_is_cut(qapp):
 def test_charts_are_drawn_as_vectors(qapp):
     series = [Series(mark.name, np.arange(5.0), mark=mark) for mark in (Mark.BARS, Mark.LINE, Mark.POINTS)]
     heat = HeatMap("Heat", np.array([[0, 1], [np.nan, 2]]), ["a", "b"], ["c", "d"])
-    pdf = printing.pdf_bytes(results_of(Page(charts=[Chart("Marks", series), heat])))
+    pdf = pdf_bytes(results_of(Page(charts=[Chart("Marks", series), heat])))
     assert pdf.startswith(b"%PDF") and b"/Subtype /Image" not in pdf
 
 
@@ -150,7 +150,7 @@ def test_the_window_exports_what_was_typed_whatever_its_theme_and_text_size(user
         user.window.set_preference("theme", theme)
         user.window.set_preference("text_size", size)
         user.will_answer(tmp_path / name)
-        printing.export_pdf(user.window)
+        user.window.export_pdf()
     plain, large = ((tmp_path / f"{name}.pdf").read_bytes() for name in ("plain", "large"))
     assert "Herd size (heads) 777" in " ".join(pages_of(plain))
     first_page = ["pdftoppm", "-r", "40", "-l", "1", "-"]
@@ -181,7 +181,7 @@ def choose_pages(monkeypatch, tmp_path):
 @needs_poppler
 def test_only_the_chosen_pages_are_printed(user, choose_pages):
     printed = choose_pages(2, 3)
-    printing.print_study(user.window)
+    user.window.print_report()
     second, third = pages_of(printed.read_bytes())
     assert "Page 2 of" in second and "Page 3 of" in third
 
@@ -189,7 +189,7 @@ def test_only_the_chosen_pages_are_printed(user, choose_pages):
 def test_pages_past_the_end_get_a_message(user, choose_pages):
     printed = choose_pages(90, 99)
     user.will_answer("OK")
-    printing.print_study(user.window)
+    user.window.print_report()
     assert "The report ends at page" in user.messages[-1]
     assert not printed.exists()
 
@@ -197,6 +197,6 @@ def test_pages_past_the_end_get_a_message(user, choose_pages):
 def test_a_cancelled_report_writes_no_file(user, tmp_path, monkeypatch):
     monkeypatch.setattr(QProgressDialog, "wasCanceled", lambda dialog: "report" in dialog.labelText())
     user.will_answer(tmp_path / "report.pdf")
-    printing.export_pdf(user.window)
+    user.window.export_pdf()
     assert not (tmp_path / "report.pdf").exists()
     assert not user.messages

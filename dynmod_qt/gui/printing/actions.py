@@ -1,40 +1,40 @@
-"""The report, as a PDF file or on a printer. Charts are widgets, so it is drawn on the interface thread."""
+"""What the File menu's “Export to PDF” and “Print” do."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QBuffer, Qt
-from PySide6.QtGui import QPdfWriter
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QProgressDialog, QWidget
 
 from dynmod_qt.errors import DynmodError
 from dynmod_qt.gui import dialogs
+from dynmod_qt.gui.file_actions import FileActions
 from dynmod_qt.gui.jobs import PROGRESS_STEPS
 from dynmod_qt.gui.printing.paper import draw_report, set_up_paper
-from dynmod_qt.progress import CancelledError, Progress, no_progress
+from dynmod_qt.gui.printing.pdf import pdf_bytes
+from dynmod_qt.progress import CancelledError, Progress
 from dynmod_qt.report.results import Results
 from dynmod_qt.text.language import _
-from dynmod_qt.version import VERSION
-
-if TYPE_CHECKING:
-    from dynmod_qt.gui.window import MainWindow
-
-__all__ = ["export_pdf", "pdf_bytes", "print_results", "print_study"]
 
 
-def pdf_bytes(results: Results, title: str = "", progress: Progress = no_progress) -> bytes:
-    buffer = QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    writer = QPdfWriter(buffer)
-    writer.setCreator(f"{dialogs.TITLE} {VERSION}")
-    writer.setTitle(title or _("Herd study"))
-    set_up_paper(writer)
-    draw_report(writer, results, title, progress)
-    return bytes(buffer.data().data())
+def export_pdf(parent: QWidget, files: FileActions) -> None:
+    def content() -> bytes | None:
+        if results := _results(files):
+            with _progress_dialog(parent) as progress:
+                return pdf_bytes(results, _title(files), progress)
+        return None
+
+    kinds, name = f"{_('PDF report')} (*.pdf)", f"{files.name}.pdf"
+    if path := dialogs.choose_file_to_save(parent, _("Export to PDF"), kinds, name):
+        files.export(path, content)
 
 
-def print_results(parent: QWidget, results: Results, title: str = "") -> None:
+def print_study(parent: QWidget, files: FileActions) -> None:
+    if results := _results(files):
+        _print_results(parent, results, _title(files))
+
+
+def _print_results(parent: QWidget, results: Results, title: str) -> None:
     """Asks for the printer and the pages."""
     from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
@@ -52,29 +52,12 @@ def print_results(parent: QWidget, results: Results, title: str = "") -> None:
             dialogs.show_error(parent, str(error))
 
 
-def export_pdf(window: "MainWindow") -> None:
-    def content() -> bytes | None:
-        if results := _results(window):
-            with _progress_dialog(window) as progress:
-                return pdf_bytes(results, _title(window), progress)
-        return None
-
-    kinds, name = f"{_('PDF report')} (*.pdf)", f"{window.files.name}.pdf"
-    if path := dialogs.choose_file_to_save(window, _("Export to PDF"), kinds, name):
-        window.files.export(path, content)
+def _results(files: FileActions) -> Results | None:
+    return files.with_results(lambda results: results)
 
 
-def print_study(window: "MainWindow") -> None:
-    if results := _results(window):
-        print_results(window, results, _title(window))
-
-
-def _results(window: "MainWindow") -> Results | None:
-    return window.files.with_results(lambda results: results)
-
-
-def _title(window: "MainWindow") -> str:
-    return window.files.name if window.files.origin.path else ""
+def _title(files: FileActions) -> str:
+    return files.name if files.origin.path else ""
 
 
 @contextmanager
