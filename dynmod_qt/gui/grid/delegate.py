@@ -18,7 +18,8 @@ from dynmod_qt.gui.guard import guarded
 from dynmod_qt.text.language import _
 
 Key = Qt.Key
-_ENDING_KEYS = (Key.Key_Return, Key.Key_Enter, Key.Key_Tab, Key.Key_Backtab)
+_ENTER_KEYS = (Key.Key_Return, Key.Key_Enter)
+_ENDING_KEYS = (*_ENTER_KEYS, Key.Key_Tab, Key.Key_Backtab)
 _SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_HasFocus
 
 
@@ -102,9 +103,7 @@ class CellDelegate(QStyledItemDelegate):
                 self.replacing and key in (Key.Key_Left, Key.Key_Right)
             )
             if key in _ENDING_KEYS or (is_line and leaves):
-                filling = key in _ENDING_KEYS[:2] and bool(
-                    event.modifiers() & Qt.KeyboardModifier.ControlModifier
-                )
+                filling = key in _ENTER_KEYS and bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
                 self.finish(filling)
                 if not filling:
                     self.key_passed.emit(event)

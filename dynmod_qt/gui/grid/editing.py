@@ -13,6 +13,7 @@ from dynmod_qt.text.language import _
 
 MOST_PASTED_CELLS = 200_000
 Position = tuple[int, int]
+_DOWN, _RIGHT = 0, 1  # the part of a position that changes in that direction
 
 
 class RangeEditor:
@@ -41,8 +42,8 @@ class RangeEditor:
                 value = declared.read(text)
                 entered[row][shown.parameter.path] = value
                 changes |= dict.fromkeys(shown.cell.paths, value)
-            else:
-                computed += bool(text.strip()) and text != shown.typed()
+            elif text.strip() and text != shown.typed():
+                computed += 1
         if self._model.document:
             self._model.document.edit(changes)
         if computed:
@@ -99,14 +100,14 @@ class RangeEditor:
             self.enter(((r, c), block[(r - top) % height][(c - left) % width]) for r, c in positions)
 
     def fill_down(self) -> None:
-        self._fill(0)
+        self._fill(_DOWN)
 
     def fill_right(self) -> None:
-        self._fill(1)
+        self._fill(_RIGHT)
 
     def insert_row(self) -> None:
         if positions := self.selected():
-            rows, before = self._table_rows(), positions[0][0]
+            rows, before = self._table_rows(), min(row for row, _column in positions)
             self._set_table_rows((*rows[:before], {}, *rows[before:]))
 
     def delete_rows(self) -> None:
@@ -119,11 +120,20 @@ class RangeEditor:
         """From the selection's first row or column or, if it has only one, from the one before."""
         positions = self.selected()
         along = {position[axis] for position in positions}
-        source = min(along, default=0) - (len(along) == 1)
+        first = min(along, default=0)
+        source = first - 1 if len(along) == 1 else first
         if source >= 0:
-            sources = {p: (p[0], source) if axis else (source, p[1]) for p in positions if p[axis] != source}
-            shown = {position: self._model.shown(*origin) for position, origin in sources.items()}
-            self.enter((p, "" if cell.grey else cell.typed()) for p, cell in shown.items() if cell.parameter)
+            shown = self._model.shown
+            targets = [position for position in positions if position[axis] != source]
+            origins = {
+                (row, column): shown(source, column) if axis == _DOWN else shown(row, source)
+                for row, column in targets
+            }
+            self.enter(
+                (position, "" if origin.grey else origin.typed())
+                for position, origin in origins.items()
+                if origin.parameter
+            )
 
     def _copied(self, row: int, column: int) -> str:
         shown = self._model.shown(row, column)

@@ -1,22 +1,21 @@
 """Where Enter, Tab and the arrows take the cursor, within a grid and from one grid to the next."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from dynmod_qt.gui.grid.editing import Position
-
-if TYPE_CHECKING:
-    from dynmod_qt.gui.grid.view import Grid
+from dynmod_qt.gui.grid.view import SheetView
 
 
 class Cursor:
-    def __init__(self, grid: "Grid") -> None:
+    def __init__(self, grid: SheetView) -> None:
         self._grid = grid
-        self._tabbed: tuple[int, Position] | None = None
-        """The column in which a run of Tabs began, and the cell that it has reached."""
+        self._tabbed_from = 0
+        """The column in which a run of Tabs began."""
+        self._tabbed_to: Position | None = None
+        """The cell that it has reached."""
 
     @property
     def position(self) -> Position:
@@ -35,13 +34,14 @@ class Cursor:
         width, first_column = len(sheet.columns), self._run_start()
         ahead = range(row * width + column + step, sheet.row_count * width if step > 0 else -1, step)
         if row >= 0 and self._go_to_input(divmod(place, width) for place in ahead):
-            self._tabbed = (first_column, self.position) if self.position[0] == row else None
+            on_same_row = self._grid.currentIndex().row() == row
+            self._tabbed_from, self._tabbed_to = first_column, self.position if on_same_row else None
         else:
             self._grid.focusNextPrevChild(step > 0)
 
     def enter(self, step: int) -> None:
         """To the next input down, under the cell where Tabs began as in Excel, and on into the next grid."""
-        row, rows = self.position[0], self._grid.sheet_model.sheet.row_count
+        row, rows = self._grid.currentIndex().row(), self._grid.sheet_model.sheet.row_count
         column = self._run_start()
         if not self._go_to_input(
             (next_row, column) for next_row in range(row + step, rows if step > 0 else -1, step)
@@ -51,10 +51,10 @@ class Cursor:
     def to_next_grid(self, step: int) -> bool:
         """If inputs stand right below or above, so that stacked grids feel like one."""
         other = self._next_control(step)
-        if not isinstance(other, type(self._grid)) or other.sheet_model.document is None:
+        if not isinstance(other, SheetView) or other.sheet_model.document is None:
             return False
         other.setFocus()
-        other.cursor_moves.go_to_end(first=step > 0)
+        Cursor(other).go_to_end(first=step > 0)
         return True
 
     def _next_control(self, step: int) -> QWidget | None:
@@ -68,7 +68,7 @@ class Cursor:
         return None
 
     def _run_start(self) -> int:
-        return self._tabbed[0] if self._tabbed and self._tabbed[1] == self.position else self.position[1]
+        return self._tabbed_from if self._tabbed_to == self.position else self._grid.currentIndex().column()
 
     def _go_to_input(self, candidates: Iterable[Position]) -> bool:
         model = self._grid.sheet_model

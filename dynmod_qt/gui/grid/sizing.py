@@ -33,32 +33,32 @@ class Measurer:
         return self._metrics[bold].horizontalAdvance(text[:200])
 
     def measure(
-        self, model: SheetModel, room: int, in_sight: tuple[range, range], header_width: int | None
+        self, model: SheetModel, room: int, rows: range, columns: range, header_width: int | None
     ) -> Sizes:
         """Sizes for `room` pixels, from the cells in sight. Unseen columns take the usual width."""
         sheet = model.sheet
         if header_width is None:
-            rows = [sheet.row_count - 1] if isinstance(sheet.rows, int) else range(sheet.row_count)
-            titles = [self.width(sheet.row_title(row), row in sheet.strong_rows) for row in rows]
-            widest = max([self.width(sheet.corner), *titles])
+            titled = [sheet.row_count - 1] if isinstance(sheet.rows, int) else range(sheet.row_count)
+            row_titles = [self.width(sheet.row_title(row), row in sheet.strong_rows) for row in titled]
+            widest = max([self.width(sheet.corner), *row_titles])
             header_width = min(widest + _SPARE, max(room * 2 // 3, 60)) if widest else 0
         contents = self.known_widths
-        for column in in_sight[1]:
-            contents[column] = max(contents.get(column, 0), self._content_width(model, in_sight[0], column))
+        for column in columns:
+            contents[column] = max(contents.get(column, 0), self._content_width(model, rows, column))
         fallback = median_high(contents.values() or [0])
-        titles_ = [title.rpartition("\n")[2] for title in sheet.columns]
-        least = [contents.get(column, fallback) for column in range(len(titles_))]
+        titles = [title.rpartition("\n")[2] for title in sheet.columns]
+        least = [contents.get(column, fallback) for column in range(len(titles))]
         widths = [
-            max(content, self.width(title) + _SPARE) for content, title in zip(least, titles_, strict=True)
+            max(content, self.width(title) + _SPARE) for content, title in zip(least, titles, strict=True)
         ]
         lines = 1
         if sum(widths) > room - header_width:
             wrapped = [
                 max(content, self._two_lines(title) + _SPARE)
-                for content, title in zip(least, titles_, strict=True)
+                for content, title in zip(least, titles, strict=True)
             ]
             lines, widths = (1, widths) if wrapped == widths else (2, wrapped)
-        shared_line = (self.line + 4) * any("\n" in title for title in sheet.columns)
+        shared_line = self.line + 4 if any("\n" in title for title in sheet.columns) else 0
         height = shared_line + self.line * lines + 5 if any(sheet.columns) else 0
         # A number far from its title is hard to read.
         roomiest = self.line * (9 if len(widths) == 1 else 16) * len(widths)

@@ -1,0 +1,196 @@
+"""The grid: a view of a sheet that answers keys and clicks as a spreadsheet does."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QEvent, QKeyCombination, Qt
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QFocusEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+)
+from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QTableView
+
+from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.grid.commands import COMMANDS, Command
+from dynmod_qt.gui.grid.delegate import CellDelegate
+from dynmod_qt.gui.grid.editing import RangeEditor
+from dynmod_qt.gui.grid.model import Index
+from dynmod_qt.gui.grid.moving import Cursor
+from dynmod_qt.gui.grid.sheet import Sheet
+from dynmod_qt.gui.grid.view import SheetView
+from dynmod_qt.gui.guard import guarded
+from dynmod_qt.text.language import _
+
+Key, Modifier = Qt.Key, Qt.KeyboardModifier
+
+
+@guarded
+class Grid(SheetView):
+    def __init__(
+        self,
+        name: str,
+        document: Document | None = None,
+        source: Callable[[], Sheet] | None = None,
+        *,
+        fit_rows: bool = True,
+    ) -> None:
+        super().__init__(name, document, source, fit_rows)
+        self._doubt: str | None = None
+        self._cursor = Cursor(self)
+        self.ranges = RangeEditor(self, self.sheet_model)
+        self.delegate = CellDelegate(self.sheet_model, self)
+        self.delegate.entered.connect(self._enter)
+        self.delegate.key_passed.connect(self._end_entry)
+        self.setItemDelegate(self.delegate)
+        self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
+        self.setTabKeyNavigation(False)
+
+    def set_sheet(self, sheet: Sheet) -> None:
+        super().set_sheet(sheet)
+        self._explain()
+
+    def offers(self, command: Command) -> bool:
+        editable = self.sheet_model.document is not None
+        return (editable or not command.edits) and (
+            bool(self.sheet_model.sheet.table) or not command.needs_table
+        )
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        backward = event.reason() == Qt.FocusReason.BacktabFocusReason
+        by_tab = backward or event.reason() == Qt.FocusReason.TabFocusReason
+        if not self.currentIndex().isValid() or (by_tab and self._fit_rows):
+            self._cursor.go_to_end(first=not (backward and self._fit_rows))
+        super().focusInEvent(event)
+        self._explain()
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        self._explain()
+
+    def _explain(self) -> None:
+        index, document = self.currentIndex(), self.sheet_model.document
+        if document and index.isValid() and self.hasFocus():
+            document.said.emit(self.sheet_model.shown(index.row(), index.column()).explanation())
+
+    def _enter(self, row: int, column: int, text: str, filling: bool) -> None:
+        self.ranges.enter(
+            (position, text) for position in (self.ranges.selected() if filling else [(row, column)])
+        )
+
+        sheet = self.sheet_model.sheet
+        if row < sheet.row_count and column < len(sheet.columns):
+            self._doubt = self.sheet_model.shown(row, column).hint
+
+    def _end_entry(self, event: QKeyEvent) -> None:
+        """A doubt about the entry stays in the status bar although the cursor moves on."""
+        self._move_by_key(event)
+        if self._doubt and self.sheet_model.document:
+            self.sheet_model.document.said.emit(self._doubt)
+
+    def _command_for(self, event: QKeyEvent) -> Command | None:
+        pressed = QKeySequence(
+            QKeyCombination(event.modifiers() & ~Modifier.KeypadModifier, Key(event.key()))
+        )
+        return next(
+            (
+                command
+                for command in COMMANDS
+                if QKeySequence(command.keys) == pressed and self.offers(command)
+            ),
+            None,
+        )
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent):
+            if event.type() == QEvent.Type.ShortcutOverride and self._command_for(event):
+                event.accept()
+                return True
+            if event.type() == QEvent.Type.KeyPress and self._is_tab(event):
+                self._move_by_key(event)
+                return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, text = event.key(), event.text()
+        # AltGr, which French keyboards need for some signs, arrives on Windows as Ctrl with Alt.
+        held = event.modifiers() & (Modifier.ControlModifier | Modifier.AltModifier)
+        is_typing = (
+            bool(text) and text.isprintable() and held not in (Modifier.ControlModifier, Modifier.AltModifier)
+        )
+        if command := self._command_for(event):
+            command.run(self.ranges)
+        elif key in (Key.Key_Return, Key.Key_Enter) and self.sheet_model.document:
+            self._move_by_key(event)
+        elif key == Key.Key_F2 or (key == Key.Key_Down and held == Modifier.AltModifier):
+            self._open_editor(None)
+        elif key == Key.Key_Backspace or is_typing:
+            self._open_editor(text if is_typing else "")
+        elif not (key in (Key.Key_Up, Key.Key_Down) and not event.modifiers() and self._leave_by_edge(key)):
+            super().keyPressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self._open_editor(None)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        index = self.indexAt(event.position().toPoint())
+        clicked_once = event.button() == Qt.MouseButton.LeftButton and len(self.selectedIndexes()) == 1
+        if (
+            clicked_once
+            and index.isValid()
+            and self.sheet_model.shown(index.row(), index.column()).has_choices
+        ):
+            self._open_editor(None)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for command in filter(self.offers, COMMANDS):
+            menu.addAction(_(command.title), QKeySequence(command.keys), partial(command.run, self.ranges))
+        menu.popup(event.globalPos())
+
+    def _open_editor(self, typed: str | None) -> None:
+        """`typed` replaces the cell's text; None edits it."""
+        index = self.currentIndex()
+        if not index.isValid() or self.delegate.editor:
+            return
+        if self.sheet_model.shown(index.row(), index.column()).parameter is None:
+            if document := self.sheet_model.document:
+                document.said.emit(_("This cell is computed. Type in the tinted cells."))
+            return
+        self.delegate.replacing = bool(typed and typed.strip()) or typed == ""
+        self._doubt = None
+        self.edit(index)
+        editor = self.delegate.editor
+        if isinstance(editor, QLineEdit):
+            editor.setText(editor.text() if typed is None else typed)
+            editor.deselect()
+        elif isinstance(editor, QComboBox):
+            if typed and typed.strip():
+                editor.keyPressEvent(QKeyEvent(QEvent.Type.KeyPress, 0, Modifier.NoModifier, typed))
+            else:
+                self.delegate.replacing = False
+                editor.showPopup()
+
+    @staticmethod
+    def _is_tab(event: QKeyEvent) -> bool:
+        return (
+            event.key() in (Key.Key_Tab, Key.Key_Backtab) and not event.modifiers() & Modifier.ControlModifier
+        )
+
+    def _move_by_key(self, event: QKeyEvent) -> None:
+        step = -1 if event.key() == Key.Key_Backtab or event.modifiers() & Modifier.ShiftModifier else 1
+        if event.key() in (Key.Key_Tab, Key.Key_Backtab):
+            self._cursor.tab(step)
+        elif event.key() in (Key.Key_Return, Key.Key_Enter):
+            self._cursor.enter(step)
+        else:
+            self.keyPressEvent(event)
+
+    def _leave_by_edge(self, key: int) -> bool:
+        step = 1 if key == Key.Key_Down else -1
+        edge = self.sheet_model.sheet.row_count - 1 if step > 0 else 0
+        return self.currentIndex().row() == edge and self._cursor.to_next_grid(step)
