@@ -11,8 +11,8 @@ from dynmod_qt.files.record_tables import (
     CAREERS,
     COUNTS,
     PARTURITIONS,
-    Layout,
-    likely_layout,
+    RecordKind,
+    likely_kind,
     read_records,
     table_values,
 )
@@ -33,35 +33,35 @@ def shared_values(paths: Sequence[Path], options: Namespace, with_counts: bool =
     """
     if len(paths) > 2:
         raise InputError(_("Give one table, or two: careers and parturitions."))
-    layouts = [CAREERS, PARTURITIONS, *([COUNTS] if with_counts and len(paths) == 1 else [])]
-    choices = {kind.target.path: _choices(options, kind, layouts) for kind in layouts}
+    kinds = [CAREERS, PARTURITIONS, *([COUNTS] if with_counts and len(paths) == 1 else [])]
+    choices = {kind.target.path: _choices(options, kind, kinds) for kind in kinds}
     values = Values()
     for path in paths:
         source = open_table(path)
-        layout = likely_layout(source, choices, layouts)
-        layouts.remove(layout)
-        table = read_records(source, layout, choices[layout.target.path])
+        kind = likely_kind(source, choices, kinds)
+        kinds.remove(kind)
+        table = read_records(source, kind, choices[kind.target.path])
         require_answers(table)
-        if layout is COUNTS:
+        if kind is COUNTS:
             table.require_valid()
-        elif layout is PARTURITIONS and len(paths) == 1:
+        elif kind is PARTURITIONS and len(paths) == 1:
             raise InputError(placed(table.place, _("These are parturitions. Give the table of careers too.")))
-        changes, notes = table_values(table, layout)
+        changes, notes = table_values(table, kind)
         say_notes(table, dict.fromkeys([*table.unused_note(), *notes]))
         values = values.with_changes(changes)
     return values
 
 
-def _choices(options: Namespace, layout: Layout, layouts: Sequence[Layout]) -> Choices:
+def _choices(options: Namespace, kind: RecordKind, kinds: Sequence[RecordKind]) -> Choices:
     """Without the options whose key is a column of another table."""
 
     def is_for_another(word: str) -> bool:
         key, sign, _value = word.partition("=")
-        owners = [other for other in layouts if any(column.path == key for column in other.columns)]
-        owners = owners or [other for other in layouts if Matcher(other.columns)(key)]
-        return bool(sign and owners) and layout not in owners
+        owners = [other for other in kinds if any(column.path == key for column in other.columns)]
+        owners = owners or [other for other in kinds if Matcher(other.columns)(key)]
+        return bool(sign and owners) and kind not in owners
 
     own = copy(options)
     for name in _KEYED_OPTIONS:
         setattr(own, name, [word for word in getattr(options, name) if not is_for_another(word)])
-    return table_choices(own, layout.columns)
+    return table_choices(own, kind.columns)

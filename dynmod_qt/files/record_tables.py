@@ -59,7 +59,7 @@ _WORDS = {
 
 
 @dataclass(frozen=True)
-class Layout:
+class RecordKind:
     """One kind of table, and the study's table that takes its rows."""
 
     target: Parameter
@@ -79,17 +79,17 @@ def _columns(declared: Sequence[Parameter]) -> tuple[Column, ...]:
     )
 
 
-COUNTS = Layout(records.COUNTS, _columns(records.COUNT_FIELDS), records.MOST_COUNT_ROWS)
-CAREERS = Layout(records.CAREERS, _columns(records.CAREER_FIELDS), records.MOST_CAREERS)
-PARTURITIONS = Layout(records.PARTURITIONS, _columns(records.PARTURITION_FIELDS), records.MOST_CAREERS)
+COUNTS = RecordKind(records.COUNTS, _columns(records.COUNT_FIELDS), records.MOST_COUNT_ROWS)
+CAREERS = RecordKind(records.CAREERS, _columns(records.CAREER_FIELDS), records.MOST_CAREERS)
+PARTURITIONS = RecordKind(records.PARTURITIONS, _columns(records.PARTURITION_FIELDS), records.MOST_CAREERS)
 
 
-def template_columns(layout: Layout) -> list[Column]:
+def template_columns(kind: RecordKind) -> list[Column]:
     """With one grouping column, to show that there can be some."""
-    label = N_("Group") if layout is COUNTS else N_("Herd")
+    label = N_("Group") if kind is COUNTS else N_("Herd")
     about = N_("A grouping column. Rename it, and add others as you need, such as a village or a treatment.")
     grouping = Column(replace(records.GROUP_SLOTS[0], label=label, help=about))
-    return list(layout.columns) if layout is PARTURITIONS else [grouping, *layout.columns]
+    return list(kind.columns) if kind is PARTURITIONS else [grouping, *kind.columns]
 
 
 class _WithGroupings(Table):
@@ -100,39 +100,41 @@ class _WithGroupings(Table):
         return notes + not_used_note(unused)
 
 
-def read_records(source: Source, layout: Layout, choices: Choices, progress: Progress = no_progress) -> Table:
+def read_records(
+    source: Source, kind: RecordKind, choices: Choices, progress: Progress = no_progress
+) -> Table:
     """As `read_table`, but a preview does not call the grouping columns unused."""
-    table = read_table(source, layout.columns, choices, progress)
-    if layout is PARTURITIONS:
+    table = read_table(source, kind.columns, choices, progress)
+    if kind is PARTURITIONS:
         return table
     return _WithGroupings(**{field.name: getattr(table, field.name) for field in fields(table)})
 
 
-def likely_layout(source: Source, choices: Mapping[str, Choices], among: Sequence[Layout]) -> Layout:
-    """The layout with the most of its columns in the table. `choices` are by the target's path."""
+def likely_kind(source: Source, choices: Mapping[str, Choices], among: Sequence[RecordKind]) -> RecordKind:
+    """The kind of table with the most of its columns in the table. `choices` are by the target's path."""
 
-    def merit(layout: Layout) -> tuple[bool, int]:
-        chosen = choices[layout.target.path]
+    def merit(kind: RecordKind) -> tuple[bool, int]:
+        chosen = choices[kind.target.path]
         try:
-            matches = find_layout(source, layout.columns, chosen).matches
+            matches = find_layout(source, kind.columns, chosen).matches
         except InputError:  # a header named for one table is not in the other
-            matches = find_layout(source, layout.columns, replace(chosen, matches={})).matches
+            matches = find_layout(source, kind.columns, replace(chosen, matches={})).matches
         found = matches.keys() | chosen.given.keys()
-        return all(column.path in found for column in layout.columns if column.parameter.required), len(found)
+        return all(column.path in found for column in kind.columns if column.parameter.required), len(found)
 
     return max(among, key=merit)
 
 
-def table_values(table: Table, layout: Layout) -> tuple[dict[str, Value | None], list[str]]:
+def table_values(table: Table, kind: RecordKind) -> tuple[dict[str, Value | None], list[str]]:
     """The changes that put a table in a study, and a note on any column that is not kept.
 
     Animal records keep their bad cells, to be listed with the impossible ones. Bad counts are left out.
     """
-    if len(table) > layout.most_rows:
-        message = _("The table has too many rows. Keep to {most}.", most=WHOLE(layout.most_rows))
+    if len(table) > kind.most_rows:
+        message = _("The table has too many rows. Keep to {most}.", most=WHOLE(kind.most_rows))
         raise InputError(placed(table.place, message))
     others = table.other_columns()
-    slots = () if layout is PARTURITIONS else records.GROUP_SLOTS
+    slots = () if kind is PARTURITIONS else records.GROUP_SLOTS
     names = dict(zip((slot.path for slot in slots), others, strict=False))
     columns: dict[str, Sequence[Scalar | None]] = {
         **{path: [table.entry(row, path) for row in range(len(table))] for path in table.values},
@@ -142,7 +144,7 @@ def table_values(table: Table, layout: Layout) -> tuple[dict[str, Value | None],
         {path: cell for path, cell in zip(columns, cells, strict=True) if cell is not None}
         for cells in zip(*columns.values(), strict=True)
     ]
-    if layout is COUNTS:
+    if kind is COUNTS:
         rows = [row for row, is_bad in zip(rows, table.bad, strict=True) if not is_bad]
     else:
         slipped = set(table.overlong)
@@ -150,12 +152,12 @@ def table_values(table: Table, layout: Layout) -> tuple[dict[str, Value | None],
             {**({} if index in slipped else row), "row": number + 1}
             for index, (row, number) in enumerate(zip(rows, table.sheet_rows.tolist(), strict=True))
         ]
-    section = section_of(layout.target.path)
+    section = section_of(kind.target.path)
     changes: dict[str, Value | None] = {
         records.name_path(section, slot.path): _listable(names.get(slot.path, "")) or None for slot in slots
     }
     notes = not_used_note(list(others)[len(names) :])
-    return {**changes, layout.target.path: tuple(rows)}, notes
+    return {**changes, kind.target.path: tuple(rows)}, notes
 
 
 def _listable(name: str) -> str:

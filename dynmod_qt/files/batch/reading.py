@@ -11,7 +11,7 @@ from dynmod_qt.errors import InputError
 from dynmod_qt.files.batch.cohorts import JOINED_PATHS, with_cohorts
 from dynmod_qt.files.batch.columns import COHORT, HERD_ID, cohort_columns, herd_columns, is_gleam
 from dynmod_qt.files.tables.choices import Choices
-from dynmod_qt.files.tables.layout import Layout, find_layout
+from dynmod_qt.files.tables.layout import TableLayout, find_layout
 from dynmod_qt.files.tables.reader import read_layout
 from dynmod_qt.files.tables.source import Source
 from dynmod_qt.files.tables.table import CellProblem, Rule, Table
@@ -61,7 +61,7 @@ def lacks_its_other_table(source: Source) -> bool:
     return has_herds != (_cohort_layout(source, Choices()) is not None)
 
 
-def earlier_results(layout: Layout) -> set[int]:
+def earlier_results(layout: TableLayout) -> set[int]:
     """Where the table is itself the output of a run, the columns that the run added."""
     keys = {*RATE_KEYS, *HEAD_KEYS, PROBLEM_KEY}
     if not keys <= set(layout.headers):
@@ -69,14 +69,14 @@ def earlier_results(layout: Layout) -> set[int]:
     return {index for index, header in enumerate(layout.headers) if header in keys or header in SOLVED_KEYS}
 
 
-def _cohort_layout(source: Source, choices: Choices) -> Layout | None:
+def _cohort_layout(source: Source, choices: Choices) -> TableLayout | None:
     layout = find_layout(
         source, cohort_columns(), Choices(encoding=choices.encoding, separator=choices.separator)
     )
     return layout if COHORT.path in layout.matches and len(layout.matches) > 3 else None
 
 
-def _tell_apart(sources: Sequence[Source], choices: Choices) -> tuple[Source, Layout | None]:
+def _tell_apart(sources: Sequence[Source], choices: Choices) -> tuple[Source, TableLayout | None]:
     cohorts = [_cohort_layout(source, choices) for source in sources]
     if len(sources) == 2 and any(cohorts) and not all(cohorts):
         return (sources[1], cohorts[0]) if cohorts[0] else (sources[0], cohorts[1])
@@ -94,7 +94,7 @@ def _tell_apart(sources: Sequence[Source], choices: Choices) -> tuple[Source, La
     return sources[0], None if any(duration.path in own.matches for duration in DURATIONS) else cohorts[0]
 
 
-def _fitted(layout: Layout, choices: Choices, joined: bool) -> Layout:
+def _fitted(layout: TableLayout, choices: Choices, joined: bool) -> TableLayout:
     """The layout with only the columns that apply to this table, and only those it cannot lack required."""
     stale = earlier_results(layout)
     found = {path: [index] for path, index in layout.matches.items()} | layout.rivals

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.tables.cell_text import cell_text
 from dynmod_qt.files.tables.cells import MOST_CELLS, Cell, too_many_cells
-from dynmod_qt.files.tables.layout import Layout
+from dynmod_qt.files.tables.layout import TableLayout
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.places import placed
 
@@ -22,7 +22,7 @@ Block = tuple[list[int], list[Sequence[Cell]]]
 class Body:
     """`overlong` and `left_out` are complete once `blocks` has run to its end."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: TableLayout) -> None:
         self._layout = layout
         self.overlong: list[int] = []
         self.left_out: list[int] = []

@@ -20,7 +20,9 @@ _WIDEST_SEARCH = 500
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
+    """Where a table's header is, and which of its columns is which."""
+
     grid: Grid
     columns: tuple[Column, ...]
     header_row: int
@@ -67,7 +69,7 @@ class _Header:
     rows_as_wide: int
 
 
-def find_layout(source: Source, columns: Columns, choices: Choices) -> Layout:
+def find_layout(source: Source, columns: Columns, choices: Choices) -> TableLayout:
     wanted = as_columns(columns)
     matcher = Matcher(wanted)
     headers, errors = [], []
@@ -85,7 +87,7 @@ def find_layout(source: Source, columns: Columns, choices: Choices) -> Layout:
     best = max(headers, key=lambda header: (header.matched, 0 if source.sheets else header.rows_as_wide))
     matches, rivals = _match(best, matcher, choices)
     notes = tuple(_notes(best, headers))
-    return Layout(best.grid, wanted, best.row, best.texts, matches, rivals, notes)
+    return TableLayout(best.grid, wanted, best.row, best.texts, matches, rivals, notes)
 
 
 def _best_header(grid: Grid, matcher: Matcher, chosen_row: int | None) -> list[_Header]:

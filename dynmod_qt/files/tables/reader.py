@@ -12,7 +12,7 @@ from dynmod_qt.files.tables.cells import Cell
 from dynmod_qt.files.tables.choices import AS_ASKED, Choices, Decision, Doubt, listed, quoted
 from dynmod_qt.files.tables.columns import IN_A_YEAR, Column, Columns
 from dynmod_qt.files.tables.date_cells import DateReadings, last_short_year, read_date
-from dynmod_qt.files.tables.layout import Layout, find_layout
+from dynmod_qt.files.tables.layout import TableLayout, find_layout
 from dynmod_qt.files.tables.number_cells import MARKS, Form, NumberCells, hundredth
 from dynmod_qt.files.tables.percents import decide_rates, gather_evidence
 from dynmod_qt.files.tables.source import Source, TextGrid
@@ -36,7 +36,7 @@ def read_table(
     return read_layout(find_layout(source, columns, choices), choices, progress)
 
 
-def read_layout(layout: Layout, choices: Choices, progress: Progress = no_progress) -> Table:
+def read_layout(layout: TableLayout, choices: Choices, progress: Progress = no_progress) -> Table:
     found = [column for column in layout.columns if column.path in layout.matches]
     numbers = {column.path: NumberCells() for column in found if column.parameter.is_number}
     words = {column.path: _DistinctCells() for column in found if column.path not in numbers}
@@ -94,7 +94,7 @@ class _DistinctCells:
 
 
 class _Reading:
-    def __init__(self, layout: Layout, choices: Choices) -> None:
+    def __init__(self, layout: TableLayout, choices: Choices) -> None:
         self._layout, self._choices = layout, choices
         self._columns = {column.path: column for column in layout.columns}
         self._remarked: dict[str, list[str]] = {}

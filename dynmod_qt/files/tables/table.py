@@ -15,7 +15,7 @@ from dynmod_qt.files.tables.body import Body
 from dynmod_qt.files.tables.cell_text import cell_text, unreadable
 from dynmod_qt.files.tables.cells import Cell, address, column_letters
 from dynmod_qt.files.tables.choices import Choices, Decision, listed, merged, quoted
-from dynmod_qt.files.tables.layout import Layout
+from dynmod_qt.files.tables.layout import TableLayout
 from dynmod_qt.model.arrays import Integers, Mask
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.places import placed
@@ -49,7 +49,7 @@ class Rule:
 
 @dataclass(frozen=True)
 class Table:
-    layout: Layout
+    layout: TableLayout
     choices: Choices
     sheet_rows: Integers
     """Where each row is in its sheet, from 0."""

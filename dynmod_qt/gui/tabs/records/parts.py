@@ -11,7 +11,7 @@ from dynmod_qt.analysis.records.cells import record_factors
 from dynmod_qt.analysis.records.comparison import comparable_factors
 from dynmod_qt.analysis.records.count_sheet import count_factors
 from dynmod_qt.analysis.records.grouping import NO_GROUPING, Factor, factor_named, listed_names
-from dynmod_qt.files.record_tables import PARTURITIONS, Layout, read_records, table_values
+from dynmod_qt.files.record_tables import PARTURITIONS, RecordKind, read_records, table_values
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Cell, Sheet
 from dynmod_qt.gui.importing.preview import Purpose
@@ -117,7 +117,7 @@ def names_sheet(document: Document, section: str) -> Sheet:
     )
 
 
-def import_into(parent: QWidget, document: Document, layout: Layout, title: str) -> None:
+def import_into(parent: QWidget, document: Document, layout: RecordKind, title: str) -> None:
     """Replaces one of the study's tables, in one undo step."""
     path = choose_table(parent, title)
     source = open_source(parent, path) if path else None
