@@ -8,7 +8,7 @@ import numpy as np
 
 from dynmod_qt.cli.output import NO_SOLUTION, progress_line
 from dynmod_qt.cli.table_options import add_table_arguments, require_answers, say_notes, table_choices
-from dynmod_qt.files.batch.columns import HERD_ID, herd_columns
+from dynmod_qt.files.batch.columns import herd_columns
 from dynmod_qt.files.batch.output import write_batch
 from dynmod_qt.files.batch.reading import read_herds
 from dynmod_qt.files.batch.run import run_table
@@ -45,7 +45,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def main(options: Namespace) -> int:
     check_table_name(options.output)
     refuse_to_replace_input(options.output, options.tables)
-    choices = table_choices(options, (*herd_columns(), *[HERD_ID] * (len(options.tables) > 1)))
+    choices = table_choices(options, herd_columns(with_id=len(options.tables) > 1))
     with progress_line() as progress:
         opening = part_of(progress, 0, 5)
         count = len(options.tables)

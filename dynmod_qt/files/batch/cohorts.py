@@ -42,13 +42,17 @@ def with_cohorts(herds: Table, cohorts: Table) -> Table:
             values[f"herd.{key}.{group}"] = np.where(usable, cohorts.values[name][row], np.nan)
         rules.append(Rule(named & ~usable, partial(_problem, herds, cohorts, group, counts, row)))
     strays = dict.fromkeys(name or "" for name in owners if not name or name not in numbers)
-    remarks = [_("Cohorts left out, whose herd is not in the table of herds: {names}.", names=listed(strays))]
+    remarks = [*herds.remarks, *cohorts.layout.notes, *cohorts.remarks]
+    if strays:
+        remarks.append(
+            _("Cohorts left out, whose herd is not in the table of herds: {names}.", names=listed(strays))
+        )
     return replace(
         herds,
         values=values,
         rules=tuple(rules),
         decisions=herds.decisions + cohorts.decisions,
-        remarks=[*herds.remarks, *cohorts.layout.notes, *cohorts.remarks, *remarks * bool(strays)],
+        remarks=remarks,
     )
 
 

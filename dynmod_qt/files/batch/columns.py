@@ -6,10 +6,11 @@ from dataclasses import replace
 from dynmod_qt.files.tables.columns import Column, name_key
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.parameter import GROUP_NAMES, Kind, Parameter
-from dynmod_qt.study.sections.herd import AGEING, PARAMETERS, STEP
+from dynmod_qt.study.sections.herd import AGEING, DURATIONS, PARAMETERS, STEP
 from dynmod_qt.study.sections.steady import GROWTH, HOLD, SIZE
 from dynmod_qt.text.language import N_, in_every_language
 
+# Optional synonyms, by short name. A rate with none still answers to its path, short name and labels.
 _GLEAM_NAMES = {
     "size": ("size_total", "herd_size_total"),
     "prolificacy": ("litsize", "litter_size"),
@@ -44,12 +45,15 @@ _FEWEST_GLEAM_NAMES = 3
 HERD_ID = Column(Parameter("herd_id", N_("Herd identifier"), kind=Kind.TEXT, required=True))
 COHORT = Column(Parameter("cohort_short", N_("Cohort"), kind=Kind.CHOICE, choices=GROUP_NAMES, required=True))
 COHORT_KEYS = {"cohort_duration_days": "duration_months", "death_rate": "death", "offtake_rate": "offtake"}
+OFFTAKE_SOLVED_BY = {hold.path: f"herd.offtake.{hold.group}" for hold in HOLD}
+"""A table that gives a group's number to hold may leave out its offtake."""
 
 
-def herd_columns(gleam: bool = False) -> tuple[Column, ...]:
+def herd_columns(gleam: bool = False, with_id: bool = False) -> tuple[Column, ...]:
     """What a Steady1 row needs is required. GLEAM has durations in days and rates as fractions."""
     holds = (replace(hold, required=False) for hold in HOLD)
-    return tuple(_column(parameter, gleam) for parameter in (SIZE, *PARAMETERS, *holds, GROWTH))
+    columns = tuple(_column(parameter, gleam) for parameter in (SIZE, *PARAMETERS, *holds, GROWTH))
+    return (*columns, HERD_ID) if with_id else columns
 
 
 def template_columns() -> tuple[Parameter, ...]:
@@ -82,11 +86,11 @@ def _column(parameter: Parameter, gleam: bool) -> Column:
         spelled_out = in_every_language(GROUP_NAMES[parameter.group])
         groups = (f".{parameter.group}", *(f" {group}" for group in spelled_out))
         names = tuple(name + group for name in names for group in groups)
-    gleam_unit = "days" if key == "duration_months" else "fraction" if parameter.percent else ""
+    gleam_unit = "days" if parameter in DURATIONS else "fraction" if parameter.percent else ""
     return Column(
         parameter,
         names,
         _CHOICE_NAMES.get(parameter.path, {}),
         unit=gleam_unit if gleam else "",
-        accepts_percent=key in ("parturition", "prolificacy"),
+        accepts_percent=parameter.changes_by_year,
     )

@@ -53,11 +53,12 @@ class _Output:
 
     def _blocks(self) -> Iterator[tuple[list[tuple[Echo, Sequence[Cell]]], Array, list[str]]]:
         """The user's columns, the results and the problems, for some rows at a time."""
-        start = 0
+        start, solved = 0, self._batch.results.solved
         for indices, columns in Body(self._batch.table.layout).blocks(self._progress):
-            numbers = self._batch.results.numbers[start : start + len(indices)]
+            rows = slice(start, start + len(indices))
+            numbers = self._batch.results.numbers[rows]
             problems = [""] * len(indices)
-            for row in np.flatnonzero(np.isnan(numbers[:, 0])).tolist():
+            for row in np.flatnonzero(~solved[rows]).tolist():
                 problems[row] = self._batch.problem(start + row)
             yield [(echo, columns[index]) for index, echo in self._echoes.items()], numbers, problems
             start += len(indices)

@@ -9,7 +9,14 @@ import numpy as np
 from dynmod_qt.analysis.batch import HEAD_KEYS, RATE_KEYS, SOLVED_KEYS, choosing, holding
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.batch.cohorts import JOINED_PATHS, with_cohorts
-from dynmod_qt.files.batch.columns import COHORT, HERD_ID, cohort_columns, herd_columns, is_gleam
+from dynmod_qt.files.batch.columns import (
+    COHORT,
+    HERD_ID,
+    OFFTAKE_SOLVED_BY,
+    cohort_columns,
+    herd_columns,
+    is_gleam,
+)
 from dynmod_qt.files.tables.choices import Choices
 from dynmod_qt.files.tables.layout import TableLayout, find_layout
 from dynmod_qt.files.tables.reader import read_layout
@@ -25,7 +32,7 @@ from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _
 
 PROBLEM_KEY = "problem"
-_HELD_FEMALES = "steady2.hold.FA"
+_HELD_FEMALES = next(hold.path for hold in HOLD if hold.required)
 
 
 def read_herds(
@@ -37,7 +44,7 @@ def read_herds(
     layout = find_layout(source, herd_columns(), choices)
     gleam = cohort_layout is not None or is_gleam(layout.headers)
     if gleam:
-        columns = (*herd_columns(gleam=True), *[HERD_ID] * (cohort_layout is not None))
+        columns = herd_columns(gleam=True, with_id=cohort_layout is not None)
         layout = find_layout(source, columns, choices)
         choices = replace(choices, given={STEP.path: "day", **choices.given})
     layout = _fitted(layout, choices, joined=cohort_layout is not None)
@@ -54,7 +61,7 @@ def read_herds(
 
 def lacks_its_other_table(source: Source) -> bool:
     """Whether this is only one of GLEAM's two tables."""
-    layout = find_layout(source, (*herd_columns(), HERD_ID), Choices())
+    layout = find_layout(source, herd_columns(with_id=True), Choices())
     if any(duration.path in layout.matches for duration in DURATIONS):
         return False
     has_herds = is_gleam(layout.headers) and HERD_ID.path in layout.matches
@@ -99,14 +106,15 @@ def _fitted(layout: TableLayout, choices: Choices, joined: bool) -> TableLayout:
     stale = earlier_results(layout)
     found = {path: [index] for path, index in layout.matches.items()} | layout.rivals
     found = {path: [index for index in indices if index not in stale] for path, indices in found.items()}
-    held = [hold.group for hold in HOLD if found.get(hold.path) or hold.path in choices.given]
-    optional = {
-        *(f"herd.offtake.{group}" for group in held),
-        *[SIZE.path] * bool(held),
-        *JOINED_PATHS * joined,
-    }
-    for path in (*JOINED_PATHS * joined, *[GROWTH.path] * (not held)):
-        found.pop(path, None)
+    held = [hold.path for hold in HOLD if found.get(hold.path) or hold.path in choices.given]
+    optional = {OFFTAKE_SOLVED_BY[path] for path in held}
+    if held:
+        optional.add(SIZE.path)
+    else:
+        found.pop(GROWTH.path, None)
+    if joined:
+        optional.update(JOINED_PATHS)
+        found = {path: indices for path, indices in found.items() if path not in JOINED_PATHS}
     columns = tuple(
         replace(column, parameter=replace(column.parameter, required=False))
         if column.path in optional
@@ -136,7 +144,7 @@ def _needed_values(table: Table) -> Iterator[Rule]:
 
     holds = holding(table.values, len(table))
     needed = {SIZE.path: ~holds & empty(_HELD_FEMALES), _HELD_FEMALES: holds}
-    needed |= {f"herd.offtake.{hold.group}": empty(hold.path) for hold in HOLD if hold.path in table.values}
+    needed |= {offtake: empty(hold) for hold, offtake in OFFTAKE_SOLVED_BY.items() if hold in table.values}
     yield from (Rule(rows & empty(path), partial(problem, path)) for path, rows in needed.items())
 
 

@@ -1,7 +1,7 @@
 """Rows of a table of herds as scenarios."""
 
 from dynmod_qt.analysis.batch import HEAD_KEYS, RATE_KEYS, SOLVED_KEYS
-from dynmod_qt.files.batch.columns import HERD_ID, herd_columns
+from dynmod_qt.files.batch.columns import HERD_ID, OFFTAKE_SOLVED_BY, herd_columns
 from dynmod_qt.files.batch.reading import PROBLEM_KEY
 from dynmod_qt.files.tables.cell_text import cell_text
 from dynmod_qt.files.tables.columns import name_key
@@ -42,11 +42,11 @@ class HerdRows:
         """A bad entry is kept, so that it can be put right in the window."""
         parameters = [column.parameter for column in herd_columns()]
         entries = {parameter.path: self._table.entry(row, parameter.path) for parameter in parameters}
-        held = [hold.group for hold in HOLD if entries[hold.path] is not None]
+        held = [hold.path for hold in HOLD if entries[hold.path] is not None]
         fallbacks: dict[str, Scalar] = {
             parameter.path: BLANK for parameter in parameters if parameter.required
         }
-        fallbacks |= {f"herd.offtake.{group}": 0 for group in held}
+        fallbacks |= {OFFTAKE_SOLVED_BY[path]: 0 for path in held}
         if held:
             del fallbacks[SIZE.path]
         else:

@@ -16,6 +16,7 @@ from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.catalogue import SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter, group_title, with_unit
 from dynmod_qt.study.scenario import Study
+from dynmod_qt.study.sections.about import CURRENCY, NOTES
 from dynmod_qt.study.sections.production import MOST_OWN_UNITS, own_unit_numbers, own_unit_parameters
 from dynmod_qt.study.sections.proj import YEARLY, YEARS, split_yearly_path, yearly_path
 from dynmod_qt.study.values import Rows, Scalar, Values, section_of
@@ -23,7 +24,7 @@ from dynmod_qt.text.language import _
 
 _ROW_NUMBER = replace(looks.NUMBER, colour=looks.MUTED)
 _TAB_COLOUR = "E6B800"
-_ABOUT = ("currency", "notes")
+_ABOUT = (CURRENCY.path, NOTES.path)
 _ABOUT_ROWS = (marks.NAME_ROW, *_ABOUT)
 _HERD_SECTIONS = ("herd", "production", "steady1", "steady2", "proj", "coefficients")
 _PER_GROUP_OR_YEAR = ("herd.death", "herd.offtake")
@@ -43,7 +44,7 @@ class _Owner:
 
     @property
     def currency(self) -> str:
-        return str(self.values.get("currency", ""))
+        return str(self.values.get(CURRENCY.path, ""))
 
 
 def add_input_sheets(book: Book, study: Study, *, is_template: bool = False) -> None:
@@ -81,7 +82,8 @@ def _shown_parameters(owner: _Owner) -> list[Parameter]:
             patterned.append(find_parameter(path) or Parameter(path, path))
     # Coefficients come last, out of a beginner's way.
     order = sorted(
-        (key for key in {**SECTIONS, **dict.fromkeys(keys)} if key in keys), key="coefficients".__eq__
+        (key for key in {**SECTIONS, **dict.fromkeys(keys)} if key in keys),
+        key=lambda key: key == "coefficients",
     )
     shown: dict[str, Parameter] = {}
     for key in order:
@@ -118,7 +120,7 @@ def _start_sheet(
 
 
 def _add_parameter_sheet(book: Book, owner: _Owner, parameters: Sequence[Parameter]) -> None:
-    groups = GROUPS if any(map(_is_by_group, parameters)) else ()
+    groups = GROUPS if any(parameter.group for parameter in parameters) else ()
     columns = [(_("Parameter"), "", 28.0), (_("Unit"), "", 12), (_("Value"), marks.VALUE_COLUMN, 17)]
     columns += [*((group_title(group), group, 11) for group in groups), (_("Meaning"), "", 62)]
     title = _("Parameters") if owner.number else _("Study settings")
@@ -129,7 +131,7 @@ def _add_parameter_sheet(book: Book, owner: _Owner, parameters: Sequence[Paramet
     canvas.widen(3, column_width("", parameters, ()) if groups else 40)
     rows: dict[str, list[Parameter]] = {marks.NAME_ROW: [SCENARIO_NAME]} if owner.number else {}
     for parameter in parameters:
-        key = f"{parameter.row_path}.{marks.ANY_COLUMN}" if _is_by_group(parameter) else parameter.path
+        key = f"{parameter.row_path}.{marks.ANY_COLUMN}" if parameter.group else parameter.path
         rows.setdefault(key, []).append(parameter)
     for section, keys in groupby(rows, lambda key: "" if key in _ABOUT_ROWS else section_of(key)):
         with canvas.kept_together():
@@ -138,10 +140,6 @@ def _add_parameter_sheet(book: Book, owner: _Owner, parameters: Sequence[Paramet
             for key in keys:
                 _add_parameter_row(canvas, owner, key, rows[key], len(columns))
     canvas.set_up_printing(len(columns))
-
-
-def _is_by_group(parameter: Parameter) -> bool:
-    return parameter.group in GROUPS and parameter.path.endswith(f".{parameter.group}")
 
 
 def _add_parameter_row(
@@ -153,7 +151,7 @@ def _add_parameter_row(
         (member, owner.name if member is SCENARIO_NAME else owner.values.get(member.path))
         for member in members
     ]
-    if _is_by_group(first):  # a pattern's other groups can be filled in too
+    if first.group:  # a pattern's other groups can be filled in too
         others = (find_parameter(f"{first.row_path}.{group}") for group in GROUPS)
         held += [(other, None) for other in others if other and other not in members]
     is_coefficient = section_of(key) == "coefficients"
@@ -169,7 +167,7 @@ def _add_parameter_row(
     )
     decimals = shared_decimals(held)
     for member, value in held:
-        column = 4 + GROUPS.index(member.group) if _is_by_group(member) else 3
+        column = 4 + GROUPS.index(member.group) if member.group else 3
         content, look = input_entry(member, value, decimals)
         is_prose = member.kind is Kind.TEXT and column == 3
         canvas.put(row, column, content, replace(look, wrap=True), columns - 3 if is_prose else 1)

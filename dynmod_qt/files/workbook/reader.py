@@ -255,7 +255,9 @@ def _parameter_at(path: str, anchor: marks.Anchor) -> Parameter | None:
     if path == marks.NAME_ROW and not is_shared:
         return SCENARIO_NAME
     section = SECTIONS.get(section_of(path))
-    return find_parameter(path) if section and section.shared == is_shared and "[" not in path else None
+    if section is None or section.shared != is_shared or split_cell_path(path):
+        return None
+    return find_parameter(path)
 
 
 def _is_blank(cell: Cell) -> bool:

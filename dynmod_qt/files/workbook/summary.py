@@ -9,6 +9,7 @@ from dynmod_qt.files.workbook.canvas import Canvas
 from dynmod_qt.files.workbook.result_sheets import add_remarks, figure_title, result_entry
 from dynmod_qt.report.page import Figure
 from dynmod_qt.report.results import Answer, Results
+from dynmod_qt.study.sections.about import NOTES
 from dynmod_qt.text.language import _
 from dynmod_qt.version import VERSION
 
@@ -37,7 +38,7 @@ def fill_summary(
         if scenario or answers:
             with canvas.kept_together():
                 canvas.add_band(scenario.name if scenario else _("Whole study"), looks.BANNER, _COLUMNS)
-                _add_notes(canvas, str(scenario.values.get("notes", "")) if scenario else "")
+                _add_notes(canvas, str(scenario.values.get(NOTES.path, "")) if scenario else "")
                 for answer in answers[:1]:
                     _add_answer(canvas, answer, topics[answer.topic.key])
         for answer in answers[1:]:

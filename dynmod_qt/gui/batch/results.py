@@ -1,7 +1,6 @@
 """The results of a table of herds. It stays open beside the window, so that several rows can be opened."""
 
 from collections.abc import Sequence
-from math import isnan
 from pathlib import Path
 
 import numpy as np
@@ -17,24 +16,29 @@ from dynmod_qt.gui.dialogs import show_error
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.forms import Picker, label_for
 from dynmod_qt.gui.grid import Cell, Grid, Sheet
+from dynmod_qt.gui.grid.sheets import number_cell
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.importing.preview import fit_to_screen
 from dynmod_qt.gui.importing.tables import attempt, choose_table_to_save
 from dynmod_qt.gui.widgets import Banner, Label, button, column_in
+from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.progress import Progress
 from dynmod_qt.study.parameter import group_title
 from dynmod_qt.study.scenario import MOST_SCENARIOS
 from dynmod_qt.text.language import N_, _
-from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, exact
+from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT
 
 _TITLES = {
     "growth": N_("Growth"),
     "productivity": N_("Productivity"),
     "offtake_rate": N_("Offtake rate"),
+}
+_TITLES_BY_GROUP = {
     "start": N_("Heads at the start of the year"),
     "offtake_heads": N_("Heads taken off in the year"),
     "solved_offtake": N_("Offtake that holds the numbers"),
 }
+_NAME, _OUTCOME, _FIRST_RESULT = range(3)  # the grid's columns
 _LONGEST_NAME_SHOWN = 60
 
 
@@ -86,7 +90,7 @@ class BatchDialog(QDialog):
         solved = self._batch.results.solved
         wanted = {"all": np.ones_like(solved), "solved": solved, "others": ~solved}
         self._rows = np.flatnonzero(wanted[self.filter.value()])
-        titles = [_("Herd"), _("Outcome"), *map(_title, self._batch.results.keys)]
+        titles = [_("Herd"), _("Outcome"), *_titles(self._batch.results.keys)]
         self.grid.set_sheet(Sheet(titles, len(self._rows), self._cell))
         self.grid.go_to((0, 0))
         self.open_button.setEnabled(len(self._rows) > 0)
@@ -94,19 +98,21 @@ class BatchDialog(QDialog):
 
     def _cell(self, shown_row: int, column: int) -> Cell:
         row, results = int(self._rows[shown_row]), self._batch.results
-        if column == 0:
+        if column == _NAME:
             name = self._herds.name(row)
             shown = name if len(name) <= _LONGEST_NAME_SHOWN else name[:_LONGEST_NAME_SHOWN] + "…"
             return Cell(shown, help=name, is_text=True)
-        if column == 1:
+        if column == _OUTCOME:
             if problem := self._batch.problem(row):
                 outcome = _("Fault in the row") if self._batch.table.bad[row] else _("No stable herd")
                 return Cell(outcome, help=problem, is_text=True, strong=True)
             return Cell("Steady2" if results.holds[row] else "Steady1", is_text=True, muted=True)
-        key, number = results.keys[column - 2], float(results.numbers[row, column - 2])
+        key, number = (
+            results.keys[column - _FIRST_RESULT],
+            float(results.numbers[row, column - _FIRST_RESULT]),
+        )
         style = AMOUNT if key in HEAD_KEYS else SIGNED_PERCENT if key == "growth" else PERCENT
-        copied = exact(number * (100 if style.percent else 1), grouped=False, digits=12) + "%" * style.percent
-        return Cell(style(number), copied="" if isnan(number) else copied)
+        return number_cell(number, style)
 
     def _current_row(self) -> int | None:
         shown_row = self.grid.currentIndex().row()
@@ -148,6 +154,8 @@ class BatchDialog(QDialog):
             self.note.setText(_("The results are in {file}.", file=path))
 
 
-def _title(key: str) -> str:
-    name, _point, group = key.partition(".")
-    return f"{_(_TITLES[name])}\n{group_title(group)}" if group else _(_TITLES[name])
+def _titles(keys: Sequence[str]) -> list[str]:
+    titles = {key: _(title) for key, title in _TITLES.items()}
+    for name, title in _TITLES_BY_GROUP.items():
+        titles |= {f"{name}.{group}": f"{_(title)}\n{group_title(group)}" for group in GROUPS}
+    return [titles[key] for key in keys]

@@ -8,7 +8,7 @@ from dynmod_qt.gui.grid.sheet import Cell, Sheet
 from dynmod_qt.report.page import Table
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.values import cell_path
-from dynmod_qt.text.numbers import exact
+from dynmod_qt.text.numbers import Format, exact
 
 _MOST_TITLED_ROWS = 300
 
@@ -40,6 +40,17 @@ def table_sheet(document: Document, path: str, titles: Mapping[str, str] | None 
     )
 
 
+def number_cell(number: float | None, style: Format, strong: bool = False) -> Cell:
+    """Shown rounded, and copied with its digits."""
+    if number is None or not math.isfinite(number):
+        copied = ""
+    elif style.percent:
+        copied = exact(number * 100, grouped=False, digits=12) + "%"
+    else:
+        copied = exact(number, grouped=False, digits=12)
+    return Cell(style(number), copied=copied, strong=strong)
+
+
 def result_sheet(table: Table) -> Sheet:
     """The first column titles the rows, and so stays in sight, unless the table is long."""
     first = 1 if len(table.rows) <= _MOST_TITLED_ROWS else 0
@@ -49,12 +60,7 @@ def result_sheet(table: Table) -> Sheet:
         strong = table.rows[row].strong
         if isinstance(value, str):
             return Cell(value, is_text=True, strong=strong)
-        copied = ""
-        if value is not None and math.isfinite(value):
-            copied = (
-                exact(value * (100 if style.percent else 1), grouped=False, digits=12) + "%" * style.percent
-            )
-        return Cell(style(value), copied=copied, strong=strong)
+        return number_cell(value, style, strong)
 
     return Sheet(
         [column.title for column in table.columns[first:]],

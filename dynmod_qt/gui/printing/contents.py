@@ -11,6 +11,7 @@ from dynmod_qt.report.assumptions import assumptions, differences
 from dynmod_qt.report.results import Answer, Results
 from dynmod_qt.study.catalogue import SECTIONS
 from dynmod_qt.study.scenario import Scenario
+from dynmod_qt.study.sections.about import NOTES
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _
 from dynmod_qt.version import VERSION
@@ -74,7 +75,7 @@ def _heading(text: str, style: Style) -> Iterator[Block]:
 
 def _notes(scenario: Scenario | None, style: Style) -> Iterator[Block]:
     return paragraph(
-        str(scenario.values.get("notes", "")) if scenario else "", style.aside, style, keep_with_next=True
+        str(scenario.values.get(NOTES.path, "")) if scenario else "", style.aside, style, keep_with_next=True
     )
 
 
