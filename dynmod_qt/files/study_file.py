@@ -77,4 +77,5 @@ def _lines(content: Any, lead: str) -> list[str]:
         if inner:
             inner[-1] += ","
         inner += _lines(child, key)
-    return [lead + "[{"[is_dict], *(f"  {line}" for line in inner), "]}"[is_dict]]
+    opening, closing = ("{", "}") if is_dict else ("[", "]")
+    return [lead + opening, *(f"  {line}" for line in inner), closing]

@@ -73,9 +73,8 @@ class FigureCard(QWidget):
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
             self._write(painter, QRect(_MARGIN, 3, room, line + 3), figure.label, self.font(), theme.text)
             value = compact(figure.value, figure.format)
-            unit_room = min(self.fontMetrics().horizontalAdvance(figure.unit) + 5, room // 2) * bool(
-                figure.unit
-            )
+            unit_width = self.fontMetrics().horizontalAdvance(figure.unit)
+            unit_room = min(unit_width + 5, room // 2) if figure.unit else 0
             box = QRect(_MARGIN, line + 4, room - unit_room, line * 2)
             used = self._write(painter, box, value, scaled_font(self.font(), 1.75, bold=True), theme.text)
             unit_box = QRect(_MARGIN + used + 5, box.top() + line // 3, room - used - 3, box.height())

@@ -116,7 +116,9 @@ class FormDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = column_in(self, margin=12, spacing=10)
-        for part in (*[Label(about)] * bool(about), form_of(*fields), self.refusal, buttons):
+        if about:
+            layout.addWidget(Label(about))
+        for part in (form_of(*fields), self.refusal, buttons):
             layout.addWidget(part)
         self.setMinimumWidth(em(self, 28))
         fields[0].setFocus()

@@ -41,14 +41,16 @@ def _table_lines(table: Table, width: int) -> Iterator[str]:
         texts = [column.title, *(table.text(row, index) for row in range(len(table.rows)))]
         size = max(map(len, texts))
         is_text = index == 0 or all(isinstance(row.cells[index], str) for row in table.rows)
-        padded = [text.ljust(size) if is_text else text.rjust(size) for text in texts]
-        columns.append([padded[0], "-" * size, *padded[1:]])
+        heading, *cells = [text.ljust(size) if is_text else text.rjust(size) for text in texts]
+        columns.append([heading, "-" * size, *cells])
     labels, *others = columns
     blocks = [[labels]]
     for texts in others:
-        if len(blocks[-1]) > 1 and sum(len(lines[0]) + 2 for lines in (*blocks[-1], texts)) > width:
+        needed = sum(len(heading) + 2 for heading, *_cells in (*blocks[-1], texts))
+        if len(blocks[-1]) > 1 and needed > width:
             blocks.append([labels])
         blocks[-1].append(texts)
     for number, block in enumerate(blocks):
-        yield from [""] * bool(number)
+        if number:
+            yield ""
         yield from ("  ".join(cells).rstrip() for cells in zip(*block, strict=True))

@@ -98,7 +98,8 @@ class Format:
         decimals = self.decimals_for(shown)
         shown = round(shown, decimals) + 0.0
         sign = "+" if self.signed and shown else ""
-        layout = f"{sign}.2e" if abs(shown) >= 1e15 else f"{sign}{',' * self.grouped}.{decimals}f"
+        grouping = "," if self.grouped else ""
+        layout = f"{sign}.2e" if abs(shown) >= 1e15 else f"{sign}{grouping}.{decimals}f"
         text = _localise(format(shown, layout)).replace("-", "−")
         return f"{text}{NO_BREAK_SPACE}%" if self.percent else text
 

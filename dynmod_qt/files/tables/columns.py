@@ -65,8 +65,10 @@ class Column:
 
     def stated_unit(self, header: str) -> str:
         """The last of `units` that a header names. A % sign outweighs any word."""
-        words = ["%"] * ("%" in header) + _words(header[:_LONGEST_HEADER])[::-1]
-        stated = (_UNIT_WORDS.get(word) for word in words)
+        words = _words(header[:_LONGEST_HEADER])
+        if "%" in header:
+            words.append("%")
+        stated = (_UNIT_WORDS.get(word) for word in reversed(words))
         return next((unit for unit in stated if unit in self.units), "")
 
 

@@ -71,10 +71,10 @@ def read_layout(layout: TableLayout, choices: Choices, progress: Progress = no_p
 
 
 def _left_out(indices: list[int]) -> list[str]:
-    rows = ", ".join(str(index + 1) for index in indices[:10]) + "…" * (len(indices) > 10)
-    return [_("Rows left out, which hold a total, a remark or the header again: {rows}.", rows=rows)] * bool(
-        rows
-    )
+    if not indices:
+        return []
+    rows = ", ".join(str(index + 1) for index in indices[:10]) + ("…" if len(indices) > 10 else "")
+    return [_("Rows left out, which hold a total, a remark or the header again: {rows}.", rows=rows)]
 
 
 class _DistinctCells:

@@ -50,7 +50,8 @@ def write_xlsx_template(file: BinaryIO, headers: Sequence[str], parameters: Sequ
     )
     for header, parameter in zip(headers, parameters, strict=True):
         meaning = f"{_(parameter.help)} {parameter.valid_range()}".strip()
-        guide.append([_cell(guide, text) for text in (header, _("yes") * parameter.required, meaning)])
+        needed = _("yes") if parameter.required else ""
+        guide.append([_cell(guide, text) for text in (header, needed, meaning)])
     book.save(file)
 
 

@@ -150,7 +150,7 @@ class Canvas:
         for row, column, span, text, look in self._texts:
             room = self.width_of(column, column + span - 1) * (10.5 if look.bold else 11.3) / look.size
             lines = _line_count(text, max(int(room) - 1 - look.indent, 1)) if look.wrap else 1
-            height = min(lines * look.size * 1.25 + 3 + 3 * (look.size > 10), _TALLEST_ROW)
+            height = min(lines * look.size * 1.25 + (6 if look.size > 10 else 3), _TALLEST_ROW)
             self.heights[row] = max(self.heights.get(row, ROW_POINTS), height)
         self._texts.clear()
 

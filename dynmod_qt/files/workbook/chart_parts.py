@@ -178,12 +178,12 @@ def scale_axis(
     axis: Any, numbers: Array, style: Format, *, from_zero: bool, mirrored: bool = False, whole: bool = False
 ) -> tuple[float, float]:
     """Sets round limits and a format with the digits that the ticks need. Returns the limits."""
-    finite = np.append(numbers[np.isfinite(numbers)], [0.0] * from_zero)
+    finite = np.append(numbers[np.isfinite(numbers)], [0.0] if from_zero else [])
     low, high = (float(finite.min()), float(finite.max())) if finite.size else (0.0, 0.0)
     if high - low <= max(1e-9 * abs(high), 1e-12):
         margin = abs(high) / 10 if abs(high) > 1e-9 else 0.01 if style.percent else 1
-        low, high = low - margin * (not from_zero), high + margin
-    step = max(round_step(high - low), float(whole))
+        low, high = low if from_zero else low - margin, high + margin
+    step = max(round_step(high - low), 1.0 if whole else 0.0)
     low, high = math.floor(low / step + 1e-6) * step, math.ceil(high / step - 1e-6) * step
     axis.scaling.min, axis.scaling.max, axis.majorUnit = low, high, step
     decimals = looks.decimals_of(step * 100 if style.percent else step)

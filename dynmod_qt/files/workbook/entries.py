@@ -93,7 +93,7 @@ def _from_text(parameter: Parameter, text: str, exported: Sequence[float]) -> Sc
     if parameter.percent and not text.endswith("%"):
         return _unmarked_percentage(parameter, number, exported)
     with speaking("en"):
-        value = parameter.read(repr(number) + "%" * text.endswith("%"))
+        value = parameter.read(repr(number) + ("%" if text.endswith("%") else ""))
     return text if isinstance(value, str) or value is None else as_exported(value, exported) or value
 
 

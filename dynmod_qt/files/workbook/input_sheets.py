@@ -50,7 +50,7 @@ class _Owner:
 def add_input_sheets(book: Book, study: Study, *, is_template: bool = False) -> None:
     numbered = len(study.scenarios) > 1
     owners = [
-        _Owner(scenario.values, number, scenario.name, f" {number}" * numbered, is_template)
+        _Owner(scenario.values, number, scenario.name, f" {number}" if numbered else "", is_template)
         for number, scenario in enumerate(study.scenarios, 1)
     ]
     for owner in (*owners, _Owner(study.shared)):
@@ -261,12 +261,13 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
         return content, look if declared.is_number else looks.left_aligned(look)
 
     def lines() -> Iterator[list[Entry | None]]:
+        first_number = 0 if table.rows_count else 1
         for index, row in enumerate((*rows, *[{}] * _SPARE_ROWS)):
             cells = [(field.beside(row), row.get(field.path)) for field in table.columns]
             key = marks.EMPTY_ROW if index < len(rows) and not row else ""
             key = marks.NO_ROWS if held is not None and not rows and not index else key
             notes = [(text, looks.KEY) if text else None for text in (key, exported_text(cells))]
-            number = (index + (not table.rows_count) if index < len(rows) else None, _ROW_NUMBER)
+            number = (index + first_number if index < len(rows) else None, _ROW_NUMBER)
             entries = (entry(column, value, field.percent) for column, (field, value) in enumerate(cells))
             yield [number, *entries, *notes]
 

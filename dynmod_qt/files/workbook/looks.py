@@ -8,6 +8,7 @@ from dynmod_qt.text.numbers import Format
 
 INK, MUTED, NAVY, RULE_COLOUR = "1F2933", "5F6B76", "1F4E6B", "D5DBE0"
 FONT = "Arial"
+_PERCENT_SIGN = "\\ %"
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,7 +58,8 @@ def left_aligned(look: Look) -> Look:
 
 
 def digits_code(decimals: int, *, percent: bool = False, grouped: bool = True) -> str:
-    return ("#,##0" if grouped else "0") + ("." + "0" * decimals if decimals else "") + "\\ %" * percent
+    code = ("#,##0" if grouped else "0") + ("." + "0" * decimals if decimals else "")
+    return code + _PERCENT_SIGN if percent else code
 
 
 def result_look(look: Look, style: Format, number: float) -> Look:
@@ -77,7 +79,7 @@ def _result_code(style: Format, number: float) -> str:
     """The Excel format that shows a number as the window does."""
     shown = number * 100 if style.percent else number
     if abs(shown) >= 1e15:
-        return "0.00E+00" + "\\ %" * style.percent
+        return "0.00E+00" + (_PERCENT_SIGN if style.percent else "")
     decimals = style.decimals_for(shown)
     code = digits_code(decimals, percent=style.percent, grouped=style.grouped)
     if shown and not round(shown, decimals):

@@ -213,7 +213,8 @@ def _drawn_series(chart: Chart) -> list[Series]:
 
 def _rows_for(chart: Chart) -> int:
     legend_rows = min(sum(len(series.name) + 6 for series in chart.series if series.name) // 150, 5)
-    return min(max(_CHART_ROWS, 7 + len(chart.categories) * chart.horizontal) + legend_rows, _MOST_CHART_ROWS)
+    named_rows = len(chart.categories) if chart.horizontal else 0
+    return min(max(_CHART_ROWS, 7 + named_rows) + legend_rows, _MOST_CHART_ROWS)
 
 
 def _native_chart(chart: Chart, block: DataBlock) -> Any:

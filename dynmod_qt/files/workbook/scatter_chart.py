@@ -26,7 +26,7 @@ from dynmod_qt.text.language import _
 
 _MOST_NAMED_CATEGORIES = 60
 _BAR_WIDTH = 0.8
-_PLOT_EMU = (4_400_000, 2_100_000)  # about the width and the height inside the axes
+_PLOT_WIDTH_EMU, _PLOT_HEIGHT_EMU = 4_400_000, 2_100_000  # roughly, inside the axes
 
 
 class NumericChart:
@@ -58,8 +58,9 @@ class NumericChart:
         if 0 < len(chart.categories) <= _MOST_NAMED_CATEGORIES:
             self._name_categories(plot, positions, low)
         span = positions.scaling.max - positions.scaling.min
+        length = _PLOT_HEIGHT_EMU if chart.horizontal else _PLOT_WIDTH_EMU
         for line in self._bar_strokes:
-            line.w = round(min(self._bar_width / span, 1) * _PLOT_EMU[chart.horizontal])
+            line.w = round(min(self._bar_width / span, 1) * length)
         return self._drawing.finish([plot])
 
     def _series(self, index: int) -> Iterator[Any]:

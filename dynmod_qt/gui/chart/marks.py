@@ -47,7 +47,7 @@ def heat_range(chart: HeatMap) -> Range:
 
 
 def draw_chart(chart: Chart, ink: QColor) -> Drawing:
-    items, xs, ys = [], [], [np.zeros(int(chart.from_zero))]
+    items, xs, ys = [], [], [np.zeros(1 if chart.from_zero else 0)]
     bars = dict(_bar_boxes(chart))
     for index, series in enumerate(chart.series):
         x, y, colour = chart.positions(series), np.asarray(series.y, dtype=float), swatch_colour(chart, index)
@@ -80,7 +80,8 @@ def _covering(arrays: list[Array], margin: float, keep_zero_edge: bool) -> Range
     if size < 1e-9:
         return 0, 1
     spare = (high - low) * margin if high - low > 1e-9 * size else size * 0.1
-    return low - spare * (not keep_zero_edge or low < -1e-9 * size), high + spare
+    starts_at_zero = keep_zero_edge and low >= -1e-9 * size
+    return low if starts_at_zero else low - spare, high + spare
 
 
 def _bar_boxes(chart: Chart) -> Iterator[tuple[int, tuple[Array, float, Array]]]:

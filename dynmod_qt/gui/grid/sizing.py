@@ -22,15 +22,15 @@ class Sizes:
 
 class Measurer:
     def __init__(self, font: QFont) -> None:
-        self._metrics = {False: QFontMetrics(font), True: QFontMetrics(scaled_font(font, bold=True))}
-        self.line = self._metrics[False].height()
+        self._plain, self._bold = QFontMetrics(font), QFontMetrics(scaled_font(font, bold=True))
+        self.line = self._plain.height()
         self.width = lru_cache(maxsize=5000)(self._width)
         self.known_widths: dict[int, int] = {}
         """The widest contents seen in each column, so that scrolling only ever widens it."""
         self.row_height = self.line + max(self.line // 3, 5)
 
     def _width(self, text: str, bold: bool = False) -> int:
-        return self._metrics[bold].horizontalAdvance(text[:200])
+        return (self._bold if bold else self._plain).horizontalAdvance(text[:200])
 
     def measure(
         self, model: SheetModel, room: int, rows: range, columns: range, header_width: int | None

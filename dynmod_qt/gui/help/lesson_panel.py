@@ -77,7 +77,7 @@ class LessonPanel(QWidget):
         self.explanation.show_text(self._explanations[number] if done else "")
         strayed = done and not has_same_numbers(self._document.kept_study, after)
         self.detour.show_text(
-            _("You changed other values too, so your figures may differ from these.") * strayed
+            _("You changed other values too, so your figures may differ from these.") if strayed else ""
         )
         self.do_it.setEnabled(strayed or not done)
         self.back.setEnabled(number > 0)

@@ -44,7 +44,7 @@ def paragraph(
     for index, line in enumerate(lines):
         paint = partial(lettering.write, x=0, y=0, lines=[line])
         holds_next = keep_with_next or (index in (0, len(lines) - 2) and len(lines) > 1)
-        yield Block(lettering.line, paint, style.gap * above * (index == 0), holds_next)
+        yield Block(lettering.line, paint, style.gap * above if index == 0 else 0, holds_next)
 
 
 def chapter(title: str, style: Style) -> Block:
@@ -88,7 +88,7 @@ def _figure_row(figures: Sequence[Figure], across: int, style: Style) -> Block:
         for figure, value in zip(figures, values, strict=True)
     ]
     top = gap + max(map(len, labels)) * style.cell.line
-    height = top + style.figure.line + style.small.line * (not all(beside)) + gap * 0.8
+    height = top + style.figure.line + (0 if all(beside) else style.small.line) + gap * 0.8
 
     def paint(painter: QPainter) -> None:
         for index, (figure, value) in enumerate(zip(figures, values, strict=True)):
@@ -106,7 +106,7 @@ def _figure_row(figures: Sequence[Figure], across: int, style: Style) -> Block:
 def value_rows(values: Sequence[tuple[str, str]], style: Style) -> Iterator[Block]:
     """Labels and their values, in two columns."""
     for first in range(0, len(values), 2):
-        yield _value_row(values[first : first + 2], style, above=style.gap * (first == 0))
+        yield _value_row(values[first : first + 2], style, above=style.gap if first == 0 else 0)
 
 
 def _value_row(pair: Sequence[tuple[str, str]], style: Style, above: float) -> Block:
@@ -134,7 +134,7 @@ def chart_rows(charts: Sequence[AnyChart], style: Style) -> Iterator[Block]:
         count = 1 if any(map(_is_wide, waiting[:2])) else 2
         row, waiting = waiting[:count], waiting[count:]
         bars = max(
-            len(chart.categories) * chart.horizontal if isinstance(chart, Chart) else 0 for chart in row
+            len(chart.categories) if isinstance(chart, Chart) and chart.horizontal else 0 for chart in row
         )
         height = min(max(165, 60 + 10 * bars), 330) * style.point
         yield Block(height, partial(_paint_charts, charts=row, height=height, style=style), style.gap * 1.5)

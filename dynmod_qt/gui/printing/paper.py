@@ -67,7 +67,8 @@ def paginate(blocks: Iterable[Block], height: float) -> Iterator[Sheet]:
             if sheet and y + wanted > height:
                 yield sheet
                 sheet, y = ([(0.0, block.header)], block.header.height) if block.header else ([], 0)
-            y += block.above * bool(sheet)
+            if sheet:
+                y += block.above
             sheet.append((y, block))
             y += block.height
     yield sheet

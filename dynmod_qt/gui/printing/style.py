@@ -61,9 +61,11 @@ class Lettering:
             if self.width(longer := f"{lines[-1]} {word}".lstrip(" ")) <= room:
                 lines[-1] = longer
                 continue
-            lines += [""] * bool(lines[-1])
+            if lines[-1]:
+                lines.append("")
             for piece in [word] if self.width(word) <= room else word:
-                lines += [""] * bool(lines[-1] and self.width(lines[-1] + piece) > room)
+                if lines[-1] and self.width(lines[-1] + piece) > room:
+                    lines.append("")
                 lines[-1] += piece
         return lines
 
@@ -73,7 +75,8 @@ class Lettering:
         painter.setPen(self.ink)
         baseline = y + (self.line + self.metrics.capHeight()) / 2
         for index, line in enumerate(lines):
-            painter.drawText(QPointF(x - self.width(line) * right, baseline + index * self.line), line)
+            left = x - self.width(line) if right else x
+            painter.drawText(QPointF(left, baseline + index * self.line), line)
 
 
 class Style:
