@@ -111,7 +111,7 @@ def read_records(
 
 
 def likely_kind(source: Source, choices: Mapping[str, Choices], among: Sequence[RecordKind]) -> RecordKind:
-    """The kind of table with the most of its columns in the table. `choices` are by the target's path."""
+    """The kind with the most of its columns in the table. `choices` are by the target's path."""
 
     def merit(kind: RecordKind) -> tuple[bool, int]:
         chosen = choices[kind.target.path]

@@ -47,11 +47,15 @@ class Picker(QComboBox):
             self._options = options
             self.clear()
             self.addItems([label for _value, label in options])
-        self.setCurrentIndex(next((index for index, option in enumerate(options) if option[0] == value), -1))
+        places = (index for index, (offered, _label) in enumerate(options) if offered == value)
+        self.setCurrentIndex(next(places, -1))
         return self
 
     def value(self) -> Any:
-        return self._options[self.currentIndex()][0] if self.currentIndex() >= 0 else None
+        if self.currentIndex() < 0:
+            return None
+        value, _label = self._options[self.currentIndex()]
+        return value
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

@@ -26,20 +26,35 @@ class Colours:
     note_paper: QColor
 
 
-_LIGHT = "1d2329 646d76 ffffff f2f4f6 d3d8de 0072b2 0b3f91 fffbe9 b3261e fde3e0 b36b00 fff1d1 e4f0f9"
-_DARK = "e6e9ec 9ea7b0 1e2226 2a2f35 454c54 56b4e9 a9d3ff 33352b ff9c92 542622 f0b849 4a3b17 203a4d"
+_LIGHT_AND_DARK = {
+    "text": ("#1d2329", "#e6e9ec"),
+    "muted": ("#646d76", "#9ea7b0"),
+    "paper": ("#ffffff", "#1e2226"),
+    "panel": ("#f2f4f6", "#2a2f35"),
+    "line": ("#d3d8de", "#454c54"),
+    "accent": ("#0072b2", "#56b4e9"),
+    "input_text": ("#0b3f91", "#a9d3ff"),
+    "input_paper": ("#fffbe9", "#33352b"),
+    "error": ("#b3261e", "#ff9c92"),
+    "error_paper": ("#fde3e0", "#542622"),
+    "hint": ("#b36b00", "#f0b849"),
+    "hint_paper": ("#fff1d1", "#4a3b17"),
+    "note_paper": ("#e4f0f9", "#203a4d"),
+}
 
 
 @cache
-def _colours(codes: str) -> Colours:
-    return Colours(*(QColor(f"#{code}") for code in codes.split()))
+def _colours(is_dark: bool) -> Colours:
+    return Colours(
+        **{name: QColor(dark if is_dark else light) for name, (light, dark) in _LIGHT_AND_DARK.items()}
+    )
 
 
 def colours(dark: bool | None = None) -> Colours:
     """By default, those of the application's theme."""
     if dark is None:
         dark = QApplication.palette().color(Role.Window).lightness() < 128
-    return _colours(_DARK if dark else _LIGHT)
+    return _colours(dark)
 
 
 def apply_theme(dark: bool) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import islice, zip_longest
+from typing import NamedTuple
 
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.decoding import CODE_PAGES
@@ -69,6 +70,13 @@ class _Header:
     rows_as_wide: int
 
 
+class _Candidate(NamedTuple):
+    """A row that may be the header."""
+
+    row: int
+    texts: list[str]
+
+
 def find_layout(source: Source, columns: Columns, choices: Choices) -> TableLayout:
     wanted = as_columns(columns)
     matcher = Matcher(wanted)
@@ -92,15 +100,15 @@ def find_layout(source: Source, columns: Columns, choices: Choices) -> TableLayo
 
 def _best_header(grid: Grid, matcher: Matcher, chosen_row: int | None) -> list[_Header]:
     """The row that names the most columns; failing that, the first of the fullest. None in an empty grid."""
-    records = (record for record in grid.records() if chosen_row is None or record[0] >= chosen_row - 1)
+    records = ((row, cells) for row, cells in grid.records() if chosen_row is None or row >= chosen_row - 1)
     top = list(islice(records, ROWS_SEARCHED))
 
-    def merit(candidate: tuple[int, list[str]]) -> tuple[int, int]:
-        texts = [text for text in candidate[1][:_WIDEST_SEARCH] if text]
+    def merit(candidate: _Candidate) -> tuple[int, int]:
+        texts = [text for text in candidate.texts[:_WIDEST_SEARCH] if text]
         matched = len({column.path for column in map(matcher, texts) if column})
         return matched, 0 if matched else len(texts)
 
-    candidates = [candidate for candidate in _candidates(top) if chosen_row in (None, candidate[0])]
+    candidates = [candidate for candidate in _candidates(top) if chosen_row in (None, candidate.row)]
     if not candidates:
         return []
     row, texts = max(candidates, key=merit)
@@ -108,24 +116,25 @@ def _best_header(grid: Grid, matcher: Matcher, chosen_row: int | None) -> list[_
     rows_as_wide = sum(len(cells) == len(texts) for cells in below) if len(texts) > 1 else 0
     if isinstance(grid, SheetGrid):
         texts += [""] * (max(map(len, grid.sheet.rows.values())) - len(texts))
-    return [_Header(grid, row, tuple(texts), merit((row, texts))[0], rows_as_wide)]
+    matched, _filled = merit(_Candidate(row, texts))
+    return [_Header(grid, row, tuple(texts), matched, rows_as_wide)]
 
 
-def _candidates(top: Sequence[Record]) -> Iterator[tuple[int, list[str]]]:
+def _candidates(top: Sequence[Record]) -> Iterator[_Candidate]:
     """Each row over a row of units, then alone, then under a row of headings that span several columns."""
     rows = {index: [" ".join(cell_text(cell).split()) for cell in cells] for index, cells in top}
     for index, texts in rows.items():
         below = [text for text in rows.get(index + 1, []) if text]
         if below and _are_units(below):
             pairs = zip_longest(texts, rows[index + 1], fillvalue="")
-            yield (
+            yield _Candidate(
                 index + 1,
                 [f"{name} ({unit.strip('()')})" if unit.strip("-") else name for name, unit in pairs],
             )
-        yield index, texts
+        yield _Candidate(index, texts)
     for index, texts in rows.items():
         if index - 1 in rows and not any(text[:1].isdigit() for text in texts):
-            yield index, list(_under_headings(rows[index - 1], texts))
+            yield _Candidate(index, list(_under_headings(rows[index - 1], texts)))
 
 
 def _are_units(texts: list[str]) -> bool:

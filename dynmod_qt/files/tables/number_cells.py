@@ -84,7 +84,7 @@ class NumberCells:
         self.numbers: Array = np.empty(0)
         self.forms: NDArray[np.uint8] = np.empty(0, np.uint8)
         # Growing in place needs half the memory of joining the blocks at the end.
-        self._bytes = bytearray(), bytearray(), bytearray()
+        self._number_bytes, self._form_bytes, self._mark_bytes = bytearray(), bytearray(), bytearray()
         self._doubtful_marks = np.empty(0, np.uint8)
         self._count = 0
 
@@ -98,15 +98,17 @@ class NumberCells:
         else:
             known = {cell: read_cell(cell) for cell in set(cells) if isinstance(cell, str)}
             read = [known[cell] if isinstance(cell, str) else read_cell(cell) for cell in cells]
-            numbers, forms = np.array([r[0] for r in read], float), np.array([r[1] for r in read], np.uint8)
-            self.marks |= {mark for _n, _f, mark, in_doubt in known.values() if mark and not in_doubt}
-            doubtful[:] = [ord(mark) if in_doubt else 0 for _n, _f, mark, in_doubt in read]
+            numbers = np.array([number for number, _form, _mark, _in_doubt in read], float)
+            forms = np.array([form for _number, form, _mark, _in_doubt in read], np.uint8)
+            self.marks |= {mark for _number, _form, mark, in_doubt in known.values() if mark and not in_doubt}
+            doubtful[:] = [ord(mark) if in_doubt else 0 for _number, _form, mark, in_doubt in read]
             for index in np.flatnonzero(forms == Form.NOT_A_NUMBER).tolist():
                 self.not_numbers[self._count + index] = cells[index]
         if not self.doubtful_example and doubtful.any():
             self.doubtful_example = cell_text(cells[int(doubtful.argmax())])
-        for kept, block in zip(self._bytes, (numbers.data, forms.data, doubtful.data), strict=True):
-            kept.extend(block)
+        self._number_bytes.extend(numbers.data)
+        self._form_bytes.extend(forms.data)
+        self._mark_bytes.extend(doubtful.data)
         self._count += len(cells)
 
     def _note_mark(
@@ -119,8 +121,9 @@ class NumberCells:
             self.marks.add(mark)
 
     def finish(self) -> None:
-        self.numbers = np.frombuffer(self._bytes[0], float)
-        self.forms, self._doubtful_marks = (np.frombuffer(kept, np.uint8) for kept in self._bytes[1:])
+        self.numbers = np.frombuffer(self._number_bytes, float)
+        self.forms = np.frombuffer(self._form_bytes, np.uint8)
+        self._doubtful_marks = np.frombuffer(self._mark_bytes, np.uint8)
 
     def settle_mark(self, mark: str) -> None:
         """Where a cell could be read in two ways, any other mark separates thousands."""

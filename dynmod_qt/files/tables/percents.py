@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +14,12 @@ from dynmod_qt.text.language import N_
 # Up to this share of a table's rates can be too large for fractions and still count as slips.
 _MOST_SLIPS = 0.2
 
-Verdict = tuple[str | None, str]
-"""`percent`, `fraction` or None to ask, and the reason in English."""
+
+class Verdict(NamedTuple):
+    unit: str | None
+    """`percent`, `fraction`, or None to ask."""
+    reason: str
+    """In English."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,10 @@ class Evidence:
     median: float
     has_signs: bool
     has_formats: bool
+
+    @property
+    def path(self) -> str:
+        return self.column.path
 
     @property
     def family(self) -> str:
@@ -63,13 +72,15 @@ def decide_rates(columns: Sequence[Evidence]) -> dict[str, Verdict]:
     for column in columns:
         family = [other for other in undeclared if other.family == column.family]
         share_nearby = max(share_large, _share_large(family)) if len(family) > 2 else share_large
-        verdicts[column.column.path] = _from_itself(column, share_nearby)
-    in_percent = [column for column in columns if (verdicts[column.column.path] or [""])[0] == "percent"]
+        verdicts[column.path] = _from_itself(column, share_nearby)
+    in_percent = [
+        column for column in columns if (verdict := verdicts[column.path]) and verdict.unit == "percent"
+    ]
     looks_like_percent = (large > 1 and share_large > _MOST_SLIPS) or any(
         column.large > column.small and not column.stated for column in in_percent
     )
     return {
-        column.column.path: verdicts[column.column.path]
+        column.path: verdicts[column.path]
         or _from_neighbours(column, columns, in_percent, looks_like_percent)
         for column in columns
     }
@@ -83,26 +94,26 @@ def _share_large(columns: Sequence[Evidence]) -> float:
 
 def _from_itself(column: Evidence, share_large: float) -> Verdict | None:
     if column.chosen:
-        return column.chosen, AS_ASKED
+        return Verdict(column.chosen, AS_ASKED)
     if column.stated == "percent" and column.has_formats and not column.large:
-        return None, N_("as only some cells are formatted as percentages")
+        return Verdict(None, N_("as only some cells are formatted as percentages"))
     if column.stated:
-        return column.stated, N_("as the header says")
+        return Verdict(column.stated, N_("as the header says"))
     if column.column.unit:
-        return column.column.unit, N_("as is the rule in this layout")
+        return Verdict(column.column.unit, N_("as is the rule in this layout"))
     stands_alone = not column.column.parameter.group and column.is_usual(0.01)
     mostly_large = column.large > column.small and (column.large > 1 or stands_alone or column.has_signs)
     if mostly_large or (column.large and share_large >= 0.5):
-        return "percent", N_("as the numbers are too large for fractions")
+        return Verdict("percent", N_("as the numbers are too large for fractions"))
     if column.has_signs:
-        return None, N_("as only some cells have a % sign")
+        return Verdict(None, N_("as only some cells have a % sign"))
     return None
 
 
 def _from_neighbours(
     column: Evidence, columns: Sequence[Evidence], in_percent: Sequence[Evidence], looks_like_percent: bool
 ) -> Verdict:
-    doubt = None, N_("as other rates in the table look like percentages")
+    doubt = Verdict(None, N_("as other rates in the table look like percentages"))
     if any(other.family == column.family for other in in_percent):
         return doubt
     if looks_like_percent:
@@ -110,4 +121,4 @@ def _from_neighbours(
         only_fractions_fit = column.is_usual(1) and not column.is_usual(0.01)
         if any(other.large for other in family) or not (len(family) > 2 or only_fractions_fit):
             return doubt
-    return "fraction", N_("as the numbers are small and have no % sign")
+    return Verdict("fraction", N_("as the numbers are small and have no % sign"))

@@ -123,8 +123,8 @@ class _Reading:
         )
         for path, cells in columns.items():
             unit = stated[path] or self._columns[path].unit
-            if path in verdicts:
-                unit = self._decide(Doubt.RATES, path, verdicts[path][0], _(verdicts[path][1])) or ""
+            if verdict := verdicts.get(path):
+                unit = self._decide(Doubt.RATES, path, verdict.unit, _(verdict.reason)) or ""
             self._keep_numbers(self._columns[path], cells, unit)
 
     def _chosen_unit(self, path: str, stated: str) -> str | None:

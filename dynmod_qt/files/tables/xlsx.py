@@ -8,6 +8,7 @@ import posixpath
 import re
 from datetime import datetime
 from functools import lru_cache
+from typing import NamedTuple
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils.cell import column_index_from_string
@@ -19,6 +20,11 @@ from dynmod_qt.files.tables.serial_dates import plain_date, serial_date
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _YES = ("1", "true")
 _column_number = lru_cache(maxsize=1000)(column_index_from_string)
+
+
+class _Link(NamedTuple):
+    kind: str
+    path: str
 
 
 def read_xlsx(package: Package, builder: SheetBuilder) -> None:
@@ -34,16 +40,16 @@ def read_xlsx(package: Package, builder: SheetBuilder) -> None:
     if parts.get("sharedStrings", "") in package:
         package.parse(parts["sharedStrings"], reader.start, reader.end, reader.text)
     for tag, sheet in elements:
-        if tag == "sheet" and links.get(sheet["id"], ("",))[0] == "worksheet":
+        if tag == "sheet" and (link := links.get(sheet["id"])) and link.kind == "worksheet":
             builder.start_sheet(_unescaped(sheet["name"]), sheet.get("state", "visible") != "visible")
-            package.parse(links[sheet["id"]][1], reader.start, reader.end, reader.text)
+            package.parse(link.path, reader.start, reader.end, reader.text)
 
 
-def _links(package: Package, part: str) -> dict[str, tuple[str, str]]:
-    """The kind and path of what a part refers to, by identifier."""
+def _links(package: Package, part: str) -> dict[str, _Link]:
+    """What a part refers to, by identifier."""
     folder, name = posixpath.split(part)
     return {
-        link["Id"]: (
+        link["Id"]: _Link(
             posixpath.basename(link["Type"]),
             posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/"),
         )

@@ -115,10 +115,12 @@ class CategoryChart:
         plot, level = AreaChart(grouping="stacked"), np.zeros(self._grid.size)
         for order, index in enumerate(self._indices(Mark.BAND)):
             series = self._chart.series[index]
-            edges = [self._on_grid(series, series.y if e is None else e) for e in (series.low, series.high)]
+            edges = [
+                self._on_grid(series, series.y if end is None else end) for end in (series.low, series.high)
+            ]
             for heading, edge in zip(self._drawing.edge_headings(series), edges, strict=True):
                 self._drawing.block.add(heading, edge, self._chart.y_format)
-            is_known = np.isfinite(edges[0] + edges[1])
+            is_known = np.isfinite(edges).all(axis=0)
             low, high = (np.where(is_known, edge, 0) for edge in edges)
             tint = looks.tinted(self._chart.colour(index), min(0.22 + 0.2 * order, 0.6))
             plot.series.append(self._aid(None, low - level))

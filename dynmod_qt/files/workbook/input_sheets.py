@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import groupby
+from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
 
@@ -28,6 +29,7 @@ _ABOUT = (CURRENCY.path, NOTES.path)
 _ABOUT_ROWS = (marks.NAME_ROW, *_ABOUT)
 _HERD_SECTIONS = ("herd", "production", "steady1", "steady2", "proj", "coefficients")
 _PER_GROUP_OR_YEAR = ("herd.death", "herd.offtake")
+_UNIT_COLUMN, _VALUE_COLUMN, _FIRST_GROUP_COLUMN = 2, 3, 4  # of a parameter sheet, counted from 1
 _SPARE_ROWS = 5
 _NARROWEST_TABLE = 90
 
@@ -45,6 +47,12 @@ class _Owner:
     @property
     def currency(self) -> str:
         return str(self.values.get(CURRENCY.path, ""))
+
+
+class _SheetColumn(NamedTuple):
+    heading: str
+    key: str | int
+    width: float
 
 
 def add_input_sheets(book: Book, study: Study, *, is_template: bool = False) -> None:
@@ -98,21 +106,23 @@ def _start_sheet(
     owner: _Owner,
     title: str,
     advice: str,
-    columns: Sequence[tuple[str, str | int, float]],
+    columns: Sequence[_SheetColumn],
     table: str = "",
 ) -> Canvas:
-    """`columns` holds (heading, key, width). The rows' keys and the exported numbers follow them."""
+    """The rows' keys and the exported numbers follow the `columns`."""
     full_title = " — ".join(filter(None, [title, owner.name]))
     canvas = book.add_sheet(title, _TAB_COLOUR, full_title, owner.suffix)
     count = len(columns)
-    canvas.widths = {index: width for index, (_heading, _key, width) in enumerate(columns, 1)}
+    canvas.widths = {index: column.width for index, column in enumerate(columns, 1)}
     canvas.widths |= {count + 1: 44, count + 2: 12}
     span = next((last for last in range(1, count + 1) if canvas.width_of(1, last) > 135), count)
     canvas.add((full_title, looks.TITLE))
     canvas.add_across(_(marks.NOT_RECOMPUTED), looks.NOTE, span)
     canvas.add_across(advice, looks.NOTE, span)
     canvas.add(*((heading, looks.HEADER if key else looks.LEFT_HEADER) for heading, key, _width in columns))
-    keys = ((key, looks.HEADER if isinstance(key, int) else looks.COLUMN_KEY) for _h, key, _w in columns)
+    keys = (
+        (key, looks.HEADER if isinstance(key, int) else looks.COLUMN_KEY) for _heading, key, _width in columns
+    )
     canvas.add(*keys, (str(marks.Anchor(owner.number, table)), looks.KEY), (marks.EXPORTED_COLUMN, looks.KEY))
     canvas.sheet.column_dimensions[get_column_letter(count + 2)].hidden = True
     canvas.freeze(canvas.row - 1, 1)
@@ -121,14 +131,19 @@ def _start_sheet(
 
 def _add_parameter_sheet(book: Book, owner: _Owner, parameters: Sequence[Parameter]) -> None:
     groups = GROUPS if any(parameter.group for parameter in parameters) else ()
-    columns = [(_("Parameter"), "", 28.0), (_("Unit"), "", 12), (_("Value"), marks.VALUE_COLUMN, 17)]
-    columns += [*((group_title(group), group, 11) for group in groups), (_("Meaning"), "", 62)]
+    columns = [
+        _SheetColumn(_("Parameter"), "", 28.0),
+        _SheetColumn(_("Unit"), "", 12),
+        _SheetColumn(_("Value"), marks.VALUE_COLUMN, 17),
+        *(_SheetColumn(group_title(group), group, 11) for group in groups),
+        _SheetColumn(_("Meaning"), "", 62),
+    ]
     title = _("Parameters") if owner.number else _("Study settings")
     advice = _("Leave empty what does not apply. A part that is left wholly empty is not run.")
     canvas = _start_sheet(book, owner, title, advice, columns)
-    for column in (2, len(columns)):
-        canvas.put(canvas.row - 2, column, columns[column - 1][0], looks.left_aligned(looks.HEADER))
-    canvas.widen(3, column_width("", parameters, ()) if groups else 40)
+    for column in (_UNIT_COLUMN, len(columns)):
+        canvas.put(canvas.row - 2, column, columns[column - 1].heading, looks.left_aligned(looks.HEADER))
+    canvas.widen(_VALUE_COLUMN, column_width("", parameters, ()) if groups else 40)
     rows: dict[str, list[Parameter]] = {marks.NAME_ROW: [SCENARIO_NAME]} if owner.number else {}
     for parameter in parameters:
         key = f"{parameter.row_path}.{marks.ANY_COLUMN}" if parameter.group else parameter.path
@@ -160,17 +175,17 @@ def _add_parameter_row(
         (_(first.label), looks.LABEL),
         # A currency typed as 1000 must not be read back as a misplaced value.
         (f"({unit})" if spells_a_number(unit) else unit, looks.REMARK),
-        *[(None, looks.NUMBER)] * (columns - 3),
+        *[(None, looks.NUMBER)] * (columns - _VALUE_COLUMN),
         (_meaning(first), looks.REMARK),
         (key, looks.KEY),
         (exported_text(held), looks.KEY),
     )
     decimals = shared_decimals(held)
     for member, value in held:
-        column = 4 + GROUPS.index(member.group) if member.group else 3
+        column = _FIRST_GROUP_COLUMN + GROUPS.index(member.group) if member.group else _VALUE_COLUMN
         content, look = input_entry(member, value, decimals)
-        is_prose = member.kind is Kind.TEXT and column == 3
-        canvas.put(row, column, content, replace(look, wrap=True), columns - 3 if is_prose else 1)
+        is_prose = member.kind is Kind.TEXT and column == _VALUE_COLUMN
+        canvas.put(row, column, content, replace(look, wrap=True), columns - _VALUE_COLUMN if is_prose else 1)
         offer_choices(canvas, member, address(row, column))
 
 
@@ -189,8 +204,11 @@ def _add_yearly_sheet(book: Book, owner: _Owner) -> None:
     length = owner.values.get(YEARS.path)
     length = length if length and not YEARS.fault(length) else YEARS.default
     years = range(1, max([int(length or 1), *(year for year, _path in changes)]) + 1)
-    columns: list[tuple[str, str | int, float]] = [(_("Parameter"), "", 50)]
-    columns += [(_("Herd's value"), marks.REFERENCE_COLUMN, 11), *((_("Year"), year, 8.5) for year in years)]
+    columns = [
+        _SheetColumn(_("Parameter"), "", 50),
+        _SheetColumn(_("Herd's value"), marks.REFERENCE_COLUMN, 11),
+        *(_SheetColumn(_("Year"), year, 8.5) for year in years),
+    ]
     advice = _("A value lasts for its year alone. An empty cell keeps the herd's value.")
     canvas = _start_sheet(book, owner, _("Yearly changes"), advice, columns)
     changed, last_printed = {path for _year, path in changes}, 0
@@ -227,18 +245,15 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
         shared_decimals((field, value) for value in found)
         for field, found in zip(table.columns, distinct, strict=True)
     ]
+    headings = [field.heading(owner.currency) for field in table.columns]
     columns = [
-        (
-            field.heading(owner.currency),
-            field.path,
-            column_width(field.heading(owner.currency), [field], found),
-        )
-        for field, found in zip(table.columns, distinct, strict=True)
+        _SheetColumn(heading, field.path, column_width(heading, [field], found))
+        for heading, field, found in zip(headings, table.columns, distinct, strict=True)
     ]
-    stretch = max(_NARROWEST_TABLE / sum(width for _heading, _key, width in columns), 1)
+    stretch = max(_NARROWEST_TABLE / sum(column.width for column in columns), 1)
     columns = [
-        (_(table.rows_count) or _("Row"), marks.NUMBER_COLUMN, 8),
-        *((text, key, size * stretch) for text, key, size in columns),
+        _SheetColumn(_(table.rows_count) or _("Row"), marks.NUMBER_COLUMN, 8),
+        *(column._replace(width=column.width * stretch) for column in columns),
     ]
     advice = f"{_(table.help)} {_('Add rows below the last one, or insert them.')}".strip()
     canvas = _start_sheet(book, owner, _(table.label), advice, columns, table.path)
@@ -246,7 +261,7 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
     for column, field in enumerate(table.columns, 2):
         offer_choices(canvas, field, f"{address(first, column)}:{address(last + 1000, column)}")
         if not field.is_number:
-            canvas.put(first - 2, column, columns[column - 1][0], looks.left_aligned(looks.HEADER))
+            canvas.put(first - 2, column, columns[column - 1].heading, looks.left_aligned(looks.HEADER))
             canvas.put(first - 1, column, field.path, looks.left_aligned(looks.COLUMN_KEY))
 
     @lru_cache(maxsize=50_000, typed=True)

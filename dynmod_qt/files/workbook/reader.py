@@ -48,7 +48,8 @@ class _Places(Mapping[tuple[int | None, str], str]):
         self._owners = owners
 
     def __getitem__(self, key: tuple[int | None, str]) -> str:
-        return place(*self._owners[key[0]].spot(key[1]))
+        scenario, path = key
+        return place(*self._owners[scenario].spot(path))
 
     def __iter__(self) -> Iterator[tuple[int | None, str]]:
         return ((index, path) for index, owner in self._owners.items() for path in owner.spots)
@@ -94,8 +95,9 @@ class _Reading:
 
     def read(self, source: AnchoredSheet) -> None:
         spot = (source.sheet, source.key_row, source.key_column)
-        part = (source.anchor, marks.VALUE_COLUMN in source.columns.values())
-        if part in self._seen and (source.anchor.table or part[1]):
+        has_values = marks.VALUE_COLUMN in source.columns.values()
+        part = (source.anchor, has_values)
+        if part in self._seen and (source.anchor.table or has_values):
             message = _(
                 "Sheet “{sheet}” has the same mark. For a new scenario, put an unused scenario number "
                 "in this cell. Otherwise delete one of the two sheets.",
@@ -166,7 +168,7 @@ class _Reading:
             else:
                 columns[column] = declared[key]
         # Numbers come last, since the other cells can set their unit.
-        in_order = sorted(columns.items(), key=lambda entry: entry[1].is_number)
+        in_order = sorted(columns, key=lambda column: columns[column].is_number)
         rows: list[Row] = []
         indices: list[int] = []
         is_held, length = False, 0
@@ -177,8 +179,9 @@ class _Reading:
                 self._report_stray((sheet, index, source.key_column))
             exported = source.exported(index)
             row: dict[str, Scalar] = {}
-            for column, parameter in in_order:
+            for column in in_order:
                 if column < len(cells):
+                    parameter = columns[column]
                     value = self._value(
                         parameter.beside(row), (sheet, index, column), cells[column], exported
                     )
@@ -229,7 +232,8 @@ class _Reading:
             owner.values[path], owner.spots[path] = value, spot
 
     def _report_stray(self, spot: Spot) -> None:
-        cell = spot[0].cell(*spot[1:])
+        sheet, row, column = spot
+        cell = sheet.cell(row, column)
         message = _(
             "“{text}” is in a cell that is not read. Move it to a yellow cell or to a sheet of your own, "
             "or delete it.",

@@ -158,7 +158,8 @@ class _TopicSheet:
         top = self._add_table(table)
         if table.rows and heat_map.x_labels:
             # The darkest colour of the window's scale would hide the numbers.
-            light, middle, dark = HEAT_COLOURS[0][1:], *(looks.tinted(c, 0.8) for c in HEAT_COLOURS[1:3])
+            light, middle, dark, *_darkest = HEAT_COLOURS
+            light, middle, dark = light.lstrip("#"), looks.tinted(middle, 0.8), looks.tinted(dark, 0.8)
             scale = ColorScaleRule("min", None, light, "percent", 50, middle, "max", None, dark)
             cells = f"{address(top + 1, 2)}:{address(top + len(table.rows), len(table.columns))}"
             self._canvas.sheet.conditional_formatting.add(cells, scale)

@@ -32,7 +32,8 @@ _PLOT_WIDTH_EMU, _PLOT_HEIGHT_EMU = 4_400_000, 2_100_000  # roughly, inside the 
 class NumericChart:
     def __init__(self, drawing: Drawing) -> None:
         self._drawing, self._chart = drawing, drawing.chart
-        self._last_positions: tuple[Array, str] | None = None
+        self._last_x: Array | None = None
+        self._x_cells = ""
         self._stack_tops: dict[tuple[float, bool], float] = {}
         self._bar_edges: list[float] = []
         self._bar_strokes: list[Any] = []
@@ -121,10 +122,10 @@ class NumericChart:
 
     def _filled(self, native: Any, heading: str, x: Array, y: Array) -> Any:
         chart, block = self._chart, self._drawing.block
-        if self._last_positions is None or not np.array_equal(self._last_positions[0], x):
-            self._last_positions = (x, block.add(chart.x_title, x, chart.x_format))
-        references = [self._last_positions[1], block.add(heading, y, chart.y_format)]
-        across, up = references[::-1] if chart.horizontal else references
+        if self._last_x is None or not np.array_equal(self._last_x, x):
+            self._last_x, self._x_cells = x, block.add(chart.x_title, x, chart.x_format)
+        y_cells = block.add(heading, y, chart.y_format)
+        across, up = (y_cells, self._x_cells) if chart.horizontal else (self._x_cells, y_cells)
         native.xVal, native.yVal = AxDataSource(numRef=NumRef(across)), NumDataSource(NumRef(up))
         return native
 

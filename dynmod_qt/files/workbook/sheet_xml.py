@@ -36,11 +36,13 @@ class RowWriter:
         self, number: int, entries: Iterable[tuple[int, Entry | None]], height: float | None = None
     ) -> bytes:
         """`entries` go with their columns, from left to right."""
-        cells = "".join(
-            f'<c r="{get_column_letter(column)}{number}" s="{self._style(entry[1])}"{_content(entry[0])}'
-            for column, entry in entries
-            if entry
-        )
+        cells = ""
+        for column, entry in entries:
+            if entry:
+                content, look = entry
+                cells += (
+                    f'<c r="{get_column_letter(column)}{number}" s="{self._style(look)}"{_content(content)}'
+                )
         size = f' ht="{height}" customHeight="1"' if height else ""
         return f'<row r="{number}"{size}>{cells}</row>'.encode()
 

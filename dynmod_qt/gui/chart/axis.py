@@ -4,7 +4,6 @@ import html
 import math
 import textwrap
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
@@ -42,7 +41,8 @@ class Axis(pg.AxisItem):
     def __init__(self, side: str, font: QFont, ink: QColor, line: QColor) -> None:
         super().__init__(side, pen=line, textPen=ink, maxTickLength=3)
         self._metrics, self._ink = QFontMetrics(font), ink
-        self._shown: Any = None
+        self._shown_ticks: Ticks = []
+        self._shown_label: tuple[str, int] | None = None
         self.setStyle(tickFont=font, autoExpandTextSpace=False, hideOverlappingLabels=False, tickAlpha=255)
         self.enableAutoSIPrefix(False)
         self.label.setFont(font)
@@ -81,13 +81,14 @@ class Axis(pg.AxisItem):
         if self._width(title) > length:
             title = "\n".join(textwrap.wrap(title, letters, max_lines=2, placeholder="…"))
         room += (line + 2) * len(title.splitlines())
-        if self._shown is None or self._shown[1:] != (title, room):
+        relabelled = self._shown_label != (title, room)
+        if relabelled:
             self.setLabel(html.escape(title).replace("\n", "<br>"), color=self._ink.name())
             self.showLabel(bool(title))
             (self.setWidth if self.orientation == "left" else self.setHeight)(room)
-        if self._shown != (ticks, title, room):
+        if relabelled or self._shown_ticks != ticks:
             self.setTicks([ticks])
-        self._shown = (ticks, title, room)
+        self._shown_ticks, self._shown_label = ticks, (title, room)
         return room
 
     def _width(self, text: str) -> int:

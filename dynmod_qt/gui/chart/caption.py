@@ -29,10 +29,12 @@ class Caption:
 
     def _place_entries(self, chart: Chart) -> None:
         """Beside the title if they all fit there, and otherwise in lines below it."""
-        first_named = {series.name: index for index, series in reversed(list(enumerate(chart.series)))}
+        first_named: dict[str, int] = {}
+        for index, series in enumerate(chart.series):
+            first_named.setdefault(series.name, index)
         entries = [
             (index, self._metrics.elidedText(name, Qt.TextElideMode.ElideRight, self._room - self._line * 2))
-            for name, index in sorted(first_named.items(), key=lambda entry: entry[1])
+            for name, index in first_named.items()
             if name
         ]
         widths = [self._metrics.horizontalAdvance(name) + self._line * 7 // 4 for _index, name in entries]

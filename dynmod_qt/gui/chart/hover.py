@@ -1,9 +1,18 @@
 """The values under the pointer."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from dynmod_qt.report.charts import AnyChart, Chart, HeatMap, Mark
+from dynmod_qt.report.charts import AnyChart, Chart, HeatMap, Mark, Series
 from dynmod_qt.text.language import _
+
+
+class _Point(NamedTuple):
+    distance: float
+    place: float
+    rank: int
+    series: Series
 
 
 def values_at(chart: AnyChart, x: float, y: float, x_span: float, y_span: float) -> str:
@@ -31,10 +40,10 @@ def _nearest_values(chart: Chart, x: float, y: float, x_span: float, y_span: flo
         distance = np.where(np.isfinite(values) & np.isfinite(distance), distance, np.inf)
         if distance.size and np.isfinite(distance.min()):
             index = int(distance.argmin())
-            nearest.append((float(distance[index]), float(places[index]), index, series))
+            nearest.append(_Point(float(distance[index]), float(places[index]), index, series))
     if not nearest:
         return []
-    place = min(nearest, key=lambda point: point[0])[1]
+    place = min(nearest, key=lambda point: point.distance).place
     is_named = 0 <= round(place) < len(chart.categories)
     lines = [(chart.x_title, chart.categories[round(place)] if is_named else chart.x_format(place))]
     for _distance, own_place, index, series in nearest:

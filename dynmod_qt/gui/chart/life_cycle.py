@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from dynmod_qt.gui.chart.picture import Picture
 from dynmod_qt.gui.theme import em, scaled_font
-from dynmod_qt.model.herd import ADULT, FEMALE, GROUPS, JUVENILE, SEXES
+from dynmod_qt.model.herd import ADULT, FEMALE, GROUPS, JUVENILE, MALE, SEXES
 from dynmod_qt.report.charts import FLOW_COLOURS, SEX_COLOURS, LifeCycle
 from dynmod_qt.study.parameter import group_title
 from dynmod_qt.text.language import _
@@ -37,8 +37,8 @@ class LifeCycleView(Picture):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.translate(QRectF(self.rect()).center())
         painter.scale(scale, scale)
-        for sex in range(2):
-            for age in range(3):
+        for sex in (FEMALE, MALE):
+            for age in range(JUVENILE, ADULT + 1):
                 self._paint_group(painter, self._cycle, sex, age)
             self._paint_births(painter, self._cycle, sex)
         painter.restore()

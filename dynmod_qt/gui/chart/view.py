@@ -1,5 +1,7 @@
 """The chart widget. It cannot be panned or zoomed, so a stray scroll never loses the view."""
 
+from typing import TypeVar
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QRectF, Qt
@@ -17,6 +19,7 @@ from dynmod_qt.gui.widgets import plain_tip
 from dynmod_qt.report.charts import AnyChart, Chart, HeatMap
 
 _MOST_NAMED_ROWS = 12
+_Item = TypeVar("_Item")
 
 
 @guarded
@@ -103,6 +106,9 @@ class ChartView(Picture):
     def _is_horizontal(self) -> bool:
         return isinstance(self.chart, Chart) and self.chart.horizontal
 
+    def _across_and_up(self, of_x: _Item, of_y: _Item) -> tuple[_Item, _Item]:
+        return (of_y, of_x) if self._is_horizontal else (of_x, of_y)
+
     def _arrange(self) -> None:
         self._caption = Caption(self.chart, self.width(), self.font())
         named_rows = (
@@ -115,20 +121,20 @@ class ChartView(Picture):
         self.setMinimumHeight(max(least, self.minimumSizeHint().height()))
         self._plot.setGeometry(self.rect().adjusted(1, self._caption.height, -1, -1))
         left_is_x = self._is_horizontal
-        titles = (self.chart.y_title, self.chart.x_title)[:: -1 if left_is_x else 1]
+        bottom_title, left_title = self._across_and_up(self.chart.x_title, self.chart.y_title)
         height = self._plot.height() - em(self, 3)
         ticks = self._ticks(self._left, left_is_x, height)
-        width = self._plot.width() - self._left.show_ticks(ticks, titles[0], height) - em(self, 1.3)
+        width = self._plot.width() - self._left.show_ticks(ticks, left_title, height) - em(self, 1.3)
         along = self._ticks(self._bottom, not left_is_x, width)
-        self._bottom.show_ticks(along, titles[1], width)
-        ranges = (self._drawing.x_range, self._drawing.y_range)[:: -1 if left_is_x else 1]
-        self._box.setRange(xRange=ranges[0], yRange=ranges[1], padding=0)
+        self._bottom.show_ticks(along, bottom_title, width)
+        across, up = self._across_and_up(self._drawing.x_range, self._drawing.y_range)
+        self._box.setRange(xRange=across, yRange=up, padding=0)
         levels = (
             []
             if isinstance(self.chart, HeatMap)
             else [place for place, _text in (along if left_is_x else ticks)]
         )
-        ends = (np.tile(self._drawing.x_range, len(levels)), np.repeat(levels, 2))[:: -1 if left_is_x else 1]
+        ends = self._across_and_up(np.tile(self._drawing.x_range, len(levels)), np.repeat(levels, 2))
         self._rules.setPath(pg.arrayToQPath(*ends, connect="pairs"))
         self.update()
 

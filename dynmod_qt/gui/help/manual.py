@@ -14,19 +14,23 @@ from dynmod_qt.text.language import _, fold, language
 
 FOLDER = Path(__file__).resolve().parents[2] / "manual"
 _PAGE_OF_TAB = {
-    "steady2": 1,
-    "proj": 1,
-    "compare": 2,
-    "sensitivity": 2,
-    "seasonal": 3,
-    "annual": 3,
-    "records": 4,
+    "steady2": "2-steady-and-proj.md",
+    "proj": "2-steady-and-proj.md",
+    "compare": "3-decisions.md",
+    "sensitivity": "3-decisions.md",
+    "seasonal": "4-seasons-and-ages.md",
+    "annual": "4-seasons-and-ages.md",
+    "records": "5-records.md",
 }
+
+
+def _page_files() -> list[Path]:
+    return sorted((FOLDER / language()).glob("*.md"))
 
 
 def manual_pages() -> dict[str, str]:
     """Markdown by title, in the current language."""
-    texts = [path.read_text("utf-8") for path in sorted((FOLDER / language()).glob("*.md"))]
+    texts = [path.read_text("utf-8") for path in _page_files()]
     return {text.partition("\n")[0].removeprefix("# "): text for text in (*texts, parameter_reference())}
 
 
@@ -86,7 +90,8 @@ class ManualWindow(QDialog):
         self.search.returnPressed.connect(self._find_next)
         self.resize(min(em(self, 72), parent.width() - 40), parent.height() - 50)
         self.show()
-        self.titles.setCurrentRow(_PAGE_OF_TAB.get(tab, 0))
+        rows = (row for row, path in enumerate(_page_files()) if path.name == _PAGE_OF_TAB.get(tab))
+        self.titles.setCurrentRow(next(rows, 0))
         self.titles.setFocus()
 
     def _show_page(self, title: str) -> None:

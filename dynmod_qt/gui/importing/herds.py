@@ -19,6 +19,8 @@ from dynmod_qt.gui.importing.tables import attempt, choose_table, open_source, p
 from dynmod_qt.study.scenario import MOST_SCENARIOS
 from dynmod_qt.text.language import _
 
+_FILE, _CLIPBOARD, _EMPTY_TABLE = range(3)  # the answers to `_ask_origin`
+
 
 @dataclass(frozen=True)
 class ChosenHerds:
@@ -50,12 +52,16 @@ def choose_herds(parent: QWidget, purpose: Purpose, path: Path | None = None) ->
         files.extend([chosen] if chosen else [])
         return open_source(parent, chosen) if chosen else None
 
-    origin = 0 if path else _ask_origin(parent)
-    if origin == 2:
+    origin = _FILE if path else _ask_origin(parent)
+    if origin == _EMPTY_TABLE:
         save_template(parent, _("Herds"), template_columns())
-    if origin not in (0, 1):
+    if origin not in (_FILE, _CLIPBOARD):
         return None
-    first = pasted_table(QApplication.clipboard().text()) if origin else from_file(purpose.title, path)
+    first = (
+        pasted_table(QApplication.clipboard().text())
+        if origin == _CLIPBOARD
+        else from_file(purpose.title, path)
+    )
     if first is None:
         return None
     is_half = attempt(parent, _("Reading the table…"), lambda progress: lacks_its_other_table(first))
