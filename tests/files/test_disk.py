@@ -23,7 +23,7 @@ def failing(code):
     return fail
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on file size")
+@pytest.mark.skipif(sys.platform == "win32", reason="needs Linux or macOS, to limit the size of a file")
 def test_a_write_that_runs_out_of_room_leaves_the_old_file(old):
     import resource
 

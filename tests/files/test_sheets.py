@@ -103,6 +103,22 @@ def test_xml_that_no_spreadsheet_writes_is_refused(old, new):
         read_sheets(edited(cell_kinds(), "xl/worksheets/sheet1.xml", old, new))
 
 
+@pytest.mark.parametrize(
+    ("kind", "part", "root"),
+    [
+        ("xlsx", "_rels/.rels", b"<Relationships"),
+        ("xlsx", "xl/workbook.xml", b"<workbook"),
+        ("xlsx", "xl/styles.xml", b"<styleSheet"),
+        ("xlsx", "xl/worksheets/sheet1.xml", b"<worksheet"),
+        ("ods", "content.xml", b"<office:document-content"),
+    ],
+)
+def test_entities_that_expand_are_refused(kind, part, root):
+    entities = b'<!DOCTYPE a [<!ENTITY a "herd"><!ENTITY b "&a;&a;&a;"><!ENTITY c "&b;&b;&b;">]>'
+    with pytest.raises(InputError, match="damaged"):
+        read_sheets(edited(sample(kind), part, root, entities + root + b' note="&c;"'))
+
+
 @given(st.sampled_from(["xlsx", "xls", "ods"]), st.floats(0.01, 0.99))
 def test_a_workbook_cut_short_is_refused_or_read_right(kind, share):
     content = sample(kind)

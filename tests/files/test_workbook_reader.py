@@ -245,7 +245,7 @@ def test_a_filled_template_is_a_valid_study():
     assert not study_problems(study)
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+@pytest.mark.skipif(not shutil.which("soffice"), reason="install LibreOffice, with soffice on the PATH")
 @pytest.mark.parametrize("ending", ["xlsx", "ods", "xls"])
 def test_a_workbook_saved_by_libreoffice_is_the_same_study(ending, tmp_path, tmp_path_factory):
     changes = DROUGHT | {"herd.death.MA": 0.1 + 0.2, "herd.parturition": 1 / 3, "notes": "=1+1\n  _x000D_"}

@@ -9,7 +9,7 @@ import pytest
 from dynmod_qt.cli.program import main
 from dynmod_qt.gui import linux
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="about Linux")
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 ABSENT = linux.Need("libabsent.so.7", "libabsent7", "absent")
 
 
@@ -60,7 +60,10 @@ def test_where_sudo_wants_a_password_the_line_is_printed(tools, capfd):
     assert "sudo apt-get install" in capfd.readouterr().out
 
 
-@pytest.mark.skipif(bool(linux.missing(linux.EVERYTHING)), reason="needs Qt's libraries for X11")
+@pytest.mark.skipif(
+    bool(linux.missing(linux.EVERYTHING)),
+    reason="install Qt's libraries for X11: python -m dynmod_qt.gui.linux",
+)
 @pytest.mark.parametrize("display", [{}, {"DISPLAY": "nonsense"}])
 def test_no_display_is_a_message_and_not_an_abort(display):
     unset = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM", "XDG_SESSION_TYPE")

@@ -23,7 +23,9 @@ from dynmod_qt.report.page import Column, Page, Row, Table, Topic
 from dynmod_qt.report.results import Answer, Results, run_study
 from dynmod_qt.study.scenario import Study
 
-needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs poppler")
+needs_poppler = pytest.mark.skipif(
+    not shutil.which("pdftotext"), reason="install Poppler (poppler-utils), with pdftotext on the PATH"
+)
 
 
 def pages_of(pdf):

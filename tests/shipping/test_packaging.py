@@ -55,7 +55,7 @@ def test_each_system_keeps_the_parts_of_qt_that_it_needs(place, wanted):
     assert TRIMMING["is_wanted"](place) is wanted
 
 
-@pytest.mark.skipif(not shutil.which("makensis"), reason="needs NSIS")
+@pytest.mark.skipif(not shutil.which("makensis"), reason="install NSIS (nsis), with makensis on the PATH")
 def test_the_installer_compiles_and_asks_for_no_administrator(qapp, tmp_path):
     (tmp_path / "bundle" / "_internal").mkdir(parents=True)
     (tmp_path / "bundle" / "dynmod-qt.exe").write_text("a stand-in")

@@ -11,7 +11,9 @@ import pytest
 from dynmod_qt import __version__
 
 ROOT = Path(__file__).resolve().parents[2]
-needs_a_shell = pytest.mark.skipif(os.name == "nt", reason="the stand-in Python is a shell script")
+needs_a_shell = pytest.mark.skipif(
+    os.name == "nt", reason="needs Linux or macOS: the stand-in Python is a shell script"
+)
 
 
 @pytest.fixture
