@@ -47,11 +47,15 @@ class Picker(QComboBox):
             self._options = options
             self.clear()
             self.addItems([label for _value, label in options])
-        self.setCurrentIndex(next((index for index, each in enumerate(options) if each[0] == value), -1))
+        places = (index for index, (offered, _label) in enumerate(options) if offered == value)
+        self.setCurrentIndex(next(places, -1))
         return self
 
     def value(self) -> Any:
-        return self._options[self.currentIndex()][0] if self.currentIndex() >= 0 else None
+        if self.currentIndex() < 0:
+            return None
+        value, _label = self._options[self.currentIndex()]
+        return value
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
@@ -116,7 +120,9 @@ class FormDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         layout = column_in(self, margin=12, spacing=10)
-        for part in (*[Label(about)] * bool(about), form_of(*fields), self.refusal, buttons):
+        if about:
+            layout.addWidget(Label(about))
+        for part in (form_of(*fields), self.refusal, buttons):
             layout.addWidget(part)
         self.setMinimumWidth(em(self, 28))
         fields[0].setFocus()

@@ -9,9 +9,16 @@ import numpy as np
 from dynmod_qt.analysis.batch import HEAD_KEYS, RATE_KEYS, SOLVED_KEYS, choosing, holding
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.batch.cohorts import JOINED_PATHS, with_cohorts
-from dynmod_qt.files.batch.columns import COHORT, HERD_ID, cohort_columns, herd_columns, is_gleam
+from dynmod_qt.files.batch.columns import (
+    COHORT,
+    HERD_ID,
+    OFFTAKE_SOLVED_BY,
+    cohort_columns,
+    herd_columns,
+    is_gleam,
+)
 from dynmod_qt.files.tables.choices import Choices
-from dynmod_qt.files.tables.layout import Layout, find_layout
+from dynmod_qt.files.tables.layout import TableLayout, find_layout
 from dynmod_qt.files.tables.reader import read_layout
 from dynmod_qt.files.tables.source import Source
 from dynmod_qt.files.tables.table import CellProblem, Rule, Table
@@ -25,7 +32,7 @@ from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _
 
 PROBLEM_KEY = "problem"
-_HELD_FEMALES = "steady2.hold.FA"
+_HELD_FEMALES = next(hold.path for hold in HOLD if hold.required)
 
 
 def read_herds(
@@ -37,7 +44,7 @@ def read_herds(
     layout = find_layout(source, herd_columns(), choices)
     gleam = cohort_layout is not None or is_gleam(layout.headers)
     if gleam:
-        columns = (*herd_columns(gleam=True), *[HERD_ID] * (cohort_layout is not None))
+        columns = herd_columns(gleam=True, with_id=cohort_layout is not None)
         layout = find_layout(source, columns, choices)
         choices = replace(choices, given={STEP.path: "day", **choices.given})
     layout = _fitted(layout, choices, joined=cohort_layout is not None)
@@ -54,14 +61,14 @@ def read_herds(
 
 def lacks_its_other_table(source: Source) -> bool:
     """Whether this is only one of GLEAM's two tables."""
-    layout = find_layout(source, (*herd_columns(), HERD_ID), Choices())
-    if any(each.path in layout.matches for each in DURATIONS):
+    layout = find_layout(source, herd_columns(with_id=True), Choices())
+    if any(duration.path in layout.matches for duration in DURATIONS):
         return False
     has_herds = is_gleam(layout.headers) and HERD_ID.path in layout.matches
     return has_herds != (_cohort_layout(source, Choices()) is not None)
 
 
-def earlier_results(layout: Layout) -> set[int]:
+def earlier_results(layout: TableLayout) -> set[int]:
     """Where the table is itself the output of a run, the columns that the run added."""
     keys = {*RATE_KEYS, *HEAD_KEYS, PROBLEM_KEY}
     if not keys <= set(layout.headers):
@@ -69,14 +76,14 @@ def earlier_results(layout: Layout) -> set[int]:
     return {index for index, header in enumerate(layout.headers) if header in keys or header in SOLVED_KEYS}
 
 
-def _cohort_layout(source: Source, choices: Choices) -> Layout | None:
+def _cohort_layout(source: Source, choices: Choices) -> TableLayout | None:
     layout = find_layout(
         source, cohort_columns(), Choices(encoding=choices.encoding, separator=choices.separator)
     )
     return layout if COHORT.path in layout.matches and len(layout.matches) > 3 else None
 
 
-def _tell_apart(sources: Sequence[Source], choices: Choices) -> tuple[Source, Layout | None]:
+def _tell_apart(sources: Sequence[Source], choices: Choices) -> tuple[Source, TableLayout | None]:
     cohorts = [_cohort_layout(source, choices) for source in sources]
     if len(sources) == 2 and any(cohorts) and not all(cohorts):
         return (sources[1], cohorts[0]) if cohorts[0] else (sources[0], cohorts[1])
@@ -91,25 +98,28 @@ def _tell_apart(sources: Sequence[Source], choices: Choices) -> tuple[Source, La
         message = _("This is one of GLEAM's two tables, of herds and of cohorts. Give both.")
         raise InputError(placed(sources[0].name, message))
     own = find_layout(sources[0], herd_columns(), choices)
-    return sources[0], None if any(each.path in own.matches for each in DURATIONS) else cohorts[0]
+    return sources[0], None if any(duration.path in own.matches for duration in DURATIONS) else cohorts[0]
 
 
-def _fitted(layout: Layout, choices: Choices, joined: bool) -> Layout:
+def _fitted(layout: TableLayout, choices: Choices, joined: bool) -> TableLayout:
     """The layout with only the columns that apply to this table, and only those it cannot lack required."""
     stale = earlier_results(layout)
     found = {path: [index] for path, index in layout.matches.items()} | layout.rivals
     found = {path: [index for index in indices if index not in stale] for path, indices in found.items()}
-    held = [each.group for each in HOLD if found.get(each.path) or each.path in choices.given]
-    optional = {
-        *(f"herd.offtake.{group}" for group in held),
-        *[SIZE.path] * bool(held),
-        *JOINED_PATHS * joined,
-    }
-    for path in (*JOINED_PATHS * joined, *[GROWTH.path] * (not held)):
-        found.pop(path, None)
+    held = [hold.path for hold in HOLD if found.get(hold.path) or hold.path in choices.given]
+    optional = {OFFTAKE_SOLVED_BY[path] for path in held}
+    if held:
+        optional.add(SIZE.path)
+    else:
+        found.pop(GROWTH.path, None)
+    if joined:
+        optional.update(JOINED_PATHS)
+        found = {path: indices for path, indices in found.items() if path not in JOINED_PATHS}
     columns = tuple(
-        replace(each, parameter=replace(each.parameter, required=False)) if each.path in optional else each
-        for each in layout.columns
+        replace(column, parameter=replace(column.parameter, required=False))
+        if column.path in optional
+        else column
+        for column in layout.columns
     )
     return replace(
         layout,
@@ -121,7 +131,7 @@ def _fitted(layout: Layout, choices: Choices, joined: bool) -> Layout:
 
 def _needed_values(table: Table) -> Iterator[Rule]:
     """Steady1 needs a size, Steady2 the adult females to hold, and a group that is not held its offtake."""
-    if not any(each.path in table.values for each in HOLD):
+    if not any(hold.path in table.values for hold in HOLD):
         return
 
     def empty(path: str) -> Mask:
@@ -134,20 +144,22 @@ def _needed_values(table: Table) -> Iterator[Rule]:
 
     holds = holding(table.values, len(table))
     needed = {SIZE.path: ~holds & empty(_HELD_FEMALES), _HELD_FEMALES: holds}
-    needed |= {f"herd.offtake.{each.group}": empty(each.path) for each in HOLD if each.path in table.values}
+    needed |= {offtake: empty(hold) for hold, offtake in OFFTAKE_SOLVED_BY.items() if hold in table.values}
     yield from (Rule(rows & empty(path), partial(problem, path)) for path, rows in needed.items())
 
 
 def _short_durations(table: Table) -> Iterator[Rule]:
     def problem(path: str, step: str, row: int) -> CellProblem:
-        values = {each.path: each.bounds.high for each in DURATIONS}
+        values = {duration.path: duration.bounds.high for duration in DURATIONS}
         herd = Values({**values, STEP.path: step, path: float(table.values[path][row])})
         message = next(iter(SECTIONS["herd"].check(herd))).message
         return CellProblem(row, path, table.cell_name(row, path), message)
 
     for step in STEP.choices:
         at_this_step = choosing(table.values, STEP, step, len(table))
-        for path in (each.path for each in DURATIONS if each.path in table.values and at_this_step.any()):
+        for path in (
+            duration.path for duration in DURATIONS if duration.path in table.values and at_this_step.any()
+        ):
             months = np.where(table.faulty[path], np.nan, table.values[path])
             too_short = at_this_step & (months > 0) & ~lasts_a_step(months, step)
             if too_short.any():

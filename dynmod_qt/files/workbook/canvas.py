@@ -150,7 +150,7 @@ class Canvas:
         for row, column, span, text, look in self._texts:
             room = self.width_of(column, column + span - 1) * (10.5 if look.bold else 11.3) / look.size
             lines = _line_count(text, max(int(room) - 1 - look.indent, 1)) if look.wrap else 1
-            height = min(lines * look.size * 1.25 + 3 + 3 * (look.size > 10), _TALLEST_ROW)
+            height = min(lines * look.size * 1.25 + (6 if look.size > 10 else 3), _TALLEST_ROW)
             self.heights[row] = max(self.heights.get(row, ROW_POINTS), height)
         self._texts.clear()
 
@@ -165,7 +165,9 @@ class Canvas:
             writer.row(row, sorted(self.cells[row].items()), self.heights.get(row, ROW_POINTS))
             for row in range(1, end)
         ]
-        return rows + [writer.row(row, enumerate(each, 1)) for row, each in enumerate(self.more_rows, end)]
+        return rows + [
+            writer.row(row, enumerate(entries, 1)) for row, entries in enumerate(self.more_rows, end)
+        ]
 
 
 class Book:
@@ -191,7 +193,7 @@ class Book:
 
     def move_to_end(self, canvas: Canvas) -> None:
         self._workbook._sheets.sort(key=lambda sheet: sheet is canvas.sheet)
-        self.canvases.sort(key=lambda each: each is canvas)
+        self.canvases.sort(key=lambda other: other is canvas)
 
     def to_bytes(self) -> bytes:
         rows = [canvas.finish() for canvas in self.canvases]

@@ -55,7 +55,7 @@ def as_exported(number: float, exported: Sequence[float]) -> float | None:
         return number
     if number != _rounded(number):
         return None
-    return next((each for each in exported if math.isclose(each, number, rel_tol=6e-15)), None)
+    return next((original for original in exported if math.isclose(original, number, rel_tol=6e-15)), None)
 
 
 def spells_a_number(text: str) -> bool:
@@ -93,7 +93,7 @@ def _from_text(parameter: Parameter, text: str, exported: Sequence[float]) -> Sc
     if parameter.percent and not text.endswith("%"):
         return _unmarked_percentage(parameter, number, exported)
     with speaking("en"):
-        value = parameter.read(repr(number) + "%" * text.endswith("%"))
+        value = parameter.read(repr(number) + ("%" if text.endswith("%") else ""))
     return text if isinstance(value, str) or value is None else as_exported(value, exported) or value
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import groupby
+from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
 
@@ -16,6 +17,7 @@ from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.catalogue import SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter, group_title, with_unit
 from dynmod_qt.study.scenario import Study
+from dynmod_qt.study.sections.about import CURRENCY, NOTES
 from dynmod_qt.study.sections.production import MOST_OWN_UNITS, own_unit_numbers, own_unit_parameters
 from dynmod_qt.study.sections.proj import YEARLY, YEARS, split_yearly_path, yearly_path
 from dynmod_qt.study.values import Rows, Scalar, Values, section_of
@@ -23,10 +25,11 @@ from dynmod_qt.text.language import _
 
 _ROW_NUMBER = replace(looks.NUMBER, colour=looks.MUTED)
 _TAB_COLOUR = "E6B800"
-_ABOUT = ("currency", "notes")
+_ABOUT = (CURRENCY.path, NOTES.path)
 _ABOUT_ROWS = (marks.NAME_ROW, *_ABOUT)
 _HERD_SECTIONS = ("herd", "production", "steady1", "steady2", "proj", "coefficients")
 _PER_GROUP_OR_YEAR = ("herd.death", "herd.offtake")
+_UNIT_COLUMN, _VALUE_COLUMN, _FIRST_GROUP_COLUMN = 2, 3, 4  # of a parameter sheet, counted from 1
 _SPARE_ROWS = 5
 _NARROWEST_TABLE = 90
 
@@ -43,23 +46,29 @@ class _Owner:
 
     @property
     def currency(self) -> str:
-        return str(self.values.get("currency", ""))
+        return str(self.values.get(CURRENCY.path, ""))
+
+
+class _SheetColumn(NamedTuple):
+    heading: str
+    key: str | int
+    width: float
 
 
 def add_input_sheets(book: Book, study: Study, *, is_template: bool = False) -> None:
     numbered = len(study.scenarios) > 1
     owners = [
-        _Owner(scenario.values, number, scenario.name, f" {number}" * numbered, is_template)
+        _Owner(scenario.values, number, scenario.name, f" {number}" if numbered else "", is_template)
         for number, scenario in enumerate(study.scenarios, 1)
     ]
     for owner in (*owners, _Owner(study.shared)):
         shown = _shown_parameters(owner)
-        singles = [each for each in shown if each.kind is not Kind.TABLE]
+        singles = [parameter for parameter in shown if parameter.kind is not Kind.TABLE]
         if singles:
             _add_parameter_sheet(book, owner, singles)
         if "proj" in owner.values.sections or owner.is_template:
             _add_yearly_sheet(book, owner)
-        for table in (each for each in shown if each.kind is Kind.TABLE):
+        for table in (parameter for parameter in shown if parameter.kind is Kind.TABLE):
             _add_table_sheet(book, owner, table)
 
 
@@ -73,19 +82,22 @@ def _shown_parameters(owner: _Owner) -> list[Parameter]:
         keys.update(_HERD_SECTIONS)
     own_units = own_unit_numbers(iter(values))
     spare = [number for number in range(1, MOST_OWN_UNITS + 1) if number not in own_units][:1]
-    patterned = [each for number in sorted(own_units + spare) for each in own_unit_parameters(number)]
+    patterned = [
+        parameter for number in sorted(own_units + spare) for parameter in own_unit_parameters(number)
+    ]
     for path in values:
         if not split_yearly_path(path):
             patterned.append(find_parameter(path) or Parameter(path, path))
     # Coefficients come last, out of a beginner's way.
     order = sorted(
-        (key for key in {**SECTIONS, **dict.fromkeys(keys)} if key in keys), key="coefficients".__eq__
+        (key for key in {**SECTIONS, **dict.fromkeys(keys)} if key in keys),
+        key=lambda key: key == "coefficients",
     )
     shown: dict[str, Parameter] = {}
     for key in order:
         fixed = SECTIONS[key].parameters if key in SECTIONS else ()
-        for each in (*fixed, *(each for each in patterned if section_of(each.path) == key)):
-            shown.setdefault(each.path, each)
+        for parameter in (*fixed, *(other for other in patterned if section_of(other.path) == key)):
+            shown.setdefault(parameter.path, parameter)
     return list(shown.values())
 
 
@@ -94,21 +106,23 @@ def _start_sheet(
     owner: _Owner,
     title: str,
     advice: str,
-    columns: Sequence[tuple[str, str | int, float]],
+    columns: Sequence[_SheetColumn],
     table: str = "",
 ) -> Canvas:
-    """`columns` holds (heading, key, width). The rows' keys and the exported numbers follow them."""
+    """The rows' keys and the exported numbers follow the `columns`."""
     full_title = " — ".join(filter(None, [title, owner.name]))
     canvas = book.add_sheet(title, _TAB_COLOUR, full_title, owner.suffix)
     count = len(columns)
-    canvas.widths = {index: width for index, (_heading, _key, width) in enumerate(columns, 1)}
+    canvas.widths = {index: column.width for index, column in enumerate(columns, 1)}
     canvas.widths |= {count + 1: 44, count + 2: 12}
     span = next((last for last in range(1, count + 1) if canvas.width_of(1, last) > 135), count)
     canvas.add((full_title, looks.TITLE))
     canvas.add_across(_(marks.NOT_RECOMPUTED), looks.NOTE, span)
     canvas.add_across(advice, looks.NOTE, span)
     canvas.add(*((heading, looks.HEADER if key else looks.LEFT_HEADER) for heading, key, _width in columns))
-    keys = ((key, looks.HEADER if isinstance(key, int) else looks.COLUMN_KEY) for _h, key, _w in columns)
+    keys = (
+        (key, looks.HEADER if isinstance(key, int) else looks.COLUMN_KEY) for _heading, key, _width in columns
+    )
     canvas.add(*keys, (str(marks.Anchor(owner.number, table)), looks.KEY), (marks.EXPORTED_COLUMN, looks.KEY))
     canvas.sheet.column_dimensions[get_column_letter(count + 2)].hidden = True
     canvas.freeze(canvas.row - 1, 1)
@@ -116,19 +130,24 @@ def _start_sheet(
 
 
 def _add_parameter_sheet(book: Book, owner: _Owner, parameters: Sequence[Parameter]) -> None:
-    groups = GROUPS if any(map(_is_by_group, parameters)) else ()
-    columns = [(_("Parameter"), "", 28.0), (_("Unit"), "", 12), (_("Value"), marks.VALUE_COLUMN, 17)]
-    columns += [*((group_title(group), group, 11) for group in groups), (_("Meaning"), "", 62)]
+    groups = GROUPS if any(parameter.group for parameter in parameters) else ()
+    columns = [
+        _SheetColumn(_("Parameter"), "", 28.0),
+        _SheetColumn(_("Unit"), "", 12),
+        _SheetColumn(_("Value"), marks.VALUE_COLUMN, 17),
+        *(_SheetColumn(group_title(group), group, 11) for group in groups),
+        _SheetColumn(_("Meaning"), "", 62),
+    ]
     title = _("Parameters") if owner.number else _("Study settings")
     advice = _("Leave empty what does not apply. A part that is left wholly empty is not run.")
     canvas = _start_sheet(book, owner, title, advice, columns)
-    for column in (2, len(columns)):
-        canvas.put(canvas.row - 2, column, columns[column - 1][0], looks.left_aligned(looks.HEADER))
-    canvas.widen(3, column_width("", parameters, ()) if groups else 40)
+    for column in (_UNIT_COLUMN, len(columns)):
+        canvas.put(canvas.row - 2, column, columns[column - 1].heading, looks.left_aligned(looks.HEADER))
+    canvas.widen(_VALUE_COLUMN, column_width("", parameters, ()) if groups else 40)
     rows: dict[str, list[Parameter]] = {marks.NAME_ROW: [SCENARIO_NAME]} if owner.number else {}
-    for each in parameters:
-        key = f"{each.row_path}.{marks.ANY_COLUMN}" if _is_by_group(each) else each.path
-        rows.setdefault(key, []).append(each)
+    for parameter in parameters:
+        key = f"{parameter.row_path}.{marks.ANY_COLUMN}" if parameter.group else parameter.path
+        rows.setdefault(key, []).append(parameter)
     for section, keys in groupby(rows, lambda key: "" if key in _ABOUT_ROWS else section_of(key)):
         with canvas.kept_together():
             if section in SECTIONS:
@@ -138,37 +157,36 @@ def _add_parameter_sheet(book: Book, owner: _Owner, parameters: Sequence[Paramet
     canvas.set_up_printing(len(columns))
 
 
-def _is_by_group(parameter: Parameter) -> bool:
-    return parameter.group in GROUPS and parameter.path.endswith(f".{parameter.group}")
-
-
 def _add_parameter_row(
     canvas: Canvas, owner: _Owner, key: str, members: Sequence[Parameter], columns: int
 ) -> None:
-    members = [each.beside(owner.values) for each in members]
+    members = [member.beside(owner.values) for member in members]
     first = members[0]
-    held = [(each, owner.name if each is SCENARIO_NAME else owner.values.get(each.path)) for each in members]
-    if _is_by_group(first):  # a pattern's other groups can be filled in too
+    held = [
+        (member, owner.name if member is SCENARIO_NAME else owner.values.get(member.path))
+        for member in members
+    ]
+    if first.group:  # a pattern's other groups can be filled in too
         others = (find_parameter(f"{first.row_path}.{group}") for group in GROUPS)
-        held += [(each, None) for each in others if each and each not in members]
+        held += [(other, None) for other in others if other and other not in members]
     is_coefficient = section_of(key) == "coefficients"
     unit = "×" if is_coefficient else first.unit_text(owner.currency)
     row = canvas.add(
         (_(first.label), looks.LABEL),
         # A currency typed as 1000 must not be read back as a misplaced value.
         (f"({unit})" if spells_a_number(unit) else unit, looks.REMARK),
-        *[(None, looks.NUMBER)] * (columns - 3),
+        *[(None, looks.NUMBER)] * (columns - _VALUE_COLUMN),
         (_meaning(first), looks.REMARK),
         (key, looks.KEY),
         (exported_text(held), looks.KEY),
     )
     decimals = shared_decimals(held)
-    for each, value in held:
-        column = 4 + GROUPS.index(each.group) if _is_by_group(each) else 3
-        content, look = input_entry(each, value, decimals)
-        is_prose = each.kind is Kind.TEXT and column == 3
-        canvas.put(row, column, content, replace(look, wrap=True), columns - 3 if is_prose else 1)
-        offer_choices(canvas, each, address(row, column))
+    for member, value in held:
+        column = _FIRST_GROUP_COLUMN + GROUPS.index(member.group) if member.group else _VALUE_COLUMN
+        content, look = input_entry(member, value, decimals)
+        is_prose = member.kind is Kind.TEXT and column == _VALUE_COLUMN
+        canvas.put(row, column, content, replace(look, wrap=True), columns - _VALUE_COLUMN if is_prose else 1)
+        offer_choices(canvas, member, address(row, column))
 
 
 def _meaning(parameter: Parameter) -> str:
@@ -186,8 +204,11 @@ def _add_yearly_sheet(book: Book, owner: _Owner) -> None:
     length = owner.values.get(YEARS.path)
     length = length if length and not YEARS.fault(length) else YEARS.default
     years = range(1, max([int(length or 1), *(year for year, _path in changes)]) + 1)
-    columns: list[tuple[str, str | int, float]] = [(_("Parameter"), "", 50)]
-    columns += [(_("Herd's value"), marks.REFERENCE_COLUMN, 11), *((_("Year"), year, 8.5) for year in years)]
+    columns = [
+        _SheetColumn(_("Parameter"), "", 50),
+        _SheetColumn(_("Herd's value"), marks.REFERENCE_COLUMN, 11),
+        *(_SheetColumn(_("Year"), year, 8.5) for year in years),
+    ]
     advice = _("A value lasts for its year alone. An empty cell keeps the herd's value.")
     canvas = _start_sheet(book, owner, _("Yearly changes"), advice, columns)
     changed, last_printed = {path for _year, path in changes}, 0
@@ -204,7 +225,7 @@ def _add_yearly_row(canvas: Canvas, owner: _Owner, path: str, years: range) -> i
     usual = usual if isinstance(usual, int | float) else None
     entries = [(parameter, owner.values.get(yearly_path(year, path))) for year in years]
     decimals = shared_decimals([(parameter, usual), *entries])
-    for column, (_each, value) in enumerate([(parameter, usual), *entries], 2):
+    for column, (_parameter, value) in enumerate([(parameter, usual), *entries], 2):
         canvas.widen(column, min(len(parameter.show(value, 6)) + decimals + 3, 24))
     content, look = input_entry(parameter, usual, decimals)
     return canvas.add(
@@ -219,28 +240,29 @@ def _add_yearly_row(canvas: Canvas, owner: _Owner, path: str, years: range) -> i
 def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
     held = owner.values.get(table.path)
     rows: Rows = held if isinstance(held, tuple) else ()
-    distinct = [{row.get(each.path) for row in rows} for each in table.columns]
+    distinct = [{row.get(field.path) for row in rows} for field in table.columns]
     decimals = [
-        shared_decimals((each, value) for value in found)
-        for each, found in zip(table.columns, distinct, strict=True)
+        shared_decimals((field, value) for value in found)
+        for field, found in zip(table.columns, distinct, strict=True)
     ]
+    headings = [field.heading(owner.currency) for field in table.columns]
     columns = [
-        (each.heading(owner.currency), each.path, column_width(each.heading(owner.currency), [each], found))
-        for each, found in zip(table.columns, distinct, strict=True)
+        _SheetColumn(heading, field.path, column_width(heading, [field], found))
+        for heading, field, found in zip(headings, table.columns, distinct, strict=True)
     ]
-    stretch = max(_NARROWEST_TABLE / sum(width for _heading, _key, width in columns), 1)
+    stretch = max(_NARROWEST_TABLE / sum(column.width for column in columns), 1)
     columns = [
-        (_(table.rows_count) or _("Row"), marks.NUMBER_COLUMN, 8),
-        *((text, key, size * stretch) for text, key, size in columns),
+        _SheetColumn(_(table.rows_count) or _("Row"), marks.NUMBER_COLUMN, 8),
+        *(column._replace(width=column.width * stretch) for column in columns),
     ]
     advice = f"{_(table.help)} {_('Add rows below the last one, or insert them.')}".strip()
     canvas = _start_sheet(book, owner, _(table.label), advice, columns, table.path)
     first, last = canvas.row, canvas.row + len(rows) + _SPARE_ROWS - 1
-    for column, each in enumerate(table.columns, 2):
-        offer_choices(canvas, each, f"{address(first, column)}:{address(last + 1000, column)}")
-        if not each.is_number:
-            canvas.put(first - 2, column, columns[column - 1][0], looks.left_aligned(looks.HEADER))
-            canvas.put(first - 1, column, each.path, looks.left_aligned(looks.COLUMN_KEY))
+    for column, field in enumerate(table.columns, 2):
+        offer_choices(canvas, field, f"{address(first, column)}:{address(last + 1000, column)}")
+        if not field.is_number:
+            canvas.put(first - 2, column, columns[column - 1].heading, looks.left_aligned(looks.HEADER))
+            canvas.put(first - 1, column, field.path, looks.left_aligned(looks.COLUMN_KEY))
 
     @lru_cache(maxsize=50_000, typed=True)
     def entry(column: int, value: Scalar | None, percent: bool) -> Entry:
@@ -254,13 +276,14 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
         return content, look if declared.is_number else looks.left_aligned(look)
 
     def lines() -> Iterator[list[Entry | None]]:
+        first_number = 0 if table.rows_count else 1
         for index, row in enumerate((*rows, *[{}] * _SPARE_ROWS)):
-            cells = [(each.beside(row), row.get(each.path)) for each in table.columns]
+            cells = [(field.beside(row), row.get(field.path)) for field in table.columns]
             key = marks.EMPTY_ROW if index < len(rows) and not row else ""
             key = marks.NO_ROWS if held is not None and not rows and not index else key
             notes = [(text, looks.KEY) if text else None for text in (key, exported_text(cells))]
-            number = (index + (not table.rows_count) if index < len(rows) else None, _ROW_NUMBER)
-            entries = (entry(column, value, each.percent) for column, (each, value) in enumerate(cells))
+            number = (index + first_number if index < len(rows) else None, _ROW_NUMBER)
+            entries = (entry(column, value, field.percent) for column, (field, value) in enumerate(cells))
             yield [number, *entries, *notes]
 
     canvas.more_rows = lines()

@@ -48,7 +48,8 @@ class _Places(Mapping[tuple[int | None, str], str]):
         self._owners = owners
 
     def __getitem__(self, key: tuple[int | None, str]) -> str:
-        return place(*self._owners[key[0]].spot(key[1]))
+        scenario, path = key
+        return place(*self._owners[scenario].spot(path))
 
     def __iter__(self) -> Iterator[tuple[int | None, str]]:
         return ((index, path) for index, owner in self._owners.items() for path in owner.spots)
@@ -78,7 +79,7 @@ def study_from_workbook(content: bytes) -> tuple[Study, Mapping[tuple[int | None
     owners: dict[int | None, _Gathered] = {i: reading.owners[number] for i, number in enumerate(numbered)}
     scenarios: list[Scenario] = []
     for owner in owners.values():
-        scenarios.append(reading.scenario(owner, [each.name for each in scenarios]))
+        scenarios.append(reading.scenario(owner, [earlier.name for earlier in scenarios]))
     if reading.faults:
         raise InputError(*reading.faults)
     if None in reading.owners:
@@ -94,8 +95,9 @@ class _Reading:
 
     def read(self, source: AnchoredSheet) -> None:
         spot = (source.sheet, source.key_row, source.key_column)
-        part = (source.anchor, marks.VALUE_COLUMN in source.columns.values())
-        if part in self._seen and (source.anchor.table or part[1]):
+        has_values = marks.VALUE_COLUMN in source.columns.values()
+        part = (source.anchor, has_values)
+        if part in self._seen and (source.anchor.table or has_values):
             message = _(
                 "Sheet “{sheet}” has the same mark. For a new scenario, put an unused scenario number "
                 "in this cell. Otherwise delete one of the two sheets.",
@@ -166,7 +168,7 @@ class _Reading:
             else:
                 columns[column] = declared[key]
         # Numbers come last, since the other cells can set their unit.
-        in_order = sorted(columns.items(), key=lambda entry: entry[1].is_number)
+        in_order = sorted(columns, key=lambda column: columns[column].is_number)
         rows: list[Row] = []
         indices: list[int] = []
         is_held, length = False, 0
@@ -177,11 +179,14 @@ class _Reading:
                 self._report_stray((sheet, index, source.key_column))
             exported = source.exported(index)
             row: dict[str, Scalar] = {}
-            for column, each in in_order:
+            for column in in_order:
                 if column < len(cells):
-                    value = self._value(each.beside(row), (sheet, index, column), cells[column], exported)
+                    parameter = columns[column]
+                    value = self._value(
+                        parameter.beside(row), (sheet, index, column), cells[column], exported
+                    )
                     if value is not None:
-                        row[each.path] = value
+                        row[parameter.path] = value
             is_held = is_held or key == marks.NO_ROWS
             counts = bool(row) or key == marks.EMPTY_ROW
             if counts or not _is_blank(sheet.cell(index, number_column)):
@@ -227,7 +232,8 @@ class _Reading:
             owner.values[path], owner.spots[path] = value, spot
 
     def _report_stray(self, spot: Spot) -> None:
-        cell = spot[0].cell(*spot[1:])
+        sheet, row, column = spot
+        cell = sheet.cell(row, column)
         message = _(
             "“{text}” is in a cell that is not read. Move it to a yellow cell or to a sheet of your own, "
             "or delete it.",
@@ -253,7 +259,9 @@ def _parameter_at(path: str, anchor: marks.Anchor) -> Parameter | None:
     if path == marks.NAME_ROW and not is_shared:
         return SCENARIO_NAME
     section = SECTIONS.get(section_of(path))
-    return find_parameter(path) if section and section.shared == is_shared and "[" not in path else None
+    if section is None or section.shared != is_shared or split_cell_path(path):
+        return None
+    return find_parameter(path)
 
 
 def _is_blank(cell: Cell) -> bool:

@@ -26,17 +26,18 @@ from dynmod_qt.text.language import _
 
 _MOST_NAMED_CATEGORIES = 60
 _BAR_WIDTH = 0.8
-_PLOT_EMU = (4_400_000, 2_100_000)  # about the width and the height inside the axes
+_PLOT_WIDTH_EMU, _PLOT_HEIGHT_EMU = 4_400_000, 2_100_000  # roughly, inside the axes
 
 
 class NumericChart:
     def __init__(self, drawing: Drawing) -> None:
         self._drawing, self._chart = drawing, drawing.chart
-        self._last_positions: tuple[Array, str] | None = None
+        self._last_x: Array | None = None
+        self._x_cells = ""
         self._stack_tops: dict[tuple[float, bool], float] = {}
         self._bar_edges: list[float] = []
         self._bar_strokes: list[Any] = []
-        self._bar_series = [each for each in self._chart.series if each.mark is Mark.BARS]
+        self._bar_series = [series for series in self._chart.series if series.mark is Mark.BARS]
         steps = np.diff(np.unique(np.concatenate([[], *map(self._chart.positions, self._bar_series)])))
         sharing = len(self._bar_series) if self._chart.bars is Bars.SIDE_BY_SIDE else 1
         self._bar_width = _BAR_WIDTH * (np.nanmin(steps) if np.isfinite(steps).any() else 1) / max(sharing, 1)
@@ -58,8 +59,9 @@ class NumericChart:
         if 0 < len(chart.categories) <= _MOST_NAMED_CATEGORIES:
             self._name_categories(plot, positions, low)
         span = positions.scaling.max - positions.scaling.min
+        length = _PLOT_HEIGHT_EMU if chart.horizontal else _PLOT_WIDTH_EMU
         for line in self._bar_strokes:
-            line.w = round(min(self._bar_width / span, 1) * _PLOT_EMU[chart.horizontal])
+            line.w = round(min(self._bar_width / span, 1) * length)
         return self._drawing.finish([plot])
 
     def _series(self, index: int) -> Iterator[Any]:
@@ -96,7 +98,7 @@ class NumericChart:
         chart, width = self._chart, self._bar_width
         base = series.starts()
         if chart.bars is Bars.SIDE_BY_SIDE:
-            order = next(order for order, each in enumerate(self._bar_series) if each is series)
+            order = next(order for order, other in enumerate(self._bar_series) if other is series)
             x = x + (order - (len(self._bar_series) - 1) / 2) * width
         elif chart.bars is Bars.STACKED and series.base is None:
             for slot in np.flatnonzero(np.isfinite(length)):
@@ -120,10 +122,10 @@ class NumericChart:
 
     def _filled(self, native: Any, heading: str, x: Array, y: Array) -> Any:
         chart, block = self._chart, self._drawing.block
-        if self._last_positions is None or not np.array_equal(self._last_positions[0], x):
-            self._last_positions = (x, block.add(chart.x_title, x, chart.x_format))
-        references = [self._last_positions[1], block.add(heading, y, chart.y_format)]
-        across, up = references[::-1] if chart.horizontal else references
+        if self._last_x is None or not np.array_equal(self._last_x, x):
+            self._last_x, self._x_cells = x, block.add(chart.x_title, x, chart.x_format)
+        y_cells = block.add(heading, y, chart.y_format)
+        across, up = (y_cells, self._x_cells) if chart.horizontal else (self._x_cells, y_cells)
         native.xVal, native.yVal = AxDataSource(numRef=NumRef(across)), NumDataSource(NumRef(up))
         return native
 

@@ -4,7 +4,6 @@ import html
 import math
 import textwrap
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
@@ -42,32 +41,33 @@ class Axis(pg.AxisItem):
     def __init__(self, side: str, font: QFont, ink: QColor, line: QColor) -> None:
         super().__init__(side, pen=line, textPen=ink, maxTickLength=3)
         self._metrics, self._ink = QFontMetrics(font), ink
-        self._shown: Any = None
+        self._shown_ticks: Ticks = []
+        self._shown_label: tuple[str, int] | None = None
         self.setStyle(tickFont=font, autoExpandTextSpace=False, hideOverlappingLabels=False, tickAlpha=255)
         self.enableAutoSIPrefix(False)
         self.label.setFont(font)
 
     def category_ticks(self, names: Sequence[str], length: int, room_across: int) -> Ticks:
         """Names wrapped or shortened to fit, and thinned out where there are too many."""
-        each, line = length / max(len(names), 1), self._metrics.height()
+        pitch, line = length / max(len(names), 1), self._metrics.height()
         if self.orientation == "left":
             texts = [
                 self._metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, room_across) for name in names
             ]
             needed = line * 0.75
         else:
-            letters = max(int(each / self._metrics.averageCharWidth()), 4)
+            letters = max(int(pitch / self._metrics.averageCharWidth()), 4)
             texts = ["\n".join(textwrap.wrap(name, letters, break_long_words=False)[:3]) for name in names]
             needed = max(map(self._width, texts), default=0) + (8 if len(names) > _FEW_NAMES else -4)
-            if len(names) <= _FEW_NAMES and needed > each:
+            if len(names) <= _FEW_NAMES and needed > pitch:
                 # Each of a few names matters, so they take two rows in turn.
                 cut = (
-                    self._metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(2 * each))
+                    self._metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(2 * pitch))
                     for name in names
                 )
                 return [(float(place), "\n" * (place % 2) + name) for place, name in enumerate(cut)]
         return [(float(place), text) for place, text in enumerate(texts)][
-            :: max(math.ceil(needed / max(each, 0.01)), 1)
+            :: max(math.ceil(needed / max(pitch, 0.01)), 1)
         ]
 
     def show_ticks(self, ticks: Ticks, title: str, length: int) -> int:
@@ -81,13 +81,14 @@ class Axis(pg.AxisItem):
         if self._width(title) > length:
             title = "\n".join(textwrap.wrap(title, letters, max_lines=2, placeholder="…"))
         room += (line + 2) * len(title.splitlines())
-        if self._shown is None or self._shown[1:] != (title, room):
+        relabelled = self._shown_label != (title, room)
+        if relabelled:
             self.setLabel(html.escape(title).replace("\n", "<br>"), color=self._ink.name())
             self.showLabel(bool(title))
             (self.setWidth if self.orientation == "left" else self.setHeight)(room)
-        if self._shown != (ticks, title, room):
+        if relabelled or self._shown_ticks != ticks:
             self.setTicks([ticks])
-        self._shown = (ticks, title, room)
+        self._shown_ticks, self._shown_label = ticks, (title, room)
         return room
 
     def _width(self, text: str) -> int:

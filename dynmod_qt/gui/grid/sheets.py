@@ -8,7 +8,7 @@ from dynmod_qt.gui.grid.sheet import Cell, Sheet
 from dynmod_qt.report.page import Table
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.values import cell_path
-from dynmod_qt.text.numbers import exact
+from dynmod_qt.text.numbers import Format, exact
 
 _MOST_TITLED_ROWS = 300
 
@@ -28,7 +28,9 @@ def strip_sheet(paths: Sequence[str]) -> Sheet:
 def table_sheet(document: Document, path: str, titles: Mapping[str, str] | None = None) -> Sheet:
     """A table parameter, or the columns that `titles` names, with a blank row at the end for a new entry."""
     if titles is None:
-        titles = {each.path: each.heading(document.scenario.currency) for each in parameter(path).columns}
+        titles = {
+            column.path: column.heading(document.scenario.currency) for column in parameter(path).columns
+        }
     columns = list(titles)
     return Sheet(
         list(titles.values()),
@@ -36,6 +38,17 @@ def table_sheet(document: Document, path: str, titles: Mapping[str, str] | None 
         lambda row, column: Cell(paths=(cell_path(path, row, columns[column]),)),
         table=path,
     )
+
+
+def number_cell(number: float | None, style: Format, strong: bool = False) -> Cell:
+    """Shown rounded, and copied with its digits."""
+    if number is None or not math.isfinite(number):
+        copied = ""
+    elif style.percent:
+        copied = exact(number * 100, grouped=False, digits=12) + "%"
+    else:
+        copied = exact(number, grouped=False, digits=12)
+    return Cell(style(number), copied=copied, strong=strong)
 
 
 def result_sheet(table: Table) -> Sheet:
@@ -47,12 +60,7 @@ def result_sheet(table: Table) -> Sheet:
         strong = table.rows[row].strong
         if isinstance(value, str):
             return Cell(value, is_text=True, strong=strong)
-        copied = ""
-        if value is not None and math.isfinite(value):
-            copied = (
-                exact(value * (100 if style.percent else 1), grouped=False, digits=12) + "%" * style.percent
-            )
-        return Cell(style(value), copied=copied, strong=strong)
+        return number_cell(value, style, strong)
 
     return Sheet(
         [column.title for column in table.columns[first:]],

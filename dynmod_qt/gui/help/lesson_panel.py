@@ -55,7 +55,9 @@ class LessonPanel(QWidget):
         if number == len(self.lesson.steps):
             self._leave()
             return
-        has_own_changes = not any(has_same_numbers(self._document.kept_study, each) for each in self._studies)
+        has_own_changes = not any(
+            has_same_numbers(self._document.kept_study, study) for study in self._studies
+        )
         self.step_number = number
         self._set_study(number)
         self._show_tab(self.lesson.steps[number].route)
@@ -75,7 +77,7 @@ class LessonPanel(QWidget):
         self.explanation.show_text(self._explanations[number] if done else "")
         strayed = done and not has_same_numbers(self._document.kept_study, after)
         self.detour.show_text(
-            _("You changed other values too, so your figures may differ from these.") * strayed
+            _("You changed other values too, so your figures may differ from these.") if strayed else ""
         )
         self.do_it.setEnabled(strayed or not done)
         self.back.setEnabled(number > 0)
