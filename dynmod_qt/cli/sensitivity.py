@@ -10,6 +10,7 @@ from dynmod_qt.report.sensitivity.topic import SENSITIVITY
 from dynmod_qt.study.places import in_scenario, way_out_of
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.compare import chosen_scenarios
+from dynmod_qt.study.sections.herd import OFFTAKE
 from dynmod_qt.study.sections.sensitivity import settings
 from dynmod_qt.study.sections.sensitivity.settings import setting, studied_result
 from dynmod_qt.study.sensitivity.results import MODELS, RESULTS
@@ -130,7 +131,7 @@ def _offtake_changes(rows: list[Row]) -> dict[str, Value | None]:
     changes: dict[str, Value | None] = {}
     for row in rows:
         for member in varied(str(row["parameter"])).members:
-            if member.row_path != "herd.offtake":
+            if member.row_path != OFFTAKE.path:
                 raise InputError(
                     _(
                         "This method takes bounds on offtake, as in herd.offtake.FA=0:0.2. Remove {key}.",

@@ -46,7 +46,7 @@ class FigureCard(QWidget):
     def set_figure(self, figure: Figure, change: str) -> None:
         self.figure, self.change = figure, change
         self.setAccessibleName(figure.label)
-        self.setAccessibleDescription(f"{figure.format(figure.value)} {figure.unit}")
+        self.setAccessibleDescription(f"{figure.format(figure.value)} {figure.after_value}")
         tip = [
             figure.label,
             self.accessibleDescription(),
@@ -73,12 +73,12 @@ class FigureCard(QWidget):
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
             self._write(painter, QRect(_MARGIN, 3, room, line + 3), figure.label, self.font(), theme.text)
             value = compact(figure.value, figure.format)
-            unit_width = self.fontMetrics().horizontalAdvance(figure.unit)
-            unit_room = min(unit_width + 5, room // 2) if figure.unit else 0
+            unit_width = self.fontMetrics().horizontalAdvance(figure.after_value)
+            unit_room = min(unit_width + 5, room // 2) if figure.after_value else 0
             box = QRect(_MARGIN, line + 4, room - unit_room, line * 2)
             used = self._write(painter, box, value, scaled_font(self.font(), 1.75, bold=True), theme.text)
             unit_box = QRect(_MARGIN + used + 5, box.top() + line // 3, room - used - 3, box.height())
-            self._write(painter, unit_box, figure.unit, self.font(), theme.muted)
+            self._write(painter, unit_box, figure.after_value, self.font(), theme.muted)
             box = QRect(_MARGIN, self.height() - line - 5, room - line, line + 2)
             small, long = scaled_font(self.font(), 0.9), _("{change} since the last edit", change=self.change)
             fits = self.change and QFontMetrics(small).horizontalAdvance(long) <= box.width()
@@ -107,7 +107,7 @@ class FigureCard(QWidget):
         layout = column_in(popup, margin=12)
         layout.addWidget(Label(figure.label, bold=True))
         result = replace(figure.format, signed=False)(figure.value)
-        layout.addWidget(Label(f"{figure.explanation}\n= {result} {figure.unit}"))
+        layout.addWidget(Label(f"{figure.explanation}\n= {result} {figure.after_value}"))
         popup.setFixedWidth(em(self, 28))
         popup.adjustSize()
         corner = self.mapToGlobal(self.rect().bottomLeft())
@@ -127,14 +127,14 @@ class FigureRow(QWidget):
         self._layout.setSpacing(6)
 
     def show_figures(self, figures: Sequence[Figure], earlier: Sequence[Figure]) -> None:
-        before = {(figure.label, figure.unit): figure.value for figure in earlier}
+        before = {(figure.label, figure.after_value): figure.value for figure in earlier}
         while len(self.cards) < len(figures):
             self.cards.append(FigureCard())
             self.cards[-1].setParent(self)
         for index, card in enumerate(self.cards):
             card.setVisible(index < len(figures))
         for card, figure in zip(self.cards, figures, strict=False):
-            card.set_figure(figure, change_text(figure, before.get((figure.label, figure.unit))))
+            card.set_figure(figure, change_text(figure, before.get((figure.label, figure.after_value))))
         self._count = len(figures)
         self._arrange()
         self.setVisible(bool(figures))

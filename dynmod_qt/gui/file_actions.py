@@ -40,6 +40,7 @@ def _digest(path: Path) -> str:
 
 class FileActions(QObject):
     opened = Signal()
+    about_to_export = Signal()
 
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
@@ -118,9 +119,8 @@ class FileActions(QObject):
 
     def with_results(self, use: Callable[[Results], Any]) -> Any:
         """Run the whole study, with what the tab in sight suggests, then `use`. None if the user cancels."""
-        if not self._document.suggests_an_example:
-            self._document.keep_suggestion()
-        study = self._document.kept_study
+        self.about_to_export.emit()
+        study = self._document.study
 
         def work(progress: Progress) -> Any:
             return use(run_study(study, part_of(progress, 0, 2)))
@@ -174,7 +174,7 @@ class FileActions(QObject):
         self.opened.emit()
 
     def _save_to(self, path: Path) -> bool:
-        content = study_to_bytes(self._document.kept_study)
+        content = study_to_bytes(self._document.study)
         try:
             write_file(path, content)
         except DynmodError as error:
@@ -191,4 +191,4 @@ class FileActions(QObject):
         settings().setValue("recent", "\n".join(map(str, paths)))
 
     def _protect(self) -> None:
-        self.recovery.keep((self._document.kept_study, self.origin) if self._document.is_modified else None)
+        self.recovery.keep((self._document.study, self.origin) if self._document.is_modified else None)

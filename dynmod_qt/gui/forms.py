@@ -8,8 +8,8 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
 from dynmod_qt.errors import InputError
-from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.guard import guarded
+from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.theme import em
 from dynmod_qt.gui.widgets import Banner, Label, column_in, plain_tip, row_of
 from dynmod_qt.study.parameter import Parameter
@@ -142,6 +142,6 @@ class FormDialog(QDialog):
         self.deleteLater()
         return self._answer
 
-    def edit(self, document: Document) -> None:
+    def edit(self, document: StudyView) -> None:
         """For a `read` that gives changes by path."""
         document.edit(self.answer() or {})

@@ -14,7 +14,7 @@ from dynmod_qt.text.language import _
 
 def describe_scenario(parent: QWidget, document: Document) -> None:
     """Asks for the current scenario's name, currency and notes."""
-    study, index = document.kept_study, document.index
+    study, index = document.study, document.index
     scenario = study.scenarios[index]
     name, currency = QLineEdit(scenario.name), Entry(CURRENCY, scenario.currency)
     notes = QPlainTextEdit(str(scenario.values.get(NOTES.path, "")), tabChangesFocus=True)
@@ -35,7 +35,7 @@ def describe_scenario(parent: QWidget, document: Document) -> None:
 
 
 def delete_scenario(document: Document) -> None:
-    study, index = document.kept_study, document.index
+    study, index = document.study, document.index
     if len(study.scenarios) > 1:
         document.replace_study(
             replace(study, scenarios=study.scenarios[:index] + study.scenarios[index + 1 :])

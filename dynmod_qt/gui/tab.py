@@ -8,6 +8,7 @@ from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QProgressBar, QScrollArea, QSplitter, QWidget
 
 from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.draft import Draft
 from dynmod_qt.gui.grid import Grid, Sheet, form_sheet, strip_sheet, table_sheet
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.jobs import PROGRESS_STEPS, Job
@@ -37,7 +38,7 @@ class Tab(QWidget):
         self, document: Document, topic: Topic, charts_at_once: int = 1, input_share: float = 0.43
     ) -> None:
         super().__init__()
-        self.document, self.topic = document, topic
+        self.document, self.topic = Draft(document, self), topic
         self.grids: list[Grid] = []
         self._job: Job | None = None
         self._answered: object = None
@@ -48,7 +49,7 @@ class Tab(QWidget):
         left, right = QWidget(), QWidget()
         self.inputs = column_in(left, margin=8)
         self.question = Label(_(topic.question), bold=True)
-        self.suggestion = Banner("note", button(_("Keep"), document.keep_suggestion))
+        self.suggestion = Banner("note", button(_("Keep"), self.document.keep))
         self.inputs.addWidget(self.question)
         self.inputs.addWidget(self.suggestion)
         self._notes = Label(muted=True)
@@ -70,7 +71,7 @@ class Tab(QWidget):
         self._input_share: float | None = input_share
         self.splitter.splitterMoved.connect(self._leave_splitter_to_user)
         column_in(self).addWidget(self.splitter)
-        document.changed.connect(self.refresh)
+        self.document.changed.connect(self.refresh)
 
     @property
     def values(self) -> Values:
@@ -87,12 +88,20 @@ class Tab(QWidget):
         """Values to suggest where the study lacks what this tab needs, so that nobody faces an empty form."""
         return {}
 
+    def stand_ins(self) -> Changes:
+        """Suggestions that stay so through other edits, so that they can follow them."""
+        return {}
+
+    def keep_for_export(self) -> None:
+        if not self.suggests_an_example():
+            self.document.keep()
+
     def suggests_an_example(self) -> bool:
         """Whether the suggested values are foreign to the user's herd, and so stay out of exports."""
         return self.suggests("herd")
 
     def suggests(self, section: str) -> bool:
-        kept = self.document.kept_study.scenarios[self.document.index].values
+        kept = self.document.original.study.scenarios[self.document.index].values
         return section in self.values.sections - kept.sections
 
     def suggestion_text(self) -> str:
@@ -115,8 +124,8 @@ class Tab(QWidget):
         return self.grid(name, partial(form_sheet, self.document, paths))
 
     def strip(self, *settings: Parameter) -> Grid:
-        name = ", ".join(each.title() for each in settings)
-        return self.grid(name, partial(strip_sheet, [each.path for each in settings]))
+        name = ", ".join(setting.title() for setting in settings)
+        return self.grid(name, partial(strip_sheet, [setting.path for setting in settings]))
 
     def table(self, path: str, fit_rows: bool = False) -> Grid:
         return self.grid(parameter(path).title(), partial(table_sheet, self.document, path), fit_rows)
@@ -130,10 +139,10 @@ class Tab(QWidget):
         if not self.isVisible():
             return
         document = self.document
-        document.withdraw_suggestion()
-        document.suggest(starter := self.starter())
-        document.suggests_an_example = bool(starter) and self.suggests_an_example()
-        self.suggestion.show_text(self.suggestion_text() if starter else "")
+        document.start_again()
+        document.suggest(self.starter())
+        document.stand_in(self.stand_ins())
+        self.suggestion.show_text("" if document.study is document.original.study else self.suggestion_text())
         if self._notes.parent():
             self._notes.show_text(shorten(str(document.get("notes", "")), _LONGEST_NOTES, placeholder="…"))
         self._answer()
@@ -180,7 +189,7 @@ class Tab(QWidget):
     def _answer(self) -> None:
         document = self.document
         asked = (self.topic, document.study, document.index)
-        view = (document.view_number, self.subject())
+        view = (document.original.view_number, self.subject())
         follows_edit, self._view = self._view == view, view
         if asked == self._answered:
             return

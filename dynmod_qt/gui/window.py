@@ -64,6 +64,7 @@ class MainWindow(QMainWindow):
         self.document.cell_wanted.connect(self._show_cell)
         self.document.said.connect(self._say)
         self.files.opened.connect(self.close_lesson)
+        self.files.about_to_export.connect(self._keep_suggestions)
         self.files.opened.connect(self._show_first_held_tab)
         self.files.recovery.failed.connect(self._report_recovery_failure)
 
@@ -235,7 +236,7 @@ class MainWindow(QMainWindow):
         return self.lesson_panel
 
     def _show_first_held_tab(self) -> None:
-        study = self.document.kept_study
+        study = self.document.study
         held = study.scenarios[0].values.sections | study.shared.sections
         self.show_tab(next((route for key, route in _FIRST_TABS.items() if key in held), "steady1"))
 
@@ -246,6 +247,10 @@ class MainWindow(QMainWindow):
             if isinstance(tab := self.tabs.current_page(), Tab) and tab.go_to(path):
                 return
         self.tabs.show_page(here)
+
+    def _keep_suggestions(self) -> None:
+        if isinstance(tab := self.tabs.current_page(), Tab):
+            tab.keep_for_export()
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.files.name}[*] — {TITLE}")

@@ -19,6 +19,12 @@ class Figure:
     format: Format = AMOUNT
     unit: str = ""
     explanation: str = ""
+    remark: str = ""
+    """Shown in brackets after the value, such as its interval."""
+
+    @property
+    def after_value(self) -> str:
+        return " ".join(filter(None, [self.unit, self.remark and f"({self.remark})"]))
 
 
 @dataclass(frozen=True, slots=True)

@@ -26,7 +26,7 @@ def results_text(results: Results, width: int) -> str:
 def page_lines(page: Page, width: int) -> Iterator[str]:
     label_width = max((len(figure.label) for figure in page.figures), default=0)
     for figure in page.figures:
-        yield f"{figure.label:<{label_width}}  {figure.format(figure.value)} {figure.unit}".rstrip()
+        yield f"{figure.label:<{label_width}}  {figure.format(figure.value)} {figure.after_value}".rstrip()
     warnings = (_("Warning: {warning}", warning=warning) for warning in page.warnings)
     for paragraph in filter(None, (*page.error.splitlines(), page.sentence, *warnings)):
         yield from ("", *textwrap.wrap(paragraph, width))

@@ -26,6 +26,12 @@ def split_cell_path(path: str) -> tuple[str, int, str] | None:
     return (found[1], int(found[2]), found[3]) if found else None
 
 
+def table_of(path: str) -> str:
+    """The path of a cell's table, or else the path itself."""
+    cell = split_cell_path(path)
+    return cell[0] if cell else path
+
+
 def section_of(path: str) -> str:
     return path.partition(".")[0]
 

@@ -122,7 +122,7 @@ def test_looking_at_a_tab_suggests_values_without_changing_the_study(start):
     user.show("steady1")
     assert user.figures()["Herd size"] == "100.0" and not user.document.is_modified
     user.enter("herd.parturition", "0.6")
-    assert user.document.kept_study.scenarios[0].values["steady1.size"] == 100
+    assert user.document.study.scenarios[0].values["steady1.size"] == 100
 
 
 def test_a_hidden_tab_does_no_work_and_catches_up_when_shown(user):

@@ -184,7 +184,7 @@ def test_the_first_entry_clears_the_example_counts(user):
     user.enter("counts.months", "6")
     user.paste("counts.rows[0].n", "12\t30\t0\t9\t2")
     own = {"herd_group": "FJ", "n": 12, "births": 30, "purchases": 0, "deaths": 9, "offtakes": 2}
-    assert user.document.kept_study.shared["counts.rows"] == (own,)
+    assert user.document.study.shared["counts.rows"] == (own,)
     assert "present from the start" in user.tab.results.sentence.text()
     user.press("Ctrl+Z", "Ctrl+Z")
     assert not user.document.is_modified

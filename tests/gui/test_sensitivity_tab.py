@@ -91,7 +91,7 @@ def test_default_rows_follow_the_result_until_one_is_edited(on_tab):
     assert "coefficients.production.price" in listed(user)
     choose(user, "sensitivity.section", "Steady2")
     assert "herd.offtake.FA" not in listed(user)
-    assert ROWS not in user.document.kept_study.scenarios[0].values
+    assert ROWS not in user.document.study.scenarios[0].values
 
 
 def test_parameters_are_added_by_label_removed_and_restored(on_tab):

@@ -147,11 +147,11 @@ def test_random_use_never_fails_and_can_all_be_undone(start, seed, example):
             act_on_a_cell(user, chance)
         user.settle()
         assert_nothing_is_stale(user)
-    assert study_from_bytes(study_to_bytes(user.document.kept_study)) == user.document.kept_study
+    assert study_from_bytes(study_to_bytes(user.document.study)) == user.document.study
     user.show("steady1")
     while user.document.can_undo:
         user.press("Ctrl+Z")
-    assert user.document.kept_study == first
+    assert user.document.study == first
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])

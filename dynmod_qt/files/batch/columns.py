@@ -6,7 +6,7 @@ from dataclasses import replace
 from dynmod_qt.files.tables.columns import Column, name_key
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.parameter import GROUP_NAMES, Kind, Parameter
-from dynmod_qt.study.sections.herd import AGEING, DURATIONS, PARAMETERS, STEP
+from dynmod_qt.study.sections.herd import AGEING, DURATIONS, OFFTAKE, PARAMETERS, STEP
 from dynmod_qt.study.sections.steady import GROWTH, HOLD, SIZE
 from dynmod_qt.text.language import N_, in_every_language
 
@@ -45,7 +45,7 @@ _FEWEST_GLEAM_NAMES = 3
 HERD_ID = Column(Parameter("herd_id", N_("Herd identifier"), kind=Kind.TEXT, required=True))
 COHORT = Column(Parameter("cohort_short", N_("Cohort"), kind=Kind.CHOICE, choices=GROUP_NAMES, required=True))
 COHORT_KEYS = {"cohort_duration_days": "duration_months", "death_rate": "death", "offtake_rate": "offtake"}
-OFFTAKE_SOLVED_BY = {hold.path: f"herd.offtake.{hold.group}" for hold in HOLD}
+OFFTAKE_SOLVED_BY = {hold.path: OFFTAKE.path_of(hold.group) for hold in HOLD}
 """A table that gives a group's number to hold may leave out its offtake."""
 
 

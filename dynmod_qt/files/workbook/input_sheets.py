@@ -28,7 +28,6 @@ _TAB_COLOUR = "E6B800"
 _ABOUT = (CURRENCY.path, NOTES.path)
 _ABOUT_ROWS = (marks.NAME_ROW, *_ABOUT)
 _HERD_SECTIONS = ("herd", "production", "steady1", "steady2", "proj", "coefficients")
-_PER_GROUP_OR_YEAR = ("herd.death", "herd.offtake")
 _UNIT_COLUMN, _VALUE_COLUMN, _FIRST_GROUP_COLUMN = 2, 3, 4  # of a parameter sheet, counted from 1
 _SPARE_ROWS = 5
 _NARROWEST_TABLE = 90
@@ -191,7 +190,7 @@ def _add_parameter_row(
 
 def _meaning(parameter: Parameter) -> str:
     parts = [_(parameter.help)]
-    if parameter.row_path in _PER_GROUP_OR_YEAR:
+    if parameter.over_group_period:
         parts.append(_("Per year, or over the whole group if it lasts under a year."))
     if parameter.default:
         default = parameter.quote(parameter.default)

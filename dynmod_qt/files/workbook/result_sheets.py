@@ -63,7 +63,7 @@ def result_entry(value: float | str | None, style: Format, look: looks.Look) -> 
 
 
 def figure_title(figure: Figure) -> str:
-    return with_unit(figure.label, figure.unit[1:-1] if figure.unit.startswith("(") else figure.unit)
+    return with_unit(figure.label, ", ".join(filter(None, [figure.unit, figure.remark])))
 
 
 def add_remarks(canvas: Canvas, page: Page, span: int) -> None:

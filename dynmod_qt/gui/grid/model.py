@@ -5,9 +5,9 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
-from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid.sheet import BLANK_CELL, EMPTY_SHEET, Cell, Sheet
 from dynmod_qt.gui.guard import guarded
+from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.widgets import plain_tip
 from dynmod_qt.study import catalogue
 from dynmod_qt.study.parameter import Kind, Parameter
@@ -70,7 +70,7 @@ class Shown:
 
 @guarded
 class SheetModel(QAbstractTableModel):
-    def __init__(self, document: Document | None) -> None:
+    def __init__(self, document: StudyView | None) -> None:
         super().__init__()
         self.document = document
         self.sheet = EMPTY_SHEET

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid.sheet import Cell, Sheet
+from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.report.page import Table
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.values import cell_path
@@ -13,7 +13,7 @@ from dynmod_qt.text.numbers import Format, exact
 _MOST_TITLED_ROWS = 300
 
 
-def form_sheet(document: Document, paths: Sequence[str]) -> Sheet:
+def form_sheet(document: StudyView, paths: Sequence[str]) -> Sheet:
     """A row for each parameter."""
     titles = [parameter(path).heading(document.scenario.currency) for path in paths]
     return Sheet([""], titles, lambda row, column: Cell(paths=(paths[row],)))
@@ -25,7 +25,7 @@ def strip_sheet(paths: Sequence[str]) -> Sheet:
     return Sheet(titles, [""], lambda row, column: Cell(paths=(paths[column],)))
 
 
-def table_sheet(document: Document, path: str, titles: Mapping[str, str] | None = None) -> Sheet:
+def table_sheet(document: StudyView, path: str, titles: Mapping[str, str] | None = None) -> Sheet:
     """A table parameter, or the columns that `titles` names, with a blank row at the end for a new entry."""
     if titles is None:
         titles = {

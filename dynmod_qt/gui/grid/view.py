@@ -10,13 +10,13 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableView
 
-from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid.editing import Position
 from dynmod_qt.gui.grid.model import SheetModel, Shown
 from dynmod_qt.gui.grid.painting import PADDING, Header
 from dynmod_qt.gui.grid.sheet import Sheet
 from dynmod_qt.gui.grid.sizing import Measurer
 from dynmod_qt.gui.guard import guarded
+from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.widgets import Label
 
 _FEW_COLUMNS = 12
@@ -36,7 +36,7 @@ class SheetView(QTableView):
     """
 
     def __init__(
-        self, name: str, document: Document | None, source: Callable[[], Sheet] | None, fit_rows: bool
+        self, name: str, document: StudyView | None, source: Callable[[], Sheet] | None, fit_rows: bool
     ) -> None:
         super().__init__()
         self.setAccessibleName(name)

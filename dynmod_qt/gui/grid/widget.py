@@ -13,7 +13,6 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QTableView
 
-from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid.commands import COMMANDS, Command
 from dynmod_qt.gui.grid.delegate import CellDelegate
 from dynmod_qt.gui.grid.editing import RangeEditor
@@ -22,6 +21,7 @@ from dynmod_qt.gui.grid.moving import Cursor
 from dynmod_qt.gui.grid.sheet import Sheet
 from dynmod_qt.gui.grid.view import SheetView
 from dynmod_qt.gui.guard import guarded
+from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.text.language import _
 
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
@@ -32,7 +32,7 @@ class Grid(SheetView):
     def __init__(
         self,
         name: str,
-        document: Document | None = None,
+        document: StudyView | None = None,
         source: Callable[[], Sheet] | None = None,
         *,
         fit_rows: bool = True,

@@ -55,9 +55,7 @@ class LessonPanel(QWidget):
         if number == len(self.lesson.steps):
             self._leave()
             return
-        has_own_changes = not any(
-            has_same_numbers(self._document.kept_study, study) for study in self._studies
-        )
+        has_own_changes = not any(has_same_numbers(self._document.study, study) for study in self._studies)
         self.step_number = number
         self._set_study(number)
         self._show_tab(self.lesson.steps[number].route)
@@ -68,14 +66,14 @@ class LessonPanel(QWidget):
     def follow_document(self) -> None:
         number, count = self.step_number, len(self.lesson.steps)
         step, before, after = self.lesson.steps[number], *self._studies[number : number + 2]
-        done = step.is_done_in(self._document.kept_study, before)
+        done = step.is_done_in(self._document.study, before)
         if done and number not in self._explanations:
             self._explanations[number] = step.explanation_text(before)
         self._place.setText(_("Step {number} of {count}", number=number + 1, count=count))
         self.question.setText(_(step.question))
         self.task.setText(step.task_text(before))
         self.explanation.show_text(self._explanations[number] if done else "")
-        strayed = done and not has_same_numbers(self._document.kept_study, after)
+        strayed = done and not has_same_numbers(self._document.study, after)
         self.detour.show_text(
             _("You changed other values too, so your figures may differ from these.") if strayed else ""
         )
@@ -85,7 +83,7 @@ class LessonPanel(QWidget):
 
     def _set_study(self, number: int) -> None:
         scenario = self.lesson.steps[self.step_number].scenario
-        if has_same_numbers(self._document.kept_study, self._studies[number]):
+        if has_same_numbers(self._document.study, self._studies[number]):
             self._document.select(scenario)
         else:
             self._document.replace_study(self._studies[number], scenario)

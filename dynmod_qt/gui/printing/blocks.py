@@ -84,7 +84,7 @@ def _figure_row(figures: Sequence[Figure], across: int, style: Style) -> Block:
     labels = [style.cell.wrap(figure.label, room, 3) for figure in figures]
     values = [compact(figure.value, figure.format) for figure in figures]
     beside = [
-        style.figure.width(f"{value} ") + style.small.width(figure.unit) <= room
+        style.figure.width(f"{value} ") + style.small.width(figure.after_value) <= room
         for figure, value in zip(figures, values, strict=True)
     ]
     top = gap + max(map(len, labels)) * style.cell.line
@@ -98,7 +98,7 @@ def _figure_row(figures: Sequence[Figure], across: int, style: Style) -> Block:
             style.figure.write(painter, x, top, [value])
             if beside[index]:
                 x, y = x + style.figure.width(f"{value} "), y - style.small.line * 1.25
-            style.small.write(painter, x, y, style.small.wrap(figure.unit, room, 1))
+            style.small.write(painter, x, y, style.small.wrap(figure.after_value, room, 1))
 
     return Block(height, paint, gap, keep_with_next=True)
 

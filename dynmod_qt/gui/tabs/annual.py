@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QGridLayout, QSpinBox, QWidget
 
-from dynmod_qt.analysis.annual import annual_herd, with_female_rates
+from dynmod_qt.analysis.annual import AnnualRun, annual_herd, with_female_rates
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Cell, Sheet
 from dynmod_qt.gui.guard import guarded
@@ -119,7 +119,7 @@ class AnnualTab(Tab):
     def _follow_page(self, index: int) -> None:
         """The projection's charts and table come last, and the stable herd's first."""
         for chooser in (self.results.chart_chooser, self.results.table_chooser):
-            chooser.setCurrentIndex((chooser.count() - 1) * index)
+            chooser.setCurrentIndex(chooser.count() - 1 if index else 0)
 
     def _age_boxes(self) -> QWidget:
         holder = QWidget()
@@ -162,7 +162,8 @@ class AnnualTab(Tab):
 
     def _start_sheet(self) -> Sheet:
         rows, classes = self.document.get(START.path) or (), self._classes()
-        stable = self.results.page.data()["structure"] if self.results.is_current and not any(rows) else {}
+        run = self.results.current(AnnualRun)
+        stable = run.stable.structure if run and not any(rows) else {}
 
         def cell(age: int, column: int) -> Cell:
             sex = START.columns[column].path

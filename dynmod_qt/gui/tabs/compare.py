@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import BLANK_CELL, Cell, Grid, Sheet
+from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.risk import drought_button, lacks_drought
 from dynmod_qt.gui.widgets import Banner, button, row_of
@@ -28,7 +29,7 @@ def path_in(index: int, path: str) -> str:
 class EveryScenario:
     """Stands for the document in a grid with cells of several scenarios. Paths come from `path_in`."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: StudyView) -> None:
         self._document = document
 
     def __getattr__(self, name: str) -> Any:
@@ -58,8 +59,10 @@ class EveryScenario:
             index, own_path = self._split(path)
             if own_path == ROLE.path and value == "baseline":
                 scenarios = [
-                    each.with_changes({ROLE.path: None}) if each.values.get(ROLE.path) == value else each
-                    for each in scenarios
+                    scenario.with_changes({ROLE.path: None})
+                    if scenario.values.get(ROLE.path) == value
+                    else scenario
+                    for scenario in scenarios
                 ]
             scenarios[index] = scenarios[index].with_changes({own_path: value})
         if tuple(scenarios) != study.scenarios:
@@ -83,12 +86,12 @@ def _years_of(scenario: Scenario) -> int:
 class CompareTab(Tab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, COMPARE, input_share=0.4)
-        self._scenarios = EveryScenario(document)
-        self.duplicate = button(_("Duplicate this scenario"), document.duplicate_scenario)
+        self._scenarios = EveryScenario(self.document)
+        self.duplicate = button(_("Duplicate this scenario"), self.document.duplicate_scenario)
         self.first_steps = Banner("note", self.duplicate)
         cast(QVBoxLayout, self.results.layout()).insertWidget(0, self.first_steps)
-        self.add_drought = drought_button(document)
-        self.costs = Grid(_("Roles and costs"), cast(Document, self._scenarios), self._costs, fit_rows=False)
+        self.add_drought = drought_button(self.document)
+        self.costs = Grid(_("Roles and costs"), cast(StudyView, self._scenarios), self._costs, fit_rows=False)
         self.grids.append(self.costs)
         self.inputs.addWidget(self.form(DISCOUNT.title(), [DISCOUNT.path]))
         self.inputs.addWidget(self.costs, 1)
@@ -113,8 +116,8 @@ class CompareTab(Tab):
     def _costs(self) -> Sheet:
         """A column for each scenario: its role, one cost for all years, each year's, and a steady herd's."""
         scenarios = self.document.study.scenarios
-        years = [_years_of(each) for each in scenarios]
-        currencies = {each.currency for each in scenarios}
+        years = [_years_of(scenario) for scenario in scenarios]
+        currencies = {scenario.currency for scenario in scenarios}
         currency = currencies.pop() if len(currencies) == 1 else ""
         titles = [_("Role")]
         if any(years):
@@ -133,10 +136,14 @@ class CompareTab(Tab):
             if not (paths := paths if row == 1 else paths[row - 2 : row - 1]):
                 return BLANK_CELL
             declared = COST if row == 1 else parameter(paths[0])
-            about = _("Fills in the cost of every year. Single years can then be changed below.") * (row == 1)
+            about = (
+                _("Fills in the cost of every year. Single years can then be changed below.")
+                if row == 1
+                else ""
+            )
             return Cell(paths=tuple(path_in(column, path) for path in paths), help=about, parameter=declared)
 
-        names = [" ".join(each.name.split())[:60] for each in scenarios]
+        names = [" ".join(scenario.name.split())[:60] for scenario in scenarios]
         return Sheet(names, titles, cell, _("Scenario"), {0, 1})
 
 

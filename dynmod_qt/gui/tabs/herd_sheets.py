@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import BLANK_CELL, Cell, Sheet, form_sheet
+from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.model.herd import AGES, GROUPS, SEXES, STEP_TOLERANCE, STEPS_PER_YEAR, steps_in
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.inputs import actual
@@ -26,12 +26,12 @@ class GroupRow:
     for_all: Cell = BLANK_CELL
 
 
-def shows_coefficients(document: Document) -> bool:
+def shows_coefficients(document: StudyView) -> bool:
     """Coefficients that are in use are never hidden."""
     return document.show_coefficients or "coefficients" in document.scenario.values.sections
 
 
-def actual_text(document: Document, path: str) -> str:
+def actual_text(document: StudyView, path: str) -> str:
     """Reference × coefficient, or nothing while either is not a number."""
     if any(isinstance(document.get(factor), str) for factor in (path, coefficient_path(path))):
         return ""
@@ -39,7 +39,7 @@ def actual_text(document: Document, path: str) -> str:
     return parameter(path).show(value, digits=4 if value is None or abs(value) < 1000 else 10)
 
 
-def months_in(document: Document, group: str) -> float | None:
+def months_in(document: StudyView, group: str) -> float | None:
     """The group's duration as the model takes it."""
     months, step = document.get(DURATION.path_of(group)), document.get(STEP.path, STEP.default)
     if not isinstance(months, int | float) or not 0 < months < 1e6 or step not in STEPS_PER_YEAR:
@@ -51,14 +51,14 @@ def months_in(document: Document, group: str) -> float | None:
     )
 
 
-def rate_period(document: Document, group: str) -> str:
+def rate_period(document: StudyView, group: str) -> str:
     months = months_in(document, group)
     if months is None:
         return ""
     return _("1 year") if months >= 12 - STEP_TOLERANCE else _("{months} mo.", months=exact(months, digits=3))
 
 
-def period_help(document: Document, group: str) -> str:
+def period_help(document: StudyView, group: str) -> str:
     months = months_in(document, group)
     if months is None or months >= 12 - STEP_TOLERANCE:
         return _("For this group, it is per year.")
@@ -67,12 +67,12 @@ def period_help(document: Document, group: str) -> str:
     )
 
 
-def rate_help(document: Document, rate: Parameter, group: str) -> str:
+def rate_help(document: StudyView, rate: Parameter, group: str) -> str:
     return f"{_(rate.help)} {period_help(document, group)}" if rate.over_group_period else ""
 
 
 def input_rows(
-    document: Document, declared: Parameter, cell: Callable[[str], Cell] | None = None
+    document: StudyView, declared: Parameter, cell: Callable[[str], Cell] | None = None
 ) -> list[GroupRow]:
     """A parameter's row, then its coefficient's and its actual value's. `cell` replaces the inputs."""
     cell = cell or (lambda group: Cell(paths=(declared.path_of(group),)))
@@ -106,7 +106,7 @@ def group_sheet(rows: Sequence[GroupRow]) -> Sheet:
     return Sheet(columns, [row.title for row in rows], cell)
 
 
-def single_values_sheet(document: Document, paths: Sequence[str]) -> Sheet:
+def single_values_sheet(document: StudyView, paths: Sequence[str]) -> Sheet:
     form = form_sheet(document, paths)
     if not shows_coefficients(document) or not any(parameter(path).takes_coefficient for path in paths):
         return form

@@ -5,6 +5,7 @@ from functools import partial
 
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import BLANK_CELL, Cell, Grid, Sheet
+from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.herd_sheets import (
     GroupRow,
@@ -29,7 +30,7 @@ from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import exact
 
 
-def starting_herd(document: Document) -> Changes:
+def starting_herd(document: StudyView) -> Changes:
     """The cattle example's rates, for a scenario that has no three-group herd."""
     if "herd" in document.scenario.values.sections:
         return {}
@@ -84,7 +85,7 @@ class HerdTab(Tab):
         return Cell(paths=(rate.path_of(group),), help=rate_help(self.document, rate, group))
 
     def _age_cell(self, group: str) -> Cell:
-        sex, age = group
+        sex, age = tuple(group)
         spans = [months_in(self.document, sex + earlier) for earlier in AGES[: AGES.index(age) + 1]]
         known = [span for span in spans if span is not None]
         if len(known) < len(spans):

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from dynmod_qt.analysis.herd_runs import ProjectionSetup, set_up_projection
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import BLANK_CELL, Cell, Sheet
+from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tab_group import TabGroup
 from dynmod_qt.gui.tabs.herd_sheets import GroupRow, actual_text, group_sheet, rate_help, rate_period
@@ -33,7 +34,7 @@ _SLOW_STEPS = ("week", "day")
 _STARTING_VALUES = {"steady1": {"steady1.size": STARTING_SIZE}, "steady2": STARTING_NUMBERS}
 
 
-def starting_projection(document: Document) -> Changes:
+def starting_projection(document: StudyView) -> Changes:
     """What a scenario lacks to be projected."""
     values = document.scenario.values
     suggested = dict(starting_herd(document))

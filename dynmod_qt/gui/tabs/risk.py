@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Cell, Sheet
+from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.proj import starting_projection
 from dynmod_qt.gui.widgets import Banner, Fold, button, row_of
@@ -17,34 +18,38 @@ from dynmod_qt.study.values import Changes, Row, Rows, cell_path
 from dynmod_qt.text.language import _, fold
 
 
-def _projected(document: Document) -> list[Scenario]:
-    return [each for each in document.study.scenarios if "proj" in each.values.sections]
+def _projected(document: StudyView) -> list[Scenario]:
+    return [scenario for scenario in document.study.scenarios if "proj" in scenario.values.sections]
 
 
 def _drought_of(scenario: Scenario) -> Row | None:
     return next((row for row in bad_years(scenario.values) if bad_year_key(row) == fold(risk.DROUGHT)), None)
 
 
-def _set_bad_years(document: Document, by_name: dict[str, Rows]) -> None:
+def _set_bad_years(document: StudyView, by_name: dict[str, Rows]) -> None:
     scenarios = tuple(
-        each.with_changes({BAD_YEARS.path: by_name[each.name] or None}) if each.name in by_name else each
-        for each in document.study.scenarios
+        scenario.with_changes({BAD_YEARS.path: by_name[scenario.name] or None})
+        if scenario.name in by_name
+        else scenario
+        for scenario in document.study.scenarios
     )
     document.replace_study(replace(document.study, scenarios=scenarios))
 
 
-def lacks_drought(document: Document) -> bool:
+def lacks_drought(document: StudyView) -> bool:
     return not all(map(_drought_of, _projected(document)))
 
 
-def drought_button(document: Document) -> QPushButton:
+def drought_button(document: StudyView) -> QPushButton:
     """A drought spares no scenario, so it goes to all of them."""
 
     def add() -> None:
         scenarios = _projected(document)
         drought = next(filter(None, map(_drought_of, scenarios)), risk.illustrative_drought())
-        spared = (each for each in scenarios if not _drought_of(each))
-        _set_bad_years(document, {each.name: (*bad_years(each.values), drought) for each in spared})
+        spared = (scenario for scenario in scenarios if not _drought_of(scenario))
+        _set_bad_years(
+            document, {scenario.name: (*bad_years(scenario.values), drought) for scenario in spared}
+        )
         document.said.emit(
             _("An illustrative drought now strikes every scenario. Fit it to your area in PROJ, Risk.")
         )
@@ -55,7 +60,7 @@ def drought_button(document: Document) -> QPushButton:
 class RiskTab(Tab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, RISK, input_share=0.4)
-        self.add_drought = drought_button(document)
+        self.add_drought = drought_button(self.document)
         self.remove = button(_("Remove this bad year"), self._remove)
         self.copy_to_all = button(_("Copy to all"), self._copy_to_all)
         self.uneven = Banner("note", self.copy_to_all)
@@ -83,7 +88,7 @@ class RiskTab(Tab):
         own = bad_years(self.document.scenario.values)
         self.add_drought.setEnabled(lacks_drought(self.document))
         self.remove.setEnabled(bool(own))
-        uneven = any(bad_years(each.values) != own for each in _projected(self.document))
+        uneven = any(bad_years(scenario.values) != own for scenario in _projected(self.document))
         self.uneven.show_text(_("Other scenarios do not have these bad years.") if uneven else "")
 
     def _threshold(self) -> Sheet:
@@ -94,13 +99,15 @@ class RiskTab(Tab):
         """A column for each bad year, and a spare one."""
         used = len(self.document.get(BAD_YEARS.path) or ())
         # Not required here, so that clearing a column removes its bad year.
-        rows = [replace(each, required=False) for each in BAD_YEARS.columns]
-        titles = [str(number + 1) for number in range(used)] + [_("New one")] * (used < risk.MOST_BAD_YEARS)
+        rows = [replace(column, required=False) for column in BAD_YEARS.columns]
+        titles = [str(number + 1) for number in range(used)]
+        if used < risk.MOST_BAD_YEARS:
+            titles.append(_("New one"))
 
         def cell(row: int, column: int) -> Cell:
             return Cell(paths=(cell_path(BAD_YEARS.path, column, rows[row].path),), parameter=rows[row])
 
-        return Sheet(titles, [each.heading() for each in rows], cell, BAD_YEARS.title(), {0, 1})
+        return Sheet(titles, [column.heading() for column in rows], cell, BAD_YEARS.title(), {0, 1})
 
     def _remove(self) -> None:
         """The one under the cursor, or else the last."""
@@ -111,7 +118,7 @@ class RiskTab(Tab):
 
     def _copy_to_all(self) -> None:
         own = tuple(bad_years(self.document.scenario.values))
-        _set_bad_years(self.document, {each.name: own for each in _projected(self.document)})
+        _set_bad_years(self.document, {scenario.name: own for scenario in _projected(self.document)})
 
 
 def create(document: Document) -> QWidget:

@@ -44,6 +44,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
         charts=list(annual_charts(run)),
         tables=list(annual_tables(run)),
         data=partial(_data, run),
+        result=run,
     )
 
 

@@ -140,7 +140,7 @@ def _figures(years: list[str], fixed: FixedLtre, random: RandomLtre) -> Iterator
             reference=RATIO(reference),
             difference=RATIO(fixed.difference[index]),
         )
-        yield Figure(label, float(fixed.multiplication[index]), RATIO, f"({years[index]})", formula)
+        yield Figure(label, float(fixed.multiplication[index]), RATIO, "", formula, remark=years[index])
     formula = _(
         "How much the potential varies from year to year.\n\n"
         "standard deviation ÷ reference\n= {spread} ÷ {reference}",

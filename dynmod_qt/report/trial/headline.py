@@ -32,11 +32,11 @@ _FORMULAS = {
 def figures(worded: Worded) -> Iterator[Figure]:
     statistics, treatments = worded.run.statistics, worded.run.herd.design.treatments
 
-    def figure(key: Key, formula: str, unit: str = "") -> Figure:
+    def figure(key: Key, formula: str, unit: str = "", remark: str = "") -> Figure:
         style, statistic = worded.format(key), statistics[key]
         low, high = map(style, statistic.percentile)
         interval = _("95 % interval: {low} to {high}", low=low, high=high)
-        return Figure(worded.label(key), statistic.estimate, style, unit, f"{formula}\n\n{interval}")
+        return Figure(worded.label(key), statistic.estimate, style, unit, f"{formula}\n\n{interval}", remark)
 
     for place, treatment in enumerate(treatments):
         terms = _terms(worded, place)
@@ -59,14 +59,14 @@ def figures(worded: Worded) -> Iterator[Figure]:
             yield figure(
                 Key(Measure.BENEFIT_COST, treatment.key),
                 formula,
-                _limits(worded, Key(Measure.BENEFIT_COST, treatment.key)),
+                remark=_limits(worded, Key(Measure.BENEFIT_COST, treatment.key)),
             )
 
 
 def _limits(worded: Worded, key: Key) -> str:
     limits = worded.run.statistics[key].percentile
     low, high = map(worded.format(key), limits)
-    return _("({low} to {high})", low=low, high=high) if np.isfinite(limits).all() else ""
+    return _("{low} to {high}", low=low, high=high) if np.isfinite(limits).all() else ""
 
 
 def _terms(worded: Worded, treatment: int) -> dict[str, str]:

@@ -12,6 +12,7 @@ from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Sheet, table_sheet
 from dynmod_qt.gui.importing import save_template
 from dynmod_qt.gui.results import Chooser
+from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.records.parts import (
     FactorChoice,
@@ -42,7 +43,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     return Page(sentence=_("The rates and the Lexis diagram will show here once there are careers."))
 
 
-def cutting_sheet(document: Document, factors: FactorChoice) -> Sheet:
+def cutting_sheet(document: StudyView, factors: FactorChoice) -> Sheet:
     try:
         cutting = cutting_for(document.study.shared, factors.chosen())
         in_use = {
@@ -58,13 +59,15 @@ class AnimalsTab(Tab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, replace(ANIMAL_RECORDS, describe=_describe), input_share=0.44)
         self.start = Banner("note", button(_("Try simulated records"), self._load_example))
-        self.factors = FactorChoice(document, declared.RECORDS_BY, usual_record_factors)
+        self.factors = FactorChoice(self.document, declared.RECORDS_BY, usual_record_factors)
         self.tables = Chooser(_("Animal records"))
         self.rows = self.grid(_("Animal records"), self._sheet, fit_rows=False)
         self.tables.currentChanged.connect(self.rows.refresh)
-        self.use = button(_("Use these rates…"), lambda: use_records(self, document))
-        careers = partial(import_into, self, document, record_tables.CAREERS, _("Import careers"))
-        events = partial(import_into, self, document, record_tables.PARTURITIONS, _("Import parturitions"))
+        self.use = button(_("Use these rates…"), lambda: use_records(self, self.document))
+        careers = partial(import_into, self, self.document, record_tables.CAREERS, _("Import careers"))
+        events = partial(
+            import_into, self, self.document, record_tables.PARTURITIONS, _("Import parturitions")
+        )
         self.inputs.addWidget(self.start)
         self.inputs.addWidget(
             row_of(
@@ -77,8 +80,8 @@ class AnimalsTab(Tab):
         self.inputs.addWidget(self.rows, 1)
         self.inputs.addWidget(self.factors)
         for title, source in (
-            (_("Cells, ages and seasons"), partial(cutting_sheet, document, self.factors)),
-            (_("Grouping columns"), partial(names_sheet, document, "records")),
+            (_("Cells, ages and seasons"), partial(cutting_sheet, self.document, self.factors)),
+            (_("Grouping columns"), partial(names_sheet, self.document, "records")),
         ):
             self.inputs.addWidget(Fold(title, self.grid(title, source)))
         self.inputs.addWidget(row_of(self.use))

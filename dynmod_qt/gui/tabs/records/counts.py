@@ -43,7 +43,7 @@ class _ReplacingExample(RangeEditor):
         )
         document.suggest({COUNTS.path: tuple(groups)})
         super().enter(cells)
-        document.keep_suggestion()
+        document.keep()
 
 
 class CountsTab(Tab):
@@ -54,7 +54,7 @@ class CountsTab(Tab):
         )
         self.all_columns = QCheckBox(_("Show all columns"))
         self.all_columns.toggled.connect(self.refresh)
-        self.factors = FactorChoice(document, COUNTS_BY, usual_count_factors)
+        self.factors = FactorChoice(self.document, COUNTS_BY, usual_count_factors)
         self.inputs.addWidget(about)
         self.inputs.addWidget(self.form(PERIOD.title(), [PERIOD.path]))
         rows = self.grid(COUNTS.title(), self._sheet, fit_rows=False)
@@ -64,16 +64,16 @@ class CountsTab(Tab):
             row_of(
                 button(
                     _("Import counts…"),
-                    lambda: import_into(self, document, record_tables.COUNTS, _("Import counts")),
+                    lambda: import_into(self, self.document, record_tables.COUNTS, _("Import counts")),
                 ),
                 button(_("Empty table…"), self._save_template),
                 self.all_columns,
             )
         )
         self.inputs.addWidget(self.factors)
-        names = self.grid(_("Grouping columns"), lambda: names_sheet(document, "counts"))
+        names = self.grid(_("Grouping columns"), lambda: names_sheet(self.document, "counts"))
         self.inputs.addWidget(Fold(_("Grouping columns"), names))
-        self._use = button(_("Use these rates…"), lambda: use_counts(self, document))
+        self._use = button(_("Use these rates…"), lambda: use_counts(self, self.document))
         self.inputs.addWidget(row_of(self._use))
 
     @property

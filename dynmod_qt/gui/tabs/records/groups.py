@@ -30,12 +30,12 @@ def _published_lambs() -> Changes:
 class GroupsTab(Tab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, COMPARING_GROUPS, input_share=0.4)
-        self.factors = FactorChoice(document, declared.FACTORS, usual_factors)
+        self.factors = FactorChoice(self.document, declared.FACTORS, usual_factors)
         self.inputs.addWidget(self.grid(_("Data to compare"), self._what))
         self.inputs.addWidget(self.factors)
         self.inputs.addWidget(Fold(_("Regressions"), self.grid(_("Regressions"), self._how), opened=True))
         title = _("Cells, ages and seasons")
-        self._cutting = Fold(title, self.grid(title, partial(cutting_sheet, document, self.factors)))
+        self._cutting = Fold(title, self.grid(title, partial(cutting_sheet, self.document, self.factors)))
         self.inputs.addWidget(self._cutting)
         about = _("The counts and the animal records are entered on the first two pages of this tab.")
         self.inputs.addWidget(Label(about, muted=True))
@@ -48,7 +48,7 @@ class GroupsTab(Tab):
         return asked if has_data else {**_published_lambs(), **asked}
 
     def suggests_an_example(self) -> bool:
-        return "counts" in self.document.study.shared.sections - self.document.kept_study.shared.sections
+        return "counts" in self.document.study.shared.sections - self.document.original.study.shared.sections
 
     def is_slow(self) -> bool:
         return True

@@ -12,10 +12,10 @@ from dynmod_qt.analysis.records.comparison import comparable_factors
 from dynmod_qt.analysis.records.count_sheet import count_factors
 from dynmod_qt.analysis.records.grouping import NO_GROUPING, Factor, factor_named, listed_names
 from dynmod_qt.files.record_tables import PARTURITIONS, RecordKind, read_records, table_values
-from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Cell, Sheet
 from dynmod_qt.gui.importing.preview import Purpose
 from dynmod_qt.gui.importing.tables import attempt, choose_table, open_source, preview
+from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.widgets import Label, column_in, without_mnemonics
 from dynmod_qt.study.grouping_columns import group_slots
 from dynmod_qt.study.parameter import Parameter
@@ -37,7 +37,7 @@ class FactorChoice(QWidget):
     """A tick box for each thing that rows can be grouped by. It edits a setting that lists their names."""
 
     def __init__(
-        self, document: Document, setting: Parameter, usual: Callable[[Values], Sequence[Factor]]
+        self, document: StudyView, setting: Parameter, usual: Callable[[Values], Sequence[Factor]]
     ) -> None:
         super().__init__()
         self._document, self._setting, self._usual = document, setting, usual
@@ -108,7 +108,7 @@ def shown_slots(shared: Values, section: str, spare: bool) -> dict[str, str]:
     }
 
 
-def names_sheet(document: Document, section: str) -> Sheet:
+def names_sheet(document: StudyView, section: str) -> Sheet:
     slots = shown_slots(document.study.shared, section, spare=True)
     shown = [slot for slot in declared.GROUP_SLOTS if slot.path in slots]
     paths = [declared.name_path(section, slot.path) for slot in shown]
@@ -119,7 +119,7 @@ def names_sheet(document: Document, section: str) -> Sheet:
     )
 
 
-def import_into(parent: QWidget, document: Document, layout: RecordKind, title: str) -> None:
+def import_into(parent: QWidget, document: StudyView, layout: RecordKind, title: str) -> None:
     """Replaces one of the study's tables, in one undo step."""
     path = choose_table(parent, title)
     source = open_source(parent, path) if path else None

@@ -12,11 +12,11 @@ from dynmod_qt.analysis.records.grouping import Factor, ordered_levels
 from dynmod_qt.analysis.records.offer import Offer, count_offer, has_durations, herd_offer
 from dynmod_qt.analysis.records.seasonal_offer import seasonal_offer
 from dynmod_qt.errors import DynmodError, InputError
-from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Grid, result_sheet
 from dynmod_qt.gui.grid.sheet import EMPTY_SHEET
 from dynmod_qt.gui.importing.tables import attempt
 from dynmod_qt.gui.jobs import wait_for
+from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.theme import em
 from dynmod_qt.gui.widgets import Banner, Label, column_in
 from dynmod_qt.model.arrays import Mask
@@ -109,7 +109,7 @@ def _warnings(offer: Offer) -> list[str]:
     return [*found, *offer.warnings]
 
 
-def use_counts(parent: QWidget, document: Document) -> None:
+def use_counts(parent: QWidget, document: StudyView) -> None:
     shared, values = document.study.shared, document.scenario.values
     if (sheet := attempt(parent, _("Working…"), lambda progress: count_sheet(shared))) is None:
         return
@@ -124,7 +124,7 @@ def use_counts(parent: QWidget, document: Document) -> None:
     _ask(parent, document, UseRatesDialog(parent, document.scenario.name, offers, columns, len(sheet.rows)))
 
 
-def use_records(parent: QWidget, document: Document) -> None:
+def use_records(parent: QWidget, document: StudyView) -> None:
     shared, values = document.study.shared, document.scenario.values
     if (records := attempt(parent, _("Working…"), lambda progress: usable_records(shared))) is None:
         return
@@ -139,7 +139,7 @@ def use_records(parent: QWidget, document: Document) -> None:
     _ask(parent, document, dialog)
 
 
-def _ask(parent: QWidget, document: Document, dialog: UseRatesDialog) -> None:
+def _ask(parent: QWidget, document: StudyView, dialog: UseRatesDialog) -> None:
     dialog.work_out(parent)
     if dialog.exec() and (offer := dialog.offer):
         document.edit({**offer.changes, **(offer.uncertainty if dialog.with_uncertainty.isChecked() else {})})

@@ -74,7 +74,7 @@ class FlockTab(SeasonalTab):
             lambda month: self.attempt(partial(recalendaring.start_in, month=month)),
         )
         self.calendar = SeasonCalendar()
-        self.calendar.said.connect(document.said)
+        self.calendar.said.connect(self.document.said)
         self.calendar.renaming.connect(self._rename_season)
         self.calendar.painted.connect(
             lambda season, phases: self.attempt(

@@ -30,8 +30,7 @@ class YearsTab(SeasonalTab):
         self._example.setVisible(len(self.rates_layout.years) < 2)
 
     def _add_example(self) -> None:
-        self.document.withdraw_suggestion()
-        self.document.add_scenarios(*EXAMPLES["ndiagne"].build().scenarios)
+        self.document.original.add_scenarios(*EXAMPLES["ndiagne"].build().scenarios)
 
 
 class LtreTab(YearsTab):

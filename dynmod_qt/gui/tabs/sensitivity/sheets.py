@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import BLANK_CELL, Cell, Sheet
+from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.tabs.herd_sheets import GroupRow, actual_text, group_sheet, period_help, rate_period
 from dynmod_qt.study.parameter import Parameter, with_unit
 from dynmod_qt.study.sections.sensitivity import settings
@@ -21,19 +21,19 @@ from dynmod_qt.text.numbers import DASH
 _DEFAULT_DIGITS = 5
 
 
-def settings_sheet(document: Document, shown: Sequence[Parameter]) -> Sheet:
+def settings_sheet(document: StudyView, shown: Sequence[Parameter]) -> Sheet:
     """A form whose lists hold only what this scenario can answer."""
     values = document.scenario.values
-    fitted = [_fitted(each, values) for each in shown]
+    fitted = [_fitted(declared, values) for declared in shown]
     whole = {settings.YEAR.path: _("all years")}
     return Sheet(
         [""],
-        [each.heading(document.scenario.currency) for each in fitted],
+        [declared.heading(document.scenario.currency) for declared in fitted],
         lambda row, column: Cell(whole.get(fitted[row].path, ""), (fitted[row].path,), parameter=fitted[row]),
     )
 
 
-def ranges_sheet(document: Document) -> Sheet:
+def ranges_sheet(document: StudyView) -> Sheet:
     values, currency = document.scenario.values, document.scenario.currency
     rows: list[Row] = [*(values.get(FACTORS.path) or ()), {}]
     known = [_factor(row, values) for row in rows]
@@ -53,11 +53,11 @@ def ranges_sheet(document: Document) -> Sheet:
         current = factor.varied.current(values)
         return Cell(DASH if current is None else factor.varied.show(current, _DEFAULT_DIGITS))
 
-    titles = [*(each.heading() for each in FACTORS.columns[:3]), _("Unit"), _("As entered")]
+    titles = [*(column.heading() for column in FACTORS.columns[:3]), _("Unit"), _("As entered")]
     return Sheet(titles, len(rows), cell, table=FACTORS.path)
 
 
-def distributions_sheet(document: Document) -> Sheet:
+def distributions_sheet(document: StudyView) -> Sheet:
     values = document.scenario.values
     rows = filled_rows(values)
     known = [_factor(row, values) for _index, row in rows]
@@ -73,10 +73,10 @@ def distributions_sheet(document: Document) -> Sheet:
 
     currency = document.scenario.currency
     titles = [factor.varied.full_title(currency) if factor else DASH for factor in known]
-    return Sheet([each.heading() for each in columns], titles, cell)
+    return Sheet([column.heading() for column in columns], titles, cell)
 
 
-def offtake_bounds_sheet(document: Document) -> Sheet:
+def offtake_bounds_sheet(document: StudyView) -> Sheet:
     def bound_row(parameters: Sequence[Parameter]) -> GroupRow:
         def cell(group: str) -> Cell:
             about = f"{_(parameters[0].help)} {period_help(document, group)}"
@@ -119,4 +119,4 @@ def _fitted(declared: Parameter, values: Values) -> Parameter:
 
 
 def _result_keys(values: Values) -> list[str]:
-    return [each.key for each in offered_results(values, values.get(settings.MODEL.path))]
+    return [result.key for result in offered_results(values, values.get(settings.MODEL.path))]

@@ -1,14 +1,12 @@
 """The Sensitivity tab."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtWidgets import QButtonGroup, QGridLayout, QRadioButton, QWidget
 
-from dynmod_qt.analysis.sensitivity.offtake import OfftakeProblem
+from dynmod_qt.analysis.sensitivity.offtake import OfftakeProblem, Policies
 from dynmod_qt.gui.document import Document
-from dynmod_qt.gui.grid import Grid
-from dynmod_qt.gui.grid.editing import Position, RangeEditor
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.herd_tab import starting_herd
 from dynmod_qt.gui.tabs.proj import starting_projection
@@ -16,14 +14,15 @@ from dynmod_qt.gui.tabs.sensitivity import sheets
 from dynmod_qt.gui.tabs.steady1 import STARTING_SIZE
 from dynmod_qt.gui.tabs.steady2 import STARTING_NUMBERS
 from dynmod_qt.gui.widgets import Fold, Label, button, column_in, row_of
+from dynmod_qt.report.sensitivity.goal import GoalMet
 from dynmod_qt.report.sensitivity.topic import SENSITIVITY
+from dynmod_qt.study.catalogue import find_parameter
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections import proj
 from dynmod_qt.study.sections.sensitivity import settings
 from dynmod_qt.study.sections.sensitivity.settings import FACTORS, METHOD, MODEL, setting, studied_result
 from dynmod_qt.study.sensitivity.factors import factor_rows
-from dynmod_qt.study.sensitivity.varied import varied
 from dynmod_qt.study.validation import problems
 from dynmod_qt.study.values import Changes
 from dynmod_qt.text.language import N_, _
@@ -45,18 +44,10 @@ _GOAL = (
 )
 _OFFTAKE = (settings.OBJECTIVE, settings.RESOURCE, settings.LEAST_GROWTH, settings.FEMALES_PER_MALE)
 _DRAWS = (settings.SAMPLES, settings.SEED)
+_ABOUT_DRAWS = (*_DRAWS, settings.DISTRIBUTION, settings.CENTRE, settings.DEVIATION)
+_OFFTAKE_BOUNDS = (*settings.LOWEST_OFFTAKE, *settings.HIGHEST_OFFTAKE)
+_WITH_FACTORS = ("curves", "sobol")
 _MOST_QUICK_YEARS = 30
-
-
-class _SettingsEditor(RangeEditor):
-    """Enters through `around`, which can prepare the document for the edit."""
-
-    def __init__(self, grid: Grid, around: Callable[[Callable[[], None]], None]) -> None:
-        super().__init__(grid, grid.sheet_model)
-        self._around = around
-
-    def enter(self, texts: Iterable[tuple[Position, str]]) -> None:
-        self._around(partial(super().enter, list(texts)))
 
 
 class SensitivityTab(Tab):
@@ -66,28 +57,26 @@ class SensitivityTab(Tab):
         self.inputs.addWidget(self._method_buttons())
         self._advice = Label(muted=True)
         self.inputs.addWidget(self._advice)
-        form = self.grid(_("Settings"), lambda: sheets.settings_sheet(document, self._settings()))
+        form = self.grid(_("Settings"), lambda: sheets.settings_sheet(self.document, self._settings()))
         self.inputs.addWidget(form)
 
-        self.ranges = self.grid(FACTORS.title(), partial(sheets.ranges_sheet, document))
+        self.ranges = self.grid(FACTORS.title(), partial(sheets.ranges_sheet, self.document))
         self.remove = button(_("Remove the selected rows"), self._remove_rows)
-        self.restore = button(_("Restore the default list"), lambda: self._edit({FACTORS.path: None}))
+        self.restore = button(_("Restore the default list"), lambda: self.document.edit({FACTORS.path: None}))
         self._factors = QWidget()
         layout = column_in(self._factors)
         layout.addWidget(self.ranges)
         layout.addWidget(row_of(self.remove, self.restore))
         title = _("Distributions and draws")
-        draws = self.grid(title, partial(sheets.settings_sheet, document, _DRAWS))
+        draws = self.grid(title, partial(sheets.settings_sheet, self.document, _DRAWS))
         self._draws = Fold(
-            title, self.grid(_("Distribution"), partial(sheets.distributions_sheet, document)), draws
+            title, self.grid(_("Distribution"), partial(sheets.distributions_sheet, self.document)), draws
         )
-        self._bounds = self.grid(_("Bounds on offtake"), partial(sheets.offtake_bounds_sheet, document))
+        self._bounds = self.grid(_("Bounds on offtake"), partial(sheets.offtake_bounds_sheet, self.document))
         self.keep = button(_("Keep as a new scenario"), self._keep_as_scenario)
         for widget in (self._factors, self._draws, self._bounds, row_of(self.keep)):
             self.inputs.addWidget(widget)
         self.inputs.addStretch()
-        for grid in (form, draws):
-            grid.ranges = _SettingsEditor(grid, self._without_keeping_rows)
         self.results.splitter.setSizes([6000, 4000])
 
     @property
@@ -95,10 +84,18 @@ class SensitivityTab(Tab):
         return setting(self.values, METHOD)
 
     def starter(self) -> Changes:
-        needed = self._herd_starter()
-        if self.method in ("curves", "sobol") and not any(self.values.get(FACTORS.path) or ()):
-            return {**needed, FACTORS.path: factor_rows(self.values.with_changes(needed))}
-        return needed
+        model, needed = setting(self.values, MODEL), starting_herd(self.document)
+        if model == "proj":
+            return starting_projection(self.document)
+        if model in self.values.sections or self.method == "offtake":
+            return needed
+        return {**needed, **(STARTING_NUMBERS if model == "steady2" else {"steady1.size": STARTING_SIZE})}
+
+    def stand_ins(self) -> Changes:
+        has_rows = any(self.values.get(FACTORS.path) or ())
+        return (
+            {FACTORS.path: factor_rows(self.values)} if self.method in _WITH_FACTORS and not has_rows else {}
+        )
 
     def is_slow(self) -> bool:
         if self.method in ("sobol", "offtake"):
@@ -111,8 +108,15 @@ class SensitivityTab(Tab):
         )
 
     def subject(self) -> object:
-        asked = (METHOD, MODEL, studied_result(self.values), settings.GOAL_PARAMETER, *_OFFTAKE[:2])
-        return [setting(self.values, each) for each in asked]
+        asked = (
+            METHOD,
+            MODEL,
+            studied_result(self.values),
+            settings.GOAL_PARAMETER,
+            settings.OBJECTIVE,
+            settings.RESOURCE,
+        )
+        return [setting(self.values, declared) for declared in asked]
 
     def refresh_inputs(self) -> None:
         method = self.method
@@ -120,15 +124,13 @@ class SensitivityTab(Tab):
             self.methods[method].setChecked(True)
         self._advice.setText(_(_ADVICE.get(method, "")))
         # A bad entry stays within reach, even among the settings of another question.
-        faults = " ".join(problem.path for problem in problems(self.values, ["sensitivity"]))
-        in_draws = any(
-            mark in faults for mark in ("].distribution", "].centre", "].sd", *(each.path for each in _DRAWS))
-        )
-        self._factors.setVisible(method in ("curves", "sobol") or FACTORS.path in faults)
+        faults = [find_parameter(problem.path) for problem in problems(self.values, ["sensitivity"])]
+        in_draws = any(fault in _ABOUT_DRAWS for fault in faults)
+        self._factors.setVisible(method in _WITH_FACTORS or any(fault in FACTORS.columns for fault in faults))
         self._draws.setVisible(method == "sobol" or in_draws)
         if in_draws:
             self._draws.set_open(True)
-        self._bounds.setVisible(method == "offtake" or "offtake.low." in faults or "offtake.high." in faults)
+        self._bounds.setVisible(method == "offtake" or any(fault in _OFFTAKE_BOUNDS for fault in faults))
         self.keep.setVisible(method in ("goal", "offtake"))
         self.keep.setEnabled(self.results.is_current)
 
@@ -142,45 +144,19 @@ class SensitivityTab(Tab):
         layout.setContentsMargins(0, 0, 0, 0)
         for place, (key, radio) in enumerate(self.methods.items()):
             radio.setAccessibleName(radio.text())
-            radio.clicked.connect(lambda _checked=False, key=key: self._edit({METHOD.path: key}))
+            radio.clicked.connect(lambda _checked=False, key=key: self.document.edit({METHOD.path: key}))
             group.addButton(radio)
             layout.addWidget(radio, *divmod(place, 2))
         return holder
 
     def _settings(self) -> Sequence[Parameter]:
         values, method = self.values, self.method
-        shown = (
-            [*_GOAL, MODEL]
-            if method == "goal"
-            else [*_OFFTAKE]
-            if method == "offtake"
-            else [settings.RESULT, MODEL]
-        )
+        shown = list({"goal": (*_GOAL, MODEL), "offtake": _OFFTAKE}.get(method, (settings.RESULT, MODEL)))
         by_year = setting(values, MODEL) == "proj" and setting(values, studied_result(values)) != "npv"
-        shown += [settings.YEAR] * (by_year and method != "offtake")
+        if by_year and method != "offtake":
+            shown.append(settings.YEAR)
         others = (METHOD, MODEL, settings.RESULT, settings.YEAR, *_GOAL, *_OFFTAKE)
-        return shown + [each for each in others if each not in shown and self.document.fault(each.path)]
-
-    def _herd_starter(self) -> Changes:
-        model, needed = setting(self.values, MODEL), starting_herd(self.document)
-        if model == "proj":
-            return starting_projection(self.document)
-        if model in self.values.sections or self.method == "offtake":
-            return needed
-        return {**needed, **(STARTING_NUMBERS if model == "steady2" else {"steady1.size": STARTING_SIZE})}
-
-    def _edit(self, changes: Changes) -> None:
-        self._without_keeping_rows(partial(self.document.edit, changes))
-
-    def _without_keeping_rows(self, edit: Callable[[], None]) -> None:
-        """Suggested rows stay suggestions until one is edited, so that they follow the result and its tab."""
-        document = self.document
-        document.withdraw_suggestion()
-        document.suggest(self._herd_starter())
-        before = document.kept_study
-        edit()
-        if document.kept_study is before:
-            self.refresh()
+        return shown + [other for other in others if other not in shown and self.document.fault(other.path)]
 
     def _remove_rows(self) -> None:
         if self.ranges.ranges.selected():
@@ -190,13 +166,15 @@ class SensitivityTab(Tab):
         self.ranges.setFocus()
 
     def _keep_as_scenario(self) -> None:
-        scenario, found = self.document.scenario, self.results.page.data()
-        if self.method == "offtake":
+        scenario = self.document.scenario
+        if best := self.results.current(Policies):
             name = _("{name} (best offtake)", name=scenario.name)
-            changes = OfftakeProblem(self.values).changes(list(found["offtake"].values()))
-        else:
+            changes = OfftakeProblem(self.values).changes(best.rates)
+        elif met := self.results.current(GoalMet):
             name = _("{name} (target met)", name=scenario.name)
-            changes = varied(found["parameter"]).changes(self.values, float(f"{found['value']:.10g}"))
+            changes = met.subject.changes(self.values, float(f"{met.value:.10g}"))
+        else:
+            return
         self.document.add_scenarios(Scenario(name, self.values.with_changes(changes)))
         self.document.said.emit(
             _("“{name}” is now shown, and is in the list of scenarios.", name=self.document.scenario.name)

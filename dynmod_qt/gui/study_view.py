@@ -1,0 +1,80 @@
+"""A study as widgets see it: they read it, edit it and follow its `changed` signal."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from dynmod_qt.study.editing import edited, is_shared
+from dynmod_qt.study.scenario import MOST_SCENARIOS, Scenario, Study
+from dynmod_qt.study.validation import problems
+from dynmod_qt.study.values import Changes, Values, section_of
+from dynmod_qt.text.language import _
+
+
+class StudyView(QObject):
+    """The `Document` shows the study as it is saved. A tab's `Draft` shows it with that tab's suggestions."""
+
+    study: Study
+    index: int
+    """Of the scenario in sight."""
+    show_coefficients = False
+
+    changed = Signal()
+    cell_wanted = Signal(str)
+    """Asks the window to put the cursor on the parameter at this path."""
+    said = Signal(str)
+    """Text for the status bar."""
+
+    def replace_study(self, study: Study, index: int | None = None) -> None:
+        """One undo step, after which the scenario at `index` is shown."""
+        raise NotImplementedError
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.study.scenarios[self.index]
+
+    def values_for(self, path: str) -> Values:
+        """The study's shared values or the scenario's, whichever hold this path."""
+        return self.study.shared if is_shared(path) else self.scenario.values
+
+    def get(self, path: str, default: Any = None) -> Any:
+        return self.values_for(path).get(path, default)
+
+    def fault(self, path: str) -> str | None:
+        return self._faults_of(section_of(path)).get(path)
+
+    def is_valid(self, section: str) -> bool:
+        """Whether the section and those that it needs have no fault."""
+        return not self._faults_of(section)
+
+    def edit(self, changes: Changes) -> None:
+        """One undo step, for paths of the current scenario or of the whole study."""
+        if (study := edited(self.study, self.index, changes)) != self.study:
+            self.replace_study(study)
+
+    def add_scenarios(self, *scenarios: Scenario) -> None:
+        """One undo step. Names that are taken get a number."""
+        study = self.study
+        if len(study.scenarios) + len(scenarios) > MOST_SCENARIOS:
+            self.said.emit(
+                _("A study holds at most {most} scenarios. Delete some first.", most=MOST_SCENARIOS)
+            )
+            return
+        for scenario in scenarios:
+            named = replace(scenario, name=study.unused_name(scenario.name))
+            study = replace(study, scenarios=(*study.scenarios, named))
+        self.replace_study(study, len(self.study.scenarios))
+
+    def duplicate_scenario(self) -> None:
+        self.add_scenarios(replace(self.scenario, name=_("{name} (copy)", name=self.scenario.name)))
+
+    def _look_at(self, study: Study, index: int) -> None:
+        self.study, self.index = study, index
+        self._faults: dict[str, dict[str, str]] = {}
+
+    def _faults_of(self, section: str) -> dict[str, str]:
+        if section not in self._faults:
+            found = problems(self.values_for(section), [section])
+            self._faults[section] = {problem.path: problem.message for problem in reversed(found)}
+        return self._faults[section]
