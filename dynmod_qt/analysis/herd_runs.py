@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from dynmod_qt.model.arrays import Array, Mask
-from dynmod_qt.model.herd import Herd, named_groups, total
+from dynmod_qt.model.herd import named_groups, total
 from dynmod_qt.model.production import Production, Yields, produce
 from dynmod_qt.model.projection import Projection, project
 from dynmod_qt.model.steady import Fault, SteadyHerd
@@ -25,7 +25,7 @@ ChooseYields = Callable[[Inputs], Yields]
 
 @dataclass(frozen=True)
 class SteadyRun:
-    herd: Herd
+    inputs: Inputs
     steady: SteadyHerd
     production: Production
 
@@ -58,6 +58,10 @@ class ProjectionRun:
     production: Production
 
     @property
+    def inputs(self) -> Inputs:
+        return self.setup.inputs
+
+    @property
     def year(self) -> Year:
         """With a last leading axis for the years."""
         return self.projection.years
@@ -88,7 +92,7 @@ def run_steady(values: Numbers, section: str, yields: ChooseYields = Inputs.yiel
     """`section` is `steady1` or `steady2`."""
     inputs = Inputs(values)
     solved = _solve(inputs, section)
-    return SteadyRun(inputs.herd, solved, produce(solved.year, inputs.herd, yields(inputs), np.zeros(())))
+    return SteadyRun(inputs, solved, produce(solved.year, inputs.herd, yields(inputs), np.zeros(())))
 
 
 def set_up_projection(values: Numbers) -> ProjectionSetup:

@@ -79,7 +79,7 @@ class FileActions(QObject):
             if opened.problems:
                 lead = _("The study is open, but some values need correcting. Their cells are marked in red.")
                 dialogs.show_error(
-                    self._window, "\n".join([lead, "", *(each.message for each in opened.problems)])
+                    self._window, "\n".join([lead, "", *(problem.message for problem in opened.problems)])
                 )
 
     def save(self) -> bool:

@@ -3,8 +3,11 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from dynmod_qt.model.arrays import Array, ratio
-from dynmod_qt.model.herd import Herd, total
+from dynmod_qt.model.hazards import share_outliving_group
+from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, SUBADULT, Herd, total
 from dynmod_qt.model.products import Kept
 from dynmod_qt.model.year import Year
 
@@ -71,6 +74,15 @@ class Money:
 
 
 @dataclass(frozen=True)
+class PerFemale:
+    """What one adult female gives in a year. Her young must survive a group with no offtake."""
+
+    new_subadults: Array
+    new_adults: Array
+    milk_litres: Array | None
+
+
+@dataclass(frozen=True)
 class Production:
     """Only what the given figures allow: no weights, no meat; no prices, no money."""
 
@@ -83,6 +95,16 @@ class Production:
 def account(year: Year, per_head: Array) -> Account:
     heads = (year.mean, year.offtake, year.imports, year.stock_change)
     return Account(*(total(count * per_head) for count in heads))
+
+
+def per_female(herd: Herd, milk: Output | None) -> PerFemale:
+    surviving = share_outliving_group(herd)
+    subadults = herd.births.live_young * surviving[..., JUVENILE]
+    adults = subadults * surviving[..., SUBADULT]
+    one_female = np.zeros((2, 3))
+    one_female[FEMALE, ADULT] = 1
+    litres = milk.amount(Kept(one_female, np.zeros((2, 3)), herd.births.parturitions)) if milk else None
+    return PerFemale(subadults.sum(axis=-1), adults.sum(axis=-1), litres)
 
 
 def produce(year: Year, herd: Herd, yields: Yields, cost: Array, years_long: float = 1) -> Production:

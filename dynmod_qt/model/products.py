@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dynmod_qt.model.arrays import Array
-from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, SUBADULT, per_group, total
+from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, MALE, SUBADULT, per_group, total
 
 KG_PER_TLU = 250
 DAYS_PER_YEAR = 365
@@ -57,6 +57,10 @@ def wool(kept: Kept, kg_per_year: Array) -> Array:
 
 def manure(kept: Kept, kg_per_day: Array) -> Array:
     return total(kept.head_years * kg_per_day) * DAYS_PER_YEAR
+
+
+def draught(kept: Kept, days_per_year: Array) -> Array:
+    return kept.head_years[..., MALE, ADULT] * days_per_year
 
 
 def feed(kept: Kept, weight_on_entering: Array, daily_share_of_weight: Array) -> Array:

@@ -20,19 +20,19 @@ from dynmod_qt.model.steady import Fault, SteadyHerd, steady_year
 from dynmod_qt.model.year import Year
 
 _NEWTON_LIMIT = 100
-_BLOCK = 2048  # herds whose working arrays fit in the processor's cache
+HERDS_IN_A_BLOCK = 2048  # herds whose working arrays fit in the processor's cache
 
 
 def stable_herd(herd: Herd, size: Array) -> SteadyHerd:
     herds = np.broadcast_shapes(herd.shape, np.shape(size))
-    if len(herds) != 1 or herds[0] <= _BLOCK or herds != herd.shape:
+    if len(herds) != 1 or herds[0] <= HERDS_IN_A_BLOCK or herds != herd.shape:
         return _solve(herd, size)
     sizes = np.broadcast_to(size, herds)
     start, end, deaths, offtake = (empty_by_group(herds) for _account in range(4))
     year = Year(start, end, np.empty((2, *herds)).T, deaths, offtake, np.broadcast_to(0.0, start.shape))
     whole = SteadyHerd(year, np.empty(herds), np.empty(herds, np.intp), np.empty(herds, np.intp))
-    for first in range(0, herds[0], _BLOCK):
-        block = slice(first, first + _BLOCK)
+    for first in range(0, herds[0], HERDS_IN_A_BLOCK):
+        block = slice(first, first + HERDS_IN_A_BLOCK)
         solved = _solve(herd.along_last_axis(block), sizes[block])
         for name in ("start", "end", "births", "deaths", "offtake"):
             getattr(year, name)[block] = getattr(solved.year, name)

@@ -2,16 +2,17 @@
 
 from typing import Any
 
+from dynmod_qt.analysis.herd_runs import ProjectionRun, SteadyRun
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.herd import SEXES, named_groups
-from dynmod_qt.model.production import Account, Production
-from dynmod_qt.model.year import Year
+from dynmod_qt.model.production import Account
 
 ACCOUNT_KEYS = ("stock", "offtake", "imports", "stock_change", "production", "productivity")
 
 
-def result_tree(year: Year, production: Production) -> dict[str, Any]:
+def result_tree(run: SteadyRun | ProjectionRun) -> dict[str, Any]:
     """Every result as an array, under its keys."""
+    year, production = run.year, run.production
     tree: dict[str, Any] = {
         "start": named_groups(year.start),
         "end": named_groups(year.end),
@@ -31,7 +32,10 @@ def result_tree(year: Year, production: Production) -> dict[str, Any]:
     if money := production.money:
         produced |= {"sales": dict(money.sales), "upkeep": money.upkeep, "cost": money.cost}
         produced |= {"cash_flow": money.cash_flow, "margin": money.margin}
-    return tree | ({"production": produced} if produced else {})
+    if not produced:
+        return tree
+    per_female = {key: amount for key, amount in vars(run.inputs.per_female()).items() if amount is not None}
+    return tree | {"production": produced | {"per_female": per_female}}
 
 
 def _account(account: Account) -> dict[str, Array]:

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 
+from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.production import Account, Production
+from dynmod_qt.study.inputs import Inputs
 from dynmod_qt.study.parameter import unit_text, with_unit
-from dynmod_qt.study.sections.production import PRICE, PRODUCTS, QUANTITIES, UPKEEP
+from dynmod_qt.study.sections.production import MILK, PRICE, PRODUCTS, QUANTITIES, UPKEEP
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_, _
 
 FLOWS = {"births": N_("Births"), "deaths": N_("Deaths"), "offtake": N_("Offtake"), "imports": N_("Imports")}
+PER_FEMALE_NOTE = N_("For one adult female in a year. Her young are counted as if none were sold on the way.")
 
 
 def result_title(key: str, currency: str = "") -> str:
@@ -24,6 +27,14 @@ def money_unit(currency: str) -> str:
 def titled_accounts(production: Production, currency: str) -> list[tuple[str, Account]]:
     standard = [(result_title(key, currency), account) for key, account in production.units.items()]
     return standard + list(production.own_units.items())
+
+
+def per_female_lines(inputs: Inputs) -> Iterator[tuple[str, Array]]:
+    given = inputs.per_female()
+    yield _("Young that become sub-adults"), given.new_subadults
+    yield _("Young that become adults"), given.new_adults
+    if given.milk_litres is not None:
+        yield result_title(MILK.key), given.milk_litres
 
 
 def unused_prices(values: Values) -> Iterator[str]:

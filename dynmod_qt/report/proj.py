@@ -10,7 +10,14 @@ from dynmod_qt.model.herd import ADULT, MALE, named_groups, total
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.formats import amounts_format, heads_format, year_columns
 from dynmod_qt.report.herd_json import result_tree
-from dynmod_qt.report.herd_words import money_unit, result_title, titled_accounts, unused_prices
+from dynmod_qt.report.herd_words import (
+    PER_FEMALE_NOTE,
+    money_unit,
+    per_female_lines,
+    result_title,
+    titled_accounts,
+    unused_prices,
+)
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.money import money_lines
 from dynmod_qt.report.page import Figure, Page, Row, Table, Topic
@@ -25,7 +32,7 @@ from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, Format
 
 def projection_page(run: ProjectionRun, scenario: Scenario) -> Page:
     def data() -> list[object]:
-        tree = result_tree(run.year, run.production)
+        tree = result_tree(run)
         return [json_ready(tree, year) for year in range(len(run.year.end))]
 
     by_month = scenario.values.get(CHART_STEP.path) == "month"
@@ -143,6 +150,8 @@ def _tables(run: ProjectionRun, currency: str) -> Iterator[Table]:
         yield Table(
             _("Production"), columns, rows, _("For animals: stock change plus offtake, less imports.")
         )
+    rows = [row(label, numbers, amounts_format(numbers)) for label, numbers in per_female_lines(run.inputs)]
+    yield Table(_("Per adult female"), columns, rows, _(PER_FEMALE_NOTE))
     if money := production.money:
         style = amounts_format(money.end_value)
         rows = [row(label, amount, style, strong) for label, amount, strong in money_lines(money)]

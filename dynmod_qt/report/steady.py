@@ -40,9 +40,7 @@ def steady_page(run: SteadyRun, scenario: Scenario) -> Page:
 
     def data() -> dict[str, Any]:
         solved = solved_offtake(run)
-        return json_ready(result_tree(run.year, run.production)) | (
-            {"solved_offtake": solved} if solved else {}
-        )
+        return json_ready(result_tree(run)) | ({"solved_offtake": solved} if solved else {})
 
     return Page(
         figures=list(_figures(run, currency)),
@@ -134,7 +132,7 @@ def _warnings(run: SteadyRun) -> Iterator[str]:
             "and the surplus is taken off.",
             groups=join_words(emptied),
         )
-    steps = named_groups(run.herd.steps)
+    steps = named_groups(run.inputs.herd.steps)
     if fleeting := [
         _(GROUP_NAMES[group]) for group, offtake in solved.items() if steps[group] == 1 > offtake
     ]:

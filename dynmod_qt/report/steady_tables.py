@@ -9,7 +9,13 @@ from dynmod_qt.model.arrays import Array, ratio
 from dynmod_qt.model.herd import GROUPS, SEXES, total
 from dynmod_qt.model.year import Year
 from dynmod_qt.report.formats import amounts_format, heads_format
-from dynmod_qt.report.herd_words import money_unit, result_title, titled_accounts
+from dynmod_qt.report.herd_words import (
+    PER_FEMALE_NOTE,
+    money_unit,
+    per_female_lines,
+    result_title,
+    titled_accounts,
+)
 from dynmod_qt.report.money import money_lines
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
 from dynmod_qt.study.parameter import SEX_NAMES, group_title
@@ -30,6 +36,10 @@ def steady_tables(run: SteadyRun, solved_offtake: Mapping[str, float], currency:
     if run.production.amounts:
         rows = [Row([result_title(key), float(amount)]) for key, amount in run.production.amounts.items()]
         yield Table(_("Products and feed"), [Column(""), Column(_("Per year"))], rows)
+    rows = [Row([label, float(amount)]) for label, amount in per_female_lines(run.inputs)]
+    yield Table(
+        _("Per adult female"), [Column(""), Column(_("Per year"), Format(2))], rows, _(PER_FEMALE_NOTE)
+    )
     if money := run.production.money:
         lines = money_lines(money)
         style = amounts_format([float(line.amount) for line in lines])

@@ -9,7 +9,7 @@ import numpy as np
 
 from dynmod_qt.model.arrays import Array, Mask
 from dynmod_qt.model.herd import STEPS_PER_YEAR, Herd, empty_by_group
-from dynmod_qt.model.production import Output, Yields
+from dynmod_qt.model.production import Output, PerFemale, Yields, per_female
 from dynmod_qt.study.catalogue import find_parameter
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.product import Product, Quantity, Unit
@@ -72,6 +72,9 @@ class Inputs:
             exact_ageing=actual(self._values, herd.AGEING.path) == "exact",
             **{rate.key: self.array(rate) for rate in herd.RATES},
         )
+
+    def per_female(self) -> PerFemale:
+        return per_female(self.herd, self.yields_in([production.MILK]).products.get(production.MILK.key))
 
     def yields(self) -> Yields:
         own_units = production.own_unit_numbers(self._values)

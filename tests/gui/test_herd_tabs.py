@@ -159,7 +159,7 @@ def test_a_bad_value_in_a_closed_part_is_brought_into_sight(start):
     herd = dynmod.example("cattle").scenarios[0].with_changes({"production.hide_kg.FA": -1})
     user = start(dynmod.Study((herd,)))
     opened = [fold.toggle.accessibleName() for fold in user.tab.findChildren(Fold) if fold.body.isVisible()]
-    assert opened == ["Milk, hides, wool and manure"]
+    assert opened == ["Milk and other products"]
 
 
 def test_a_chart_is_enlarged_from_the_keyboard(user):
@@ -185,7 +185,7 @@ def test_a_closed_part_says_that_it_holds_values_and_can_be_emptied(user):
     fold = next(each for each in user.tab.findChildren(Fold) if each.toggle.text().startswith("Milk"))
     assert fold.toggle.text().endswith("(values in use: 14)")
     fold.findChild(QPushButton).click()
-    assert fold.toggle.text() == "Milk, hides, wool and manure"
+    assert fold.toggle.text() == "Milk and other products"
     assert "milk_litres" not in user.tab.results.page.data()["production"]
 
 

@@ -43,7 +43,7 @@ def choose(user, path, label):
 
 
 def listed(user):
-    return [row["parameter"] for row in user.document.get(ROWS)]
+    return [row["parameter"] for row in user.tab.document.get(ROWS)]
 
 
 def test_the_tab_opens_on_a_tornado_and_leaves_the_study_as_it_was(on_tab):

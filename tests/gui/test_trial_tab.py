@@ -57,5 +57,5 @@ def test_crossed_effects_say_that_they_add_up_two_groups(start):
     page = start(study_of(simulated_trial())).show("records/trial").results.page
     assert page.charts[1].y_title == "heads a year, in two groups"
     benefit = next(figure for figure in page.figures if figure.label == "Benefit ÷ cost, drench")
-    low, high = map(float, benefit.unit.strip("()").replace("−", "-").split(" to "))
+    low, high = map(float, benefit.remark.replace("−", "-").split(" to "))
     assert low < benefit.value < high

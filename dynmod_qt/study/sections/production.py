@@ -157,6 +157,23 @@ PRODUCTS = (
         _price("production.manure_price", N_("Manure price"), N_("{currency}/kg")),
         N_("Manure sales"),
     ),
+    Product(
+        "draught_days",
+        N_("Draught work"),
+        N_("days"),
+        products.draught,
+        (
+            _figure(
+                "production.draught_days_per_year",
+                N_("Draught work"),
+                N_("Days worked in a year, on average over all the adult males, working or not."),
+                unit=N_("days a year"),
+                bounds=Bounds(0, 366),
+            ),
+        ),
+        _price("production.draught_price", N_("Price of a day's work"), N_("{currency}/day")),
+        N_("Value of draught work"),
+    ),
     Product("feed_kg", N_("Feed eaten, dry matter"), N_("kg"), products.feed, (WEIGHT, DAILY_FEED)),
 )
 QUANTITIES = {quantity.key: quantity for quantity in (*UNITS, *PRODUCTS)}
