@@ -63,5 +63,9 @@ def draught(kept: Kept, days_per_year: Array) -> Array:
     return kept.head_years[..., MALE, ADULT] * days_per_year
 
 
+def eggs(kept: Kept, eggs_per_year: Array) -> Array:
+    return kept.head_years[..., FEMALE, ADULT] * eggs_per_year
+
+
 def feed(kept: Kept, weight_on_entering: Array, daily_share_of_weight: Array) -> Array:
     return total(kept.head_years * mean_weight(weight_on_entering)) * daily_share_of_weight * DAYS_PER_YEAR

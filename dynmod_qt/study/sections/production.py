@@ -174,6 +174,23 @@ PRODUCTS = (
         _price("production.draught_price", N_("Price of a day's work"), N_("{currency}/day")),
         N_("Value of draught work"),
     ),
+    Product(
+        "eggs",
+        N_("Eggs eaten or sold"),
+        N_("number"),
+        products.eggs,
+        (
+            _figure(
+                "production.eggs_per_year",
+                N_("Eggs per hen"),
+                N_("Eggs eaten or sold from one adult female, apart from those left to hatch."),
+                unit=N_("a year"),
+                bounds=Bounds(0, 400),
+            ),
+        ),
+        _price("production.egg_price", N_("Price of an egg"), N_("{currency}")),
+        N_("Egg sales"),
+    ),
     Product("feed_kg", N_("Feed eaten, dry matter"), N_("kg"), products.feed, (WEIGHT, DAILY_FEED)),
 )
 QUANTITIES = {quantity.key: quantity for quantity in (*UNITS, *PRODUCTS)}
