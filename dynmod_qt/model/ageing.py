@@ -6,7 +6,7 @@ import numpy as np
 
 from dynmod_qt.model.arrays import Array, mean_decay
 from dynmod_qt.model.hazards import HIGHEST_EXIT_HAZARD
-from dynmod_qt.model.herd import JUVENILE
+from dynmod_qt.model.herd import ADULT, JUVENILE, Herd
 
 NEWBORN_STEPS = np.array([1.0, 0.0, 0.0])
 
@@ -19,6 +19,14 @@ def share_moving_on(exit_hazard: Array, steps: Array) -> Array:
     steps = np.maximum(steps, 1.0)
     reaching_last_step = np.exp(-np.minimum(exit_hazard * (steps - 1), HIGHEST_EXIT_HAZARD))
     return reaching_last_step * mean_decay(exit_hazard) / (steps * mean_decay(exit_hazard * steps))
+
+
+def shares_moving_on(herd: Herd, exit_hazard: Array) -> Array:
+    """By group. The juvenile class excludes the newborn."""
+    shares = share_moving_on(exit_hazard, herd.steps - NEWBORN_STEPS)
+    if not herd.culls_by_age:
+        shares[..., ADULT] = 0
+    return shares
 
 
 def share_of_newborn_staying(juvenile_steps: Array) -> Array:
@@ -36,10 +44,10 @@ class PooledMoves:
     newborn_to_subadult: Array
 
 
-def pooled_moves(exit_hazard: Array, steps: Array) -> PooledMoves:
+def pooled_moves(herd: Herd, exit_hazard: Array) -> PooledMoves:
     survival = np.exp(-exit_hazard)
-    move = survival * share_moving_on(exit_hazard, steps - NEWBORN_STEPS)
-    staying = survival[..., JUVENILE] * share_of_newborn_staying(steps[..., JUVENILE])
+    move = survival * shares_moving_on(herd, exit_hazard)
+    staying = survival[..., JUVENILE] * share_of_newborn_staying(herd.steps[..., JUVENILE])
     return PooledMoves(survival - move, move, staying, survival[..., JUVENILE] - staying)
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from dynmod_qt.model.arrays import Array
+from dynmod_qt.model.ceiling import share_kept
 from dynmod_qt.model.following import Course, Followed, Steps
 from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE
 
@@ -27,9 +28,10 @@ def spread_over_ages(exit_hazard: Array, steps: Array, in_group: Array) -> Array
 
 def follow_exact_ages(course: Course) -> Followed:
     """Every step is kept, so memory grows as herds × years × steps: pass many herds in blocks."""
-    steps = _count_every_step(course)
+    steps, kept = _count_every_step(course)
     return Followed(
-        end=steps.heads[..., -1, :, :],
+        last_count=steps.heads[..., -1, :, :],
+        share_kept=kept,
         head_steps=steps.heads[..., :-1, :, :].sum(axis=-3),
         mothers=steps.heads[..., 1:, FEMALE, ADULT].sum(axis=-1),
         culled=steps.culled.sum(axis=-2),
@@ -37,11 +39,12 @@ def follow_exact_ages(course: Course) -> Followed:
     )
 
 
-def _count_every_step(course: Course) -> Steps:
+def _count_every_step(course: Course) -> tuple[Steps, Array]:
+    """With the share kept at the end of each year."""
     herd = course.herd
     *herds, years = course.shape
     per_year = herd.steps_per_year
-    steps = herd.steps[..., 0, :, :] if herd.steps.ndim > 2 else herd.steps
+    steps = herd.age_classes[..., 0, :, :] if herd.steps.ndim > 2 else herd.age_classes
     exit_hazard = course.exit_hazard.take(course.spells, axis=-3)
     survival = np.exp(-exit_hazard)
     fertility = np.broadcast_to(herd.newborn_per_female, course.exit_hazard.shape[:-1]).take(
@@ -52,26 +55,31 @@ def _count_every_step(course: Course) -> Steps:
     oldest = (np.arange(ages) == steps.sum(axis=-1)[..., None] - 1).astype(float)
     tally = np.concatenate([in_group, oldest[..., None, :]], axis=-2)
 
-    counts = np.zeros((*herds, years, per_year + 1, 2, 4))
+    counts, kept = np.zeros((*herds, years, per_year + 1, 2, 4)), np.ones((*herds, years))
     # Ageing slides a window to the left over this row of cohorts, so that nothing is copied.
     cohorts = np.zeros((*herds, 2, per_year + ages))
     cohorts[..., 0] = course.newborn
     for year in range(years):
-        cohorts[..., per_year:] = cohorts[..., :ages].copy()
+        cohorts[..., per_year:] = cohorts[..., :ages] * kept[..., max(year - 1, 0), None, None]
         cohorts[..., :per_year] = 0
         living = cohorts[..., per_year:]
         if (arrivals := course.arrivals(year)).any():
             shares = spread_over_ages(exit_hazard[..., year, :, :], steps, in_group)
             living += (arrivals[..., None] * shares).sum(axis=-2)
-        kept = (survival[..., year, :, None, :] @ in_group)[..., 0, :] * (1 - oldest)
+        surviving = (survival[..., year, :, None, :] @ in_group)[..., 0, :]
+        ageing, staying = surviving * (1 - oldest), surviving * oldest
         counted = np.moveaxis(counts[..., year, :, :, :], -3, 0)
         np.matmul(tally, living[..., None], out=counted[0, ..., None])
         for step in range(1, per_year + 1):
-            living *= kept
+            living *= ageing
             living = cohorts[..., per_year - step : per_year - step + ages]
+            if not herd.culls_by_age:
+                living += staying * counted[step - 1, ..., _OLDEST, None]
             np.matmul(tally, living[..., None], out=counted[step, ..., None])
             living[..., 0] = counted[step, ..., FEMALE, ADULT, None] * fertility[..., year, :]
+        # The newborn joined after each tally, so they are not yet among the juveniles.
+        counted[1:, ..., JUVENILE] += counted[1:, ..., FEMALE, ADULT, None] * fertility[..., year, :]
+        kept[..., year] = share_kept(course.ceiling, counted[-1, ..., :_OLDEST], year)
 
-    # The newborn joined after each tally, so they are not yet among the juveniles.
-    counts[..., 1:, :, JUVENILE] += counts[..., 1:, FEMALE, ADULT, None] * fertility[..., None, :]
-    return Steps(counts[..., :_OLDEST], counts[..., :-1, :, _OLDEST] * survival[..., None, :, ADULT])
+    outliving = counts[..., :-1, :, _OLDEST] * survival[..., None, :, ADULT]
+    return Steps(counts[..., :_OLDEST], outliving if herd.culls_by_age else np.zeros_like(outliving)), kept

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dynmod_qt.model.arrays import Array, Integers
+from dynmod_qt.model.ceiling import Ceiling
 from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, Herd
 
 
@@ -24,6 +25,7 @@ class Course:
     older: Array
     """The other starting animals, by group."""
     imports: Array
+    ceiling: Ceiling
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -50,7 +52,9 @@ class Steps:
 class Followed:
     """Each year's last count, and its sums over the steps."""
 
-    end: Array
+    last_count: Array
+    share_kept: Array
+    """Of that count, under the ceiling."""
     head_steps: Array
     """Heads at the start of a step, which are those at risk."""
     mothers: Array

@@ -55,6 +55,8 @@ class Herd:
     female_at_birth: PerHerd
     death: ByGroup
     offtake: ByGroup
+    culls_by_age: bool = True
+    """False where `offtake` already holds the old animals, so that adults never move on."""
 
     @cached_property
     def births(self) -> Births:
@@ -69,6 +71,11 @@ class Herd:
     def steps(self) -> Array:
         """Steps spent in each group."""
         return steps_in(self.duration_months, self.steps_per_year, self.exact_ageing)
+
+    @property
+    def age_classes(self) -> Array:
+        """With exact ageing, the classes of each group. Adults that never move on need only one."""
+        return self.steps if self.culls_by_age else np.where(np.arange(3) == ADULT, 1.0, self.steps)
 
     @cached_property
     def rate_period(self) -> Array:

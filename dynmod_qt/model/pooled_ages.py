@@ -8,6 +8,7 @@ import numpy as np
 
 from dynmod_qt.model.ageing import PooledMoves, pooled_moves
 from dynmod_qt.model.arrays import Array
+from dynmod_qt.model.ceiling import share_kept
 from dynmod_qt.model.following import Course, Followed, Steps
 from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, MALE, SUBADULT, Herd
 
@@ -21,7 +22,7 @@ _MOTHERS = FEMALE * _CLASSES + ADULTS
 def follow_pooled_classes(course: Course) -> Followed:
     herd, spells = course.herd, course.spells
     *herds, years = course.shape
-    moves = pooled_moves(course.exit_hazard, herd.steps)
+    moves = pooled_moves(herd, course.exit_hazard)
     one_step = _step_matrix(herd, moves, (spells[-1] + 1, *herds))
     one_year, over_the_year = _power_and_sum(one_step, herd.steps_per_year)
 
@@ -31,12 +32,15 @@ def follow_pooled_classes(course: Course) -> Followed:
     opening[:, NEWBORN, 0] = np.moveaxis(course.newborn, -1, 0)
     opening = opening.reshape(2 * _CLASSES, years, *herds)
     end, head_steps, mothers = np.empty_like(opening), np.empty_like(opening), np.empty((years, *herds))
+    kept = np.ones((years, *herds))
     for year, spell in enumerate(spells):
         if year:
-            opening[:, year] += end[:, year - 1]
+            opening[:, year] += end[:, year - 1] * kept[year - 1]
         _apply(one_year[:, :, spell], opening[:, year], out=end[:, year])
         _apply(over_the_year[:, :, spell], opening[:, year], out=head_steps[:, year])
         _apply(one_step[None, _MOTHERS, :, spell], head_steps[:, year], out=mothers[year : year + 1])
+        if course.ceiling:
+            kept[year] = share_kept(course.ceiling, _by_group(end[:, year, None])[..., 0, :, :], year)
 
     share_culled = moves.move[..., ADULT].take(spells, axis=-2)
 
@@ -49,7 +53,9 @@ def follow_pooled_classes(course: Course) -> Followed:
 
     at_risk = _by_group(head_steps)
     culled = at_risk[..., ADULT] * share_culled
-    return Followed(_by_group(end), at_risk, np.moveaxis(mothers, 0, -1), culled, steps)
+    return Followed(
+        _by_group(end), np.moveaxis(kept, 0, -1), at_risk, np.moveaxis(mothers, 0, -1), culled, steps
+    )
 
 
 def _step_matrix(herd: Herd, moves: PooledMoves, shape: tuple[int, ...]) -> Array:

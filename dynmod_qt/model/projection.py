@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from dynmod_qt.model.arrays import Array
+from dynmod_qt.model.ceiling import Ceiling
 from dynmod_qt.model.exact_ages import follow_exact_ages
 from dynmod_qt.model.following import Course, Steps, starting_newborn
 from dynmod_qt.model.hazards import StepRisks, step_risks
-from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, Herd
+from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, Herd, per_group
 from dynmod_qt.model.pooled_ages import follow_pooled_classes
 from dynmod_qt.model.year import Year
 
@@ -41,6 +42,11 @@ class Projection:
         mothers = weigh(in_month, steps.heads[..., 1:, :, :])[..., FEMALE, ADULT]
         imports = np.zeros_like(end)
         imports[..., 0, :, :] = self.years.imports
+        surplus = None
+        if self.years.surplus is not None:
+            surplus = np.zeros_like(end)
+            surplus[..., -1, :, :] = self.years.surplus
+            end, offtake = end - surplus, offtake + surplus
         return Year(
             start=_starts(self.years.start, end),
             end=end,
@@ -48,12 +54,14 @@ class Projection:
             deaths=head_steps * self.risks.death[..., None, :, :],
             offtake=offtake,
             imports=imports,
+            surplus=surplus,
         )
 
 
-def project(herd: Herd, start: Array, imports: Array) -> Projection:
+def project(herd: Herd, start: Array, imports: Array, ceiling: Ceiling = ()) -> Projection:
     """Follow `start` (..., sex, age group) through the years of `imports` (..., year, sex, age group)."""
-    *herds, years = np.broadcast_shapes(herd.shape, imports.shape[:-2], (*start.shape[:-2], 1))
+    limits = (shape for limit in ceiling for shape in (limit.most.shape, limit.per_head.shape[:-2]))
+    *herds, years = np.broadcast_shapes(herd.shape, imports.shape[:-2], (*start.shape[:-2], 1), *limits)
     start = np.broadcast_to(start, (*herds, 2, 3))
     imports = np.broadcast_to(imports, (*herds, years, 2, 3))
     first_years = np.append(0, herd.changes_along_last_axis())
@@ -71,18 +79,24 @@ def project(herd: Herd, start: Array, imports: Array) -> Projection:
     older[..., JUVENILE] -= newborn
     exit_hazard = np.broadcast_to(risks.exit_hazard, (*herds, len(first_years), 2, 3))
     follow = follow_exact_ages if herd.exact_ageing else follow_pooled_classes
-    followed = follow(Course(herd, exit_hazard, spells, newborn, older, imports))
+    followed = follow(Course(herd, exit_hazard, spells, newborn, older, imports, ceiling))
 
     risks = StepRisks(*(by_year(risk, 2, 3) for risk in (risks.exit_hazard, risks.death, risks.offtake)))
     offtake = followed.head_steps * risks.offtake
     offtake[..., ADULT] += followed.culled
+    end, surplus = followed.last_count, None
+    if ceiling:
+        end = end * per_group(followed.share_kept)
+        surplus = followed.last_count - end
+        offtake += surplus
     accounts = Year(
-        start=_starts(start, followed.end),
-        end=followed.end,
+        start=_starts(start, end),
+        end=end,
         births=followed.mothers[..., None] * fertility,
         deaths=followed.head_steps * risks.death,
         offtake=offtake,
         imports=imports,
+        surplus=surplus,
     )
     return Projection(accounts, risks, fertility, followed.steps)
 

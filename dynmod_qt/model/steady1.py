@@ -20,6 +20,7 @@ from dynmod_qt.model.steady import Fault, SteadyHerd, steady_year
 from dynmod_qt.model.year import Year
 
 _NEWTON_LIMIT = 100
+_LEAST_DECLINE = 1e-200
 HERDS_IN_A_BLOCK = 2048  # herds whose working arrays fit in the processor's cache
 
 
@@ -46,7 +47,7 @@ def _solve(herd: Herd, size: Array) -> SteadyHerd:
     no_births = np.broadcast_to(herd.newborn_per_female[..., FEMALE] <= 0, herd.shape)
     newborn = np.where(no_births[..., None], 1.0, herd.newborn_per_female)
     solve = _exact_structure if herd.exact_ageing else _pooled_structure
-    log_multiplication, heads, culled, piles_up = solve(newborn, risks.exit_hazard, herd.steps)
+    log_multiplication, heads, culled, piles_up = solve(herd, newborn, risks.exit_hazard)
 
     fault = np.where(no_births, Fault.NO_BIRTHS, np.where(piles_up.any(axis=-1), Fault.PILES_UP, Fault.NONE))
     scale = np.where(fault == Fault.NONE, size / total(heads), np.nan)
@@ -55,9 +56,9 @@ def _solve(herd: Herd, size: Array) -> SteadyHerd:
     return SteadyHerd(year, female_growth, fault, 3 * MALE + piles_up.argmax(axis=-1))
 
 
-def _pooled_structure(newborn: Array, exit_hazard: Array, steps: Array) -> tuple[Array, Array, Array, Mask]:
+def _pooled_structure(herd: Herd, newborn: Array, exit_hazard: Array) -> tuple[Array, Array, Array, Mask]:
     """Log multiplication a step, heads and culls to any scale, and the male groups that pile up."""
-    moves = pooled_moves(exit_hazard, steps)
+    moves = pooled_moves(herd, exit_hazard)
     slowest = moves.stay[..., FEMALE, :].max(axis=-1)
     excess = _excess_over_slowest_class(newborn[..., FEMALE], moves, slowest)
     # λ − stay, built so that it keeps its digits when λ is barely above the slowest class's.
@@ -96,20 +97,47 @@ def _excess_over_slowest_class(daughters: Array, moves: PooledMoves, slowest: Ar
     return u
 
 
-def _exact_structure(newborn: Array, exit_hazard: Array, steps: Array) -> tuple[Array, Array, Array, Mask]:
-    """As `_pooled_structure`, with a class for each step of age. No group can then pile up."""
-    log_multiplication = _euler_lotka_root(
-        newborn[..., FEMALE], exit_hazard[..., FEMALE, :], steps[..., FEMALE, :]
-    )
-    decline = exit_hazard + per_group(log_multiplication)
+def _exact_structure(herd: Herd, newborn: Array, exit_hazard: Array) -> tuple[Array, Array, Array, Mask]:
+    """As `_pooled_structure`, with a class for each step of age. Only an open adult class can pile up."""
+    steps = herd.steps
+    females = (newborn[..., FEMALE], exit_hazard[..., FEMALE, :], steps[..., FEMALE, :])
+    if herd.culls_by_age:
+        log_multiplication = _euler_lotka_root(*females)
+        decline = exit_hazard + per_group(log_multiplication)
+    else:
+        adult_decline = _open_adult_decline(*females)
+        log_multiplication = adult_decline - exit_hazard[..., FEMALE, ADULT]
+        decline = (exit_hazard - per_group(exit_hazard[..., FEMALE, ADULT])) + per_group(adult_decline)
     log_leaving = -np.cumsum(decline * steps, axis=-1)
-    log_heads = log_leaving + decline * steps + log_sum_over_ages(decline, steps)
-    born = (newborn > 0)[..., None]
+    log_steps_lived = log_sum_over_ages(decline, steps)
+    born, piles_up = (newborn > 0)[..., None], np.zeros(log_leaving.shape, dtype=bool)
+    if not herd.culls_by_age:
+        piles_up[..., ADULT] = (decline[..., ADULT] <= 0) & born[..., 0]
+        log_steps_lived[..., ADULT] = -np.log(-np.expm1(-np.maximum(decline[..., ADULT], _LEAST_DECLINE)))
+    log_heads = log_leaving + decline * steps + log_steps_lived
     largest = np.where(born, log_heads, -np.inf).max(axis=(-2, -1), keepdims=True)
     heads = newborn[..., None] * np.exp(np.where(born, log_heads - largest, 0))
     log_culled = log_leaving - largest + per_group(log_multiplication)
-    culled = newborn * np.exp(np.where(born, log_culled, 0)[..., ADULT])
-    return log_multiplication, heads, culled, np.zeros(heads[..., MALE, :].shape, dtype=bool)
+    culled = newborn * np.exp(np.where(born & herd.culls_by_age, log_culled, -np.inf)[..., ADULT])
+    return log_multiplication, heads, culled, piles_up[..., MALE, :]
+
+
+def _open_adult_decline(daughters: Array, exit_hazard: Array, steps: Array) -> Array:
+    """u = r + the adults' exit hazard, from Euler and Lotka's equation with no last age.
+
+    ln(daughters that mature) − r × age at maturity − ln(1 − e^−u) is convex and falls with u, so Newton's
+    method rises to its root from any start below it.
+    """
+    age_at_maturity = steps[..., :ADULT].sum(axis=-1)
+    log_maturing = np.log(daughters) - (exit_hazard * steps)[..., :ADULT].sum(axis=-1)
+    level = log_maturing + exit_hazard[..., ADULT] * age_at_maturity
+    u = np.maximum(np.exp(np.minimum(level - 1, -np.log(age_at_maturity))), _LEAST_DECLINE)
+    for _ in range(_NEWTON_LIMIT):
+        error = np.maximum(level - u * age_at_maturity - np.log(-np.expm1(-u)), 0)
+        u = u + error / (age_at_maturity + 1 / np.expm1(u))
+        if not (error > 1e-8).any():
+            break
+    return u
 
 
 def _euler_lotka_root(daughters: Array, exit_hazard: Array, steps: Array) -> Array:

@@ -42,9 +42,12 @@ class _AgeGroup:
     steps: Array
     exact_ageing: bool
     log_multiplication: Array
+    moves_on: bool
 
     def share_in_first_step(self, exit_hazard: Array) -> Array:
         """Share of the group that has just entered it; 0 or less if the group would pile up."""
+        if not self.moves_on:
+            return -np.expm1(-exit_hazard - self.log_multiplication)
         if self.exact_ageing:
             return np.exp(-log_sum_over_ages(exit_hazard + self.log_multiplication, self.steps))
         survival = np.exp(-exit_hazard - self.log_multiplication)
@@ -56,6 +59,8 @@ class _AgeGroup:
     def leaving(self, exit_hazard: Array, entering: Array, heads: Array) -> Array:
         """Animals that outgrow the group in a step, over the multiplication: those entering the next."""
         decline = exit_hazard + self.log_multiplication
+        if not self.moves_on:
+            return np.zeros_like(heads)
         if self.exact_ageing:
             return entering * np.exp(np.minimum(-decline * self.steps, 600))
         if self.age != JUVENILE:
@@ -121,7 +126,10 @@ def _settle_youngest_first(
     entering = hold[..., FEMALE, ADULT, None] * herd.newborn_per_female
     groups = []
     for age in (JUVENILE, SUBADULT, ADULT):
-        group = _AgeGroup(age, herd.steps[..., age], herd.exact_ageing, log_multiplication[..., None])
+        moves_on = age != ADULT or herd.culls_by_age
+        group = _AgeGroup(
+            age, herd.steps[..., age], herd.exact_ageing, log_multiplication[..., None], moves_on
+        )
         hazards = _Hazards(dying[..., age], typed[..., age], lowest[..., age], herd.rate_period[..., age])
         groups.append(_settle(group, hazards, entering, hold[..., age]))
         entering = groups[-1].passing_on

@@ -17,10 +17,16 @@ class Year:
     deaths: Array
     offtake: Array
     imports: Array
+    surplus: Array | None = None
+    """With a ceiling, the part of `offtake` that is sold at the end, after the mean is taken."""
 
     @cached_property
     def mean(self) -> Array:
-        return (self.start + self.imports + self.end) / 2
+        return (self.start + self.imports + self.before_surplus) / 2
+
+    @property
+    def before_surplus(self) -> Array:
+        return self.end if self.surplus is None else self.end + self.surplus
 
     @cached_property
     def stock_change(self) -> Array:
@@ -54,4 +60,5 @@ class Year:
     def _totals(self) -> dict[str, Array]:
         """Summed first, since arithmetic on a million herds by group costs six times the memory."""
         totals = {name: total(getattr(self, name)) for name in ("start", "end", "offtake", "imports")}
-        return totals | {"mean": (totals["start"] + totals["imports"] + totals["end"]) / 2}
+        last_count = totals["end"] if self.surplus is None else totals["end"] + total(self.surplus)
+        return totals | {"mean": (totals["start"] + totals["imports"] + last_count) / 2}

@@ -70,6 +70,7 @@ class Inputs:
         return Herd(
             steps_per_year=STEPS_PER_YEAR[actual(self._values, herd.STEP.path)],
             exact_ageing=actual(self._values, herd.AGEING.path) == "exact",
+            culls_by_age=actual(self._values, herd.CULLING.path) == "by_age",
             **{rate.key: self.array(rate) for rate in herd.RATES},
         )
 

@@ -34,6 +34,32 @@ AGEING = Parameter(
     default="pooled",
     panel=Panel.METHOD,
 )
+CULLING = Parameter(
+    "herd.culling",
+    N_("Old animals"),
+    N_(
+        "As in Dynmod, adults are culled at the end of their duration, on top of the offtake. "
+        "Offtake seen in the field already holds the old animals, who must not be culled twice."
+    ),
+    Kind.CHOICE,
+    choices={"by_age": N_("culled for age"), "in_offtake": N_("already in the offtake")},
+    default="by_age",
+    panel=Panel.METHOD,
+)
+SPECIES = Parameter(
+    "herd.species",
+    N_("Species"),
+    N_("It chooses the words, and the usual values of what has not been typed."),
+    Kind.CHOICE,
+    choices={
+        "cattle": N_("cattle"),
+        "sheep": N_("sheep"),
+        "goats": N_("goats"),
+        "camels": N_("camels"),
+        "pigs": N_("pigs"),
+        "poultry": N_("poultry"),
+    },
+)
 DURATION = Parameter(
     "herd.duration_months",
     N_("Duration"),
@@ -107,7 +133,7 @@ FEMALE_AT_BIRTH = _rate(
 
 RATES = (DURATION, DEATH, OFFTAKE, PARTURITION, PROLIFICACY, STILLBIRTH, FEMALE_AT_BIRTH)
 """Each fills the field of `model.herd.Herd` that has its key."""
-ROWS = (*RATES, STEP, AGEING)
+ROWS = (*RATES, STEP, AGEING, CULLING, SPECIES)
 PARAMETERS = cells_of(ROWS)
 DURATIONS = DURATION.cells()
 
