@@ -27,6 +27,7 @@ _NEWTON_LIMIT = 60
 _SHARING_LIMIT = 200
 _SETTLED = 1e-9
 _LEAST_STRIDE = 0.02
+_BOLD_ROUNDS = 15  # after these the longest stride shrinks, which breaks cycles
 
 
 @dataclass(frozen=True)
@@ -176,12 +177,13 @@ def _settled_years_at_risk(interview: Interview) -> tuple[list[float], tuple[str
     years, capped = years_given([0.0] * len(GROUPS))
     leaving = _shared(net_exits, years)
     stride, last_gaps = 1.0, [0.0] * len(GROUPS)
-    for _ in range(_SHARING_LIMIT):
+    for round_number in range(1, _SHARING_LIMIT + 1):
         years, capped = years_given(leaving)
         gaps = [new - old for new, old in zip(_shared(net_exits, years), leaving, strict=True)]
         if not any(abs(gap) > _SETTLED * (1 + abs(old)) for gap, old in zip(gaps, leaving, strict=True)):
             break
-        stride, last_gaps = _next_stride(stride, last_gaps, gaps), gaps
+        stride = min(_next_stride(stride, last_gaps, gaps), _BOLD_ROUNDS / round_number)
+        last_gaps = gaps
         leaving = [old + stride * gap for old, gap in zip(leaving, gaps, strict=True)]
     return years, capped
 
@@ -302,11 +304,20 @@ def _death(deaths: float, hazard_per_event: float) -> Rate:
 
 
 def _offtake(offtake: float, purchases: float, deaths: float, hazard_per_event: float) -> Rate:
-    """Net of purchases, at the death hazard found. A group with no purchase is taken to have none."""
+    """Net of purchases. Deaths compete for the same animals, so their doubt is added, in squares.
+
+    A group with no purchase is taken to buy none, and its offtake stays at 0 or above.
+    """
+
+    def taken_off(net_offtake: float, dead: float) -> float:
+        return net_offtake * hazard_per_event * _mean_decay((net_offtake + dead) * hazard_per_event)
+
     net = _count(offtake).minus(_count(purchases)) if purchases > 0 else _count(offtake)
-    dying = deaths * hazard_per_event
-    value, low, high = (hazard * _mean_decay(dying + hazard) for hazard in net.times(hazard_per_event))
-    return Rate(value, low, high, offtake + purchases)
+    value, low, high = (taken_off(count, deaths) for count in net)
+    dead = _count(deaths)
+    least, most = sorted((taken_off(net.value, dead.low), taken_off(net.value, dead.high)))
+    low, high = value - math.hypot(value - low, value - least), value + math.hypot(high - value, most - value)
+    return Rate(value, low if purchases > 0 else max(low, 0.0), min(high, 1.0), offtake + purchases)
 
 
 def _prolificacy(young: float, parturitions: float) -> Rate:
