@@ -160,9 +160,7 @@ def unsuited():
 
 
 def large():
-    print(
-        "Growth in %: true with even births, the herd's own, then daily Steady1 with pooled and with exact ageing."
-    )
+    print("Growth in %: true with even births, own, then daily Steady1 with pooled and exact ageing.")
     for species, even in SPECIES.items():
         for births, rates in birth_patterns(even).items():
             for date, herd in zip(DATES, large_herd(rates), strict=True):
