@@ -20,8 +20,10 @@ class Limit:
 
     def in_year(self, year: int) -> "Limit":
         """An axis of length 1 serves every year."""
-        most = self.most[..., min(year, self.most.shape[-1] - 1)]
-        return Limit(most, self.per_head[..., min(year, self.per_head.shape[-3] - 1), :, :])
+        most, per_head = np.atleast_1d(self.most), np.array(self.per_head, ndmin=3, copy=None)
+        return Limit(
+            most[..., min(year, most.shape[-1] - 1)], per_head[..., min(year, per_head.shape[-3] - 1), :, :]
+        )
 
 
 Ceiling = tuple[Limit, ...]

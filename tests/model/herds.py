@@ -8,6 +8,16 @@ from scipy.optimize import brentq
 
 from dynmod_qt.model.herd import Herd
 
+CATTLE = Herd(
+    12,
+    False,
+    np.array([[12.0, 36, 132], [12, 36, 72]]),
+    *map(np.array, (0.5, 1.0, 0.0, 0.5)),
+    np.array([[0.13, 0.05, 0.03]] * 2),
+    np.array([[0, 0.05, 0.05], [0.05, 0.25, 0.15]]),
+)
+TLU = np.array([[[0.2, 0.5, 0.9], [0.25, 0.6, 1.2]]])
+
 
 def by_group(numbers):
     return st.lists(numbers, min_size=6, max_size=6).map(lambda six: np.reshape(six, (2, 3)).astype(float))

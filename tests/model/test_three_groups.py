@@ -6,23 +6,14 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from dynmod_qt.model.hazards import crude_offtake, death_hazard, offtake_hazard
-from dynmod_qt.model.herd import Herd
 from dynmod_qt.model.projection import project
 from dynmod_qt.model.steady import Fault
 from dynmod_qt.model.steady1 import stable_herd
 from dynmod_qt.model.steady2 import held_herd
-from tests.model.herds import assert_balanced, by_group, herds, step_matrix
+from tests.model.herds import CATTLE, assert_balanced, by_group, herds, step_matrix
 
 SIZE = np.array(1000.0)
 RATES = ("duration_months", "parturition", "prolificacy", "stillbirth", "female_at_birth", "death", "offtake")
-CATTLE = Herd(
-    12,
-    False,
-    np.array([[12.0, 36, 132], [12, 36, 72]]),
-    *map(np.array, (0.5, 1.0, 0.0, 0.5)),
-    np.array([[0.13, 0.05, 0.03]] * 2),
-    np.array([[0, 0.05, 0.05], [0.05, 0.25, 0.15]]),
-)
 
 
 def stable(herd):

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from dynmod_qt.model.arrays import Array, Integers
 from dynmod_qt.model.chance.luck import Draw, Keys, branch, exponential, uniform
-from dynmod_qt.model.chance.rules import MOTHERS, OLD_MALES, Counts, Odds, Rules, Tally
+from dynmod_qt.model.chance.rules import MOTHERS, OLD_MALES, Counts, Odds, Room, Rules, Tally
 from dynmod_qt.model.herd import GROUPS
 
 # How an animal came to be in its class, which says what it does in the step of its coming.
@@ -27,6 +27,8 @@ class Animals(NamedTuple):
     step: Integers
     came: NDArray[np.int8]
     key: Keys
+    first_key: Keys
+    """`key` changes at each parturition, and a scenario with more of them must not change her sale."""
     loss_allowance: Array
     move_allowance: Array
     parturition_allowance: Array
@@ -44,6 +46,20 @@ def _hazard(probability: Array) -> Array:
     return np.maximum(-np.log1p(-np.minimum(probability, 1 - 2**-53)), 1e-100)
 
 
+def _ranks(sizes: Integers) -> tuple[Integers, Integers]:
+    """For sets of those sizes laid end to end, each member's set and its rank in it."""
+    owner = np.repeat(np.arange(len(sizes)), sizes)
+    return owner, np.arange(len(owner)) - (sizes.cumsum() - sizes)[owner]
+
+
+def _classes_at(points: Array, kind: Integers, running: Array) -> Integers:
+    """Where each point falls in its kind's row of running totals."""
+    kinds, classes = running.shape
+    # Complex numbers sort by their real part first, so one search serves every row, with no rounding.
+    all_rows = (np.arange(kinds)[:, None] + 1j * running).ravel()
+    return all_rows.searchsorted(kind + 1j * points, "right") - kind * classes
+
+
 class ListedHerds:
     """The living animals of all the runs, in one list."""
 
@@ -54,18 +70,18 @@ class ListedHerds:
 
     def add(self, mean_heads: Array, kind: Integers, occasion: int) -> Counts:
         """Picks animals one head apart along the running total, from a random first point."""
-        keys, added = branch(self._keys, occasion), []
-        for this_kind in np.unique(kind):
-            runs, running = np.flatnonzero(kind == this_kind), mean_heads[this_kind].cumsum()
-            points = uniform(keys[runs], Draw.ROUNDING)[:, None] + np.arange(np.ceil(running[-1]))
-            inside = points < running[-1]
-            run, place = runs[inside.nonzero()[0]], running.searchsorted(points[inside], "right")
-            # An animal is known by its rank in its group, whatever the other groups hold.
-            group = self._rules.group[place]
-            cells = run * len(GROUPS) + group
-            rank = np.arange(len(cells)) - cells.searchsorted(cells)
-            added.append(self._new(run, place, 0 * run, branch(branch(keys[run], group), rank)))
-        animals = _joined(added)
+        keys, running = branch(self._keys, occasion), mean_heads.cumsum(axis=1)
+        runs, heads = kind.argsort(kind="stable"), running[kind, -1]
+        turn, number = _ranks(np.ceil(heads[runs]).astype(np.intp))
+        points = uniform(keys, Draw.ROUNDING)[runs[turn]] + number
+        inside = points < heads[runs[turn]]
+        turn, run = turn[inside], runs[turn[inside]]
+        place = _classes_at(points[inside], kind[run], running)
+        # An animal is known by its rank in its group, whatever the other groups hold.
+        group = self._rules.group[place]
+        cells = turn * len(GROUPS) + group
+        rank = np.arange(len(cells)) - cells.searchsorted(cells)
+        animals = self._new(run, place, 0 * run, branch(branch(keys[run], group), rank))
         self._living.append(animals)
         return self._count(animals.run, animals.place)
 
@@ -79,20 +95,38 @@ class ListedHerds:
             done(0)
         return tally
 
+    def sell_surplus(self, room: Room, kind: Integers, year: int) -> Counts:
+        """Sells animals in order of their luck until the rest fit, and gives those sold as (run, group)."""
+        animals = _joined(self._living)
+        heads = self._count(animals.run, animals.place)
+        is_over = ~room.holds(heads, kind)
+        at_risk = np.flatnonzero(is_over[animals.run])
+        luck = uniform(branch(animals.first_key[at_risk], Draw.SALE), year)
+        queue = at_risk[np.lexsort((luck, animals.run[at_risk]))]
+        run, group = animals.run[queue], self._rules.group[animals.place[queue]]
+        # The end of a run's queue is sold first, so an animal stays if it fits with those ahead of it.
+        queued = heads * is_over[:, None]
+        in_earlier_runs = queued.cumsum(axis=0) - queued
+        with_those_ahead = np.eye(len(GROUPS), dtype=np.int64)[group].cumsum(axis=0) - in_earlier_runs[run]
+        sold = queue[~room.holds(with_those_ahead, kind[run])]
+        self._living = [animals.take(np.delete(np.arange(len(animals.run)), sold))]
+        return self._count(animals.run[sold], animals.place[sold])
+
     def _new(self, run: Integers, place: Integers, step: Integers, key: Keys, came: int = PRESENT) -> Animals:
         allowances = (exponential(key, draw) for draw in (Draw.LOSS, Draw.MOVE + place, Draw.PARTURITION))
-        return Animals(run, place, step, np.full(len(run), came, np.int8), key, *allowances)
+        return Animals(run, place, step, np.full(len(run), came, np.int8), key, key, *allowances)
 
     def _next_events(self, animals: Animals, odds: Odds, kind: Integers, tally: Tally) -> Iterator[Animals]:
         """Follows each animal to its loss, its next group or the year's end. Yields those still to follow."""
         rules, run, place = self._rules, animals.run, animals.place
-        exact, group, steps = rules.herd.exact_ageing, rules.group[place], rules.herd.steps_per_year
+        counts_age, group, steps = rules.counts_age[place], rules.group[place], rules.herd.steps_per_year
         cell = kind * len(rules.group) + place
         loss_hazard, move_hazard = (_hazard(chance).ravel()[cell] for chance in (odds.loss, odds.move))
         until_lost = self._wait(animals.loss_allowance, loss_hazard)
-        until_moving = (
-            rules.last_class[group] + 1 - place if exact else self._wait(animals.move_allowance, move_hazard)
-        )
+        if rules.herd.exact_ageing:
+            until_moving = np.where(counts_age, rules.last_class[group] + 1 - place, steps + 1)
+        else:
+            until_moving = self._wait(animals.move_allowance, move_hazard)
         stay = np.minimum(np.minimum(until_lost, until_moving), steps - animals.step)
         is_lost, leaves = until_lost == stay, np.minimum(until_lost, until_moving) == stay
         animals.loss_allowance[:] -= stay * loss_hazard
@@ -110,7 +144,7 @@ class ListedHerds:
 
         which = np.flatnonzero(~leaves)
         kept = animals.take(which)
-        kept.place[:] += exact * stay[which]
+        kept.place[:] += counts_age[which] * stay[which]
         kept.step[:], kept.came[:] = 0, PRESENT
         self._living.append(kept)
         tally.end[:] += self._count(kept.run, kept.place)
@@ -132,7 +166,8 @@ class ListedHerds:
         random, first = self._random, (animals.came == BOUGHT).astype(np.intp)
         like = np.repeat(np.arange(len(stay)), random.poisson((stay - first) * rate))
         delay = random.integers(first[like], stay[like])
-        run, place = animals.run[like], animals.place[like] + self._rules.herd.exact_ageing * delay
+        run, place = animals.run[like], animals.place[like]
+        place += self._rules.counts_age[place] * delay
         tally.offtake[:] -= self._count(run, place)
         keys = random.integers(2**64, size=len(like), dtype=np.uint64)
         return self._new(run, place, animals.step[like] + delay, keys, BOUGHT)
@@ -165,8 +200,7 @@ class ListedHerds:
         self, run: Integers, step: Integers, keys: Keys, odds: Odds, kind: Integers, tally: Tally
     ) -> Animals:
         sizes = (odds.births.litter_size[kind] + uniform(keys, Draw.LITTER_SIZE)).astype(np.intp)
-        litter = np.repeat(np.arange(len(run)), sizes)
-        rank = np.arange(len(litter)) - (sizes.cumsum() - sizes)[litter]
+        litter, rank = _ranks(sizes)
         key = branch(keys[litter], Draw.MOVE + rank)
         alive = uniform(key, Draw.BORN_ALIVE) < odds.births.share_alive[kind[litter]]
         litter, key = litter[alive], key[alive]

@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from dynmod_qt.model.arrays import Array, Integers
 from dynmod_qt.model.chance.luck import Keys
-from dynmod_qt.model.chance.rules import ADULTS, MOTHERS, Counts, Odds, Rules, Tally
+from dynmod_qt.model.chance.rules import ADULTS, MOTHERS, Counts, Odds, Room, Rules, Tally
 
 
 class CountedHerds:
@@ -31,7 +31,7 @@ class CountedHerds:
         # Most animals stay where they are, so draw those that do not, then why.
         moving_on = (1 - loss) * odds.move[kind].T
         leaving = np.minimum(loss + moving_on, 1)
-        moved_among_leaving = np.minimum(moving_on / leaving, 1)
+        moved_among_leaving = np.minimum(moving_on / np.where(leaving > 0, leaving, 1), 1)
         buying = np.flatnonzero(odds.purchase.any(axis=0))
         oldest = rules.last_class[ADULTS]
         mothers = slice(rules.first_class[MOTHERS], rules.last_class[MOTHERS] + 1)
@@ -52,7 +52,10 @@ class CountedHerds:
                 moving = random.binomial(gone, moved_among_leaving)
             lost += gone - moving
             heads -= gone
-            culled += moving[oldest]
+            if rules.herd.culls_by_age:
+                culled += moving[oldest]
+            else:
+                heads[oldest] += moving[oldest]
             moving[oldest] = 0
             heads[1:] += moving[:-1]
             if rules.newborn_skipping.any():
@@ -69,6 +72,26 @@ class CountedHerds:
         offtake = self._by_group(lost - bought) - deaths
         offtake[:, ADULTS] += culled.T
         return Tally(self._by_group(heads), births.T, deaths, offtake)
+
+    def sell_surplus(self, room: Room, kind: Integers, year: int) -> Counts:
+        """Sells animals in a random order until the rest fit, and gives those sold as (run, group).
+
+        Tossing a coin for each animal splits that order in two, and the last sale lies in one of the
+        halves. So a herd of any size takes a few dozen draws for each class.
+        """
+        before = self._by_group(self._heads)
+        runs = np.flatnonzero(~room.holds(before, kind))
+        undecided = self._heads[:, runs]
+        self._heads[:, runs] = 0
+        # Those kept always fit, and never would with all the undecided, so the last of these is sold.
+        while runs.size:
+            later_half = self._random.binomial(undecided, 0.5)
+            fits = room.holds(self._by_group(self._heads[:, runs] + later_half), kind[runs])
+            self._heads[:, runs] += later_half * fits
+            undecided = np.where(fits, undecided - later_half, later_half)
+            goes_on = undecided.sum(axis=0) > 1
+            runs, undecided = runs[goes_on], undecided[:, goes_on]
+        return before - self._by_group(self._heads)
 
     def _litters(self, parturitions: Counts, odds: Odds, kind: Integers) -> Counts:
         """Live young as (sex, run). A litter has one of the two whole sizes around the prolificacy."""

@@ -17,6 +17,7 @@ Keys = NDArray[np.uint64]
 class Draw(IntEnum):
     """What a number decides. MOVE takes one more for each class."""
 
+    SALE = 0
     LOSS = 1
     CAUSE = 2
     PARTURITION = 3

@@ -8,8 +8,9 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import NDArray
 
-from dynmod_qt.model.ageing import NEWBORN_STEPS, share_moving_on, share_of_newborn_staying
-from dynmod_qt.model.arrays import Array
+from dynmod_qt.model.ageing import share_of_newborn_staying, shares_moving_on
+from dynmod_qt.model.arrays import Array, Integers, Mask
+from dynmod_qt.model.ceiling import Ceiling
 from dynmod_qt.model.following import starting_newborn
 from dynmod_qt.model.hazards import step_risks
 from dynmod_qt.model.herd import GROUPS, JUVENILE, Births, Herd
@@ -19,6 +20,7 @@ MOTHERS, OLD_MALES = GROUPS.index("FA"), GROUPS.index("MA")
 ADULTS = [MOTHERS, OLD_MALES]
 JUVENILES = [GROUPS.index("FJ"), GROUPS.index("MJ")]
 _POOLED_CLASSES = np.array([2, 1, 1, 2, 1, 1])  # the newborn have a class of their own
+_ROUNDING = 1e-14  # three animals of 0.1 TLU must fit under a ceiling of 0.3
 
 
 @dataclass(frozen=True)
@@ -49,21 +51,37 @@ class Tally:
     offtake: Counts
 
 
-class Rules:
-    """`herd` has the leading axes (kind of year, year). Classes go by sex, then by age."""
+@dataclass(frozen=True)
+class Room:
+    """One year's ceiling: `most` is (kind, limit) and `per_head` is (kind, limit, group)."""
 
-    def __init__(self, herd: Herd, kinds: int, start: Array, imports: Array) -> None:
-        self.herd, self.start, self.imports = herd, start, imports
+    most: Array
+    per_head: Array
+
+    def holds(self, heads: Counts, kind: Integers) -> Mask:
+        """Whether each row of heads by group meets every limit of its kind of year."""
+        load = (self.per_head[kind] * heads[:, None, :]).sum(axis=-1)
+        return (load <= self.most[kind] * (1 + _ROUNDING)).all(axis=-1)
+
+
+class Rules:
+    """`herd` and `ceiling` have the leading axes (kind of year, year). Classes go by sex, then by age."""
+
+    def __init__(self, herd: Herd, kinds: int, start: Array, imports: Array, ceiling: Ceiling = ()) -> None:
+        self.herd, self.start, self.imports, self.ceiling = herd, start, imports, ceiling
         self.years = len(imports)
         self._shape = (kinds, self.years)
-        self._steps = herd.steps.reshape(2, 3)
-        sizes = self._steps.ravel().astype(np.intp) if herd.exact_ageing else _POOLED_CLASSES
+        sizes = (
+            herd.age_classes.reshape(len(GROUPS)).astype(np.intp) if herd.exact_ageing else _POOLED_CLASSES
+        )
         self.group = np.repeat(np.arange(len(GROUPS)), sizes)
         self.first_class = sizes.cumsum() - sizes
         self.last_class = sizes.cumsum() - 1
         self.newborn = self.first_class[JUVENILES]
+        # The classes that last one step, so that an animal's place tells its age.
+        self.counts_age = herd.exact_ageing & (herd.culls_by_age | ~np.isin(self.group, ADULTS))
         # With pooled ageing, a juvenile stage of under two steps sends some newborn straight to sub-adults.
-        staying = share_of_newborn_staying(self._steps[:, JUVENILE])
+        staying = share_of_newborn_staying(herd.steps.reshape(2, 3)[:, JUVENILE])
         self.newborn_skipping = np.zeros(2) if herd.exact_ageing else 1 - staying
         self._risks = step_risks(herd)
 
@@ -79,9 +97,10 @@ class Rules:
 
         herd, purchase = self.herd, np.maximum(-self._risks.offtake, 0)
         leaving = self._risks.death + np.maximum(self._risks.offtake, 0)
-        move = np.ones((self._shape[0], len(self.group)))
-        if not herd.exact_ageing:
-            move = by_class(share_moving_on(self._risks.exit_hazard, self._steps - NEWBORN_STEPS))
+        if herd.exact_ageing:
+            move = np.tile(self.counts_age.astype(float), (self._shape[0], 1))
+        else:
+            move = by_class(shares_moving_on(herd, self._risks.exit_hazard))
             move[:, self.newborn] = 1
         births = Births(*(by_kind(getattr(herd.births, part.name)) for part in fields(Births)))
         deaths_among_losses = self._by_group(self._risks.death / np.where(leaving > 0, leaving, 1))
@@ -94,6 +113,12 @@ class Rules:
             parturition=births.parturitions / herd.steps_per_year,
             births=births,
         )
+
+    def room(self, year: int) -> Room:
+        kinds, limits = self._shape[0], [limit.in_year(year) for limit in self.ceiling]
+        most = np.stack([np.broadcast_to(limit.most, kinds) for limit in limits], axis=1)
+        per_head = np.stack([np.broadcast_to(limit.per_head, (kinds, 2, 3)) for limit in limits], axis=1)
+        return Room(most, per_head.reshape(kinds, len(limits), len(GROUPS)))
 
     def starting_herd(self) -> Array:
         """Mean heads as (kind, class)."""

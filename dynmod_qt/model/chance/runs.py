@@ -17,6 +17,8 @@ from dynmod_qt.model.year import Year
 # Following one animal for a year takes about as long as this many draws of a class's losses.
 _DRAWS_PER_ANIMAL = 6
 _DRAWS_FOR_BIRTHS = 8
+# A sale at the ceiling, for each class or for each animal present.
+_DRAWS_TO_SELL_FROM_A_CLASS, _DRAWS_TO_SELL_AN_ANIMAL = 10, 4
 _CELLS_AT_ONCE = 100_000
 _MOST_LISTED = 1_000_000
 
@@ -37,14 +39,23 @@ class Method:
 def by_counts(rules: Rules) -> Method:
     classes = len(rules.group)
     draws = classes * (1 if rules.herd.exact_ageing else 2) + _DRAWS_FOR_BIRTHS
-    return Method(CountedHerds, rules.years * rules.herd.steps_per_year * draws, _at_once(rules, classes))
+    selling = classes * _DRAWS_TO_SELL_FROM_A_CLASS if rules.ceiling else 0
+    work = rules.years * (rules.herd.steps_per_year * draws + selling)
+    return Method(CountedHerds, work, _at_once(rules, classes))
 
 
 def by_animals(rules: Rules, expected: Year) -> Method:
-    animals = total(expected.start + expected.imports - np.minimum(expected.offtake, 0))
+    """`expected` is PROJ under the same ceiling. Its leading axes are the year, or (kind, year)."""
+    # The surplus would hide the animals bought during the year, which are listed like the others.
+    offtake = expected.offtake if expected.surplus is None else expected.offtake - expected.surplus
+    animals = total(expected.start + expected.imports - np.minimum(offtake, 0))
     animals = animals + 2 * expected.births.sum(axis=-1) + len(GROUPS)
-    work = float(animals.sum()) * _DRAWS_PER_ANIMAL if animals.max() < _MOST_LISTED else np.inf
-    return Method(ListedHerds, work, _at_once(rules, animals.max()))
+    work = float(animals.sum(axis=-1).mean()) * _DRAWS_PER_ANIMAL
+    if rules.ceiling:
+        work += float(total(expected.before_surplus).sum(axis=-1).mean()) * _DRAWS_TO_SELL_AN_ANIMAL
+    return Method(
+        ListedHerds, work if animals.max() < _MOST_LISTED else np.inf, _at_once(rules, animals.max())
+    )
 
 
 def _at_once(rules: Rules, cells: float) -> int:
@@ -65,7 +76,7 @@ def random_years(
     """
     runs, years = kinds.shape
     herds = method.herds(rules, keys, random)
-    counts, deaths, offtake, imports = np.zeros((4, runs, years + 1, len(GROUPS)))
+    counts, deaths, offtake, imports, surplus = np.zeros((5, runs, years + 1, len(GROUPS)))
     births = np.zeros((runs, years, 2))
     counts[:, 0] = herds.add(rules.starting_herd(), kinds[:, 0], 0)
     for year, kind in enumerate(kinds.T):
@@ -76,10 +87,12 @@ def random_years(
         if rules.imports[year].any():
             imports[:, year] = herds.add(rules.imported(year), kind, year + 1)
         tally = herds.live_a_year(rules.odds(year), kind, part_done)
-        deaths[:, year], offtake[:, year] = tally.deaths, tally.offtake
-        counts[:, year + 1], births[:, year] = tally.end, tally.births
-    start, end, deaths, offtake, imports = (
+        if rules.ceiling:
+            surplus[:, year] = herds.sell_surplus(rules.room(year), kind, year)
+        deaths[:, year], offtake[:, year] = tally.deaths, tally.offtake + surplus[:, year]
+        counts[:, year + 1], births[:, year] = tally.end - surplus[:, year], tally.births
+    start, end, deaths, offtake, imports, surplus = (
         heads[:, :years].reshape(runs, years, 2, 3)
-        for heads in (counts, counts[:, 1:], deaths, offtake, imports)
+        for heads in (counts, counts[:, 1:], deaths, offtake, imports, surplus)
     )
-    return Year(start, end, births, deaths, offtake, imports)
+    return Year(start, end, births, deaths, offtake, imports, surplus if rules.ceiling else None)
