@@ -105,7 +105,7 @@ def _exact_structure(herd: Herd, newborn: Array, exit_hazard: Array) -> tuple[Ar
         log_multiplication = _euler_lotka_root(*females)
         decline = exit_hazard + per_group(log_multiplication)
     else:
-        adult_decline = _open_adult_decline(*females)
+        adult_decline, log_share_new = _open_adult_decline(*females)
         log_multiplication = adult_decline - exit_hazard[..., FEMALE, ADULT]
         decline = (exit_hazard - per_group(exit_hazard[..., FEMALE, ADULT])) + per_group(adult_decline)
     log_leaving = -np.cumsum(decline * steps, axis=-1)
@@ -113,7 +113,9 @@ def _exact_structure(herd: Herd, newborn: Array, exit_hazard: Array) -> tuple[Ar
     born, piles_up = (newborn > 0)[..., None], np.zeros(log_leaving.shape, dtype=bool)
     if not herd.culls_by_age:
         piles_up[..., ADULT] = (decline[..., ADULT] <= 0) & born[..., 0]
-        log_steps_lived[..., ADULT] = -np.log(-np.expm1(-np.maximum(decline[..., ADULT], _LEAST_DECLINE)))
+        log_share = np.log(-np.expm1(-np.maximum(decline[..., ADULT], _LEAST_DECLINE)))
+        like_the_females = decline[..., ADULT] == adult_decline[..., None]
+        log_steps_lived[..., ADULT] = -np.where(like_the_females, log_share_new[..., None], log_share)
     log_heads = log_leaving + decline * steps + log_steps_lived
     largest = np.where(born, log_heads, -np.inf).max(axis=(-2, -1), keepdims=True)
     heads = newborn[..., None] * np.exp(np.where(born, log_heads - largest, 0))
@@ -122,11 +124,12 @@ def _exact_structure(herd: Herd, newborn: Array, exit_hazard: Array) -> tuple[Ar
     return log_multiplication, heads, culled, piles_up[..., MALE, :]
 
 
-def _open_adult_decline(daughters: Array, exit_hazard: Array, steps: Array) -> Array:
+def _open_adult_decline(daughters: Array, exit_hazard: Array, steps: Array) -> tuple[Array, Array]:
     """u = r + the adults' exit hazard, from Euler and Lotka's equation with no last age.
 
     ln(daughters that mature) − r × age at maturity − ln(1 − e^−u) is convex and falls with u, so Newton's
-    method rises to its root from any start below it.
+    method rises to its root from any start below it. Also gives ln(1 − e^−u), the log share of the adult
+    females that have just matured, from the equation itself, since u can be too small for a float.
     """
     age_at_maturity = steps[..., :ADULT].sum(axis=-1)
     log_maturing = np.log(daughters) - (exit_hazard * steps)[..., :ADULT].sum(axis=-1)
@@ -137,7 +140,7 @@ def _open_adult_decline(daughters: Array, exit_hazard: Array, steps: Array) -> A
         u = u + error / (age_at_maturity + 1 / np.expm1(u))
         if not (error > 1e-8).any():
             break
-    return u
+    return u, level - u * age_at_maturity
 
 
 def _euler_lotka_root(daughters: Array, exit_hazard: Array, steps: Array) -> Array:

@@ -6,6 +6,7 @@ import numpy as np
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
+from dynmod_qt.model.ceiling import Limit, heads_limit
 from dynmod_qt.model.herd import Herd
 
 CATTLE = Herd(
@@ -40,6 +41,18 @@ def herds(draw, exact=None, extreme=False):
         female_at_birth=np.array(draw(st.one_of(st.just(1.0), st.floats(0.3, 0.7)))),
         death=draw(by_group(death)),
         offtake=draw(by_group(offtake)),
+        culls_by_age=draw(st.booleans()),
+    )
+
+
+@st.composite
+def ceilings(draw, years):
+    """In heads and in TLU, each of which may be lifted in any year."""
+    most = st.lists(
+        st.one_of(st.just(np.inf), st.just(0.0), st.floats(1, 200)), min_size=years, max_size=years
+    )
+    return heads_limit(np.array(draw(most))), Limit(
+        np.array(draw(most)), TLU * np.linspace(1, 0.8, years)[:, None, None]
     )
 
 
@@ -64,15 +77,18 @@ def step_matrix(herd):
             spans = [(age, 1) for age in range(3) for _ in range(int(steps[sex, age]))]
         classes += [(sex, age, span) for age, span in spans]
     matrix = np.zeros((len(classes), len(classes)))
-    first = {sex: [each[0] for each in classes].index(sex) for sex in range(2)}
+    first = {sex: [its_sex for its_sex, _, _ in classes].index(sex) for sex in range(2)}
     for index, (sex, age, span) in enumerate(classes):
         period = min(steps[sex, age], herd.steps_per_year)
         s = survival(herd.death[sex, age], herd.offtake[sex, age], period)
         g = 1 if span <= 1 else 1 / span if abs(s - 1) < 1e-9 else (s ** (span - 1) - s**span) / (1 - s**span)
+        is_last = index + 1 == len(classes) or classes[index + 1][0] != sex
+        if is_last and not herd.culls_by_age:
+            g = 0
         matrix[index, index] = s * (1 - g)
         if not herd.exact_ageing and index == first[sex] and steps[sex, 0] < 2:
             matrix[index + 1 : index + 3, index] = s * (steps[sex, 0] - 1), s * (2 - steps[sex, 0])
-        elif index + 1 < len(classes) and classes[index + 1][0] == sex:
+        elif not is_last:
             matrix[index + 1, index] = s * g
     groups = np.array([3 * sex + age for sex, age, _ in classes])
     young = herd.parturition / herd.steps_per_year * herd.prolificacy * (1 - herd.stillbirth)
@@ -82,9 +98,21 @@ def step_matrix(herd):
     return matrix, groups
 
 
+def placed(herd, groups, heads):
+    """Arrivals by class of `step_matrix`: in proportion to survival, and not newborn if it can be."""
+    classes = np.zeros(len(groups))
+    for group in range(6):
+        members = np.flatnonzero(groups == group)
+        members = members[1:] if group % 3 == 0 and len(members) > 1 else members
+        s = survival(*(rate.ravel()[group] for rate in (herd.death, herd.offtake, herd.rate_period)))
+        weights = s ** np.arange(len(members))
+        classes[members] = heads.ravel()[group] * weights / weights.sum()
+    return classes
+
+
 def assert_balanced(year):
     came = (year.start + year.imports).sum(axis=-1) + year.births
     went = (year.deaths + year.offtake + year.end).sum(axis=-1)
-    turnover = abs(year.offtake).sum(axis=-1) + year.end.sum(axis=-1) + came
+    turnover = abs(year.offtake).sum(axis=-1) + year.before_surplus.sum(axis=-1) + came
     assert np.all(abs(came - went) <= 1e-7 * turnover + 1e-30)
     assert np.all(year.end >= 0) and np.all(year.deaths >= 0)

@@ -5,12 +5,14 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from dynmod_qt.model.ceiling import Limit, heads_limit
 from dynmod_qt.model.hazards import crude_offtake, death_hazard, offtake_hazard
+from dynmod_qt.model.herd import total
 from dynmod_qt.model.projection import project
 from dynmod_qt.model.steady import Fault
 from dynmod_qt.model.steady1 import stable_herd
 from dynmod_qt.model.steady2 import held_herd
-from tests.model.herds import CATTLE, assert_balanced, by_group, herds, step_matrix
+from tests.model.herds import CATTLE, TLU, assert_balanced, by_group, ceilings, herds, placed, step_matrix
 
 SIZE = np.array(1000.0)
 RATES = ("duration_months", "parturition", "prolificacy", "stillbirth", "female_at_birth", "death", "offtake")
@@ -32,6 +34,7 @@ def test_the_offtake_hazard_gives_back_the_offtake(death, offtake):
     assert crude_offtake(offtake_hazard(np.array(offtake), dying), dying) == pytest.approx(offtake, abs=1e-11)
 
 
+@settings(max_examples=120)
 @given(herds())
 def test_the_stable_herd_is_the_dominant_eigenvector(herd):
     year = stable(herd)
@@ -51,7 +54,8 @@ def test_every_animal_is_accounted_for_in_any_valid_herd(herd):
     assert year.start.sum() == pytest.approx(1000)
 
 
-@given(herds(exact=False))
+@settings(max_examples=120)
+@given(herds())
 def test_males_pile_up_exactly_when_they_outlast_the_females(herd):
     assume(herd.female_at_birth < 1)
     matrix, groups = step_matrix(herd)
@@ -63,12 +67,24 @@ def test_males_pile_up_exactly_when_they_outlast_the_females(herd):
     assert steady.female_growth == pytest.approx(females**herd.steps_per_year - 1, rel=1e-6, abs=1e-9)
 
 
+def test_adults_that_hardly_any_young_live_to_join_still_balance():
+    months, death = np.array([[1.0, 600, 60]] * 2), np.array([[0, 0.999999, 0.1]] * 2)
+    herd = replace(
+        CATTLE, exact_ageing=True, culls_by_age=False, duration_months=months, death=death, offtake=death * 0
+    )
+    year = stable_herd(herd, SIZE).year
+    assert_balanced(year)
+    assert year.growth == pytest.approx(-0.1)
+    assert year.start[0] == pytest.approx(year.start[1])
+
+
 def test_without_births_there_is_no_stable_herd():
     barren = replace(CATTLE, parturition=np.array(0.0))
     assert stable_herd(barren, SIZE).fault == Fault.NO_BIRTHS
     assert held_herd(barren, holding(FA=30), np.array(0.0)).fault == Fault.NO_BIRTHS
 
 
+@settings(max_examples=120)
 @given(herds(), st.lists(st.booleans(), min_size=6, max_size=6))
 def test_holding_the_stable_numbers_gives_back_the_offtake(herd, held):
     # Offtake has no hold on a group that lasts one step.
@@ -104,9 +120,11 @@ def test_a_number_that_births_cannot_supply_names_its_group():
     assert (steady.fault, steady.fault_group) == (Fault.CANNOT_HOLD, 3)
 
 
-def test_pooled_and_exact_ageing_agree_at_zero_growth():
+@pytest.mark.parametrize("culls_by_age", [True, False])
+def test_pooled_and_exact_ageing_agree_at_zero_growth(culls_by_age):
+    herd = replace(CATTLE, culls_by_age=culls_by_age)
     pooled, exact = (
-        held_herd(replace(CATTLE, exact_ageing=is_exact), holding(FA=31, MA=22), np.array(0.0))
+        held_herd(replace(herd, exact_ageing=is_exact), holding(FA=31, MA=22), np.array(0.0))
         for is_exact in (False, True)
     )
     assert exact.year.start == pytest.approx(pooled.year.start)
@@ -127,38 +145,77 @@ def test_a_projection_from_the_stable_herd_repeats_it(herd):
     assert years.growth == pytest.approx([year.growth] * 2, rel=1e-7, abs=1e-9)
 
 
-@given(herds(), by_group(st.floats(0, 50)), by_group(st.floats(0, 9)))
-def test_a_projection_follows_the_step_matrix(herd, start, imports):
+@settings(max_examples=150)
+@given(herds(), by_group(st.floats(0, 50)), by_group(st.floats(0, 9)), st.one_of(st.just(()), ceilings(3)))
+def test_a_projection_follows_the_step_matrix(herd, start, bought, ceiling):
+    imports = np.stack([bought * 0, bought, bought * 0])
+    years = project(herd, start, imports, ceiling).years
+    assert_balanced(years)
+
     matrix, groups = step_matrix(herd)
-
-    def placed(heads):
-        classes = np.zeros(len(groups))
-        for group in range(6):
-            members = np.flatnonzero(groups == group)
-            members = members[1:] if group % 3 == 0 and len(members) > 1 else members
-            s = matrix[members[0] + 1, members[0]] if len(members) > 1 else 1
-            weights = s ** np.arange(len(members))
-            classes[members] = heads.ravel()[group] * weights / weights.sum()
-        return classes
-
-    assume(not herd.exact_ageing or herd.steps[0, 2] > 1)
-    newborn = np.minimum(start[:, 0], start[0, 2] * herd.newborn_per_female)
-    classes = placed(start - newborn[:, None] * [1, 0, 0])
-    classes[[0, np.flatnonzero(groups == 3)[0]]] += newborn
     one_year = np.linalg.matrix_power(matrix, herd.steps_per_year)
-    expected = np.bincount(groups, one_year @ (one_year @ classes + placed(imports)))
+    newborn = np.minimum(start[:, 0], start[0, 2] * herd.newborn_per_female)
+    classes = placed(herd, groups, start - newborn[:, None] * [1, 0, 0])
+    classes[[0, np.flatnonzero(groups == 3)[0]]] += newborn
+    for year in range(3):
+        classes = one_year @ (classes + placed(herd, groups, imports[year]))
+        assert years.before_surplus[year].ravel() == pytest.approx(
+            np.bincount(groups, classes), rel=1e-6, abs=1e-9
+        )
+        for limit in ceiling:
+            load = classes @ np.broadcast_to(limit.per_head, imports.shape)[year].ravel()[groups]
+            if load > limit.most[year]:
+                classes *= limit.most[year] / load
+        assert years.end[year].ravel() == pytest.approx(np.bincount(groups, classes), rel=1e-6, abs=1e-9)
 
-    projection = project(herd, start, np.stack([imports * 0, imports]))
-    assert projection.years.end[1].ravel() == pytest.approx(expected, rel=1e-6, abs=1e-9)
-    assert_balanced(projection.years)
+
+@settings(max_examples=100)
+@given(herds(extreme=True), by_group(st.floats(0, 50)), ceilings(2))
+def test_any_herd_is_sold_down_to_its_ceiling_and_no_further(herd, start, ceiling):
+    with np.errstate(over="ignore", invalid="ignore"):
+        years = project(herd, start, np.ones((2, 2, 3)), ceiling).years
+    assume((total(years.before_surplus) < 1e100).all())
+    assert_balanced(years)
+    assert (years.surplus >= 0).all()
+    loads = np.array([total(years.end * limit.per_head) for limit in ceiling])
+    most = np.array([limit.most for limit in ceiling])
+    assert (loads <= most * (1 + 1e-12)).all()
+    assert (loads >= most * (1 - 1e-12)).any(axis=0)[total(years.surplus) > 0].all()
 
 
+@given(herds(exact=False), st.booleans())
+def test_a_stable_herd_at_its_ceiling_keeps_its_productivity(herd, in_tlu):
+    year = stable(herd)
+    assume(year.growth > 0)
+    limit = Limit(total(year.start * TLU), TLU) if in_tlu else heads_limit(SIZE[None])
+    years = project(herd, year.start, np.zeros((3, 2, 3)), (limit,)).years
+    assert years.productivity == pytest.approx([year.productivity] * 3, rel=1e-7, abs=1e-9)
+    assert years.mean[-1] == pytest.approx(year.mean, rel=1e-7, abs=1e-9)
+    assert years.end[-1] == pytest.approx(year.start, rel=1e-7, abs=1e-9)
+
+
+@pytest.mark.parametrize("culls_by_age", [True, False])
+def test_with_exact_ages_a_herd_at_its_ceiling_settles_at_the_stable_productivity(culls_by_age):
+    herd = replace(CATTLE, exact_ageing=True, parturition=np.array(0.8), culls_by_age=culls_by_age)
+    year = stable_herd(herd, SIZE).year
+    years = project(herd, year.start, np.zeros((100, 2, 3)), (heads_limit(SIZE[None]),)).years
+    assert years.productivity[-1] == pytest.approx(year.productivity)
+    assert years.offtake[-1] - years.surplus[-1] == pytest.approx(year.offtake, rel=1e-5)
+
+
+@pytest.mark.parametrize("ceiling", [(), (heads_limit(np.array([40.0, 30])),)], ids=["free", "ceiling"])
+@pytest.mark.parametrize("culls_by_age", [True, False])
+@pytest.mark.parametrize("exact", [False, True])
 @pytest.mark.parametrize("steps", [12, 24, 52, 365])
-def test_months_balance_and_add_up_to_their_year(steps):
-    projection = project(replace(CATTLE, steps_per_year=steps), np.full((2, 3), 10.0), np.ones((2, 2, 3)))
-    assert_balanced(projection.months)
-    assert projection.months.offtake.sum(axis=1) == pytest.approx(projection.years.offtake)
-    assert projection.months.end[:, -1] == pytest.approx(projection.years.end)
+def test_months_balance_and_add_up_to_their_year(steps, exact, culls_by_age, ceiling):
+    herd = replace(CATTLE, steps_per_year=steps, exact_ageing=exact, culls_by_age=culls_by_age)
+    projection = project(herd, np.full((2, 3), 10.0), np.ones((2, 2, 3)), ceiling)
+    months, years = projection.months, projection.years
+    assert_balanced(months)
+    for name in ("births", "deaths", "offtake", "imports", *(["surplus"] if ceiling else [])):
+        assert getattr(months, name).sum(axis=1) == pytest.approx(getattr(years, name))
+    assert months.start[:, 0] == pytest.approx(years.start)
+    assert months.end[:, -1] == pytest.approx(years.end)
 
 
 def test_herds_solved_in_blocks_match_those_solved_alone():
@@ -173,15 +230,20 @@ def test_herds_solved_in_blocks_match_those_solved_alone():
 
 @given(st.booleans().flatmap(lambda exact: st.lists(herds(exact), min_size=3, max_size=3)))
 def test_many_herds_at_once_match_one_at_a_time(some):
-    some = [replace(herd, steps_per_year=24) for herd in some]
+    some = [replace(herd, steps_per_year=24, culls_by_age=some[0].culls_by_age) for herd in some]
     stacked = {name: np.stack([getattr(herd, name) for herd in some]) for name in RATES}
     together = replace(some[0], **stacked)
     with_years = replace(some[0], **{name: rates[:, None] for name, rates in stacked.items()})
     hold, start, imports = holding(FA=30, MA=4), np.full((2, 3), 10.0), np.ones((2, 2, 3))
+    most = np.array([[20, np.inf], [50, 40], [np.inf, 5]])
     for index, herd in enumerate(some):
         for many, one in (
             (stable_herd(together, SIZE).year, stable_herd(herd, SIZE).year),
             (held_herd(together, hold, np.array(0.0)).year, held_herd(herd, hold, np.array(0.0)).year),
             (project(with_years, start, imports).years, project(herd, start, imports).years),
+            (
+                project(with_years, start, imports, (heads_limit(most),)).years,
+                project(herd, start, imports, (heads_limit(most[index]),)).years,
+            ),
         ):
             assert many.offtake[index] == pytest.approx(one.offtake, rel=1e-7, abs=1e-9, nan_ok=True)
