@@ -28,7 +28,7 @@ PATHS = [f"herd.{rate}.{group}" for rate in ("death", "offtake") for group in GR
 PATHS += ["herd.parturition", "herd.prolificacy", "herd.duration_months.FS"]
 
 
-def compare_with_a_loop(model, result, ageing="pooled", samples=SAMPLES):
+def compare_with_a_loop(model, result, ageing="pooled"):
     changes = {"sensitivity.factors": tuple({"parameter": path} for path in PATHS), "herd.ageing": ageing}
     values = dynmod_qt.example("cattle").scenarios[0].values.with_changes(changes)
     varied, random = factors(values), np.random.default_rng(0)
@@ -40,9 +40,9 @@ def compare_with_a_loop(model, result, ageing="pooled", samples=SAMPLES):
         plain | {each.key: random.uniform(each.low, each.high) for each in varied} for _ in range(SINGLE_RUNS)
     ]
     run = run_projection if model == "proj" else lambda herd: run_steady(herd, model)
-    runs = samples * (len(PATHS) + 2)
+    runs = SAMPLES * (len(PATHS) + 2)
     loop = best_seconds(lambda: [run(herd) for herd in herds]) / SINGLE_RUNS * runs
-    at_once = best_seconds(lambda: analyse(Question(values, model, result), varied, samples, 1))
+    at_once = best_seconds(lambda: analyse(Question(values, model, result), varied, SAMPLES, 1))
     print(
         f"{model}, {result}, {ageing}: {runs} runs and their indices in {at_once:.2f} s; "
         f"a loop, scaled from {SINGLE_RUNS} runs, {loop:.1f} s; ratio {loop / at_once:.0f}"
@@ -66,7 +66,7 @@ def main():
         for result in ("productivity", "production.margin"):
             compare_with_a_loop(model, result)
     compare_with_a_loop("steady1", "productivity", "exact")
-    compare_with_a_loop("proj", "productivity", "exact", samples=128)
+    compare_with_a_loop("proj", "productivity", "exact")
     with tempfile.TemporaryDirectory() as home:
         os.environ["DYNMOD_HOME"] = home
         application = QApplication([])

@@ -27,7 +27,7 @@ def spread_over_ages(exit_hazard: Array, steps: Array, in_group: Array) -> Array
 
 
 def follow_exact_ages(course: Course) -> Followed:
-    """Every step is kept, so memory grows as herds × years × steps: pass many herds in blocks."""
+    """Every step is kept, so memory grows as herds × years × steps. Many herds go by calendars."""
     steps, kept = _count_every_step(course)
     return Followed(
         last_count=steps.heads[..., -1, :, :],

@@ -1,5 +1,6 @@
 """PROJ: a herd followed year by year (docs/model.md, PROJ). The last leading axis is the year."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,7 +10,8 @@ import numpy as np
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.ceiling import Ceiling
 from dynmod_qt.model.exact_ages import follow_exact_ages
-from dynmod_qt.model.following import Course, Steps, starting_newborn
+from dynmod_qt.model.exact_calendars import FEWEST_HERDS, follow_exact_calendars
+from dynmod_qt.model.following import Course, Followed, Steps, starting_newborn
 from dynmod_qt.model.hazards import StepRisks, step_risks
 from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, Herd, per_group
 from dynmod_qt.model.pooled_ages import follow_pooled_classes
@@ -78,7 +80,9 @@ def project(herd: Herd, start: Array, imports: Array, ceiling: Ceiling = ()) -> 
     older = start.copy()
     older[..., JUVENILE] -= newborn
     exit_hazard = np.broadcast_to(risks.exit_hazard, (*herds, len(first_years), 2, 3))
-    follow = follow_exact_ages if herd.exact_ageing else follow_pooled_classes
+    follow: Callable[[Course], Followed] = follow_pooled_classes
+    if herd.exact_ageing:
+        follow = follow_exact_ages if math.prod(herds) < FEWEST_HERDS else follow_exact_calendars
     followed = follow(Course(herd, exit_hazard, spells, newborn, older, imports, ceiling))
 
     risks = StepRisks(*(by_year(risk, 2, 3) for risk in (risks.exit_hazard, risks.death, risks.offtake)))

@@ -22,7 +22,9 @@ from dynmod_qt.study.values import Values
 
 STEADY_BLOCK = 8192
 # Sizes of a block of projections, which bound its memory and the wait for Cancel.
-_HERD_YEARS, _HERD_STEPS, _HERD_STEP_AGES = 21_000, 4_000_000, 30_000_000
+_HERD_YEARS, _HERD_AGES, _HERD_YEAR_AGES = 21_000, 1_500_000, 60_000_000
+# With exact ageing, a group's tables for the steps of a year weigh as much as this many months of age.
+_MONTHS_OF_TABLES = 36
 
 
 class Status(IntEnum):
@@ -141,10 +143,7 @@ def _projections_in_block(values: Values, longest: Mapping[str, float]) -> int:
     years, per_year = int(actual(values, "proj.years")), STEPS_PER_YEAR[actual(values, "herd.step")]
     size = min(_HERD_YEARS // years, STEADY_BLOCK)
     if actual(values, "herd.ageing") == "exact":
-        months = sum(max(values[path], longest.get(path, 0)) for path in DURATION.paths) / 2
-        size = min(
-            size,
-            _HERD_STEPS // (years * per_year),
-            int(_HERD_STEP_AGES / (max(years, 10) * per_year * months * per_year / 12)),
-        )
+        months = sum(max(values[path], longest.get(path, 0)) + _MONTHS_OF_TABLES for path in DURATION.paths)
+        ages = int(months * per_year / 12)
+        size = min(size, _HERD_AGES // ages, _HERD_YEAR_AGES // (years * ages))
     return max(size, 1)
