@@ -129,6 +129,18 @@ def test_each_run_may_have_its_own_rates_and_ceiling(way, exact):
     assert (total(years.end) == np.minimum(total(years.before_surplus), most)).all()
 
 
+@both_ways
+@both_ageings
+@pytest.mark.parametrize("culls_by_age", [True, False])
+def test_each_kind_may_have_its_own_durations(way, exact, culls_by_age):
+    months = np.stack([GOATS.duration_months, [[6, 3, 9], [1, 8, 11]]])[:, None]
+    herd = replace(GOATS, exact_ageing=exact, culls_by_age=culls_by_age, duration_months=months)
+    years, expected = drawn(way, herd, START, runs=3000, kinds=2), project(herd, START, IMPORTS).years
+    for kind in range(2):
+        for name in ACCOUNTS:
+            assert_mean(getattr(years, name)[kind::2], getattr(expected, name)[kind])
+
+
 def test_scenarios_sell_the_same_animals_however_often_they_gave_birth():
     start, ceiling = np.array([[0, 0, 20.0], [0, 0, 20]]), (heads_limit(np.array([30.0, 20, 10])),)
     stillborn = replace(IDLE, parturition=np.array(2.0), stillbirth=np.array(1.0))

@@ -124,7 +124,7 @@ class ListedHerds:
         loss_hazard, move_hazard = (_hazard(chance).ravel()[cell] for chance in (odds.loss, odds.move))
         until_lost = self._wait(animals.loss_allowance, loss_hazard)
         if rules.herd.exact_ageing:
-            until_moving = np.where(counts_age, rules.last_class[group] + 1 - place, steps + 1)
+            until_moving = np.where(counts_age, rules.last_class_used[kind, group] + 1 - place, steps + 1)
         else:
             until_moving = self._wait(animals.move_allowance, move_hazard)
         stay = np.minimum(np.minimum(until_lost, until_moving), steps - animals.step)
@@ -149,14 +149,15 @@ class ListedHerds:
         self._living.append(kept)
         tally.end[:] += self._count(kept.run, kept.place)
         which = np.flatnonzero(moving & ~adult)
-        yield self._aged(animals.take(which), stay[which])
+        yield self._aged(animals.take(which), stay[which], kind[which])
 
-    def _aged(self, animals: Animals, stay: Integers) -> Animals:
+    def _aged(self, animals: Animals, stay: Integers, kind: Integers) -> Animals:
         rules = self._rules
-        place = animals.place + (stay if rules.herd.exact_ageing else 1)
-        for newborn, share in zip(rules.newborn, rules.newborn_skipping, strict=True):
-            if share:
-                place += (animals.place == newborn) & (uniform(animals.key, Draw.SKIP) < share)
+        last = rules.last_class[rules.group[animals.place]] if rules.herd.exact_ageing else animals.place
+        place = last + 1
+        for newborn, share in zip(rules.newborn, rules.newborn_skipping.T, strict=True):
+            if share.any():
+                place += (animals.place == newborn) & (uniform(animals.key, Draw.SKIP) < share[kind])
         animals.came[:] = AGED
         allowance = exponential(animals.key, Draw.MOVE + place)
         return animals._replace(place=place, step=animals.step + stay, move_allowance=allowance)

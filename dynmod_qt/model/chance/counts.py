@@ -35,6 +35,9 @@ class CountedHerds:
         buying = np.flatnonzero(odds.purchase.any(axis=0))
         oldest = rules.last_class[ADULTS]
         mothers = slice(rules.first_class[MOTHERS], rules.last_class[MOTHERS] + 1)
+        last_used, runs = rules.last_class_used[kind].T, np.arange(len(kind))
+        some_leave_sooner = (rules.last_class_used != rules.last_class).any()
+        newborn_skipping = rules.newborn_skipping[kind].T
         parturition = odds.parturition[kind]
         lost, bought = np.zeros_like(heads), np.zeros_like(heads)
         births, culled = np.zeros((2, 2, len(kind)), np.int64)
@@ -52,6 +55,10 @@ class CountedHerds:
                 moving = random.binomial(gone, moved_among_leaving)
             lost += gone - moving
             heads -= gone
+            if some_leave_sooner:
+                outgrowing = moving[last_used, runs]
+                moving[last_used, runs] = 0
+                moving[rules.last_class] = outgrowing
             if rules.herd.culls_by_age:
                 culled += moving[oldest]
             else:
@@ -59,7 +66,7 @@ class CountedHerds:
             moving[oldest] = 0
             heads[1:] += moving[:-1]
             if rules.newborn_skipping.any():
-                skipping = random.binomial(moving[rules.newborn], rules.newborn_skipping[:, None])
+                skipping = random.binomial(moving[rules.newborn], newborn_skipping)
                 heads[rules.newborn + 1] -= skipping
                 heads[rules.newborn + 2] += skipping
             young = self._litters(random.binomial(heads[mothers].sum(axis=0), parturition), odds, kind)

@@ -13,7 +13,7 @@ from dynmod_qt.model.arrays import Array, Integers, Mask
 from dynmod_qt.model.ceiling import Ceiling
 from dynmod_qt.model.following import starting_newborn
 from dynmod_qt.model.hazards import step_risks
-from dynmod_qt.model.herd import GROUPS, JUVENILE, Births, Herd
+from dynmod_qt.model.herd import GROUPS, Births, Herd
 
 Counts = NDArray[np.int64]
 MOTHERS, OLD_MALES = GROUPS.index("FA"), GROUPS.index("MA")
@@ -65,24 +65,32 @@ class Room:
 
 
 class Rules:
-    """`herd` and `ceiling` have the leading axes (kind of year, year). Classes go by sex, then by age."""
+    """`herd` and `ceiling` have the leading axes (kind of year, year). Classes go by sex, then by age.
+
+    Kinds may differ in their durations, if each run keeps one kind for all its years. There are then
+    classes for the longest, and `last_class_used` gives each kind's last one, by group.
+    """
 
     def __init__(self, herd: Herd, kinds: int, start: Array, imports: Array, ceiling: Ceiling = ()) -> None:
         self.herd, self.start, self.imports, self.ceiling = herd, start, imports, ceiling
         self.years = len(imports)
         self._shape = (kinds, self.years)
-        sizes = (
-            herd.age_classes.reshape(len(GROUPS)).astype(np.intp) if herd.exact_ageing else _POOLED_CLASSES
+        used = (
+            self._by_group(herd.age_classes)[:, 0].astype(np.intp)
+            if herd.exact_ageing
+            else np.tile(_POOLED_CLASSES, (kinds, 1))
         )
+        sizes = used.max(axis=0)
         self.group = np.repeat(np.arange(len(GROUPS)), sizes)
         self.first_class = sizes.cumsum() - sizes
         self.last_class = sizes.cumsum() - 1
+        self.last_class_used = self.first_class + used - 1
         self.newborn = self.first_class[JUVENILES]
         # The classes that last one step, so that an animal's place tells its age.
         self.counts_age = herd.exact_ageing & (herd.culls_by_age | ~np.isin(self.group, ADULTS))
         # With pooled ageing, a juvenile stage of under two steps sends some newborn straight to sub-adults.
-        staying = share_of_newborn_staying(herd.steps.reshape(2, 3)[:, JUVENILE])
-        self.newborn_skipping = np.zeros(2) if herd.exact_ageing else 1 - staying
+        staying = share_of_newborn_staying(self._by_group(herd.steps)[:, 0, JUVENILES])
+        self.newborn_skipping = np.zeros_like(staying) if herd.exact_ageing else 1 - staying
         self._risks = step_risks(herd)
 
     def _by_group(self, numbers: Array) -> Array:
@@ -139,6 +147,8 @@ class Rules:
         """Each class's share of its group's arrivals: by survival, and not newborn if it can be."""
         age = np.arange(len(self.group)) - self.first_class[self.group]
         log_weight = -self._by_group(self._risks.exit_hazard)[:, year, self.group] * age
-        log_weight[:, self.newborn[self.last_class[JUVENILES] > self.newborn]] = -np.inf
+        last_age = (self.last_class_used - self.first_class)[:, self.group]
+        is_newborn = np.isin(self.group, JUVENILES) & (age == 0)
+        log_weight[(age > last_age) | (is_newborn & (last_age > 0))] = -np.inf
         weight = np.exp(log_weight - np.maximum.reduceat(log_weight, self.first_class, 1)[:, self.group])
         return weight / np.add.reduceat(weight, self.first_class, 1)[:, self.group]
