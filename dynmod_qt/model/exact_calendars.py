@@ -18,7 +18,7 @@ from dynmod_qt.model.exact_ages import follow_exact_ages
 from dynmod_qt.model.following import Course, Followed
 from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, MALE, SUBADULT
 
-FEWEST_HERDS = 8  # below this, going through every age is quicker
+FEWEST_HERDS = 8  # for fewer, going through every age is quicker at a monthly step
 _WHOLE_YEAR = slice(None)
 
 

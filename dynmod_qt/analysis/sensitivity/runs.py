@@ -10,6 +10,7 @@ import numpy as np
 from dynmod_qt.analysis.sensitivity.measures import accounts_of, measure
 from dynmod_qt.model.appraisal import difference
 from dynmod_qt.model.arrays import Array, Integers, Mask
+from dynmod_qt.model.exact_calendars import FEWEST_HERDS
 from dynmod_qt.model.herd import STEPS_PER_YEAR
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.inputs import Numbers, actual
@@ -146,4 +147,4 @@ def _projections_in_block(values: Values, longest: Mapping[str, float]) -> int:
         months = sum(max(values[path], longest.get(path, 0)) + _MONTHS_OF_TABLES for path in DURATION.paths)
         ages = int(months * per_year / 12)
         size = min(size, _HERD_AGES // ages, _HERD_YEAR_AGES // (years * ages))
-    return max(size, 1)
+    return max(size, FEWEST_HERDS)
