@@ -22,7 +22,7 @@ from timing import best_seconds
 
 from dynmod_qt.analysis.seasonal.runs import SeasonalSetup, production_curve
 from dynmod_qt.model import seasonal
-from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.text.language import set_language
 
 sys.path.insert(0, str(Path(__file__).parents[1]))

@@ -18,7 +18,7 @@ from dynmod_qt.analysis.herd_runs import run_projection, run_steady
 from dynmod_qt.analysis.sensitivity.runs import Question
 from dynmod_qt.analysis.sensitivity.sobol import analyse
 from dynmod_qt.model.herd import GROUPS
-from dynmod_qt.study.sensitivity.factors import factors
+from dynmod_qt.study.sensitivity.factor_list import factors
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from tests.gui.driver import Driver

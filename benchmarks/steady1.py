@@ -10,7 +10,7 @@ import numpy as np
 from dynmod_qt.analysis.herd_runs import steady_herd
 from dynmod_qt.model.hazards import step_risks
 from dynmod_qt.model.projection import pooled_step_matrix
-from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.study.inputs import Inputs
 
 HERDS, EIG_HERDS = 1_000_000, 100_000

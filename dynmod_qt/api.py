@@ -31,7 +31,7 @@ def save_study(study: Study, path: FilePath) -> None:
 
 def example(key: str) -> Study:
     """A study that ships with the program, such as `cattle`, `goats` or `mali`."""
-    from dynmod_qt.study.examples import EXAMPLES
+    from dynmod_qt.study.examples.index import EXAMPLES
 
     if key not in EXAMPLES:
         raise InputError(

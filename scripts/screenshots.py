@@ -14,12 +14,13 @@ from PySide6.QtWidgets import QApplication
 from dynmod_qt.gui.help.manual import FOLDER
 from dynmod_qt.gui.jobs import jobs_are_running
 from dynmod_qt.gui.window import MainWindow
-from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.text.language import LANGUAGES, set_language
 
 # What a 1366×768 screen leaves below a title bar and above a task bar.
 SIZE = (1366, 705)
 SHOTS = {
+    "herd": ("herder", "herd"),
     "steady1": ("cattle", "steady1"),
     "proj": ("cattle", "proj"),
     "compare": ("vaccination", "compare"),
@@ -38,7 +39,6 @@ def take(example: str, route: str, path: Path) -> None:
         window.document.edit({f"proj.by_year.3.herd.{rate}": value for rate, value in DROUGHT.items()})
     window.show()
     window.show_tab(route)
-    window.document.keep_suggestion()
     for _round in range(20):
         QApplication.processEvents()
         while jobs_are_running():

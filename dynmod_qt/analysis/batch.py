@@ -1,4 +1,4 @@
-"""Steady1 or Steady2 on many herds, which may differ in their step, ageing and held groups."""
+"""Steady1 or Steady2 on many herds, which may differ in their step, ageing, culling and held groups."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from dynmod_qt.model.steady import Fault, SteadyHerd
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.parameter import Parameter
-from dynmod_qt.study.sections.herd import AGEING, OFFTAKE, STEP
+from dynmod_qt.study.sections.herd import METHODS, OFFTAKE
 from dynmod_qt.study.sections.steady import HELD
 
 RATE_KEYS = ("growth", "productivity", "offtake_rate")
@@ -82,14 +82,16 @@ def run_herds(herds: Herds, valid: Mask, progress: Progress = no_progress) -> Ba
 
 def _blocks(herds: Herds, valid: Mask, holds: Mask) -> Iterator[tuple[str, dict[str, str], Integers]]:
     """Herds that the model can take at once."""
-    steps, ageings = (
-        {key: choosing(herds, choice, key, len(valid)) for key in choice.choices} for choice in (STEP, AGEING)
-    )
+    choosers = [
+        {key: choosing(herds, method, key, len(valid)) for key in method.choices} for method in METHODS
+    ]
     sections = {"steady1": valid & ~holds, "steady2": valid & holds}
-    for section, step, ageing in product(sections, steps, ageings):
-        rows = np.flatnonzero(sections[section] & steps[step] & ageings[ageing])
+    for section, *keys in product(sections, *choosers):
+        alike = (chooser[key] for chooser, key in zip(choosers, keys, strict=True))
+        rows = np.flatnonzero(np.logical_and.reduce([sections[section], *alike]))
+        settings = {method.path: key for method, key in zip(METHODS, keys, strict=True)}
         for start in range(0, len(rows), _HERDS_IN_A_BLOCK):
-            yield section, {STEP.path: step, AGEING.path: ageing}, rows[start : start + _HERDS_IN_A_BLOCK]
+            yield section, settings, rows[start : start + _HERDS_IN_A_BLOCK]
 
 
 def _numbers(herds: Herds, rows: Integers) -> dict[str, Any]:

@@ -1,12 +1,13 @@
 """Scenarios beside a baseline: their projections, and what a project is worth."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from dynmod_qt.analysis.herd_runs import ProjectionRun, SteadyRun
+from dynmod_qt.analysis.effect import flows_of, have_same_start
+from dynmod_qt.analysis.herd_runs import ProjectionRun, SteadyRun, run_set_up
 from dynmod_qt.analysis.random_runs import RandomRuns, opening_sizes
 from dynmod_qt.model.appraisal import (
     Appraisal,
@@ -19,9 +20,10 @@ from dynmod_qt.model.appraisal import (
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.herd import total
 from dynmod_qt.model.production import Money
+from dynmod_qt.study.inputs import Inputs
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections.compare import STEADY_COST
-from dynmod_qt.study.sections.proj import COST
+from dynmod_qt.study.sections.proj import MOST_HEADS, reference_of
 from dynmod_qt.text.language import _, fold
 
 STEADY_SECTIONS = ("steady1", "steady2")
@@ -57,8 +59,7 @@ class Side:
 
     @cached_property
     def costs(self) -> Array:
-        cost = self.projection.setup.inputs.array(COST) if self.projection else 0.0
-        return np.broadcast_to(cost, self.years)
+        return self.projection.costs if self.projection else np.zeros(0)
 
     @property
     def steady_cost(self) -> float:
@@ -98,13 +99,41 @@ def appraise(baseline: Side, other: Side, rate: float) -> Appraisal | str:
     years = min(baseline.years, other.years)
     if not years:
         return no_projection(other if baseline.years else baseline)
-    flows = []
-    for side in (baseline, other):
-        if (money := side.money) is None:
-            return _no_prices(side)
-        flows.append(project_flows(money.cash_flow[:years], money.start_value, money.end_value[:years]))
-    costs = difference(other.costs[:years], baseline.costs[:years])
-    return currency_fault(baseline, other) or Appraisal(difference(flows[1], flows[0]), costs, rate)
+    if unpriced := next((side for side in (baseline, other) if side.money is None), None):
+        return _no_prices(unpriced)
+    assert baseline.projection and other.projection
+    return currency_fault(baseline, other) or appraise_runs(
+        baseline.projection, other.projection, years, rate
+    )
+
+
+def appraise_runs(baseline: ProjectionRun, other: ProjectionRun, years: int, rate: float) -> Appraisal:
+    """Both must have prices."""
+    old, new = baseline.production.money, other.production.money
+    assert old and new
+    return Appraisal(
+        flows=difference(flows_of(other, years), flows_of(baseline, years)),
+        costs=difference(other.costs[:years], baseline.costs[:years]),
+        rate=rate,
+        final_herd=float(difference(new.end_value[years - 1], old.end_value[years - 1])),
+    )
+
+
+def at_constant_size(
+    baseline: ProjectionRun, other: ProjectionRun
+) -> tuple[ProjectionRun, ProjectionRun] | None:
+    """Both herds under a ceiling of their starting heads. None where that would not be a fair test."""
+    if not have_same_start(baseline, other) or baseline.year.imports.any() or other.year.imports.any():
+        return None
+
+    def capped(run: ProjectionRun) -> ProjectionRun:
+        size, values = float(total(run.setup.start)), run.setup.values
+        ceilings = [MOST_HEADS.path, *(path for path in values if reference_of(path) == MOST_HEADS.path)]
+        values = {**values, **{path: min(values.get(path, size), size) for path in ceilings}}
+        setup = replace(run.setup, values=values, inputs=Inputs(values, len(run.year.end)))
+        return run_set_up(setup, Inputs.money_yields)
+
+    return capped(baseline), capped(other)
 
 
 def npv_by_run(baseline: RandomRuns, other: RandomRuns, years: int, rate: float) -> Array:

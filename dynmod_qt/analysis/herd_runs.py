@@ -7,7 +7,7 @@ import numpy as np
 
 from dynmod_qt.model.arrays import Array, Mask
 from dynmod_qt.model.herd import named_groups, total
-from dynmod_qt.model.production import Production, Yields, produce
+from dynmod_qt.model.production import Production, Project, Yields, produce
 from dynmod_qt.model.projection import Projection, project
 from dynmod_qt.model.steady import Fault, SteadyHerd
 from dynmod_qt.model.steady1 import stable_herd
@@ -45,7 +45,6 @@ class ProjectionSetup:
     values: Numbers
     inputs: Inputs
     start: Array
-    imports: Array
     origin: SteadyHerd | None
     usable: Mask
     """False where the starting steady herd does not exist, or needs an offtake of 100 %."""
@@ -70,12 +69,19 @@ class ProjectionRun:
     def solved(self) -> Mask:
         return self.setup.usable & (total(self.year.end) < MOST_HEADS).all(axis=-1)
 
+    @property
+    def costs(self) -> Array:
+        """The project's, by year."""
+        return np.broadcast_to(self.inputs.project().total_cost(self.year), self.year.end.shape[:-2])
+
     def by_month(self) -> tuple[Year, Production]:
         """One herd's accounts with axes (month, year). A year's project cost is spread over its months."""
-        months = self.projection.months
-        months = Year(*(getattr(months, account.name).swapaxes(0, 1) for account in fields(Year)))
-        inputs = self.setup.inputs
-        return months, produce(months, inputs.herd, inputs.yields(), inputs.array(proj.COST) / 12, 1 / 12)
+        accounts = {account.name: getattr(self.projection.months, account.name) for account in fields(Year)}
+        months = Year(**{name: heads.swapaxes(0, 1) for name, heads in accounts.items() if heads is not None})
+        gifts = np.zeros_like(months.imports)
+        gifts[0] = self.inputs.array(proj.GIFTS)
+        project = Project(self.costs, gifts=gifts)
+        return months, produce(months, self.inputs.herd, self.inputs.yields(), project, 1 / 12)
 
 
 def steady_herd(values: Numbers, section: str) -> SteadyHerd:
@@ -92,7 +98,7 @@ def run_steady(values: Numbers, section: str, yields: ChooseYields = Inputs.yiel
     """`section` is `steady1` or `steady2`."""
     inputs = Inputs(values)
     solved = _solve(inputs, section)
-    return SteadyRun(inputs, solved, produce(solved.year, inputs.herd, yields(inputs), np.zeros(())))
+    return SteadyRun(inputs, solved, produce(solved.year, inputs.herd, yields(inputs)))
 
 
 def set_up_projection(values: Numbers) -> ProjectionSetup:
@@ -107,17 +113,17 @@ def set_up_projection(values: Numbers) -> ProjectionSetup:
                 usable = usable & (solved < 1)
                 values[OFFTAKE.path_of(group)] = np.where(solved < 1, solved, 0)[()]
                 values.pop(coefficient_path(OFFTAKE.path_of(group)), None)
-    inputs = Inputs(values, years)
-    imports = inputs.array(proj.IMPORTS)
-    imports = np.broadcast_to(imports, (*imports.shape[:-3], years, 2, 3))
-    return ProjectionSetup(values, inputs, start, imports, origin, usable)
+    return ProjectionSetup(values, Inputs(values, years), start, origin, usable)
 
 
 def run_projection(values: Numbers, yields: ChooseYields = Inputs.yields) -> ProjectionRun:
-    setup = set_up_projection(values)
+    return run_set_up(set_up_projection(values), yields)
+
+
+def run_set_up(setup: ProjectionSetup, yields: ChooseYields = Inputs.yields) -> ProjectionRun:
     inputs = setup.inputs
     # The fastest-breeding herds outgrow a float within a century; `solved` reports them.
     with np.errstate(over="ignore", invalid="ignore"):
-        projection = project(inputs.herd, setup.start, setup.imports)
-        production = produce(projection.years, inputs.herd, yields(inputs), inputs.array(proj.COST))
+        projection = project(inputs.herd, setup.start, inputs.imports(), inputs.ceiling())
+        production = produce(projection.years, inputs.herd, yields(inputs), inputs.project())
     return ProjectionRun(setup, projection, production)

@@ -7,9 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
+from dynmod_qt.analysis.effect import Effect
 from dynmod_qt.analysis.herd_runs import ProjectionRun
 from dynmod_qt.errors import InputError, Problem
-from dynmod_qt.model.arrays import Array, Mask
+from dynmod_qt.model.arrays import Array, Integers, Mask
 from dynmod_qt.model.chance.rules import Rules
 from dynmod_qt.model.chance.runs import Method, by_animals, by_counts, random_years
 from dynmod_qt.model.herd import FEMALE, total
@@ -17,9 +18,8 @@ from dynmod_qt.model.production import produce
 from dynmod_qt.progress import Progress, no_progress, part_of
 from dynmod_qt.study.inputs import Inputs, Strike
 from dynmod_qt.study.sections import risk
-from dynmod_qt.study.sections.compare import ROLE, STEADY_COST
-from dynmod_qt.study.sections.proj import COST, cost_paths
-from dynmod_qt.study.values import Row, Values
+from dynmod_qt.study.sections.proj import COST, YEARLY_COST, reference_of
+from dynmod_qt.study.values import Row, Values, section_of
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE
 
@@ -29,7 +29,8 @@ MOST_WORK = 2e10
 _SHORT_WORK = 5e7
 _MOST_PAIRED_WORK = 3e5  # in one run: about 1,000 goats for 20 years
 _MOST_CELLS_KEPT = 500_000
-_ANIMALS, _BAD_YEARS = 0, 1
+_MOST_DOUBTED_CELLS = 20_000
+_ANIMALS, _BAD_YEARS, _EFFECT = 0, 1, 2
 
 
 @dataclass(frozen=True)
@@ -46,13 +47,14 @@ class RandomRuns:
     size: Array
     has_female: Mask
     cash_before_cost: Array | None
+    """Before the costs that do not depend on the herd."""
     start_value: Array | None
     """Of year 1 alone."""
     end_value: Array | None
 
     @cached_property
     def cash_flow(self) -> Array | None:
-        cost = self.expected.setup.inputs.array(COST)
+        cost = self.expected.inputs.project().cost
         return None if self.cash_before_cost is None else self.cash_before_cost - cost
 
     @property
@@ -92,17 +94,54 @@ def strikes(bad_years: Sequence[Row], runs: int, years: int, seed: int) -> Mask:
     return struck
 
 
+@dataclass(frozen=True)
+class Doubt:
+    """Each run has its own share of the effect, from the triangle (low, 1, high)."""
+
+    effect: Effect
+    low: float
+    high: float
+
+    def shares(self, runs: int, seed: int) -> Array:
+        return np.random.default_rng([seed, _EFFECT]).triangular(self.low, 1, self.high, runs)
+
+
+@dataclass(frozen=True)
+class _Block:
+    """Runs that are drawn together. `kinds` is (run, year), and `inputs` has the same leading axes."""
+
+    rules: Rules
+    kinds: Integers
+    inputs: Inputs
+
+
 class Simulation:
     """`expected` is the projection of `values`, whose risk section is valid."""
 
-    def __init__(self, expected: ProjectionRun, values: Values) -> None:
-        self.expected, self.values, self.bad_years = expected, values, risk.bad_years(values)
+    def __init__(self, expected: ProjectionRun, values: Values, doubt: Doubt | None = None) -> None:
+        self.expected, self.values, self.doubt = expected, values, doubt
+        self.bad_years = risk.bad_years(values)
         # A kind of year is a set of bad years that strike together, one bit each.
-        self.bits = 1 << np.arange(len(self.bad_years))
-        kinds = np.arange(2 ** len(self.bits))
-        herd = _struck_inputs(expected, self.bad_years, (kinds[:, None, None] & self.bits) > 0).herd
-        self.rules = Rules(herd, len(kinds), expected.setup.start, expected.setup.imports)
+        self._bits = 1 << np.arange(len(self.bad_years))
+        kinds = np.arange(2 ** len(self._bits))
+        inputs = self._struck(expected.inputs, (kinds[:, None, None] & self._bits) > 0)
+        self.rules = self._rules(inputs, len(kinds))
         self.by_counts, self.by_animals = by_counts(self.rules), by_animals(self.rules, expected.year)
+
+    def block(self, struck: Mask, shares: Array | None) -> _Block:
+        """`shares` holds each run's share of the effect, where that is in doubt."""
+        if self.doubt is None or shares is None:
+            return _Block(self.rules, struck @ self._bits, self._struck(self.expected.inputs, struck))
+        inputs = self._struck(self.doubt.effect.inputs_at(shares), struck)
+        own_kind = np.broadcast_to(np.arange(len(shares))[:, None], struck.shape[:2])
+        return _Block(self._rules(inputs, len(shares)), own_kind, inputs)
+
+    def _struck(self, inputs: Inputs, struck: Mask) -> Inputs:
+        """`struck` is (..., year, bad year)."""
+        return inputs.struck_by(Strike(row, struck[..., index]) for index, row in enumerate(self.bad_years))
+
+    def _rules(self, inputs: Inputs, kinds: int) -> Rules:
+        return Rules(inputs.herd, kinds, self.expected.setup.start, inputs.imports(), inputs.ceiling())
 
     def quickest(self, runs: int) -> Method:
         """Short jobs follow animals all the same, so that they give the very figures of a comparison."""
@@ -135,16 +174,21 @@ def random_runs(
     size, has_female = np.zeros((runs, years)), np.zeros((runs, years), bool)
     priced = expected.production.money is not None
     cash_flow, start_value, end_value = (np.zeros((runs, width)) for width in (years, 1, years))
-    firsts = range(0, runs, method.runs_at_once)
+    shares = simulation.doubt.shares(runs, seed) if simulation.doubt else None
+    at_once = (
+        min(method.runs_at_once, _MOST_DOUBTED_CELLS // years) if simulation.doubt else method.runs_at_once
+    )
+    firsts = range(0, runs, at_once)
     for index, first in enumerate(firsts):
-        block = slice(first, first + method.runs_at_once)
-        kinds, done = struck[block] @ simulation.bits, part_of(progress, index, len(firsts))
-        year = random_years(simulation.rules, method, kinds, keys[block], random, done)
-        size[block], has_female[block] = total(year.end), year.end[..., FEMALE, :].any(axis=-1)
-        inputs = _struck_inputs(expected, bad_years, struck[block])
-        if priced and (money := produce(year, inputs.herd, inputs.money_yields(), np.zeros(())).money):
-            cash_flow[block], end_value[block] = money.cash_flow, money.end_value
-            start_value[block] = money.start_value[:, :1]
+        part, done = slice(first, first + at_once), part_of(progress, index, len(firsts))
+        block = simulation.block(struck[part], None if shares is None else shares[part])
+        year = random_years(block.rules, method, block.kinds, keys[part], random, done)
+        size[part], has_female[part] = total(year.end), year.end[..., FEMALE, :].any(axis=-1)
+        inputs = block.inputs
+        project = replace(inputs.project(), cost=0.0)
+        if priced and (money := produce(year, inputs.herd, inputs.money_yields(), project).money):
+            cash_flow[part], end_value[part] = money.cash_flow, money.end_value
+            start_value[part] = money.start_value[:, :1]
 
     first_herd = next((heads for heads in opening_sizes(expected) if heads), 0)
     # Rounded, or half of a steady herd of 40 could be a hair above 20.
@@ -166,9 +210,10 @@ def recent_or_new_runs(
 ) -> RandomRuns:
     """As `random_runs`, but a new cost or discount rate, or an edit elsewhere, draws nothing anew."""
     _require_within_limits(simulation.expected, method, runs, most_work)
-    not_drawn = (ROLE.path, STEADY_COST.path, risk.RUNS.path, risk.SEED.path, *cost_paths(simulation.values))
-    values = simulation.values.with_changes(dict.fromkeys(not_drawn))
-    asked = (values, method, runs, seed)
+    doubt = simulation.doubt
+    doubted = doubt and (doubt.low, doubt.high, dict(doubt.effect.baseline.setup.values))
+    drawn_values = {path: value for path, value in simulation.values.items() if _changes_the_draws(path)}
+    asked = (drawn_values, doubted, method, runs, seed)
     for earlier, drawn in list(_recent):
         if earlier == asked:
             return replace(drawn, expected=simulation.expected)
@@ -178,11 +223,9 @@ def recent_or_new_runs(
     return drawn
 
 
-def _struck_inputs(expected: ProjectionRun, bad_years: Sequence[Row], struck: Mask) -> Inputs:
-    """`struck` is (..., year, bad year)."""
-    return expected.setup.inputs.struck_by(
-        Strike(row, struck[..., index]) for index, row in enumerate(bad_years)
-    )
+def _changes_the_draws(path: str) -> bool:
+    fixed_costs_and_settings = (COST.path, YEARLY_COST.path, risk.RUNS.path, risk.SEED.path)
+    return section_of(path) != "appraisal" and reference_of(path) not in fixed_costs_and_settings
 
 
 def _require_within_limits(expected: ProjectionRun, method: Method, runs: int, most_work: float) -> None:

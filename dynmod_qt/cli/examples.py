@@ -6,7 +6,7 @@ from pathlib import Path
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.disk import write_file
 from dynmod_qt.files.study_file import SUFFIX, study_to_bytes
-from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.text.language import _
 
 

@@ -73,16 +73,19 @@ class FigureCard(QWidget):
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
             self._write(painter, QRect(_MARGIN, 3, room, line + 3), figure.label, self.font(), theme.text)
             value = compact(figure.value, figure.format)
-            unit_width = self.fontMetrics().horizontalAdvance(figure.after_value)
-            unit_room = min(unit_width + 5, room // 2) if figure.after_value else 0
+            unit_width = self.fontMetrics().horizontalAdvance(figure.unit)
+            unit_room = min(unit_width + 5, room // 2) if figure.unit else 0
             box = QRect(_MARGIN, line + 4, room - unit_room, line * 2)
             used = self._write(painter, box, value, scaled_font(self.font(), 1.75, bold=True), theme.text)
             unit_box = QRect(_MARGIN + used + 5, box.top() + line // 3, room - used - 3, box.height())
-            self._write(painter, unit_box, figure.after_value, self.font(), theme.muted)
+            self._write(painter, unit_box, figure.unit, self.font(), theme.muted)
             box = QRect(_MARGIN, self.height() - line - 5, room - line, line + 2)
             small, long = scaled_font(self.font(), 0.9), _("{change} since the last edit", change=self.change)
             fits = self.change and QFontMetrics(small).horizontalAdvance(long) <= box.width()
-            self._write(painter, box, long if fits else self.change, small, theme.accent)
+            if figure.remark:
+                self._write(painter, box, figure.remark, small, theme.muted)
+            else:
+                self._write(painter, box, long if fits else self.change, small, theme.accent)
 
     @staticmethod
     def _write(painter: QPainter, box: QRect, text: str, font: QFont, ink: QColor) -> int:

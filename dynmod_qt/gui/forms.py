@@ -84,10 +84,10 @@ def form_of(*controls: QWidget) -> QWidget:
 class Entry(QLineEdit):
     """A field that is read and checked as a cell of this parameter is."""
 
-    def __init__(self, declared: Parameter, text: str = "") -> None:
+    def __init__(self, declared: Parameter, text: str = "", currency: str = "") -> None:
         super().__init__(text)
         self._declared = declared
-        self.setAccessibleName(declared.heading())
+        self.setAccessibleName(declared.heading(currency))
         self.selectAll()
 
     def value(self) -> Any:
@@ -108,6 +108,7 @@ class FormDialog(QDialog):
         about: str,
         fields: Sequence[QWidget],
         read: Callable[[], Any],
+        parts: Sequence[QWidget] = (),
     ) -> None:
         super().__init__(parent)
         self.fields, self._read = fields, read
@@ -122,10 +123,11 @@ class FormDialog(QDialog):
         layout = column_in(self, margin=12, spacing=10)
         if about:
             layout.addWidget(Label(about))
-        for part in (form_of(*fields), self.refusal, buttons):
+        for part in (form_of(*fields), *parts, self.refusal, buttons):
             layout.addWidget(part)
         self.setMinimumWidth(em(self, 28))
-        fields[0].setFocus()
+        if fields:
+            fields[0].setFocus()
 
     def accept(self) -> None:
         try:

@@ -18,11 +18,12 @@ from dynmod_qt.gui.scenario_actions import delete_scenario, describe_scenario
 from dynmod_qt.gui.tabs.index import TITLES
 from dynmod_qt.gui.theme import em
 from dynmod_qt.gui.widgets import without_mnemonics
-from dynmod_qt.study.examples import EXAMPLES, Example
+from dynmod_qt.study.examples.example import Example
+from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.text.language import LANGUAGES, _, language
 
 # On a French keyboard the digits need Shift. The sixth key, "-", is taken by the text size.
-_AZERTY_DIGITS = "&É\"'(§È_"
+_AZERTY_DIGITS = "&É\"'(§È_Ç"
 
 
 @dataclass(frozen=True)
@@ -126,6 +127,12 @@ class Menus(QObject):
         label.setBuddy(self.scenarios)
         self.tools.addWidget(label)
         self.tools.addWidget(self.scenarios)
+        self.add(
+            menu, _("Add a change…"), partial(document.change_wanted.emit, False), "Ctrl+M", _("Add a change")
+        )
+        self._edit_change = self.add(
+            menu, _("Edit the change…"), partial(document.change_wanted.emit, True), "Ctrl+Shift+M"
+        )
         species = menu.addMenu(_("Add"))
         for example in EXAMPLES.values():
             if example.is_starting_herd:
@@ -196,6 +203,7 @@ class Menus(QObject):
         document = self._document
         self._undo.setEnabled(document.can_undo)
         self._redo.setEnabled(document.can_redo)
+        self._edit_change.setEnabled(bool(document.scenario.based_on))
         self.delete_scenario.setEnabled(len(document.study.scenarios) > 1)
         in_use = "coefficients" in document.scenario.values.sections
         self._coefficients.setChecked(in_use or document.show_coefficients)

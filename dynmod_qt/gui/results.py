@@ -1,9 +1,11 @@
 """Shows a page of results: figures, sentence, charts and tables."""
 
 from collections.abc import Sequence
+from functools import partial
+from itertools import zip_longest
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QSplitter, QTabBar, QWidget
 
@@ -13,7 +15,7 @@ from dynmod_qt.gui.figures import FigureRow
 from dynmod_qt.gui.grid import Grid, result_sheet
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import colours
-from dynmod_qt.gui.widgets import Banner, Label, column_in, plain_tip, without_mnemonics
+from dynmod_qt.gui.widgets import Banner, Label, button, column_in, plain_tip, without_mnemonics
 from dynmod_qt.report.page import Page
 from dynmod_qt.text.language import _
 
@@ -63,6 +65,8 @@ class _Veil(QWidget):
 class ResultsView(QWidget):
     """Shows `charts_at_once` charts side by side. Only what is in sight is drawn."""
 
+    remedy_chosen = Signal(object)
+
     def __init__(self, charts_at_once: int = 1) -> None:
         super().__init__()
         self.page = Page()
@@ -72,6 +76,7 @@ class ResultsView(QWidget):
         self.figures = FigureRow()
         self.sentence = Label(scale=1.08)
         self.warnings = Banner("hint")
+        self.remedies: list[QPushButton] = []
         self.chart_chooser, self.table_chooser = Chooser(_("Charts")), Chooser(_("Tables"))
         self.chart_views = [ChartView() for _place in range(charts_at_once)]
         self.grid = Grid(_("Results"), fit_rows=False)
@@ -122,6 +127,7 @@ class ResultsView(QWidget):
             self.page = page
             self.sentence.show_text(page.sentence)
             self.warnings.show_text("\n".join(page.warnings))
+            self._show_remedies()
             self.chart_chooser.set_titles([" · ".join(group) for group in self._chart_titles()])
             self.chart_chooser.setVisible(self.chart_chooser.count() > 1)
             self.table_chooser.set_titles([part.title for part in (*page.tables, page.diagram) if part])
@@ -140,6 +146,17 @@ class ResultsView(QWidget):
     def current(self, kind: type[_Result]) -> _Result | None:
         """The page's result, unless it is dimmed."""
         return self.page.result if self.is_current and isinstance(self.page.result, kind) else None
+
+    def _show_remedies(self) -> None:
+        while len(self.remedies) < len(self.page.remedies):
+            self.remedies.append(button("", partial(self._choose_remedy, len(self.remedies))))
+            self.warnings.add_button(self.remedies[-1])
+        for pushed, remedy in zip_longest(self.remedies, self.page.remedies):
+            pushed.setVisible(remedy is not None)
+            pushed.setText(remedy.label if remedy else "")
+
+    def _choose_remedy(self, index: int) -> None:
+        self.remedy_chosen.emit(self.page.remedies[index])
 
     def _chart_titles(self) -> list[Sequence[str]]:
         titles, count = [chart.title for chart in self.page.charts], len(self.chart_views)

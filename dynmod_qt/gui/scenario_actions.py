@@ -9,6 +9,7 @@ from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.forms import Entry, FormDialog
 from dynmod_qt.study.scenario import Scenario, name_fault
 from dynmod_qt.study.sections.about import CURRENCY, NOTES
+from dynmod_qt.study.variants import with_scenario_followed, without_scenario
 from dynmod_qt.text.language import _
 
 
@@ -27,17 +28,16 @@ def describe_scenario(parent: QWidget, document: Document) -> None:
         if fault := name_fault(name.text().strip(), others) or NOTES.fault(notes.toPlainText()):
             raise InputError(fault)
         texts = {CURRENCY.path: currency.value(), NOTES.path: NOTES.read(notes.toPlainText())}
-        return replace(scenario.with_changes(texts), name=name.text().strip())
+        changed = {path: text for path, text in texts.items() if text != scenario.values.get(path)}
+        return replace(scenario.with_changes(changed), name=name.text().strip())
 
     described = FormDialog(parent, _("Name, currency and notes"), "", [name, currency, notes], read).answer()
     if described and described != scenario:
-        document.replace_study(study.with_scenario(index, described))
+        document.replace_study(with_scenario_followed(study, index, described))
 
 
 def delete_scenario(document: Document) -> None:
     study, index = document.study, document.index
     if len(study.scenarios) > 1:
-        document.replace_study(
-            replace(study, scenarios=study.scenarios[:index] + study.scenarios[index + 1 :])
-        )
+        document.replace_study(without_scenario(study, index))
         document.said.emit(_("“{name}” was deleted. Undo brings it back.", name=study.scenarios[index].name))

@@ -1,14 +1,17 @@
 """A study as widgets see it: they read it, edit it and follow its `changed` signal."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from dynmod_qt.report.origins import Origin, Origins
 from dynmod_qt.study.editing import edited, is_shared
 from dynmod_qt.study.scenario import MOST_SCENARIOS, Scenario, Study
 from dynmod_qt.study.validation import problems
 from dynmod_qt.study.values import Changes, Values, section_of
+from dynmod_qt.study.variants import free_copy
 from dynmod_qt.text.language import _
 
 
@@ -23,6 +26,8 @@ class StudyView(QObject):
     changed = Signal()
     cell_wanted = Signal(str)
     """Asks the window to put the cursor on the parameter at this path."""
+    change_wanted = Signal(bool)
+    """Asks the window for the form of a change: true to edit this variant's, false to add one."""
     said = Signal(str)
     """Text for the status bar."""
 
@@ -48,10 +53,14 @@ class StudyView(QObject):
         """Whether the section and those that it needs have no fault."""
         return not self._faults_of(section)
 
-    def edit(self, changes: Changes) -> None:
-        """One undo step, for paths of the current scenario or of the whole study."""
-        if (study := edited(self.study, self.index, changes)) != self.study:
+    def edit(self, changes: Changes, cleared: Collection[str] = ()) -> None:
+        """One undo step, for paths of the current scenario or of the whole study. See `edited`."""
+        if (study := edited(self.study, self.index, changes, cleared)) != self.study:
             self.replace_study(study)
+
+    def origin(self, path: str) -> Origin | None:
+        """What a cell follows, or would follow again if it were cleared."""
+        return None if is_shared(path) else self._origins.of(path)
 
     def add_scenarios(self, *scenarios: Scenario) -> None:
         """One undo step. Names that are taken get a number."""
@@ -67,10 +76,11 @@ class StudyView(QObject):
         self.replace_study(study, len(self.study.scenarios))
 
     def duplicate_scenario(self) -> None:
-        self.add_scenarios(replace(self.scenario, name=_("{name} (copy)", name=self.scenario.name)))
+        self.add_scenarios(free_copy(self.scenario, _("{name} (copy)", name=self.scenario.name)))
 
     def _look_at(self, study: Study, index: int) -> None:
         self.study, self.index = study, index
+        self._origins = Origins(study, study.scenarios[index])
         self._faults: dict[str, dict[str, str]] = {}
 
     def _faults_of(self, section: str) -> dict[str, str]:

@@ -13,13 +13,16 @@ from dynmod_qt.gui.grid import Grid, Sheet, form_sheet, strip_sheet, table_sheet
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.jobs import PROGRESS_STEPS, Job
 from dynmod_qt.gui.results import ResultsView
+from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.theme import em
 from dynmod_qt.gui.widgets import Banner, Fold, Label, button, column_in, scrolling
 from dynmod_qt.progress import CancelledError
-from dynmod_qt.report.page import Page, Topic
+from dynmod_qt.report.page import Page, Remedy, Topic
 from dynmod_qt.report.results import answer_page
 from dynmod_qt.study.catalogue import parameter
+from dynmod_qt.study.editing import edited_at_the_root
 from dynmod_qt.study.parameter import Parameter
+from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import _
 
@@ -61,7 +64,9 @@ class Tab(QWidget):
         self.working = Banner("note", self._progress, button(_("Cancel"), self.cancel))
         self.cancelled = Banner("note", button(_("Run again"), self.refresh))
         layout = column_in(right, margin=8)
-        for widget in (self.working, self.cancelled, self.results):
+        self.invitation = Banner("note")
+        self.results.remedy_chosen.connect(self._apply)
+        for widget in (self.invitation, self.working, self.cancelled, self.results):
             layout.addWidget(widget, widget is self.results)
 
         self.splitter = QSplitter()
@@ -109,6 +114,14 @@ class Tab(QWidget):
             return _("This scenario has no herd in three groups. Illustrative cattle are suggested.")
         return _("These are suggested values. They join the study when you edit or keep them.")
 
+    def invitation_text(self) -> str:
+        """What to do first, shown in place of the results while there can be none."""
+        return ""
+
+    def scenarios_concerned(self) -> Sequence[Scenario]:
+        """Those that a warning's remedy is for."""
+        return [self.document.scenario]
+
     def is_slow(self) -> bool:
         """Whether the results are worked out off the interface thread, with progress and Cancel."""
         return False
@@ -152,6 +165,7 @@ class Tab(QWidget):
 
     def go_to(self, path: str) -> bool:
         """Puts the cursor on a parameter's cell, if this tab shows it."""
+        self._open_folds_holding(lambda view, held: held == path)
         for grid in self.grids:
             if grid.isVisible() and (position := grid.position_of(path)):
                 grid.setFocus()
@@ -196,9 +210,13 @@ class Tab(QWidget):
         self._drop_job()
         self.cancelled.show_text("")
         self._follows_edit = follows_edit
-        scenario = document.study.scenarios[0] if self.topic.shared else document.scenario
-        work = partial(answer_page, self.topic, document.study, scenario)
+        work = partial(answer_page, self.topic, document.study, document.scenario)
         self._answered = asked
+        self.invitation.show_text(invitation := self.invitation_text())
+        if invitation:
+            self.results.show_page(Page())
+            self._view = None
+            return
         if self.is_slow():
             if not follows_edit:
                 self.results.show_page(Page())
@@ -223,14 +241,25 @@ class Tab(QWidget):
         self.results.show_cell.setVisible(bool(page.bad_path))
         self._bad_path = page.bad_path
         if page.error:
-            self._reveal_bad_entries()
+            self._open_folds_holding(lambda view, path: view.fault(path))
         self.results_shown()
 
-    def _reveal_bad_entries(self) -> None:
+    def _apply(self, remedy: Remedy) -> None:
+        document = self.document
+        document.replace_study(edited_at_the_root(document.study, self.scenarios_concerned(), remedy.changes))
+        if remedy.is_to_be_edited:
+            document.cell_wanted.emit(next(iter(remedy.changes)))
+
+    def _open_folds_holding(self, is_wanted: Callable[[StudyView, str], object]) -> None:
         for fold in self.findChildren(Fold):
-            sheets = (grid.source() for grid in fold.findChildren(Grid) if grid.source)
-            paths = (path for sheet in sheets for cell in sheet.cells() for path in cell.paths)
-            if fold.isVisible() and fold.body.isHidden() and any(map(self.document.fault, paths)):
+            wanted = (
+                is_wanted(grid.sheet_model.document, path)
+                for grid in fold.findChildren(Grid)
+                if grid.source and grid.sheet_model.document
+                for cell in grid.source().cells()
+                for path in cell.paths
+            )
+            if fold.isVisible() and fold.body.isHidden() and any(wanted):
                 fold.set_open(True)
 
     def _job_ended(self) -> None:

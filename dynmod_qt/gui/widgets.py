@@ -95,7 +95,7 @@ class Banner(QFrame):
         self.setAutoFillBackground(True)
         self.label = Label()
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        layout = QHBoxLayout(self)
+        layout = self._row = QHBoxLayout(self)
         layout.setContentsMargins(8, 4, 6, 4)
         layout.addWidget(self.label, 1)
         for control in buttons:
@@ -107,6 +107,9 @@ class Banner(QFrame):
         self.label.setText(text)
         self.setVisible(bool(text))
 
+    def add_button(self, pushed: QWidget) -> None:
+        self._row.addWidget(pushed)
+
     def text(self) -> str:
         return self.label.text()
 
@@ -116,6 +119,7 @@ class Fold(QWidget):
 
     def __init__(self, title: str, *contents: QWidget, opened: bool = False) -> None:
         super().__init__()
+        self._title = title
         self.toggle = QToolButton()
         self.toggle.setText(title)
         self.toggle.setAccessibleName(title)
@@ -131,6 +135,10 @@ class Fold(QWidget):
         layout.addWidget(self.body)
         self.toggle.clicked.connect(lambda: self.set_open(self.body.isHidden()))
         self.set_open(opened)
+
+    def show_state(self, state: str) -> None:
+        """A few words after the title, on what the fold holds."""
+        self.toggle.setText(f"{self._title} ({state})" if state else self._title)
 
     def set_open(self, opened: bool) -> None:
         self.body.setVisible(opened)

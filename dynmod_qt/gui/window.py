@@ -22,7 +22,8 @@ from dynmod_qt.gui.settings import settings
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.index import all_tabs
 from dynmod_qt.gui.widgets import Banner, Label, button, column_in
-from dynmod_qt.study.examples import EXAMPLES, Example
+from dynmod_qt.study.examples.example import Example
+from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.sections.steady import HERD_SECTIONS
 from dynmod_qt.study.values import section_of
@@ -36,13 +37,14 @@ if TYPE_CHECKING:
 _TABS_OF_SECTION = {
     **dict.fromkeys(HERD_SECTIONS, ("steady1",)),
     **{key: (key,) for key in ("steady1", "steady2", "proj", "compare")},
+    "interview": ("herd",),
     "risk": ("proj/risk",),
     "seasonal": ("seasonal/flock", "seasonal/rates"),
     "counts": ("records/counts",),
     **dict.fromkeys(("records", "lexis"), ("records/animals",)),
 }
 # A study opens on the tab of its rarest section, since that is what it is about.
-_FIRST_TABS = {"records": "records/animals", "counts": "records/counts"} | {
+_FIRST_TABS = {"records": "records/animals", "counts": "records/counts", "interview": "herd"} | {
     key: key for key in ("compare", "seasonal", "annual", "steady1", "steady2", "proj")
 }
 
@@ -62,6 +64,7 @@ class MainWindow(QMainWindow):
         self._show_first_held_tab()
         self.document.changed.connect(self._show_title)
         self.document.cell_wanted.connect(self._show_cell)
+        self.document.change_wanted.connect(self._ask_for_change)
         self.document.said.connect(self._say)
         self.files.opened.connect(self.close_lesson)
         self.files.about_to_export.connect(self._keep_suggestions)
@@ -247,6 +250,13 @@ class MainWindow(QMainWindow):
             if isinstance(tab := self.tabs.current_page(), Tab) and tab.go_to(path):
                 return
         self.tabs.show_page(here)
+
+    def _ask_for_change(self, edits: bool) -> None:
+        from dynmod_qt.gui.change.dialog import ask_for_change
+
+        self.finish_typing()
+        if ask_for_change(self, self.document, edits):
+            self.show_tab("compare")
 
     def _keep_suggestions(self) -> None:
         if isinstance(tab := self.tabs.current_page(), Tab):

@@ -57,6 +57,8 @@ class Appraisal:
     flows: Array
     costs: Array
     rate: float
+    final_herd: float = 0
+    """The part of the last year's flow that is the difference in the herds left."""
 
     @property
     def running_total(self) -> Array:
@@ -65,6 +67,10 @@ class Appraisal:
     @property
     def npv(self) -> float:
         return float(self.running_total[-1])
+
+    @property
+    def npv_of_final_herd(self) -> float:
+        return self.final_herd / (1 + self.rate) ** (len(self.flows) - 1)
 
     @property
     def discounted_cost(self) -> float:

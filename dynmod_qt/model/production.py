@@ -36,6 +36,23 @@ class Yields:
 
 
 @dataclass(frozen=True)
+class Project:
+    """What a project spends in a year, and the part of the imports that it gives."""
+
+    cost: Array | float = 0.0
+    cost_per_head: Array | None = None
+    gifts: Array | None = None
+
+    def total_cost(self, year: Year) -> Array:
+        return np.asarray(
+            self.cost + (0 if self.cost_per_head is None else self.cost_per_head * total(year.mean))
+        )
+
+
+NO_PROJECT = Project()
+
+
+@dataclass(frozen=True)
 class Account:
     """The year in one unit."""
 
@@ -59,14 +76,17 @@ class Money:
     sales: Mapping[str, Array]
     upkeep: Array
     cost: Array
+    gifts: Array
     start_value: Array
     end_value: Array
 
     @property
+    def purchases(self) -> Array:
+        return self.animals.imports - self.gifts
+
+    @property
     def cash_flow(self) -> Array:
-        return (
-            self.animals.offtake - self.animals.imports + sum(self.sales.values()) - self.upkeep - self.cost
-        )
+        return self.animals.offtake - self.purchases + sum(self.sales.values()) - self.upkeep - self.cost
 
     @property
     def margin(self) -> Array:
@@ -107,7 +127,9 @@ def per_female(herd: Herd, milk: Output | None) -> PerFemale:
     return PerFemale(subadults.sum(axis=-1), adults.sum(axis=-1), litres)
 
 
-def produce(year: Year, herd: Herd, yields: Yields, cost: Array, years_long: float = 1) -> Production:
+def produce(
+    year: Year, herd: Herd, yields: Yields, project: Project = NO_PROJECT, years_long: float = 1
+) -> Production:
     """Production of a year, or of a period that lasts `years_long` years."""
     kept = Kept(year.mean * years_long, year.offtake, herd.births.parturitions)
     amounts = {name: output.amount(kept) for name, output in yields.products.items()}
@@ -118,7 +140,8 @@ def produce(year: Year, herd: Herd, yields: Yields, cost: Array, years_long: flo
             animals=account(year, yields.price),
             sales={name: amounts[name] * price for name, price in prices.items()},
             upkeep=total(kept.head_years * yields.upkeep),
-            cost=cost,
+            cost=project.total_cost(year) * years_long,
+            gifts=np.zeros(()) if project.gifts is None else total(project.gifts * yields.price),
             start_value=total(year.start * yields.price),
             end_value=total(year.end * yields.price),
         )

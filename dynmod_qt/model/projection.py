@@ -62,7 +62,9 @@ class Projection:
 
 def project(herd: Herd, start: Array, imports: Array, ceiling: Ceiling = ()) -> Projection:
     """Follow `start` (..., sex, age group) through the years of `imports` (..., year, sex, age group)."""
-    limits = (shape for limit in ceiling for shape in (limit.most.shape, limit.per_head.shape[:-2]))
+    limits = (
+        shape for limit in ceiling for shape in ((*limit.most.shape[:-1], 1), (*limit.per_head.shape[:-3], 1))
+    )
     *herds, years = np.broadcast_shapes(herd.shape, imports.shape[:-2], (*start.shape[:-2], 1), *limits)
     start = np.broadcast_to(start, (*herds, 2, 3))
     imports = np.broadcast_to(imports, (*herds, years, 2, 3))

@@ -11,7 +11,7 @@ from dynmod_qt.study.catalogue import SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter, group_title, with_unit
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections.coefficients import coefficient_path
-from dynmod_qt.study.sections.proj import YEARLY, split_yearly_path
+from dynmod_qt.study.sections.proj import PASTURE_AREA, USABLE_SHARE, YEARLY, split_yearly_path
 from dynmod_qt.study.values import Rows, Scalar, Value, Values, section_of
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import DASH, WHOLE, Format, shift
@@ -106,8 +106,14 @@ def _entries(key: str, values: Values) -> dict[Parameter, Value]:
     return {
         declared.beside(values): values.get(declared.path, declared.default)
         for declared in (*fixed.values(), *filter(None, patterned))
-        if declared.path in values or (declared.default and not declared.is_coefficient)
+        if declared.path in values or _default_matters(declared, values)
     }
+
+
+def _default_matters(declared: Parameter, values: Values) -> bool:
+    if declared is USABLE_SHARE:
+        return PASTURE_AREA.path in values
+    return bool(declared.default) and not declared.is_coefficient
 
 
 def _cell(parameter: Parameter, value: Scalar | None) -> Cell:

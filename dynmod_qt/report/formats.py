@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dynmod_qt.report.page import Column
+from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import AMOUNT, Format
 
@@ -18,6 +19,6 @@ def heads_format(heads: float) -> Format:
     return Format(0 if heads >= 5000 else 1 if heads >= 20 else 2)
 
 
-def year_columns(years: int) -> list[Column]:
+def year_columns(years: int, calendar: Calendar) -> list[Column]:
     """The rows' labels, then years 1 and up."""
-    return [Column(_("Year")), *(Column(str(year)) for year in range(1, years + 1))]
+    return [Column(_("Year")), *(Column(calendar.label(year)) for year in range(1, years + 1))]

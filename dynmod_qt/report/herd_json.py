@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from dynmod_qt.analysis.herd_runs import ProjectionRun, SteadyRun
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.herd import SEXES, named_groups
@@ -25,6 +27,8 @@ def result_tree(run: SteadyRun | ProjectionRun) -> dict[str, Any]:
         "offtake_rate": year.offtake_rate,
         "productivity": year.productivity,
     }
+    if isinstance(run, ProjectionRun):
+        tree["surplus"] = named_groups(np.zeros_like(year.end) if year.surplus is None else year.surplus)
     produced: dict[str, Any] = {name: _account(account) for name, account in production.units.items()}
     produced |= production.amounts
     if production.own_units:

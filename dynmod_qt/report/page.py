@@ -7,6 +7,7 @@ from typing import Any
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import AnyChart, LifeCycle
 from dynmod_qt.study.scenario import Scenario, Study
+from dynmod_qt.study.values import Changes
 from dynmod_qt.text.numbers import AMOUNT, Format
 
 
@@ -73,12 +74,23 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Remedy:
+    """What a warning offers in one click. It goes to the herd that the scenario is a variant of."""
+
+    label: str
+    changes: Changes
+    is_to_be_edited: bool = False
+    """Whether the value is only a start, so that the cursor should go to it."""
+
+
+@dataclass(frozen=True)
 class Page:
     """One answer. `data` gives its JSON, and is only called when that is wanted."""
 
     figures: Sequence[Figure] = ()
     sentence: str = ""
     warnings: Sequence[str] = ()
+    remedies: Sequence[Remedy] = ()
     charts: Sequence[AnyChart] = ()
     tables: Sequence[Table] = ()
     data: Callable[[], Any] = dict
@@ -101,7 +113,7 @@ class Topic:
     describe: Callable[[Study, Scenario, Progress], Page]
     """Validates what it needs. Raises InputError or NoSolutionError."""
     shared: bool = False
-    """Whether it is asked once of the whole study, with its first scenario, and not of each scenario."""
+    """Whether it is asked once of the whole study, and not of each scenario. It gets the one in sight."""
     applies: Callable[[Study, Scenario], bool] | None = None
     """By default, a topic applies where the section of the same key is held."""
 

@@ -8,6 +8,14 @@ from dynmod_qt.analysis.herd_runs import ProjectionRun
 from dynmod_qt.model.arrays import Array, ratio
 from dynmod_qt.model.herd import ADULT, MALE, named_groups, total
 from dynmod_qt.progress import Progress
+from dynmod_qt.report.advice import (
+    ageing_advice,
+    ceiling_advice,
+    escaped_coefficients,
+    remedies_of,
+    step_advice,
+    texts_of,
+)
 from dynmod_qt.report.formats import amounts_format, heads_format, year_columns
 from dynmod_qt.report.herd_json import result_tree
 from dynmod_qt.report.herd_words import (
@@ -23,9 +31,11 @@ from dynmod_qt.report.money import money_lines
 from dynmod_qt.report.page import Figure, Page, Row, Table, Topic
 from dynmod_qt.report.proj_charts import projection_charts
 from dynmod_qt.report.solving import solved_projection
+from dynmod_qt.study.inputs import Inputs
 from dynmod_qt.study.parameter import group_title
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.proj import CHART_STEP
+from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, Format
 
@@ -36,12 +46,20 @@ def projection_page(run: ProjectionRun, scenario: Scenario) -> Page:
         return [json_ready(tree, year) for year in range(len(run.year.end))]
 
     by_month = scenario.values.get(CHART_STEP.path) == "month"
+    calendar = Calendar.of(scenario.values)
+    advice = [
+        *ceiling_advice(run),
+        *escaped_coefficients(scenario.values),
+        *step_advice(Inputs(run.setup.values).herd),
+    ]
+    advice += ageing_advice(run, calendar)
     return Page(
         figures=list(_figures(run, scenario.currency)),
-        sentence=_sentence(run),
-        warnings=[*_warnings(run), *unused_prices(scenario.values)],
-        charts=list(projection_charts(run, by_month, scenario.currency)),
-        tables=list(_tables(run, scenario.currency)),
+        sentence=" ".join(_sentences(run, calendar)),
+        warnings=[*_warnings(run, calendar), *unused_prices(scenario.values), *texts_of(advice)],
+        remedies=remedies_of(advice),
+        charts=list(projection_charts(run, by_month, scenario.currency, calendar)),
+        tables=list(_tables(run, scenario.currency, calendar)),
         data=data,
     )
 
@@ -84,41 +102,50 @@ def _yearly_sum(amounts: Array) -> str:
     return _("The years added up, with no discounting.\n\n= {sum}", sum=" + ".join(terms))
 
 
-def _sentence(run: ProjectionRun) -> str:
-    start, sizes = float(total(run.year.start[0])), total(run.year.end)
-    sentence = _(
-        "The herd goes from {start} to {end} animals by the end of year {years}.",
+def _sentences(run: ProjectionRun, calendar: Calendar) -> Iterator[str]:
+    year = run.year
+    start, sizes = float(total(year.start[0])), total(year.end)
+    yield _(
+        "The herd goes from {start} to {end} animals by the end of {when}.",
         start=AMOUNT(start),
         end=AMOUNT(sizes[-1]),
-        years=len(sizes),
+        when=calendar.phrase(len(sizes)),
     )
-    if imported := run.year.imports.sum():
-        sentence += f" {_('Animals imported on the way: {heads}.', heads=AMOUNT(imported))}"
+    if imported := year.imports.sum():
+        yield _("Animals bought or given on the way: {heads}.", heads=AMOUNT(imported))
     highest_so_far = np.maximum.accumulate(np.maximum(sizes, start))
     low = int(np.nan_to_num(ratio(sizes, highest_so_far), nan=1).argmin())
-    if low == len(sizes) - 1 or sizes[low] >= 0.98 * highest_so_far[low]:
-        return sentence
-    return f"{sentence} {_('It falls to {size} in year {year}.', size=AMOUNT(sizes[low]), year=low + 1)}"
+    if low < len(sizes) - 1 and sizes[low] < 0.98 * highest_so_far[low]:
+        yield _(
+            "It is down to {size} at the end of {when}.",
+            size=AMOUNT(sizes[low]),
+            when=calendar.phrase(low + 1),
+        )
+    if year.surplus is not None and (sold := total(year.surplus) > 0).any():
+        yield _(
+            "It meets its ceiling at the end of {when}. The surplus is sold as each year ends, so the mean "
+            "herd "
+            "reaches {mean}.",
+            when=calendar.phrase(int(sold.argmax()) + 1),
+            mean=AMOUNT(total(year.mean)[sold].max()),
+        )
 
 
-def _warnings(run: ProjectionRun) -> Iterator[str]:
+def _warnings(run: ProjectionRun, calendar: Calendar) -> Iterator[str]:
     sizes, adult_males = total(run.year.end), run.year.end[:, MALE, ADULT]
     if (gone := sizes < 1).any():
-        yield _(
-            "The herd is below one head at the end of year {year}: in practice it is gone.",
-            year=gone.argmax() + 1,
-        )
+        when = calendar.phrase(int(gone.argmax()) + 1)
+        yield _("The herd is below one head at the end of {when}: in practice it is gone.", when=when)
     if (no_male := (adult_males < 0.5) & ~gone).any():
         yield _(
-            "The herd has no adult male at the end of year {year}. "
-            "The model lets its females breed all the same.",
-            year=no_male.argmax() + 1,
+            "The herd has no adult male at the end of {when}. The model lets its females breed all the same.",
+            when=calendar.phrase(int(no_male.argmax()) + 1),
         )
 
 
-def _tables(run: ProjectionRun, currency: str) -> Iterator[Table]:
+def _tables(run: ProjectionRun, currency: str, calendar: Calendar) -> Iterator[Table]:
     year, production, years = run.year, run.production, len(run.year.end)
-    columns = year_columns(years)
+    columns = year_columns(years, calendar)
     heads = heads_format(float(np.median(total(year.mean))))
 
     def row(label: str, numbers: Array, style: Format = heads, strong: bool = False) -> Row:
@@ -134,7 +161,9 @@ def _tables(run: ProjectionRun, currency: str) -> Iterator[Table]:
         row(_("Births"), year.births.sum(axis=-1)),
         row(_("Deaths"), total(year.deaths)),
         row(_("Offtake"), total(year.offtake)),
+        *([] if year.surplus is None else [row(_("Of which sold at the ceiling"), total(year.surplus))]),
         row(_("End"), total(year.end), strong=True),
+        row(_("Mean herd"), total(year.mean)),
         row(_("Growth"), year.growth, SIGNED_PERCENT),
         row(_("Offtake rate"), year.offtake_rate, PERCENT),
         row(_("Productivity"), year.productivity, PERCENT),

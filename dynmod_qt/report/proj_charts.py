@@ -11,21 +11,24 @@ from dynmod_qt.report.charts import FLOW_COLOURS, GROUP_COLOURS, Bars, Chart, Ma
 from dynmod_qt.report.herd_words import FLOWS, money_unit, result_title
 from dynmod_qt.study.parameter import group_title
 from dynmod_qt.study.sections.production import LIVE_WEIGHT, MEAT, MILK
+from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import WHOLE, Format
+from dynmod_qt.text.numbers import YEAR, Format
 
 
-def projection_charts(run: ProjectionRun, by_month: bool, currency: str) -> Iterator[Chart]:
+def projection_charts(
+    run: ProjectionRun, by_month: bool, currency: str, calendar: Calendar
+) -> Iterator[Chart]:
     year, production = run.by_month() if by_month else (run.year, run.production)
     periods = year.end.size // 6
-    times = np.arange(periods + 1) / (12 if by_month else 1)
+    times = np.arange(periods + 1) / 12 if by_month else calendar.axis(periods + 1, first=0)
     per_period = _("{unit} a month") if by_month else _("{unit} a year")
 
     def in_order(numbers: Array) -> Array:
         return numbers.T.ravel()
 
     def chart(title: str, series: list[Series], y_title: str) -> Chart:
-        x_title, x_format = (_("Years elapsed"), Format(2)) if by_month else (_("Year"), WHOLE)
+        x_title, x_format = (_("Years elapsed"), Format(2)) if by_month else (_("Year"), YEAR)
         return Chart(title, series, x_title, y_title, x_format=x_format, bars=Bars.STACKED)
 
     def line(name: str, numbers: Array, colour: str = "") -> Series:

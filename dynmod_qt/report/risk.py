@@ -17,13 +17,14 @@ from dynmod_qt.report.page import Column, Figure, Formatted, Page, Row, Table, T
 from dynmod_qt.report.solving import solved_projection
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.scenario import Scenario, Study
-from dynmod_qt.study.sections.proj import yearly_changes
+from dynmod_qt.study.sections.proj import events, yearly_changes
 from dynmod_qt.study.sections.risk import BAD_YEARS, PROBABILITY, RUNS, SEED
 from dynmod_qt.study.sections.shocks import NAME
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import section_of
+from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import N_, _
-from dynmod_qt.text.numbers import AMOUNT, PERCENT, WHOLE, Format, exact
+from dynmod_qt.text.numbers import AMOUNT, PERCENT, WHOLE, YEAR, Format, exact
 
 QUANTILES = {
     0.05: N_("Worst run in 20 (5 %)"),
@@ -69,9 +70,16 @@ def few_runs_warning(runs: int) -> Iterator[str]:
         yield _("With so few runs these figures owe much to chance. Ask for 1,000 or more.")
 
 
+def _calendar(runs: RandomRuns) -> Calendar:
+    return Calendar.of(runs.expected.setup.values)
+
+
 def _on_top_warning(runs: RandomRuns) -> Iterator[str]:
     changes = yearly_changes(runs.expected.setup.values).values()
-    if runs.struck.any() and any(section_of(path) == "herd" for _year, path in changes):
+    is_dated = events(runs.expected.setup.values) or any(
+        section_of(path) == "herd" for _year, path in changes
+    )
+    if runs.struck.any() and is_dated:
         yield _("These bad years come on top of the changes typed in Projection, which happen in every run.")
 
 
@@ -156,8 +164,8 @@ def _sentences(runs: RandomRuns) -> Iterator[str]:
     final = runs.size[:, -1]
     low, *_middle, high = quantiles(final)
     yield _(
-        "In 9 runs out of 10, the herd ends year {years} with {low} to {high} animals.",
-        years=runs.size.shape[1],
+        "In 9 runs out of 10, the herd has {low} to {high} animals at the end of {when}.",
+        when=_calendar(runs).phrase(runs.size.shape[1]),
         low=WHOLE(low),
         high=WHOLE(high),
     )
@@ -172,6 +180,7 @@ def _sentences(runs: RandomRuns) -> Iterator[str]:
         size=exact(round(runs.threshold, 1)),
         share=chance_text(runs.below_threshold[-1]),
     )
+    yield _("The rates are taken as certain: doubt about them would widen this range.")
 
 
 def _fan(by_run: Array, years: Array, expected: Array) -> list[Series]:
@@ -186,29 +195,27 @@ def _fan(by_run: Array, years: Array, expected: Array) -> list[Series]:
 
 def _charts(runs: RandomRuns, currency: str) -> Iterator[Chart]:
     expected = runs.expected
-    years = np.arange(runs.size.shape[1] + 1.0)
+    years = _calendar(runs).axis(runs.size.shape[1] + 1, first=0)
     start = float(total(expected.year.start[0]))
     sizes = _fan(np.insert(runs.size, 0, start, axis=1), years, np.append(start, total(expected.year.end)))
     sizes.append(
         Series(_("Smallest viable herd"), [runs.threshold] * len(years), years, colour=VERMILION, dashed=True)
     )
-    yield Chart(_("Range of herd size"), sizes, _("Year"), _("Heads"), x_format=WHOLE)
+    yield Chart(_("Range of herd size"), sizes, _("Year"), _("Heads"), x_format=YEAR)
     if runs.cash_flow is not None and expected.production.money:
         cash = _fan(runs.cash_flow, years[1:], expected.production.money.cash_flow)
         unit = _("{unit} a year").format(unit=money_unit(currency))
-        yield Chart(_("Range of cash flow"), cash, _("Year"), unit, x_format=WHOLE)
+        yield Chart(_("Range of cash flow"), cash, _("Year"), unit, x_format=YEAR)
     dangers = [
         Series(_("Falls too low"), runs.below_threshold, years[1:], colour=VERMILION),
         Series(_("No female left"), runs.died_out, years[1:], colour=BLUE),
     ]
-    yield Chart(
-        _("Risk so far"), dangers, _("Year"), _("Share of the runs"), x_format=WHOLE, y_format=PERCENT
-    )
+    yield Chart(_("Risk so far"), dangers, _("Year"), _("Share of the runs"), x_format=YEAR, y_format=PERCENT)
 
 
 def _tables(runs: RandomRuns, currency: str) -> Iterator[Table]:
     count, years = runs.size.shape
-    columns = year_columns(years)
+    columns = year_columns(years, _calendar(runs))
 
     def spread(by_run: Array, expected: Array, style: Format, quantile_style: Format) -> list[Row]:
         return [

@@ -4,25 +4,27 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from dynmod_qt.analysis.herd_runs import SteadyRun, run_steady
-from dynmod_qt.model.herd import ADULT, MALE, SEXES, named_groups, total
+from dynmod_qt.model.herd import ADULT, MALE, named_groups, total
 from dynmod_qt.model.year import Year
 from dynmod_qt.progress import Progress
-from dynmod_qt.report.charts import FLOW_COLOURS, Bars, Chart, LifeCycle, Mark, Series, pyramid
+from dynmod_qt.report.advice import held_step_advice, remedies_of, step_advice, texts_of
+from dynmod_qt.report.charts import Chart, LifeCycle
 from dynmod_qt.report.formats import amounts_format, heads_format
+from dynmod_qt.report.herd_charts import balance_chart, herd_pyramid
 from dynmod_qt.report.herd_json import result_tree
 from dynmod_qt.report.herd_words import FLOWS, money_unit, unused_prices
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Figure, Page, Topic
 from dynmod_qt.report.solving import require_solution
 from dynmod_qt.report.steady_tables import steady_tables
-from dynmod_qt.study.parameter import AGE_NAMES, GROUP_NAMES, SEX_NAMES
+from dynmod_qt.study.parameter import GROUP_NAMES
 from dynmod_qt.study.scenario import Scenario, Study
+from dynmod_qt.study.sections.interview import interview_of
 from dynmod_qt.study.validation import require_valid
+from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_, _, join_words
-from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, Format
+from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, WHOLE, Format
 
 _TERM = Format(2)
 _NEGLIGIBLE = 1e-9
@@ -36,7 +38,9 @@ def solved_offtake(run: SteadyRun) -> dict[str, float]:
 
 
 def steady_page(run: SteadyRun, scenario: Scenario) -> Page:
-    currency = scenario.currency
+    currency, values = scenario.currency, scenario.values
+    is_held = run.steady.solved_offtake is not None
+    advice = list(held_step_advice(run, values) if is_held else step_advice(run.inputs.herd))
 
     def data() -> dict[str, Any]:
         solved = solved_offtake(run)
@@ -44,9 +48,10 @@ def steady_page(run: SteadyRun, scenario: Scenario) -> Page:
 
     return Page(
         figures=list(_figures(run, currency)),
-        sentence=_sentence(run.year),
-        warnings=[*_warnings(run), *unused_prices(scenario.values)],
-        charts=[_pyramid(run.year), _balance(run.year)],
+        sentence=" ".join([_sentence(run.year), *_beside_the_herders_year(run, values, is_held)]),
+        warnings=[*_warnings(run), *unused_prices(values), *texts_of(advice)],
+        remedies=remedies_of(advice),
+        charts=[herd_pyramid(run.year.start), _balance(run.year)],
         tables=list(steady_tables(run, solved_offtake(run), currency)),
         data=data,
         diagram=_life_cycle(run.year),
@@ -119,6 +124,33 @@ def _sentence(year: Year) -> str:
     return _(sentence, produced=style(abs(produced)), taken=style(abs(taken)), change=style(abs(change)))
 
 
+def _beside_the_herders_year(run: SteadyRun, values: Values, is_held: bool) -> Iterator[str]:
+    if "interview" not in values.sections:
+        return
+    told, year = interview_of(values), run.year
+    if not is_held:
+        yield _("That is if the rates of the herder's one year lasted.")
+        return
+    taken, net = float(total(year.offtake)), told.total_offtake - told.total_purchases
+    if abs(taken - net) >= 1 and abs(told.growth - year.growth) > 0.02:
+        yield _(
+            "The herder took off {net}, less purchases, while the herd changed by {growth}: here its growth "
+            "is {target}.",
+            net=WHOLE(net),
+            growth=SIGNED_PERCENT(told.growth),
+            target=SIGNED_PERCENT(float(year.growth)),
+        )
+    if abs(float(year.production) - told.yielded) >= 1:
+        yield _(
+            "The herder's own year yielded {yielded}, from {mean} animals on average. This herd keeps "
+            "today's adults all "
+            "year, with the young that they then have: {size} in all.",
+            yielded=WHOLE(told.yielded),
+            mean=WHOLE((told.start_size + told.size) / 2),
+            size=WHOLE(float(total(year.mean))),
+        )
+
+
 def _warnings(run: SteadyRun) -> Iterator[str]:
     solved = solved_offtake(run)
     if bought := [_(GROUP_NAMES[group]) for group, offtake in solved.items() if offtake < -_NEGLIGIBLE]:
@@ -145,11 +177,6 @@ def _warnings(run: SteadyRun) -> Iterator[str]:
         yield _("The herd has no adult male. The model lets its females breed all the same.")
 
 
-def _pyramid(year: Year) -> Chart:
-    sides = [(sex, _(SEX_NAMES[sex]), heads) for sex, heads in zip(SEXES, year.start, strict=True)]
-    return pyramid(_("Age pyramid"), [_(name) for name in AGE_NAMES.values()], sides, "", _("Heads"))
-
-
 def _life_cycle(year: Year) -> LifeCycle:
     style = heads_format(float(total(year.mean)))
     return LifeCycle(
@@ -158,16 +185,9 @@ def _life_cycle(year: Year) -> LifeCycle:
 
 
 def _balance(year: Year) -> Chart:
-    start, end = float(total(year.start)), float(total(year.end))
-    changes = {"births": year.births.sum(), "deaths": -total(year.deaths), "offtake": -total(year.offtake)}
-    series = [Series("", [start, np.nan, np.nan, np.nan, end], mark=Mark.BARS, colour=FLOW_COLOURS["heads"])]
-    level = start
-    for position, (flow, change) in enumerate(changes.items(), 1):
-        lengths = np.where(np.arange(5) == position, change, np.nan)
-        series.append(Series("", lengths, mark=Mark.BARS, colour=FLOW_COLOURS[flow], base=[level] * 5))
-        level += float(change)
-    steps = [_("Start"), *(_(FLOWS[flow]) for flow in changes), _("End")]
-    return Chart(_("The year's balance"), series, "", _("Heads"), steps, bars=Bars.OVERLAID)
+    flows = {"births": year.births.sum(), "deaths": -total(year.deaths), "offtake": -total(year.offtake)}
+    names = [_("Start"), *(_(FLOWS[flow]) for flow in flows), _("End")]
+    return balance_chart(_("The year's balance"), float(total(year.start)), flows, names)
 
 
 STEADY1 = Topic(

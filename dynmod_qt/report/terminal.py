@@ -28,7 +28,7 @@ def page_lines(page: Page, width: int) -> Iterator[str]:
     for figure in page.figures:
         yield f"{figure.label:<{label_width}}  {figure.format(figure.value)} {figure.after_value}".rstrip()
     warnings = (_("Warning: {warning}", warning=warning) for warning in page.warnings)
-    for paragraph in filter(None, (*page.error.splitlines(), page.sentence, *warnings)):
+    for paragraph in filter(None, (*page.error.splitlines(), *page.sentence.splitlines(), *warnings)):
         yield from ("", *textwrap.wrap(paragraph, width))
     for table in page.tables:
         yield from ("", table.title, *textwrap.wrap(table.note, width), *_table_lines(table, width))

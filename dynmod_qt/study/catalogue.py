@@ -11,6 +11,7 @@ from dynmod_qt.study.sections import (
     coefficients,
     compare,
     herd,
+    interview,
     production,
     proj,
     records,
@@ -24,6 +25,7 @@ from dynmod_qt.study.values import section_of, split_cell_path
 
 _MODULES = (
     about,
+    interview,
     herd,
     production,
     coefficients,

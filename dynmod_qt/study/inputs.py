@@ -8,25 +8,28 @@ from typing import Any
 import numpy as np
 
 from dynmod_qt.model.arrays import Array, Mask
+from dynmod_qt.model.ceiling import Ceiling, Limit, heads_limit, tlu_carried
 from dynmod_qt.model.herd import STEPS_PER_YEAR, Herd, empty_by_group
-from dynmod_qt.model.production import Output, PerFemale, Yields, per_female
+from dynmod_qt.model.production import Output, PerFemale, Project, Yields, per_female
 from dynmod_qt.study.catalogue import find_parameter
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.product import Product, Quantity, Unit
-from dynmod_qt.study.sections import herd, production
+from dynmod_qt.study.sections import herd, production, proj
 from dynmod_qt.study.sections.coefficients import coefficient_path
-from dynmod_qt.study.sections.proj import YEARLY, yearly_changes
 from dynmod_qt.study.sections.shocks import EFFECTS
 from dynmod_qt.study.values import Row
 
 Numbers = Mapping[str, Any]
+EFFECT_ROWS = (*herd.RATES, *(row for row in production.ROWS if row is not production.UPKEEP))
+"""What a project's effect is made of. The rest, such as its costs, is never in doubt."""
+EFFECT_PATHS = frozenset(path for row in EFFECT_ROWS for path in row.paths)
 
 
 def actual(values: Numbers, path: str) -> Any:
     """The value that the model uses: the entry or its default, times its coefficient."""
     value = values.get(path)
     if value is None:
-        declared = find_parameter(path) or YEARLY[path]
+        declared = find_parameter(path) or proj.YEARLY[path]
         value = declared.default
     coefficient = values.get(coefficient_path(path))
     return value if value is None or coefficient is None else value * coefficient
@@ -40,23 +43,44 @@ class Strike:
     struck: Mask
 
 
-class Inputs:
-    """With `years`, each array gets a last leading axis for PROJ's years, and their changes are applied."""
+@dataclass(frozen=True)
+class PartialEffect:
+    """The rates and figures lie `share` (..., 1) of the way from the baseline's to the scenario's."""
 
-    def __init__(self, values: Numbers, years: int | None = None, strikes: Sequence[Strike] = ()) -> None:
-        self._strikes = strikes
-        self._values = values
-        self._years = years
+    baseline: "Inputs"
+    share: Array
+
+
+class Inputs:
+    """With `years`, each array gets a last leading axis for PROJ's years, with their changes and shocks."""
+
+    def __init__(
+        self,
+        values: Numbers,
+        years: int | None = None,
+        strikes: Sequence[Strike] = (),
+        effect: PartialEffect | None = None,
+    ) -> None:
+        self._values, self._years, self._strikes, self._effect = values, years, strikes, effect
         self._changes: dict[str, dict[int, Any]] = {}
         self._arrays: dict[str, Array] = {}
-        for path, (year, changed) in yearly_changes(values if years else ()).items():
-            self._changes.setdefault(changed, {})[year] = values[path]
+        for path, (year, changed) in proj.yearly_changes(values if years else ()).items():
+            if year <= (years or 0):  # a baseline may last longer than what it is compared with
+                self._changes.setdefault(proj.YEARLY[changed].reference_path, {})[year] = values[path]
+        self._events = [
+            Strike(row, np.arange(years or 0) + 1 == row[proj.EVENT_YEAR.path])
+            for row in (proj.events(values) if years else ())
+        ]
 
     def struck_by(self, strikes: Iterable[Strike]) -> "Inputs":
-        return Inputs(self._values, self._years, (*self._strikes, *strikes))
+        return Inputs(self._values, self._years, (*self._strikes, *strikes), self._effect)
+
+    def with_effect(self, effect: PartialEffect) -> "Inputs":
+        return Inputs(self._values, self._years, self._strikes, effect)
 
     def __contains__(self, path: object) -> bool:
-        return path in self._values or path in self._changes
+        from_baseline = self._effect is not None and path in EFFECT_PATHS and path in self._effect.baseline
+        return path in self._values or path in self._changes or from_baseline
 
     def array(self, row: Parameter) -> Array:
         """A row by group ends in (sex, age group). NaN where there is neither a value nor a default."""
@@ -73,6 +97,31 @@ class Inputs:
             culls_by_age=actual(self._values, herd.CULLING.path) == "by_age",
             **{rate.key: self.array(rate) for rate in herd.RATES},
         )
+
+    def imports(self) -> Array:
+        """Those that are bought and those that are given."""
+        imports = self.array(proj.IMPORTS) + self.array(proj.GIFTS)
+        return np.broadcast_to(imports, (*imports.shape[:-3], self._years or 1, 2, 3))
+
+    def project(self) -> Project:
+        cost = self.array(proj.COST) + self.array(proj.YEARLY_COST)
+        return Project(cost, self._if_given(proj.COST_PER_HEAD), self._if_given(proj.GIFTS))
+
+    def ceiling(self) -> Ceiling:
+        limits = []
+        if proj.MOST_HEADS.is_in(self):
+            limits.append(heads_limit(_or_no_limit(self.array(proj.MOST_HEADS))))
+        if proj.MOST_TLU.is_in(self) or proj.PASTURE_AREA.is_in(self):
+            pasture = tlu_carried(
+                *map(self.array, (proj.PASTURE_AREA, proj.PASTURE_GROWTH, proj.USABLE_SHARE))
+            )
+            typed = self.array(proj.MOST_TLU)
+            is_set_by_year = np.isin(
+                np.arange(self._years or 1) + 1, list(self._changes.get(proj.MOST_TLU.path, ()))
+            )
+            most = np.where(is_set_by_year, typed, np.fmin(typed, pasture))
+            limits.append(Limit(_or_no_limit(most), production.TLU.formula(self.array(production.WEIGHT))))
+        return tuple(limits)
 
     def per_female(self) -> PerFemale:
         return per_female(self.herd, self.yields_in([production.MILK]).products.get(production.MILK.key))
@@ -115,11 +164,13 @@ class Inputs:
         return self.array(row) if row and row.is_in(self) else None
 
     def _number(self, path: str) -> Array:
-        number, effect = self._typed(path), EFFECTS.get(path)
-        for strike in self._strikes:
-            if effect and (share := strike.row.get(effect.column.path)):
-                number = effect.formula(number, np.where(strike.struck, share, 0.0))
-        return number
+        number = _struck(path, self._typed(path), self._events)
+        if self._effect and path in EFFECT_PATHS:
+            # A figure that one of the two lacks counts as none.
+            number, baseline = np.nan_to_num(number), np.nan_to_num(self._effect.baseline._number(path))
+            if (number != baseline).any():
+                number = baseline + self._effect.share * (number - baseline)
+        return _struck(path, number, self._strikes)
 
     def _typed(self, path: str) -> Array:
         value = actual(self._values, path)
@@ -135,6 +186,18 @@ class Inputs:
         for year, value in changes.items():
             by_year[..., year - 1] = value
         return by_year
+
+
+def _struck(path: str, number: Array, strikes: Sequence[Strike]) -> Array:
+    effect = EFFECTS.get(path)
+    for strike in strikes:
+        if effect and (share := strike.row.get(effect.column.path)):
+            number = effect.formula(number, np.where(strike.struck, share, 0.0))
+    return number
+
+
+def _or_no_limit(most: Array) -> Array:
+    return np.where(np.isnan(most), np.inf, most)
 
 
 def _joined(by_group: list[Array]) -> Array:

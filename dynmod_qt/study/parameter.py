@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Container, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from enum import Enum, auto
 from typing import Any
@@ -128,6 +128,10 @@ class Parameter:
     def path_of(self, group: str) -> str:
         return f"{self.row_path}.{group}"
 
+    def declaration(self, **changes: Any) -> dict[str, Any]:
+        """Its fields, for a subclass to be made from it."""
+        return {part.name: getattr(self, part.name) for part in fields(Parameter)} | changes
+
     def for_each_group(self) -> tuple["Parameter", ...]:
         return tuple(replace(self, path=self.path_of(group), group=group, by_group=False) for group in GROUPS)
 
@@ -141,9 +145,12 @@ class Parameter:
         """As it is shown and read next to these values: those of its row, or else of its scenario."""
         return self
 
+    def row_label(self) -> str:
+        return _(self.label)
+
     def title(self) -> str:
         """The full name, such as "Death, juvenile females, year 3"."""
-        parts = [_(self.label), _(GROUP_NAMES[self.group]) if self.group else ""]
+        parts = [self.row_label(), _(GROUP_NAMES[self.group]) if self.group else ""]
         parts.append(_("year {year}", year=self.year) if self.year else "")
         title = ", ".join(filter(None, parts))
         return _("{name}, coefficient", name=title) if self.is_coefficient else title
@@ -153,7 +160,7 @@ class Parameter:
 
     def heading(self, currency: str = "") -> str:
         """The label with its unit, for a row or a column."""
-        return with_unit(_(self.label), self.unit_text(currency))
+        return with_unit(self.row_label(), self.unit_text(currency))
 
     def read(self, text: str) -> Scalar | None:
         """The value that typed text stands for. Text that stands for none is kept as it is."""

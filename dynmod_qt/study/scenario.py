@@ -21,8 +21,29 @@ class Scenario:
         return replace(self, values=self.values.with_changes(changes))
 
     @property
+    def based_on(self) -> str:
+        """The name of the scenario that it follows, if it is a variant."""
+        return ""
+
+    @property
+    def pinned(self) -> frozenset[str]:
+        return frozenset()
+
+    @property
     def currency(self) -> str:
         return str(self.values.get("currency", ""))
+
+
+@dataclass(frozen=True)
+class Variant(Scenario):
+    """It follows a base. Its values are whole all the same, so that it runs and saves without it."""
+
+    based_on: str = ""
+    pinned: frozenset[str] = frozenset()
+    """The paths that are its own although the base has the same value."""
+
+    def with_changes(self, changes: Changes) -> "Variant":
+        return replace(self, values=self.values.with_changes(changes), pinned=self.pinned - changes.keys())
 
 
 @dataclass(frozen=True)
@@ -34,6 +55,9 @@ class Study:
 
     def with_scenario(self, index: int, scenario: Scenario) -> "Study":
         return replace(self, scenarios=(*self.scenarios[:index], scenario, *self.scenarios[index + 1 :]))
+
+    def index_of(self, name: str) -> int:
+        return [scenario.name for scenario in self.scenarios].index(name)
 
     def unused_name(self, wanted: str) -> str:
         taken = {scenario.name for scenario in self.scenarios}

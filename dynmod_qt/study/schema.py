@@ -8,14 +8,17 @@ import numpy as np
 
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.study.catalogue import SECTIONS, find_parameter, in_catalogue_order, neighbours
+from dynmod_qt.study.merging import Tree, difference, merged, paths_in
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.places import in_scenario
 from dynmod_qt.study.scenario import MOST_SCENARIOS, Scenario, Study, name_fault
 from dynmod_qt.study.validation import unknown_key
 from dynmod_qt.study.values import BLANK, Scalar, Value, Values, cell_path, split_cell_path
+from dynmod_qt.study.variants import base_of, in_order_of_descent, inherited_values, own_changes, variant
 from dynmod_qt.text.language import _
 
 FORMAT = 1
+BASED_ON = "based_on"
 DEEPEST_PATH = 10
 MOST_PROBLEMS = 50
 
@@ -45,28 +48,68 @@ def study_from_dict(content: Any) -> Study:
     listed = content.get("scenarios")
     if not isinstance(listed, list) or not 1 <= len(listed) <= MOST_SCENARIOS:
         raise InputError(_("“scenarios” must be a list of 1 to {most} scenarios.", most=MOST_SCENARIOS))
-    scenarios: list[Scenario] = []
-    for position, entry in enumerate(listed, 1):
-        scenario = scenario_from_dict(entry, _("Scenario {number}", number=position))
-        if fault := name_fault(scenario.name, [other.name for other in scenarios]):
-            raise InputError(fault)
-        scenarios.append(scenario)
     shared = {key: value for key, value in content.items() if key not in ("format", "scenarios")}
-    return Study(tuple(scenarios), _values_from_dict(shared, None))
+    return Study(_scenarios_from_list(listed), _values_from_dict(shared, None))
 
 
-def scenario_from_dict(content: Any, default_name: str) -> Scenario:
+def _scenarios_from_list(listed: list[Any]) -> tuple[Scenario, ...]:
+    entries: dict[str, Tree] = {}
+    for position, entry in enumerate(listed, 1):
+        name = _name_in(entry, _("Scenario {number}", number=position))
+        if fault := name_fault(name, list(entries)):
+            raise InputError(fault)
+        entries[name] = entry
+    bases = {name: _base_name_in(entry, name) for name, entry in entries.items()}
+    scenarios: dict[str, Scenario] = {}
+    for name in in_order_of_descent(bases):
+        own = {key: branch for key, branch in entries[name].items() if key not in ("name", BASED_ON)}
+        base = scenarios.get(bases[name])
+        scenarios[name] = _variant_from_dict(own, name, base) if base else scenario_from_dict(own, name)
+    return tuple(scenarios[name] for name in entries)
+
+
+def _name_in(content: Any, default_name: str) -> str:
     name = content.get("name", default_name) if isinstance(content, dict) else None
     if not isinstance(name, str):
         raise InputError(
             _("{scenario} must hold keys and values, with a name in quotes.", scenario=default_name)
         )
+    return name
+
+
+def _base_name_in(content: Tree, name: str) -> str:
+    base = content.get(BASED_ON)
+    if not isinstance(base, str | None):
+        wanted = _("text in quotes")
+        message = _(
+            "“{key}” is {value}. It must be {wanted}.", key=BASED_ON, value=str(base)[:40], wanted=wanted
+        )
+        raise InputError(in_scenario(name, Problem(message)))
+    return base or ""
+
+
+def scenario_from_dict(content: Any, default_name: str) -> Scenario:
+    name = _name_in(content, default_name)
     return Scenario(name, _values_from_dict({key: content[key] for key in content if key != "name"}, name))
 
 
+def _variant_from_dict(own: Tree, name: str, base: Scenario) -> Scenario:
+    values = _values_from_dict(merged(_values_to_dict(inherited_values(base)), own, DEEPEST_PATH), name)
+    typed = {path: values[path] for path in paths_in(own, DEEPEST_PATH) if path in values}
+    return variant(base, name, {**own_changes(Scenario(name, values), base), **typed})
+
+
 def study_to_dict(study: Study) -> dict[str, Any]:
-    scenarios = [{"name": scenario.name, **_values_to_dict(scenario.values)} for scenario in study.scenarios]
+    scenarios = [_scenario_to_dict(scenario, base_of(study, scenario)) for scenario in study.scenarios]
     return {"format": FORMAT, "scenarios": scenarios, **_values_to_dict(study.shared)}
+
+
+def _scenario_to_dict(scenario: Scenario, base: Scenario | None) -> Tree:
+    whole = _values_to_dict(scenario.values)
+    if base is None:
+        return {"name": scenario.name, **whole}
+    own = difference(whole, _values_to_dict(inherited_values(base)), scenario.pinned)
+    return {"name": scenario.name, BASED_ON: base.name, **own}
 
 
 def _values_from_dict(content: dict[str, Any], scenario_name: str | None) -> Values:

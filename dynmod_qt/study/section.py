@@ -1,12 +1,13 @@
 """A section of a scenario or a study: one top-level key of the file, and its parameters."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from dynmod_qt.errors import Problem
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.values import Values
+from dynmod_qt.text.language import _
 
 
 @dataclass(frozen=True)
@@ -30,3 +31,15 @@ class Section:
     """Reshapes the file's JSON to match the parameters, such as lists to a table. May raise InputError."""
     encode: Callable[[Any], Any] = lambda content: content
     """The inverse of `decode`."""
+
+
+def missing_beside(cells: Sequence[Parameter], values: Values) -> Iterator[Problem]:
+    """For parameters that are given together or not at all."""
+    if given := next((cell for cell in cells if cell.path in values), None):
+        for missing in (cell for cell in cells if cell.path not in values):
+            message = _(
+                "{name}: a value is needed, because “{other}” has one. Fill it in, or clear them all.",
+                name=missing.title(),
+                other=given.title(),
+            )
+            yield Problem(message, missing.path)

@@ -16,7 +16,7 @@ from dynmod_qt.records.simulation import Arm, TrueRates, simulate, true_growth
 from dynmod_qt.report.records.rates import offer_table
 from dynmod_qt.report.results import run_study
 from dynmod_qt.study import catalogue
-from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.study.examples.records import record_values
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.scenario import Scenario, Study

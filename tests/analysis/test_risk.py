@@ -1,5 +1,3 @@
-from dataclasses import fields
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -12,7 +10,6 @@ from dynmod_qt.analysis.random_runs import Simulation, paired_methods, random_ru
 from dynmod_qt.errors import InputError
 from dynmod_qt.model.chance.runs import random_years
 from dynmod_qt.model.herd import GROUPS, total
-from dynmod_qt.model.year import Year
 from dynmod_qt.progress import CancelledError
 from dynmod_qt.study.validation import require_valid
 
@@ -82,8 +79,8 @@ HERDS = {
 def test_with_no_bad_years_every_mean_is_that_of_proj(name, ageing, method):
     values = HERDS[name].with_changes({"herd.ageing": ageing})
     drawn, expected = accounts(values, method, 2500), run_projection(values).year
-    for each in fields(Year):
-        assert_mean(getattr(drawn, each.name), getattr(expected, each.name))
+    for name in ("start", "end", "births", "deaths", "offtake", "imports"):
+        assert_mean(getattr(drawn, name), getattr(expected, name))
 
 
 @pytest.mark.parametrize("ageing", ["pooled", "exact"])

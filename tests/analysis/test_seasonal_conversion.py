@@ -4,7 +4,7 @@ from pytest import approx
 from dynmod_qt.analysis.herd_runs import run_steady
 from dynmod_qt.analysis.seasonal.conversion import flock_from_herd
 from dynmod_qt.model.herd import GROUPS
-from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.study.values import Values
 from tests.study.seasonal_studies import results
 
@@ -12,7 +12,8 @@ NO_OFFTAKE = {f"herd.offtake.{group}": 0 for group in GROUPS}
 
 
 def herd(key, changes=None):
-    return EXAMPLES[key].build().scenarios[0].values.with_changes(changes or {})
+    """At a monthly step, whose births come late in the step as the flock's do."""
+    return EXAMPLES[key].build().scenarios[0].values.with_changes({"herd.step": "month", **(changes or {})})
 
 
 def as_flock(values):

@@ -15,7 +15,8 @@ from dynmod_qt.analysis.sensitivity.runs import Outcomes, Question, Status
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.progress import CancelledError
 from dynmod_qt.study.scenario import Scenario
-from dynmod_qt.study.sensitivity.factors import Factor, factors, offered_keys
+from dynmod_qt.study.sensitivity.factor_list import factors
+from dynmod_qt.study.sensitivity.factors import Factor, offered_keys
 from dynmod_qt.study.sensitivity.results import offered_results
 from dynmod_qt.study.sensitivity.varied import varied
 

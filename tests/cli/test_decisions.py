@@ -10,12 +10,13 @@ from dynmod_qt.cli.program import main
 from dynmod_qt.model.herd import GROUPS
 
 PROJ_CASE = Path(__file__).parents[1] / "cases" / "proj.dynmod"
+RELEASED = Path(__file__).parents[1] / "samples" / "format-1-vaccination.dynmod"
 NO_RISK = {"risk.bad_years": None}
 NO_PRICES = {f"production.price.{group}": None for group in GROUPS}
 
 
 def goats(baseline=None, project=None):
-    first, second = dynmod_qt.example("vaccination").scenarios
+    first, second = dynmod_qt.load_study(RELEASED).scenarios
     return first.with_changes(baseline or {}), second.with_changes(project or {})
 
 
@@ -111,7 +112,9 @@ def test_money_that_cannot_be_compared_is_null_and_heads_are_still_compared(
     result = compared(*goats(project=changes))["scenarios"][0]
     assert result["npv"] is None and reason in result["reasons"]["npv"]
     assert result["steady1"]["margin_gain"] is None
-    assert "ends year 10 with 113.9 animals" in command("compare", goats(project=changes), "--runs", "20")
+    assert "has 113.9 animals at the end of year 10" in command(
+        "compare", goats(project=changes), "--runs", "20"
+    )
 
 
 def test_two_steady_herds_are_appraised_on_their_yearly_margin(command, compared):
@@ -190,7 +193,7 @@ def test_a_discount_rate_is_read_as_people_type_it(command, typed):
 
 
 def test_commands_say_what_a_study_lacks(command):
-    assert "Duplicate this one" in command("compare", goats()[:1], status=2)
+    assert "Add a change to this one" in command("compare", goats()[:1], status=2)
     assert "need a projection" in command("risk", [without(goats()[0], "proj", "risk")], status=2)
 
 
@@ -246,5 +249,6 @@ def test_selling_off_the_herd_is_not_praised_for_its_rate_of_return(command):
 
 def test_unlike_starting_herds_are_pointed_out_wherever_a_net_present_value_is_given(command):
     scenarios = goats({**NO_RISK, "proj.start.FA": 61}, NO_RISK)
-    for name, *flags in (("compare", "--runs", "100"), ("sensitivity", "--result", "npv")):
-        assert "starts with 40.0 animals, against 80.0" in command(name, scenarios, *flags)
+    assert "starts with 40.0 animals, against 80.0" in command("sensitivity", scenarios, "--result", "npv")
+    text = command("compare", scenarios, "--runs", "100")
+    assert "side by side, not ranked" in text and "pay" not in text.partition("Inputs that differ")[0]

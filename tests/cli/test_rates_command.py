@@ -13,7 +13,7 @@ from dynmod_qt.files.opening import load_valid_study
 from dynmod_qt.files.tables.choices import Choices
 from dynmod_qt.files.tables.source import open_table
 from dynmod_qt.files.tables.writing import write_template
-from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.text.language import speaking
 from tests.record_files import FLOCK, IMPOSSIBLE, IMPOSSIBLE_LAMBINGS, LAMBINGS, LAMBS, written, written_rows
 

@@ -110,8 +110,8 @@ def test_best_offtake_keeps_to_the_bounds_given(answer, saved):
 
 def test_a_vaccine_breaks_even_when_its_cost_is_multiplied_by_its_benefit_cost_ratio(answer, saved):
     costs = {f"proj.by_year.{year}.cost": 20_000 for year in range(1, 21)}
-    vaccinated = Scenario("Vaccinated", example("goats").values.with_changes(costs | {"herd.death.FJ": 0.12}))
-    file = saved(example("goats"), vaccinated)
+    goats = example("goats").with_changes({"production.milk_price": None})
+    file = saved(goats, Scenario("Vaccinated", goats.values.with_changes(costs | {"herd.death.FJ": 0.12})))
     found = answer(file, "--method goal --result npv --vary coefficients.cost", scenario=1)
     discounted_cost = sum(20_000 / 1.1**year for year in range(20))
     assert found["value"] == pytest.approx(1 + found["base"] / discounted_cost)

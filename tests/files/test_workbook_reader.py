@@ -10,7 +10,7 @@ from dynmod_qt.files.opening import open_study
 from dynmod_qt.files.workbook.errors import NotAStudyWorkbookError
 from dynmod_qt.files.workbook.reader import study_from_workbook
 from dynmod_qt.files.workbook.writer import template_bytes
-from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.validation import study_problems
 from dynmod_qt.text.language import speaking

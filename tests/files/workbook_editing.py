@@ -7,7 +7,7 @@ import openpyxl
 from dynmod_qt.files.workbook.reader import study_from_workbook
 from dynmod_qt.files.workbook.writer import workbook_bytes
 from dynmod_qt.report.results import Results
-from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.study.scenario import Study
 
 

@@ -1,6 +1,6 @@
 from PySide6.QtWidgets import QLabel
 
-from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.study.examples.index import EXAMPLES
 
 
 def test_the_tab_opens_on_the_niger_herd_without_changing_the_study(user):

@@ -6,8 +6,8 @@ import pytest
 from PySide6.QtWidgets import QApplication, QPushButton
 
 import dynmod_qt
+from dynmod_qt.gui.every_scenario import path_in
 from dynmod_qt.gui.jobs import jobs_are_running
-from dynmod_qt.gui.tabs.compare import path_in
 from dynmod_qt.study.sections.risk import bad_years
 
 
@@ -19,18 +19,7 @@ def push(user, button):
 
 
 def enter_for(user, index, path, text):
-    """In the Compare tab's column of one scenario. A year's cost has its own row, below that of all years."""
-    grid, model = user.tab.costs, user.tab.costs.sheet_model
-    row = next(
-        row
-        for row in range(model.rowCount())
-        if model.shown(row, index).cell.paths == (path_in(index, path),)
-    )
-    grid.setFocus()
-    grid.go_to((row, index))
-    user.type(text)
-    user.press("Return")
-    user.settle()
+    user.enter(path_in(index, path), text)
 
 
 def figure(user, label):
@@ -50,8 +39,8 @@ def vaccination(start):
 def test_a_new_user_finds_out_whether_a_vaccine_pays_and_exports_it(start, tmp_path):
     user = start(dynmod_qt.example("goats"))
     tab = user.show("compare")
-    assert "Duplicate this scenario" in tab.first_steps.text()
-    push(user, tab.duplicate)
+    assert "Add a change" in tab.invitation.text()
+    user.menu("Scenario", "Duplicate")
     assert "earns the same" in tab.results.sentence.text()
 
     user.show("steady1")
@@ -61,23 +50,18 @@ def test_a_new_user_finds_out_whether_a_vaccine_pays_and_exports_it(start, tmp_p
     assert "No project cost is counted" in tab.results.sentence.text()
     free = figure(user, "Net present value")
 
-    tab.costs.setFocus()
-    tab.costs.go_to((0, 0))
-    user.press("Down", "Right")
-    user.type("30000")
-    user.press("Return")
-    user.settle()
+    enter_for(user, 1, "proj.yearly_cost", "30000")
     npv = figure(user, "Net present value")
     assert free - npv == pytest.approx(sum(30_000 / 1.1**year for year in range(20)))
-    assert "pays: by year 20" in tab.results.sentence.text()
+    assert "pays: by the end of year 20" in tab.results.sentence.text()
     sure = figure(user, "Chance that it pays")
     assert 0.5 < sure < 1
 
     push(user, tab.add_drought)
     sure_with_droughts = figure(user, "Chance that it pays")
     assert sure_with_droughts < sure
-    assert "With chance and bad years" in tab.results.sentence.text()
-    assert not tab.results.warnings.text()
+    assert "Those runs have bad years" in tab.results.sentence.text()
+    assert "equally often" not in tab.results.warnings.text()
     user.show("proj/risk")
     assert "With bad years it averages" in user.tab.results.sentence.text()
     mean_herd = figure(user, "Mean final herd")
@@ -102,11 +86,11 @@ def test_a_cost_goes_to_the_scenario_of_its_column_and_can_be_undone(vaccination
     before = figure(user, "Net present value")
     enter_for(user, 1, "proj.by_year.1.cost", "5 000 000")
     assert user.document.index == 0
-    assert figure(user, "Net present value") == pytest.approx(before - 4_940_000)
+    assert figure(user, "Net present value") == pytest.approx(before - 4_960_000)
     assert "does not pay" in user.tab.results.sentence.text()
     enter_for(user, 1, "proj.by_year.2.cost", "-3")
     assert "“Vaccinated goats”: Project cost, year 2" in user.tab.results.error.text()
-    assert user.tab.costs.sheet_model.shown(3, 1).fault and not user.tab.results.is_current
+    assert user.cell(path_in(1, "proj.by_year.2.cost")).fault and not user.tab.results.is_current
     user.press("Ctrl+Z", "Ctrl+Z")
     user.settle()
     assert figure(user, "Net present value") == before
@@ -120,7 +104,7 @@ def test_the_comparison_survives_duplicating_renaming_and_deleting(vaccination):
     assert figure(user, "Net present value") == pytest.approx(-gain)
     document.select(1)
     user.menu("Scenario", "Duplicate")
-    assert [tab.costs.sheet_model.shown(0, column).text for column in range(3)] == [
+    assert [tab.roles.sheet_model.shown(0, column).text for column in range(3)] == [
         "compared",
         "baseline",
         "compared",
@@ -133,7 +117,7 @@ def test_the_comparison_survives_duplicating_renaming_and_deleting(vaccination):
     user.menu("Scenario", "Delete")
     assert figure(user, "Net present value") == pytest.approx(-gain)
     user.menu("Scenario", "Delete")
-    assert tab.first_steps.isVisible()
+    assert tab.invitation.isVisible()
 
 
 def test_a_bad_year_is_typed_copied_to_all_scenarios_and_removed(vaccination):
@@ -145,11 +129,16 @@ def test_a_bad_year_is_typed_copied_to_all_scenarios_and_removed(vaccination):
     user.enter("risk.bad_years[1].probability", "30")
     user.enter("risk.bad_years[1].extra_death_FA", "80")
     assert figure(user, "No female left") > before + 0.1
+    assert not tab.uneven.isVisible(), "a variant follows its base"
+    user.document.select(1)
+    user.enter("risk.bad_years[1].probability", "10")
+    user.document.select(0)
+    user.settle()
     push(user, tab.copy_to_all)
     assert [len(bad_years(each.values)) for each in user.document.study.scenarios] == [2, 2]
     assert not tab.uneven.isVisible()
     user.go_to("risk.bad_years[1].name")
-    push(user, tab.remove)
+    push(user, tab.bad_years.remove)
     assert figure(user, "No female left") == before
 
 

@@ -14,7 +14,7 @@ def productivity(changes):
 
 def test_the_mali_herd_from_keys_to_workbook_and_back_in_french(start, tmp_path):
     user = start(language="fr")
-    user.press("Ctrl+2")
+    user.press("Ctrl+3")
     user.paste("herd.death.FJ", "12\t4\t3\t12 %\t4\t3\r\n")
     user.enter("herd.parturition", "0,53")
     for path, text in {"offtake.FS": "10", "offtake.MJ": "0", "offtake.MS": "10"}.items():
@@ -25,7 +25,7 @@ def test_the_mali_herd_from_keys_to_workbook_and_back_in_french(start, tmp_path)
     row, column = user.tab.rates.position_of("herd.offtake.FS")
     assert user.tab.rates.sheet_model.shown(row, column + 1).text == "6,6"
 
-    user.press("Ctrl+3")
+    user.press("Ctrl+4")
     calm = user.figures()
     user.paste("proj.by_year.3.herd.death.FJ", "40\n20\n18\n40\n20\n18\n")
     drought = user.figures()
@@ -43,7 +43,7 @@ def test_the_mali_herd_from_keys_to_workbook_and_back_in_french(start, tmp_path)
     user.will_answer(tmp_path / "mali.xlsx", "Ne pas enregistrer")
     user.menu("Fichier", "Ouvrir…")
     assert user.document.study == study and not user.document.can_undo
-    user.press("Ctrl+3")
+    user.press("Ctrl+4")
     assert user.figures() == drought
 
 
@@ -183,7 +183,7 @@ def test_the_life_cycle_balances_for_each_group(user):
 
 def test_a_closed_part_says_that_it_holds_values_and_can_be_emptied(user):
     fold = next(each for each in user.tab.findChildren(Fold) if each.toggle.text().startswith("Milk"))
-    assert fold.toggle.text().endswith("(values in use: 14)")
+    assert fold.toggle.text().endswith("(illustrative)")
     fold.findChild(QPushButton).click()
     assert fold.toggle.text() == "Milk and other products"
     assert "milk_litres" not in user.tab.results.page.data()["production"]

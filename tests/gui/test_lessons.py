@@ -5,8 +5,8 @@ import re
 import pytest
 
 import dynmod_qt as dynmod
+from dynmod_qt.gui.every_scenario import path_in
 from dynmod_qt.gui.help.manual import FOLDER, ManualWindow, manual_pages
-from dynmod_qt.gui.tabs.compare import path_in
 from dynmod_qt.report.lessons import AGES, DEWORMING, DROUGHT, LESSONS, MALI, PRODUCTIVITY, SALES
 from dynmod_qt.report.lessons.lesson import Outcome
 from dynmod_qt.study.catalogue import PARAMETERS, parameter

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QPushButton
 from dynmod_qt.analysis.records.animals import usable_records
 from dynmod_qt.analysis.records.offer import herd_offer
 from dynmod_qt.report.records.rates import offer_table
-from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.study.examples.records import ILLUSTRATIVE_COUNTS
 from dynmod_qt.study.validation import problems
 from dynmod_qt.text.language import _
@@ -192,7 +192,7 @@ def test_the_first_entry_clears_the_example_counts(user):
 
 def test_a_tabs_shortcut_returns_to_the_page_that_was_left(user):
     user.show("records/animals")
-    user.press("Ctrl+1", "Ctrl+8")
+    user.press("Ctrl+1", "Ctrl+9")
     assert user.window.tabs.route() == "records/animals"
 
 

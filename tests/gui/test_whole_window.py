@@ -95,10 +95,12 @@ def act_on_a_cell(user, chance):
 
 
 def assert_nothing_is_stale(user):
-    tab, document = user.tab, user.document
+    tab, document = user.tab, user.tab.document
     assert isinstance(tab, Tab)
-    scenario = document.study.scenarios[0] if tab.topic.shared else document.scenario
-    fresh = answer_page(tab.topic, document.study, scenario)
+    if tab.invitation.isVisible():
+        assert not tab.results.page.figures
+        return
+    fresh = answer_page(tab.topic, document.study, document.scenario)
     assert tab.results.is_current == (not fresh.error), fresh.error
     if not fresh.error:
         assert tab.results.sentence.text() == fresh.sentence

@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 import dynmod_qt
 from dynmod_qt.study.sections.sensitivity.settings import PARAMETER, RESULT
-from dynmod_qt.study.sensitivity.factors import default_range, factors, offered_keys
+from dynmod_qt.study.sensitivity.factor_list import factors
+from dynmod_qt.study.sensitivity.factors import default_range, offered_keys
 from dynmod_qt.study.sensitivity.results import RESULTS
 from dynmod_qt.study.sensitivity.uncertainty import uncertainty_changes
 from dynmod_qt.study.sensitivity.varied import fixed_keys, varied

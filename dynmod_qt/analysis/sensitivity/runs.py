@@ -132,7 +132,7 @@ def _are_valid(numbers: Numbers, herds: int) -> Mask:
     step = actual(numbers, "herd.step")
     checks: dict[str, Callable[[Any], Any]] = {
         **{path: reference.bounds.allow for path, reference in REFERENCES.items() if path in numbers},
-        **dict.fromkeys(DURATION.paths, lambda months: lasts_a_step(months, step)),
+        **dict.fromkeys(DURATION.paths, lambda months: lasts_a_step(months, STEPS_PER_YEAR[step])),
     }
     for path, allows in checks.items():
         if isinstance(value := actual(numbers, path), np.ndarray):

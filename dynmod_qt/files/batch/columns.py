@@ -6,7 +6,7 @@ from dataclasses import replace
 from dynmod_qt.files.tables.columns import Column, name_key
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.parameter import GROUP_NAMES, Kind, Parameter
-from dynmod_qt.study.sections.herd import AGEING, DURATIONS, OFFTAKE, PARAMETERS, STEP
+from dynmod_qt.study.sections.herd import CULLING, DURATIONS, METHODS, OFFTAKE, PARAMETERS, SPECIES, STEP
 from dynmod_qt.study.sections.steady import GROWTH, HOLD, SIZE
 from dynmod_qt.text.language import N_, in_every_language
 
@@ -51,13 +51,15 @@ OFFTAKE_SOLVED_BY = {hold.path: OFFTAKE.path_of(hold.group) for hold in HOLD}
 
 def herd_columns(gleam: bool = False, with_id: bool = False) -> tuple[Column, ...]:
     """What a Steady1 row needs is required. GLEAM has durations in days and rates as fractions."""
+    # A column of species is the user's own, in the user's words, and passes through.
+    rates = (parameter for parameter in PARAMETERS if parameter is not SPECIES)
     holds = (replace(hold, required=False) for hold in HOLD)
-    columns = tuple(_column(parameter, gleam) for parameter in (SIZE, *PARAMETERS, *holds, GROWTH))
+    columns = tuple(_column(parameter, gleam) for parameter in (SIZE, *rates, *holds, GROWTH))
     return (*columns, HERD_ID) if with_id else columns
 
 
 def template_columns() -> tuple[Parameter, ...]:
-    return (SIZE, *(parameter for parameter in PARAMETERS if parameter not in (STEP, AGEING)))
+    return (SIZE, *(parameter for parameter in PARAMETERS if parameter not in (*METHODS, SPECIES)))
 
 
 def cohort_columns() -> tuple[Column, ...]:
@@ -81,7 +83,9 @@ def is_gleam(headers: Iterable[str]) -> bool:
 
 def _column(parameter: Parameter, gleam: bool) -> Column:
     key = parameter.row_path.partition(".")[2]
-    names = (key, *_GLEAM_NAMES.get(key, ()), *_OTHER_NAMES.get(key, ()))
+    names: tuple[str, ...] = (key, *_GLEAM_NAMES.get(key, ()), *_OTHER_NAMES.get(key, ()))
+    if parameter is CULLING:  # a column called “culling” more often holds a rate or an age
+        names = ()
     if parameter.group:
         spelled_out = in_every_language(GROUP_NAMES[parameter.group])
         groups = (f".{parameter.group}", *(f" {group}" for group in spelled_out))

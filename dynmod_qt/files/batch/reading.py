@@ -23,6 +23,7 @@ from dynmod_qt.files.tables.reader import read_layout
 from dynmod_qt.files.tables.source import Source
 from dynmod_qt.files.tables.table import CellProblem, Rule, Table
 from dynmod_qt.model.arrays import Mask
+from dynmod_qt.model.herd import STEPS_PER_YEAR
 from dynmod_qt.progress import Progress, no_progress, part_of
 from dynmod_qt.study.catalogue import SECTIONS, parameter
 from dynmod_qt.study.places import placed
@@ -161,6 +162,6 @@ def _short_durations(table: Table) -> Iterator[Rule]:
             duration.path for duration in DURATIONS if duration.path in table.values and at_this_step.any()
         ):
             months = np.where(table.faulty[path], np.nan, table.values[path])
-            too_short = at_this_step & (months > 0) & ~lasts_a_step(months, step)
+            too_short = at_this_step & (months > 0) & ~lasts_a_step(months, STEPS_PER_YEAR[step])
             if too_short.any():
                 yield Rule(too_short, partial(problem, path, step))

@@ -13,6 +13,16 @@ from dynmod_qt.text.language import N_, _, speaking
 from dynmod_qt.text.numbers import exact, read_with_mark, shift
 
 SCENARIO_NAME = Parameter(marks.NAME_ROW, N_("Scenario name"), kind=Kind.TEXT)
+BASE_NAME = Parameter(
+    marks.BASE_ROW, N_("Variant of"), N_("The scenario whose values fill this one's empty cells."), Kind.TEXT
+)
+REMOVED_PATHS = Parameter(
+    marks.REMOVED_ROW,
+    N_("Not inherited"),
+    N_("The keys of that scenario's values that this one goes without."),
+    Kind.TEXT,
+)
+ABOUT_THE_SCENARIO = {row.path: row for row in (SCENARIO_NAME, BASE_NAME, REMOVED_PATHS)}
 
 _FIRST_SAFE_DATE = date(1900, 3, 1)  # Excel and LibreOffice count earlier days differently
 _SPREADSHEET_DIGITS = 15

@@ -1,32 +1,34 @@
 """The sheets that hold a study's parameters, for people to read and edit."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from openpyxl.utils import get_column_letter
 
 from dynmod_qt.files.workbook import looks, marks
 from dynmod_qt.files.workbook.canvas import Book, Canvas, address
-from dynmod_qt.files.workbook.entries import SCENARIO_NAME, exported_text, spells_a_number
+from dynmod_qt.files.workbook.entries import ABOUT_THE_SCENARIO, exported_text, spells_a_number
 from dynmod_qt.files.workbook.input_cells import column_width, input_entry, offer_choices, shared_decimals
 from dynmod_qt.files.workbook.sheet_xml import Entry
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.catalogue import SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter, group_title, with_unit
-from dynmod_qt.study.scenario import Study
+from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.about import CURRENCY, NOTES
 from dynmod_qt.study.sections.production import MOST_OWN_UNITS, own_unit_numbers, own_unit_parameters
-from dynmod_qt.study.sections.proj import YEARLY, YEARS, split_yearly_path, yearly_path
+from dynmod_qt.study.sections.proj import EVENTS, YEARLY, YEARS, split_yearly_path, yearly_path
 from dynmod_qt.study.values import Rows, Scalar, Values, section_of
+from dynmod_qt.study.variants import base_of, own_changes
+from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _
 
 _ROW_NUMBER = replace(looks.NUMBER, colour=looks.MUTED)
 _TAB_COLOUR = "E6B800"
 _ABOUT = (CURRENCY.path, NOTES.path)
-_ABOUT_ROWS = (marks.NAME_ROW, *_ABOUT)
+_ABOUT_ROWS = (*ABOUT_THE_SCENARIO, *_ABOUT)
 _HERD_SECTIONS = ("herd", "production", "steady1", "steady2", "proj", "coefficients")
 _UNIT_COLUMN, _VALUE_COLUMN, _FIRST_GROUP_COLUMN = 2, 3, 4  # of a parameter sheet, counted from 1
 _SPARE_ROWS = 5
@@ -38,10 +40,20 @@ class _Owner:
     """The scenario, or the whole study, whose values some sheets hold."""
 
     values: Values
+    own: Mapping[str, Any]
+    """What its cells hold: the values that it does not inherit, with its name and its base's."""
     number: int | None = None
-    name: str = ""
     suffix: str = ""
     is_template: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.own.get(marks.NAME_ROW, "")
+
+    def advice(self, usual: str) -> str:
+        if base := self.own.get(marks.BASE_ROW):
+            return _("This is a variant: an empty cell, or an empty table, follows “{base}”.", base=base)
+        return usual
 
     @property
     def currency(self) -> str:
@@ -57,10 +69,16 @@ class _SheetColumn(NamedTuple):
 def add_input_sheets(book: Book, study: Study, *, is_template: bool = False) -> None:
     numbered = len(study.scenarios) > 1
     owners = [
-        _Owner(scenario.values, number, scenario.name, f" {number}" if numbered else "", is_template)
+        _Owner(
+            scenario.values,
+            _own_cells(study, scenario),
+            number,
+            f" {number}" if numbered else "",
+            is_template,
+        )
         for number, scenario in enumerate(study.scenarios, 1)
     ]
-    for owner in (*owners, _Owner(study.shared)):
+    for owner in (*owners, _Owner(study.shared, study.shared)):
         shown = _shown_parameters(owner)
         singles = [parameter for parameter in shown if parameter.kind is not Kind.TABLE]
         if singles:
@@ -68,7 +86,22 @@ def add_input_sheets(book: Book, study: Study, *, is_template: bool = False) -> 
         if "proj" in owner.values.sections or owner.is_template:
             _add_yearly_sheet(book, owner)
         for table in (parameter for parameter in shown if parameter.kind is Kind.TABLE):
-            _add_table_sheet(book, owner, table)
+            # Few herds have dated shocks, and each sheet is one more to look through.
+            if table is not EVENTS or table.path in owner.values:
+                _add_table_sheet(book, owner, table)
+
+
+def _own_cells(study: Study, scenario: Scenario) -> dict[str, Any]:
+    if (base := base_of(study, scenario)) is None:
+        return {marks.NAME_ROW: scenario.name, **scenario.values}
+    own = own_changes(scenario, base)
+    removed = " ".join(path for path, value in own.items() if value is None)
+    return {
+        marks.NAME_ROW: scenario.name,
+        marks.BASE_ROW: base.name,
+        marks.REMOVED_ROW: removed or None,
+        **own,
+    }
 
 
 def _shown_parameters(owner: _Owner) -> list[Parameter]:
@@ -117,7 +150,7 @@ def _start_sheet(
     span = next((last for last in range(1, count + 1) if canvas.width_of(1, last) > 135), count)
     canvas.add((full_title, looks.TITLE))
     canvas.add_across(_(marks.NOT_RECOMPUTED), looks.NOTE, span)
-    canvas.add_across(advice, looks.NOTE, span)
+    canvas.add_across(owner.advice(advice), looks.NOTE, span)
     canvas.add(*((heading, looks.HEADER if key else looks.LEFT_HEADER) for heading, key, _width in columns))
     keys = (
         (key, looks.HEADER if isinstance(key, int) else looks.COLUMN_KEY) for _heading, key, _width in columns
@@ -143,7 +176,9 @@ def _add_parameter_sheet(book: Book, owner: _Owner, parameters: Sequence[Paramet
     for column in (_UNIT_COLUMN, len(columns)):
         canvas.put(canvas.row - 2, column, columns[column - 1].heading, looks.left_aligned(looks.HEADER))
     canvas.widen(_VALUE_COLUMN, column_width("", parameters, ()) if groups else 40)
-    rows: dict[str, list[Parameter]] = {marks.NAME_ROW: [SCENARIO_NAME]} if owner.number else {}
+    rows: dict[str, list[Parameter]] = {
+        key: [row] for key, row in ABOUT_THE_SCENARIO.items() if key in owner.own
+    }
     for parameter in parameters:
         key = f"{parameter.row_path}.{marks.ANY_COLUMN}" if parameter.group else parameter.path
         rows.setdefault(key, []).append(parameter)
@@ -161,17 +196,14 @@ def _add_parameter_row(
 ) -> None:
     members = [member.beside(owner.values) for member in members]
     first = members[0]
-    held = [
-        (member, owner.name if member is SCENARIO_NAME else owner.values.get(member.path))
-        for member in members
-    ]
+    held = [(member, owner.own.get(member.path)) for member in members]
     if first.group:  # a pattern's other groups can be filled in too
         others = (find_parameter(f"{first.row_path}.{group}") for group in GROUPS)
         held += [(other, None) for other in others if other and other not in members]
     is_coefficient = section_of(key) == "coefficients"
     unit = "×" if is_coefficient else first.unit_text(owner.currency)
     row = canvas.add(
-        (_(first.label), looks.LABEL),
+        (first.row_label(), looks.LABEL),
         # A currency typed as 1000 must not be read back as a misplaced value.
         (f"({unit})" if spells_a_number(unit) else unit, looks.REMARK),
         *[(None, looks.NUMBER)] * (columns - _VALUE_COLUMN),
@@ -202,11 +234,12 @@ def _add_yearly_sheet(book: Book, owner: _Owner) -> None:
     changes = [found for path in owner.values if (found := split_yearly_path(path))]
     length = owner.values.get(YEARS.path)
     length = length if length and not YEARS.fault(length) else YEARS.default
+    calendar = Calendar.of(owner.values)
     years = range(1, max([int(length or 1), *(year for year, _path in changes)]) + 1)
     columns = [
         _SheetColumn(_("Parameter"), "", 50),
         _SheetColumn(_("Herd's value"), marks.REFERENCE_COLUMN, 11),
-        *(_SheetColumn(_("Year"), year, 8.5) for year in years),
+        *(_SheetColumn(calendar.label(year) if calendar.offset else _("Year"), year, 8.5) for year in years),
     ]
     advice = _("A value lasts for its year alone. An empty cell keeps the herd's value.")
     canvas = _start_sheet(book, owner, _("Yearly changes"), advice, columns)
@@ -220,9 +253,9 @@ def _add_yearly_sheet(book: Book, owner: _Owner) -> None:
 
 
 def _add_yearly_row(canvas: Canvas, owner: _Owner, path: str, years: range) -> int:
-    parameter, usual = YEARLY[path], owner.values.get(path)
+    parameter, usual = YEARLY[path], owner.values.get(YEARLY[path].reference_path)
     usual = usual if isinstance(usual, int | float) else None
-    entries = [(parameter, owner.values.get(yearly_path(year, path))) for year in years]
+    entries = [(parameter, owner.own.get(yearly_path(year, path))) for year in years]
     decimals = shared_decimals([(parameter, usual), *entries])
     for column, (_parameter, value) in enumerate([(parameter, usual), *entries], 2):
         canvas.widen(column, min(len(parameter.show(value, 6)) + decimals + 3, 24))
@@ -237,7 +270,7 @@ def _add_yearly_row(canvas: Canvas, owner: _Owner, path: str, years: range) -> i
 
 
 def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
-    held = owner.values.get(table.path)
+    held = owner.own.get(table.path)
     rows: Rows = held if isinstance(held, tuple) else ()
     distinct = [{row.get(field.path) for row in rows} for field in table.columns]
     decimals = [

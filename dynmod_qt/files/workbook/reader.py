@@ -2,21 +2,23 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.tables.cells import Cell, Percent, Sheet, Unreadable
 from dynmod_qt.files.tables.sheets import read_sheets
 from dynmod_qt.files.workbook import marks
 from dynmod_qt.files.workbook.anchored import AnchoredSheet, anchored, in_cell, key_text, place
-from dynmod_qt.files.workbook.entries import SCENARIO_NAME, as_exported, entered_value, spells_a_number
+from dynmod_qt.files.workbook.entries import ABOUT_THE_SCENARIO, as_exported, entered_value, spells_a_number
 from dynmod_qt.files.workbook.errors import NotAStudyWorkbookError
 from dynmod_qt.study.catalogue import SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.places import placed
-from dynmod_qt.study.scenario import MOST_SCENARIOS, Scenario, Study, name_fault
+from dynmod_qt.study.scenario import MOST_SCENARIOS, Scenario, Study, Variant, name_fault
 from dynmod_qt.study.schema import MOST_PROBLEMS
 from dynmod_qt.study.validation import unknown_key
 from dynmod_qt.study.values import Row, Scalar, Value, Values, section_of, split_cell_path
+from dynmod_qt.study.variants import in_order_of_descent, variant
 from dynmod_qt.text.language import _
 
 Spot = tuple[Sheet, int, int]
@@ -82,9 +84,29 @@ def study_from_workbook(content: bytes) -> tuple[Study, Mapping[tuple[int | None
         scenarios.append(reading.scenario(owner, [earlier.name for earlier in scenarios]))
     if reading.faults:
         raise InputError(*reading.faults)
+    scenarios = _with_inherited_values(scenarios, list(owners.values()))
     if None in reading.owners:
         owners[None] = reading.owners[None]
     return Study(tuple(scenarios), Values(owners[None].values if None in owners else {})), _Places(owners)
+
+
+def _with_inherited_values(typed: list[Scenario], owners: list[_Gathered]) -> list[Scenario]:
+    by_name = {scenario.name: scenario for scenario in typed}
+    try:
+        order = in_order_of_descent({name: scenario.based_on for name, scenario in by_name.items()})
+    except InputError as error:
+        bases = (
+            owner.spots[marks.BASE_ROW]
+            for owner, scenario in zip(owners, typed, strict=True)
+            if scenario.based_on
+        )
+        raise InputError(placed(", ".join(place(*spot) for spot in islice(bases, 3)), str(error))) from error
+    for name in order:
+        own = dict(by_name[name].values)
+        removed = dict.fromkeys(str(own.pop(marks.REMOVED_ROW, "")).split())
+        base = by_name.get(by_name[name].based_on)
+        by_name[name] = variant(base, name, removed | own) if base else Scenario(name, Values(own))
+    return list(by_name.values())
 
 
 class _Reading:
@@ -127,7 +149,8 @@ class _Reading:
             self._report(owner.first_anchor, message)
         elif fault := name_fault(name, other_names):
             self._report(owner.spots[marks.NAME_ROW], fault)
-        return Scenario(name, Values(owner.values))
+        base = str(owner.values.pop(marks.BASE_ROW, ""))
+        return Variant(name, Values(owner.values), base)
 
     def _read_row(
         self, source: AnchoredSheet, owner: _Gathered, row: int, key: str, cells: list[Cell]
@@ -256,8 +279,8 @@ def _path(row_key: str, column_key: str) -> str:
 
 def _parameter_at(path: str, anchor: marks.Anchor) -> Parameter | None:
     is_shared = anchor.scenario is None
-    if path == marks.NAME_ROW and not is_shared:
-        return SCENARIO_NAME
+    if path in ABOUT_THE_SCENARIO and not is_shared:
+        return ABOUT_THE_SCENARIO[path]
     section = SECTIONS.get(section_of(path))
     if section is None or section.shared != is_shared or split_cell_path(path):
         return None

@@ -12,6 +12,7 @@ from dynmod_qt.study.values import Rows, Scalar, Value
 from dynmod_qt.text.language import _
 
 MOST_PASTED_CELLS = 200_000
+_DASHES = ("-", "–")  # removes an inherited value, which Delete would keep
 Position = tuple[int, int]
 _DOWN, _RIGHT = 0, 1  # the part of a position that changes in that direction
 
@@ -34,6 +35,7 @@ class RangeEditor:
         changes: dict[str, Value | None] = {}
         # A number's unit can depend on another cell that is pasted into its row.
         entered: dict[int, dict[str, Scalar | None]] = defaultdict(dict)
+        cleared: list[str] = []
         computed = 0
         for (row, column), text in texts:
             shown = self._model.shown(row, column)
@@ -41,11 +43,14 @@ class RangeEditor:
                 declared = shown.parameter.beside(entered[row]) if entered[row] else shown.parameter
                 value = declared.read(text)
                 entered[row][shown.parameter.path] = value
+                if text.strip() in _DASHES and shown.is_followed and not declared.required:
+                    value = None
                 changes |= dict.fromkeys(shown.cell.paths, value)
+                cleared += [] if text.strip() else shown.cell.paths
             elif text.strip() and text != shown.typed():
                 computed += 1
         if self._model.document:
-            self._model.document.edit(changes)
+            self._model.document.edit(changes, cleared)
         if computed:
             self._say(_("Computed cells cannot be changed. Values left out: {count}.", count=computed))
 

@@ -9,6 +9,7 @@ from dynmod_qt.gui.grid.sheet import BLANK_CELL, EMPTY_SHEET, Cell, Sheet
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.widgets import plain_tip
+from dynmod_qt.report.origins import Origin
 from dynmod_qt.study import catalogue
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.values import Scalar
@@ -18,7 +19,7 @@ from dynmod_qt.text.numbers import NO_BREAK_SPACE, decimal_mark
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _NO_PARENT = QModelIndex()
-_SHOWN_DIGITS = 7
+_SHOWN_DIGITS, _ESTIMATED_DIGITS = 7, 3
 _COMPUTED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _INPUT = _COMPUTED | Qt.ItemFlag.ItemIsEditable
 _TEXT_ROLES = (Role.DisplayRole, Role.AccessibleTextRole)
@@ -35,6 +36,11 @@ class Shown:
     value: Scalar | None = None
     fault: str | None = None
     hint: str | None = None
+    origin: Origin | None = None
+
+    @property
+    def is_followed(self) -> bool:
+        return self.origin is not None and self.origin.is_followed
 
     @property
     def is_text(self) -> bool:
@@ -47,7 +53,14 @@ class Shown:
     @property
     def look(self) -> tuple[object, ...]:
         """All that painting depends on."""
-        marks = (self.grey, bool(self.fault), bool(self.hint), self.cell.strong, self.cell is BLANK_CELL)
+        marks = (
+            self.grey,
+            self.is_followed,
+            bool(self.fault),
+            bool(self.hint),
+            self.cell.strong,
+            self.cell is BLANK_CELL,
+        )
         return self.text, self.parameter and self.parameter.kind, self.cell.is_text, *marks
 
     def typed(self) -> str:
@@ -63,7 +76,8 @@ class Shown:
         declared = self.parameter
         if self.fault or self.hint or declared is None:
             return self.fault or self.hint or self.cell.help
-        about = f"{self.cell.help or _(declared.help)} {declared.usual_range()}".strip()
+        parts = (self.cell.help or _(declared.help), declared.usual_range(), self.origin and self.origin.help)
+        about = " ".join(part for part in parts if isinstance(part, str) and part)
         title = declared.title() if len(self.cell.paths) == 1 else _(declared.label)
         return _("{place}: {message}", place=title, message=about) if about else title
 
@@ -106,8 +120,13 @@ class SheetModel(QAbstractTableModel):
         value = values.pop()
         if value is None:
             return Shown(cell, cell.text or declared.show(declared.default), True, declared, fault=fault)
+        origins = [self.document.origin(path) for path in cell.paths]
+        origin = next((found for found in origins if not (found and found.is_followed)), origins[0])
         digits = _SHOWN_DIGITS if isinstance(value, str) or abs(value) < 1e6 else 15
-        return Shown(cell, declared.show(value, digits), False, declared, value, fault, declared.hint(value))
+        if origin and origin.is_followed and not isinstance(value, str) and value != float(f"{value:.6g}"):
+            digits = _ESTIMATED_DIGITS if abs(value) < 1000 else digits
+        hint = (origin.doubt if origin else None) or declared.hint(value)
+        return Shown(cell, declared.show(value, digits), False, declared, value, fault, hint, origin)
 
     def rowCount(self, parent: Index = _NO_PARENT) -> int:
         return 0 if parent.isValid() else self.sheet.row_count

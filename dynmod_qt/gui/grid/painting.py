@@ -23,6 +23,8 @@ class CellPainter:
     def __init__(self, font: QFont) -> None:
         self.theme = colours()
         self.plain, self.bold = font, scaled_font(font, bold=True)
+        self.slanted = QFont(font)
+        self.slanted.setItalic(True)
         self.selection = QColor(self.theme.accent)
         self.selection.setAlpha(45)
         self._fitted = lru_cache(maxsize=5000)(self._fit)
@@ -49,7 +51,9 @@ class CellPainter:
             )
             inner.setRight(inner.right() - size - 2)
         if shown.text:
-            painter.setFont(self.bold if shown.cell.strong else self.plain)
+            painter.setFont(
+                self.bold if shown.cell.strong else self.slanted if shown.is_followed else self.plain
+            )
             painter.setPen(self._ink(shown))
             text = self._fitted(shown.text, shown.cell.strong, inner.width() + 2)
             painter.drawText(inner, _LEFT if shown.is_text else _RIGHT, text)
@@ -64,10 +68,10 @@ class CellPainter:
         )
 
     def _ink(self, shown: Shown) -> QColor:
-        if shown.grey:
-            return self.theme.muted
-        if shown.fault:
+        if shown.fault and not shown.grey:
             return self.theme.error
+        if shown.grey or shown.is_followed:
+            return self.theme.muted
         return self.theme.input_text if shown.parameter else self.theme.text
 
 

@@ -1,76 +1,36 @@
 """The Compare tab."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any, cast
+from functools import partial
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.every_scenario import EveryScenario, path_in
 from dynmod_qt.gui.grid import BLANK_CELL, Cell, Grid, Sheet
-from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.risk import drought_button, lacks_drought
-from dynmod_qt.gui.widgets import Banner, button, row_of
+from dynmod_qt.gui.widgets import Fold, button, row_of
 from dynmod_qt.report.compare.comparison import can_compare
 from dynmod_qt.report.compare.topic import COMPARE
 from dynmod_qt.study.catalogue import parameter
-from dynmod_qt.study.parameter import with_unit
+from dynmod_qt.study.parameter import Parameter, with_unit
 from dynmod_qt.study.scenario import Scenario
-from dynmod_qt.study.sections.compare import DISCOUNT, ROLE, STEADY_COST, chosen_scenarios
-from dynmod_qt.study.sections.proj import COST, YEARS, split_yearly_path, yearly_path
-from dynmod_qt.study.values import Changes
+from dynmod_qt.study.sections import proj
+from dynmod_qt.study.sections.compare import (
+    DISCOUNT,
+    EFFECT_HIGH,
+    EFFECT_LOW,
+    ROLE,
+    STEADY_COST,
+    chosen_scenarios,
+)
+from dynmod_qt.study.variants import root_of
+from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _
 
-
-def path_in(index: int, path: str) -> str:
-    return f"{index}/{path}"
-
-
-class EveryScenario:
-    """Stands for the document in a grid with cells of several scenarios. Paths come from `path_in`."""
-
-    def __init__(self, document: StudyView) -> None:
-        self._document = document
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._document, name)
-
-    def role(self, index: int) -> str:
-        """The role that the scenario really has: there is one baseline, however many are marked."""
-        scenario, chosen = self._document.study.scenarios[index], chosen_scenarios(self._document.study)
-        if scenario.values.get(ROLE.path) == "left_out":
-            return "left_out"
-        return "baseline" if scenario is chosen[0] else "compared"
-
-    def get(self, path: str) -> Any:
-        index, own_path = self._split(path)
-        scenarios = self._document.study.scenarios
-        value = scenarios[index].values.get(own_path) if index < len(scenarios) else None
-        overruled = own_path == ROLE.path and value in ROLE.choices and value != self.role(index)
-        return None if overruled else value
-
-    def fault(self, path: str) -> str | None:
-        return parameter(self._split(path)[1]).fault(self.get(path))
-
-    def edit(self, changes: Changes) -> None:
-        study = self._document.study
-        scenarios = list(study.scenarios)
-        for path, value in changes.items():
-            index, own_path = self._split(path)
-            if own_path == ROLE.path and value == "baseline":
-                scenarios = [
-                    scenario.with_changes({ROLE.path: None})
-                    if scenario.values.get(ROLE.path) == value
-                    else scenario
-                    for scenario in scenarios
-                ]
-            scenarios[index] = scenarios[index].with_changes({own_path: value})
-        if tuple(scenarios) != study.scenarios:
-            self._document.replace_study(replace(study, scenarios=tuple(scenarios)))
-
-    def _split(self, path: str) -> tuple[int, str]:
-        index, _slash, own_path = path.partition("/")
-        return int(index), own_path
+_SET_FOR_ALL = (proj.YEARS, proj.MOST_HEADS)
 
 
 def _years_of(scenario: Scenario) -> int:
@@ -78,73 +38,135 @@ def _years_of(scenario: Scenario) -> int:
     values = scenario.values
     if "proj" not in values.sections:
         return 0
-    years = values.get(YEARS.path, YEARS.default)
-    costly = (found[0] for path in values if (found := split_yearly_path(path)) and found[1] == COST.path)
-    return max([0 if YEARS.fault(years) else int(years), *costly])
+    years = values.get(proj.YEARS.path, proj.YEARS.default)
+    costly = (year for year, path in proj.yearly_changes(values).values() if path == proj.COST.path)
+    return max([0 if proj.YEARS.fault(years) else int(years), *costly])
 
 
 class CompareTab(Tab):
     def __init__(self, document: Document) -> None:
-        super().__init__(document, COMPARE, input_share=0.4)
-        self._scenarios = EveryScenario(self.document)
-        self.duplicate = button(_("Duplicate this scenario"), self.document.duplicate_scenario)
-        self.first_steps = Banner("note", self.duplicate)
-        cast(QVBoxLayout, self.results.layout()).insertWidget(0, self.first_steps)
+        super().__init__(document, COMPARE, input_share=0.36)
+        self._scenarios = EveryScenario(self.document, self)
+        self.add_change = button(_("Add a change…"), partial(self.document.change_wanted.emit, False))
+        self.edit_change = button(_("Edit the change…"), partial(self.document.change_wanted.emit, True))
         self.add_drought = drought_button(self.document)
-        self.costs = Grid(_("Roles and costs"), cast(StudyView, self._scenarios), self._costs, fit_rows=False)
-        self.grids.append(self.costs)
-        self.inputs.addWidget(self.form(DISCOUNT.title(), [DISCOUNT.path]))
-        self.inputs.addWidget(self.costs, 1)
+        self.limits = self._grid_of_all(_("Years and ceiling"), self._limits)
+        self.costs = self._grid_of_all(_("Costs"), self._costs)
+        self.by_year = self._grid_of_all(_("Costs of single years"), self._costs_by_year)
+        self.roles = self._grid_of_all(_("Baseline and range of the effect"), self._roles)
+        self.inputs.addWidget(row_of(self.add_change, self.edit_change))
+        for widget in (self.limits, self.form(DISCOUNT.title(), [DISCOUNT.path]), self.costs):
+            self.inputs.addWidget(widget)
+        self._by_year = Fold(self.by_year.accessibleName(), self.by_year)
+        self.inputs.addWidget(self._by_year)
+        self.inputs.addWidget(Fold(self.roles.accessibleName(), self.roles))
         self.inputs.addWidget(row_of(self.add_drought))
+        self.inputs.addStretch()
+
+    def invitation_text(self) -> str:
+        if len(self.document.study.scenarios) > 1:
+            return ""
+        return _(
+            "A comparison sets the herd as it is beside the same herd with a change.\n\n"
+            "Press “Add a change” for a project such as a vaccine, a shock such as a drought, or animals "
+            "that are "
+            "given or bought."
+        )
+
+    def scenarios_concerned(self) -> Sequence[Scenario]:
+        return [scenario for scenario in chosen_scenarios(self.document.study) if _years_of(scenario)]
+
+    def subject(self) -> object:
+        return self.document.index
 
     def is_slow(self) -> bool:
         return can_compare(self.document.study) and self.document.is_valid("compare")
 
     def refresh_inputs(self) -> None:
-        alone = len(self.document.study.scenarios) == 1
-        steps = _(
-            "A comparison needs two scenarios: the herd as it is, and the herd with a project.\n\n"
-            "1. Duplicate this scenario.\n"
-            "2. In Steady1, give the copy the rates that the project would bring, such as fewer deaths.\n"
-            "3. Come back here and enter what the project costs."
-        )
-        self.first_steps.show_text(steps if alone else "")
-        if alone:
-            self.results.error.show_text("")
-        self.add_drought.setEnabled(lacks_drought(self.document))
-
-    def _costs(self) -> Sheet:
-        """A column for each scenario: its role, one cost for all years, each year's, and a steady herd's."""
         scenarios = self.document.study.scenarios
-        years = [_years_of(scenario) for scenario in scenarios]
-        currencies = {scenario.currency for scenario in scenarios}
-        currency = currencies.pop() if len(currencies) == 1 else ""
-        titles = [_("Role")]
-        if any(years):
-            titles.append(with_unit(_("Cost, every year"), COST.unit_text(currency)))
-            titles += [f"   {_('Cost in year {year}', year=year + 1)}" for year in range(max(years))]
-        titles.append(_("Cost, steady herd") if any(years) else STEADY_COST.heading(currency))
+        self.add_drought.setEnabled(lacks_drought(self.document))
+        self.edit_change.setEnabled(bool(self.document.scenario.based_on))
+        self.limits.setVisible(bool(self.scenarios_concerned()))
+        self._by_year.setVisible(any(map(_years_of, scenarios)))
+        changes = (
+            path for scenario in scenarios for _year, path in proj.yearly_changes(scenario.values).values()
+        )
+        self._by_year.show_state(_("in use") if proj.COST.path in changes else "")
+
+    def go_to(self, path: str) -> bool:
+        row = next((row for row, declared in enumerate(_SET_FOR_ALL) if declared.path == path), None)
+        if row is None or not self.limits.isVisible():
+            return super().go_to(path)
+        self.limits.setFocus()
+        self.limits.go_to((row, 0))
+        return True
+
+    def _grid_of_all(self, name: str, source: Callable[[], Sheet]) -> Grid:
+        self.grids.append(Grid(name, self._scenarios, source))
+        return self.grids[-1]
+
+    def _limits(self) -> Sheet:
+        """Typed once, for every herd that is compared. Their variants follow."""
+        study = self.document.study
+        roots = dict.fromkeys(
+            study.index_of(root_of(study, scenario).name) for scenario in self.scenarios_concerned()
+        )
+        cells = [
+            Cell(
+                _("none") if row is proj.MOST_HEADS else "",
+                tuple(path_in(index, row.path) for index in roots),
+                parameter=row,
+            )
+            for row in _SET_FOR_ALL
+        ]
+        return Sheet([""], [row.heading() for row in _SET_FOR_ALL], lambda row, column: cells[row])
+
+    def _by_scenario(self, rows: Sequence[tuple[str, Parameter]]) -> Sheet:
+        scenarios = self.document.study.scenarios
 
         def cell(row: int, column: int) -> Cell:
-            if row == 0:
-                role = ROLE.show(self._scenarios.role(column))
-                return Cell(role, (path_in(column, ROLE.path),), parameter=ROLE)
-            if row == len(titles) - 1:
-                empty = _("mean of the years") if years[column] else "0"
-                return Cell(empty, (path_in(column, STEADY_COST.path),), parameter=STEADY_COST)
-            paths = [yearly_path(year + 1, COST.path) for year in range(years[column])]
-            if not (paths := paths if row == 1 else paths[row - 2 : row - 1]):
+            _title, declared = rows[row]
+            years = _years_of(scenarios[column])
+            if (declared.year or 0) > years or (
+                declared in (proj.COST_PER_HEAD, proj.YEARLY_COST) and not years
+            ):
                 return BLANK_CELL
-            declared = COST if row == 1 else parameter(paths[0])
-            about = (
-                _("Fills in the cost of every year. Single years can then be changed below.")
-                if row == 1
-                else ""
-            )
-            return Cell(paths=tuple(path_in(column, path) for path in paths), help=about, parameter=declared)
+            empty = ROLE.show(self._scenarios.role(column)) if declared is ROLE else ""
+            if declared is STEADY_COST:
+                empty = _("mean of the years") if years else "0"
+            return Cell(empty, (path_in(column, declared.path),), parameter=declared)
 
         names = [" ".join(scenario.name.split())[:60] for scenario in scenarios]
-        return Sheet(names, titles, cell, _("Scenario"), {0, 1})
+        return Sheet(names, [title for title, _declared in rows], cell, self._currency())
+
+    def _currency(self) -> str:
+        currencies = {scenario.currency for scenario in self.document.study.scenarios}
+        return currencies.pop() if len(currencies) == 1 else ""
+
+    def _costs(self) -> Sheet:
+        if not any(map(_years_of, self.document.study.scenarios)):
+            return self._by_scenario([(_("Cost, every year"), STEADY_COST)])
+        set_up = parameter(proj.yearly_path(1, proj.COST.path))
+        rows = {
+            _("Cost per head"): proj.COST_PER_HEAD,
+            _("Cost, every year"): proj.YEARLY_COST,
+            _("Cost to set up"): set_up,
+        }
+        return self._by_scenario(list(rows.items()))
+
+    def _costs_by_year(self) -> Sheet:
+        calendar = Calendar.of(self.values)
+        years = range(2, max(map(_years_of, self.document.study.scenarios)) + 1)
+        rows = [(calendar.label(year), parameter(proj.yearly_path(year, proj.COST.path))) for year in years]
+        return self._by_scenario([*rows, (_("Cost, steady herd"), STEADY_COST)])
+
+    def _roles(self) -> Sheet:
+        rows = {
+            _("Role"): ROLE,
+            with_unit(_("At worst"), "%"): EFFECT_LOW,
+            with_unit(_("At best"), "%"): EFFECT_HIGH,
+        }
+        return replace(self._by_scenario(list(rows.items())), corner="")
 
 
 def create(document: Document) -> QWidget:

@@ -12,11 +12,21 @@ from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.parameter import SEX_NAMES, Parameter
 from dynmod_qt.study.sections.coefficients import coefficient_path
-from dynmod_qt.study.sections.herd import AGEING, DURATION, STEP
+from dynmod_qt.study.sections.herd import AGEING, CULLING, DURATION, OFFTAKE, STEP
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import exact
 
 _SHORT_AGES = {"J": N_("Juv."), "S": N_("Sub-ad."), "A": N_("Adult")}
+_BY_CULLING = {
+    OFFTAKE.path: (
+        N_("It leaves out the animals culled for age, who go on top of it."),
+        N_("It holds the old animals too: none are culled for age on top of it."),
+    ),
+    DURATION.path: (
+        N_("Adults are culled at its end."),
+        N_("Adults leave only by death or offtake here, so they are not culled at its end."),
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -68,7 +78,12 @@ def period_help(document: StudyView, group: str) -> str:
 
 
 def rate_help(document: StudyView, rate: Parameter, group: str) -> str:
-    return f"{_(rate.help)} {period_help(document, group)}" if rate.over_group_period else ""
+    """With what depends on the group, and on how old animals leave."""
+    parts = [period_help(document, group)] if rate.over_group_period else []
+    if group in ("FA", "MA") and rate.row_path in _BY_CULLING:
+        by_age, in_offtake = _BY_CULLING[rate.row_path]
+        parts.append(_(in_offtake if document.get(CULLING.path) == "in_offtake" else by_age))
+    return " ".join([_(rate.help), *parts]) if parts else ""
 
 
 def input_rows(

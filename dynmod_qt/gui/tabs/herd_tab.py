@@ -15,16 +15,14 @@ from dynmod_qt.gui.tabs.herd_sheets import (
     period_help,
     rate_help,
     rate_period,
-    single_values_sheet,
 )
-from dynmod_qt.gui.widgets import Fold, button, row_of
+from dynmod_qt.gui.tabs.panels import Panels, rows_of
+from dynmod_qt.gui.widgets import Fold
 from dynmod_qt.model.herd import AGES
 from dynmod_qt.report.page import Topic
-from dynmod_qt.study.catalogue import find_parameter
-from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.study.parameter import Panel, Parameter
 from dynmod_qt.study.sections import herd, production
-from dynmod_qt.study.sections.about import CURRENCY
 from dynmod_qt.study.values import Changes
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import exact
@@ -37,37 +35,34 @@ def starting_herd(document: StudyView) -> Changes:
     return EXAMPLES["cattle"].build().scenarios[0].values.under("herd")
 
 
-def _rows_of(panel: Panel) -> list[Parameter]:
-    return [row for row in (*herd.ROWS, *production.ROWS) if row.panel is panel]
-
-
 class HerdTab(Tab):
     def __init__(self, document: Document, topic: Topic, own_path: str) -> None:
         super().__init__(document, topic, charts_at_once=2)
-        self.inputs.addWidget(self._single_values(topic.title, [own_path]))
+        self.panels = Panels(self)
+        self.inputs.addWidget(self.panels.single_values(topic.title, [own_path]))
         self.rates = self.grid(_(Panel.RATES.value), lambda: group_sheet(self.rate_rows()))
-        for grid in (self.rates, *self._grids_of(Panel.RATES, by_group=False), *self._grids_of(Panel.BIRTHS)):
+        for grid in (
+            self.rates,
+            *self.panels.grids(Panel.RATES, by_group=False),
+            *self.panels.grids(Panel.BIRTHS),
+        ):
             self.inputs.addWidget(grid)
         for grid in self.grids:
             grid.title_width = partial(self._widest_title, list(self.grids))
-        self._folds = {panel: self._production_fold(panel) for panel in (Panel.WEIGHTS, Panel.PRODUCTS)}
-        own_units = Fold(_("Your own units"), self.grid(_("Your own units"), self._own_units))
-        self.method = Fold(_(Panel.METHOD.value), *self._grids_of(Panel.METHOD))
-        for fold in (*self._folds.values(), own_units, self.method):
+        folds = self.panels.production_folds()
+        folds.append(Fold(_("Your own units"), self.grid(_("Your own units"), self._own_units)))
+        folds.append(Fold(_(Panel.METHOD.value), *self.panels.grids(Panel.METHOD)))
+        for fold in folds:
             self.inputs.addWidget(fold)
         self.end_with_notes()
         self.results.splitter.setSizes([4300, 5700])
 
     def refresh_inputs(self) -> None:
-        for panel, fold in self._folds.items():
-            title, count = _(panel.value), len(self._entered(panel))
-            fold.toggle.setText(
-                _("{title} (values in use: {count})", title=title, count=count) if count else title
-            )
+        self.panels.refresh()
 
     def rate_rows(self) -> list[GroupRow]:
         document, rows = self.document, []
-        for rate in (row for row in _rows_of(Panel.RATES) if row.by_group):
+        for rate in (row for row in rows_of(Panel.RATES) if row.by_group):
             cell = self.offtake_cell if rate is herd.OFFTAKE else partial(self._rate_cell, rate)
             rows += input_rows(document, rate, cell)
             if rate is herd.DURATION:
@@ -90,37 +85,9 @@ class HerdTab(Tab):
         known = [span for span in spans if span is not None]
         if len(known) < len(spans):
             return BLANK_CELL
-        ages = (exact(round(sum(months) / 12, 1)) for months in (known[:-1], known))
-        return Cell("–".join(ages), muted=True)
-
-    def _single_values(self, name: str, paths: Sequence[str]) -> Grid:
-        return self.grid(name, partial(single_values_sheet, self.document, paths))
-
-    def _grids_of(self, panel: Panel, by_group: bool = True) -> list[Grid]:
-        """One for the panel's rows by group, and one for its single values."""
-        rows = [row for row in _rows_of(panel) if row.by_group and by_group]
-        singles = [row.path for row in _rows_of(panel) if not row.by_group]
-        if production.PRICE in rows:
-            singles.append(CURRENCY.path)
-
-        def sheet() -> Sheet:
-            return group_sheet([line for row in rows for line in input_rows(self.document, row)])
-
-        grids = [self.grid(_(panel.value), sheet)] if rows else []
-        return [*grids, self._single_values(_(panel.value), singles)] if singles else grids
-
-    def _production_fold(self, panel: Panel) -> Fold:
-        clear = button(
-            _("Clear these values"), lambda: self.document.edit(dict.fromkeys(self._entered(panel)))
-        )
-        return Fold(_(panel.value), *self._grids_of(panel), row_of(clear))
-
-    def _entered(self, panel: Panel) -> list[str]:
-        """The paths of the panel that have a value, with their coefficients and yearly changes."""
-        own = {path for row in _rows_of(panel) for path in row.paths}
-        return [
-            path for path in self.values if (found := find_parameter(path)) and found.reference_path in own
-        ]
+        first, last = (exact(round(sum(months) / 12, 1)) for months in (known[:-1], known))
+        is_open = age == "A" and self.document.get(herd.CULLING.path) == "in_offtake"
+        return Cell(f"{first}+" if is_open else f"{first}–{last}", muted=True)
 
     def _own_units(self) -> Sheet:
         count = min(max(production.own_unit_numbers(self.values), default=0) + 1, production.MOST_OWN_UNITS)

@@ -10,6 +10,7 @@ from dynmod_qt.gui.tab_group import TabGroup
 from dynmod_qt.text.language import N_, _
 
 TABS = {
+    "herd": (N_("Herd"), "interview"),
     "steady1": (N_("Steady1"), "steady1"),
     "steady2": (N_("Steady2"), "steady2"),
     "proj": (N_("PROJ"), "proj"),

@@ -16,8 +16,10 @@ from dynmod_qt.gui.tab_group import TabGroup
 from dynmod_qt.gui.tabs.herd_sheets import GroupRow, actual_text, group_sheet, rate_help, rate_period
 from dynmod_qt.gui.tabs.herd_tab import starting_herd
 from dynmod_qt.gui.tabs.index import create_tab
+from dynmod_qt.gui.tabs.shock_table import ShockTable
 from dynmod_qt.gui.tabs.steady1 import STARTING_SIZE
 from dynmod_qt.gui.tabs.steady2 import STARTING_NUMBERS
+from dynmod_qt.gui.widgets import Fold, row_of
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.report.proj import PROJ
 from dynmod_qt.study.catalogue import PARAMETERS
@@ -26,6 +28,7 @@ from dynmod_qt.study.sections import proj
 from dynmod_qt.study.sections.herd import OFFTAKE
 from dynmod_qt.study.sections.steady import HELD
 from dynmod_qt.study.values import Changes, section_of
+from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import AMOUNT, DASH, exact
 
@@ -51,8 +54,16 @@ class ProjectionTab(Tab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, PROJ, input_share=0.47)
         self._setup: ProjectionSetup | None = None
-        self.inputs.addWidget(self.strip(proj.YEARS, proj.START_FROM, proj.CHART_STEP))
+        self.inputs.addWidget(self.strip(proj.YEARS, proj.FIRST_YEAR, proj.START_FROM, proj.CHART_STEP))
         self.inputs.addWidget(self.grid(_("Starting herd"), self._starting_herd))
+        self.shocks = ShockTable(self, proj.EVENTS, proj.MOST_EVENTS)
+        self._ceiling = Fold(_("Ceiling"), self.form(_("Ceiling"), [limit.path for limit in proj.CEILING]))
+        self._costs = Fold(
+            _("Project cost"), self.form(_("Project cost"), [proj.COST_PER_HEAD.path, proj.YEARLY_COST.path])
+        )
+        self._shocks = Fold(proj.EVENTS.title(), row_of(self.shocks.remove), self.shocks.grid)
+        for fold in (self._ceiling, self._costs, self._shocks):
+            self.inputs.addWidget(fold)
         self.years = self.grid(_("Changes by year"), self._yearly_changes, fit_rows=False)
         self.inputs.addWidget(self.years, 1)
         self.results.splitter.setSizes([5400, 4600])
@@ -65,6 +76,12 @@ class ProjectionTab(Tab):
 
     def refresh_inputs(self) -> None:
         values = self.document.scenario.values
+        self.shocks.refresh()
+        self._shocks.show_state(str(self.shocks.count or ""))
+        self._ceiling.show_state(_("in use") if proj.has_ceiling(values) else "")
+        self._costs.show_state(
+            _("in use") if proj.COST_PER_HEAD.is_in(values) or proj.YEARLY_COST.is_in(values) else ""
+        )
         origin = proj.starting_section(values)
         self._setup = None
         if origin and self.document.is_valid(origin):
@@ -93,7 +110,10 @@ class ProjectionTab(Tab):
         shown = (
             declared
             for path, declared in proj.YEARLY.items()
-            if declared.default is not None or document.get(path) is not None or path in in_use
+            if declared.default is not None
+            or declared.modifies
+            or document.get(path) is not None
+            or path in in_use
         )
         titles: list[str] = []
         rows: list[Parameter | None] = []
@@ -116,7 +136,9 @@ class ProjectionTab(Tab):
             return Cell(inherited, (proj.yearly_path(column + 1, declared.path),), about)
 
         headings = {row for row, declared in enumerate(rows) if declared is None or not declared.group}
-        return Sheet([str(year) for year in range(1, years + 1)], titles, cell, _("Year"), headings)
+        return Sheet(
+            list(map(Calendar.of(self.values).label, range(1, years + 1))), titles, cell, _("Year"), headings
+        )
 
     def _group_title(self, declared: Parameter) -> str:
         period = rate_period(self.document, declared.group) if declared.over_group_period else ""
@@ -124,13 +146,13 @@ class ProjectionTab(Tab):
 
     def _herd_value(self, declared: Parameter) -> str:
         """What a year with no value of its own takes."""
-        if declared.path not in PARAMETERS:
+        if declared.reference_path not in PARAMETERS:
             return ""
         is_held = self.document.get(HELD.path_of(declared.group)) is not None
         if declared.row_path == OFFTAKE.path and proj.takes_solved_offtake(self.values) and is_held:
             setup = self._setup
             return declared.show(float(setup.values[declared.path]), 4) if setup and setup.usable else DASH
-        return actual_text(self.document, declared.path)
+        return actual_text(self.document, declared.reference_path)
 
 
 def create(document: Document) -> QWidget:

@@ -1,7 +1,5 @@
 """PROJ's second page: chance and bad years."""
 
-from dataclasses import replace
-
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from dynmod_qt.gui.document import Document
@@ -9,12 +7,15 @@ from dynmod_qt.gui.grid import Cell, Sheet
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.proj import starting_projection
+from dynmod_qt.gui.tabs.shock_table import ShockTable
 from dynmod_qt.gui.widgets import Banner, Fold, button, row_of
 from dynmod_qt.report.risk import RISK
+from dynmod_qt.study.editing import edited
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections import risk
 from dynmod_qt.study.sections.risk import BAD_YEARS, bad_year_key, bad_years
-from dynmod_qt.study.values import Changes, Row, Rows, cell_path
+from dynmod_qt.study.values import Changes, Row, Rows
+from dynmod_qt.study.variants import ancestors
 from dynmod_qt.text.language import _, fold
 
 
@@ -27,13 +28,15 @@ def _drought_of(scenario: Scenario) -> Row | None:
 
 
 def _set_bad_years(document: StudyView, by_name: dict[str, Rows]) -> None:
-    scenarios = tuple(
-        scenario.with_changes({BAD_YEARS.path: by_name[scenario.name] or None})
-        if scenario.name in by_name
-        else scenario
-        for scenario in document.study.scenarios
-    )
-    document.replace_study(replace(document.study, scenarios=scenarios))
+    """Bases come first, so that a variant with the same bad years goes on inheriting them."""
+    study = document.study
+    for name in sorted(
+        by_name, key=lambda name: len(ancestors(study, study.scenarios[study.index_of(name)]))
+    ):
+        index, rows = study.index_of(name), by_name[name] or None
+        if study.scenarios[index].values.get(BAD_YEARS.path) != rows:
+            study = edited(study, index, {BAD_YEARS.path: rows})
+    document.replace_study(study)
 
 
 def lacks_drought(document: StudyView) -> bool:
@@ -61,14 +64,13 @@ class RiskTab(Tab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, RISK, input_share=0.4)
         self.add_drought = drought_button(self.document)
-        self.remove = button(_("Remove this bad year"), self._remove)
+        self.bad_years = ShockTable(self, BAD_YEARS, risk.MOST_BAD_YEARS)
         self.copy_to_all = button(_("Copy to all"), self._copy_to_all)
         self.uneven = Banner("note", self.copy_to_all)
         self.inputs.addWidget(self.grid(risk.THRESHOLD.title(), self._threshold))
-        self.inputs.addWidget(row_of(self.add_drought, self.remove))
+        self.inputs.addWidget(row_of(self.add_drought, self.bad_years.remove))
         self.inputs.addWidget(self.uneven)
-        self.bad_years = self.grid(BAD_YEARS.title(), self._bad_years)
-        self.inputs.addWidget(self.bad_years)
+        self.inputs.addWidget(self.bad_years.grid)
         draws = self.form(_("Random draws"), [risk.RUNS.path, risk.SEED.path])
         self.inputs.addWidget(Fold(_("Random draws"), draws))
         self.inputs.addStretch()
@@ -87,34 +89,13 @@ class RiskTab(Tab):
     def refresh_inputs(self) -> None:
         own = bad_years(self.document.scenario.values)
         self.add_drought.setEnabled(lacks_drought(self.document))
-        self.remove.setEnabled(bool(own))
+        self.bad_years.refresh()
         uneven = any(bad_years(scenario.values) != own for scenario in _projected(self.document))
         self.uneven.show_text(_("Other scenarios do not have these bad years.") if uneven else "")
 
     def _threshold(self) -> Sheet:
         cell = Cell(_("half the starting herd"), (risk.THRESHOLD.path,))
         return Sheet([""], [risk.THRESHOLD.heading()], lambda row, column: cell)
-
-    def _bad_years(self) -> Sheet:
-        """A column for each bad year, and a spare one."""
-        used = len(self.document.get(BAD_YEARS.path) or ())
-        # Not required here, so that clearing a column removes its bad year.
-        rows = [replace(column, required=False) for column in BAD_YEARS.columns]
-        titles = [str(number + 1) for number in range(used)]
-        if used < risk.MOST_BAD_YEARS:
-            titles.append(_("New one"))
-
-        def cell(row: int, column: int) -> Cell:
-            return Cell(paths=(cell_path(BAD_YEARS.path, column, rows[row].path),), parameter=rows[row])
-
-        return Sheet(titles, [column.heading() for column in rows], cell, BAD_YEARS.title(), {0, 1})
-
-    def _remove(self) -> None:
-        """The one under the cursor, or else the last."""
-        rows = list(self.document.get(BAD_YEARS.path))
-        column = self.bad_years.currentIndex().column()
-        del rows[column if 0 <= column < len(rows) else -1]
-        self.document.edit({BAD_YEARS.path: tuple(filter(None, rows))})
 
     def _copy_to_all(self) -> None:
         own = tuple(bad_years(self.document.scenario.values))

@@ -1,13 +1,15 @@
 """The scenarios of a comparison in random runs that share their bad years."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from dynmod_qt.analysis.compare import Side, npv_by_run
 from dynmod_qt.analysis.random_runs import (
     MOST_WORK,
+    Doubt,
     RandomRuns,
     Simulation,
     paired_methods,
@@ -17,9 +19,11 @@ from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.model.appraisal import Appraisal
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.progress import Progress, part_of
+from dynmod_qt.report.compare.outcome import Nature, Outcome
 from dynmod_qt.report.risk import few_runs_warning
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.places import in_scenario
+from dynmod_qt.study.sections.compare import EFFECT_HIGH, effect_range
 from dynmod_qt.study.sections.risk import PROBABILITY, RUNS, SEED, bad_year_key, bad_years
 from dynmod_qt.study.sections.shocks import NAME
 from dynmod_qt.text.language import _
@@ -41,7 +45,10 @@ class Chances:
     threshold: float
     below_threshold: Array
     died_out: Array
-    npv: Array | None
+    npv: Array | None = None
+    mean_size_without: Array | None = None
+    """That of the scenario that it is compared with."""
+    doubt: Doubt | None = None
 
     @property
     def chance_to_pay(self) -> float:
@@ -49,55 +56,103 @@ class Chances:
 
 
 def draw_chances(
-    baseline: Side, appraisals: Mapping[Side, Appraisal | str], warnings: list[str], progress: Progress
-) -> dict[Side, Chances]:
-    """For scenarios with risk settings or a project cost. Adds to `warnings`."""
-    sides = [side for side in (baseline, *appraisals) if side.projection]
+    baseline: Side,
+    outcomes: Sequence[Outcome],
+    against_base: Mapping[Side, Outcome],
+    warnings: list[str],
+    progress: Progress,
+) -> dict[Side | Outcome, Chances]:
+    """For scenarios with risk settings, a project cost or doubt about their effect. Adds to `warnings`."""
+    projected = [outcome for outcome in (*outcomes, *against_base.values()) if outcome.years]
+    doubts = {outcome: doubt_about(outcome, against_base.get(outcome.side, outcome)) for outcome in projected}
+    sides = dict.fromkeys(side for outcome in projected for side in (outcome.reference, outcome.side))
     asking = [side.scenario.values for side in sides if "risk" in side.scenario.values.sections]
-    costly = [
-        side for side, found in appraisals.items() if isinstance(found, Appraisal) and found.costs.any()
-    ]
-    if baseline not in sides or len(sides) < 2 or not (asking or costly):
+    wanted = [outcome for outcome in projected if asking or doubts[outcome] or _has_a_cost(outcome)]
+    if not (wanted and baseline.projection):
         return {}
-    sides = sides if asking else [baseline, *costly]
     settings = asking or [baseline.scenario.values]
-    runs, seed = (
-        max(int(actual(values, RUNS.path)) for values in settings),
-        int(actual(settings[0], SEED.path)),
+    runs = max(int(actual(values, RUNS.path)) for values in settings)
+    seed = int(actual(settings[0], SEED.path))
+
+    needed = dict.fromkeys(
+        [
+            (baseline, None),
+            *(key for pair in wanted for key in ((pair.reference, None), (pair.side, doubts[pair]))),
+        ]
     )
-    most_work = MOST_WORK if asking else UNASKED_WORK / len(sides)
-    chances: dict[Side, Chances] = {}
-    without: RandomRuns | None = None
-    simulations = [Simulation(side.projection, side.scenario.values) for side in sides if side.projection]
+    simulations = [
+        Simulation(side.projection, side.scenario.values, doubt) for side, doubt in needed if side.projection
+    ]
+    most_work = MOST_WORK if asking else UNASKED_WORK / len(needed)
     methods = paired_methods(simulations, runs, most_work)
-    for index, (side, simulation, method) in enumerate(zip(sides, simulations, methods, strict=True)):
+    drawn: dict[tuple[Side, Doubt | None], RandomRuns] = {}
+    for index, (key, simulation, method) in enumerate(zip(needed, simulations, methods, strict=True)):
+        part = part_of(progress, index, len(needed))
         try:
-            drawn = recent_or_new_runs(
-                simulation, method, runs, seed, part_of(progress, index, len(sides)), most_work
-            )
+            drawn[key] = recent_or_new_runs(simulation, method, runs, seed, part, most_work)
         except InputError as error:
             unasked = _(
                 "Random runs are left out, as they would be slow. To get them, set their number under Risk."
             )
-            warnings.append(in_scenario(side.name, Problem(str(error))).message if asking else unasked)
+            warnings.append(in_scenario(key[0].name, Problem(str(error))).message if asking else unasked)
             return {}
-        without, appraisal, npv = without or drawn, appraisals.get(side), None
-        if isinstance(appraisal, Appraisal):
-            npv = npv_by_run(without, drawn, len(appraisal.flows), appraisal.rate)
-        chances[side] = Chances(
-            runs,
-            seed,
-            bool(drawn.struck.any()),
-            all(found.follows_animals for found in methods),
-            drawn.size.mean(axis=0),
-            drawn.threshold,
-            drawn.below_threshold,
-            drawn.died_out,
-            npv,
+
+    same_luck = all(method.follows_animals for method in methods)
+    chances: dict[Side | Outcome, Chances] = {baseline: _chances(drawn[baseline, None], same_luck)}
+    for outcome in wanted:
+        own, without = drawn[outcome.side, doubts[outcome]], drawn[outcome.reference, None]
+        has_money = isinstance(outcome.appraisal, Appraisal)
+        chances[outcome] = replace(
+            _chances(own, same_luck),
+            has_bad_years=bool(own.struck.any() or without.struck.any()),
+            npv=npv_by_run(without, own, outcome.years, outcome.rate) if has_money else None,
+            mean_size_without=without.size.mean(axis=0),
+            doubt=doubts[outcome],
         )
-        warnings += _uneven_bad_years(baseline, side)
+        if against_base.get(outcome.side, outcome) is outcome and outcome.nature is Nature.PROJECT:
+            warnings += _uneven_bad_years(outcome.reference, outcome.side)
     warnings += few_runs_warning(runs)
     return chances
+
+
+def _chances(drawn: RandomRuns, same_luck: bool) -> Chances:
+    return Chances(
+        len(drawn.size),
+        drawn.seed,
+        bool(drawn.struck.any()),
+        same_luck,
+        drawn.size.mean(axis=0),
+        drawn.threshold,
+        drawn.below_threshold,
+        drawn.died_out,
+    )
+
+
+def _has_a_cost(outcome: Outcome) -> bool:
+    return isinstance(outcome.appraisal, Appraisal) and bool(
+        outcome.appraisal.costs.any() or outcome.extra_upkeep > 0
+    )
+
+
+def doubt_about(outcome: Outcome, verdict: Outcome) -> Doubt | None:
+    """Bounds that would make a value invalid are refused, unless the outcome is only a side figure."""
+    bounds, effect = effect_range(outcome.side.scenario.values), outcome.effect
+    if bounds is None or effect is None or effect.obstacle:
+        return None
+    low, high = bounds
+    most, limiting = effect.limit
+    if high <= most or limiting is None:
+        return Doubt(effect, low, high)
+    if outcome is not verdict:
+        return None
+    message = _(
+        "{name}: {value} would take “{rate}” out of its range. It must be at most {most}.",
+        name=EFFECT_HIGH.title(),
+        value=EFFECT_HIGH.quote(high),
+        rate=_(limiting.label),
+        most=EFFECT_HIGH.quote(math.floor(most * 100) / 100),
+    )
+    raise InputError(in_scenario(outcome.side.name, Problem(message)))
 
 
 def _uneven_bad_years(baseline: Side, other: Side) -> Iterator[str]:

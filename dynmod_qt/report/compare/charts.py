@@ -11,7 +11,7 @@ from dynmod_qt.report.compare.comparison import Comparison
 from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.study.catalogue import SECTIONS
 from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import PERCENT, WHOLE
+from dynmod_qt.text.numbers import PERCENT, YEAR
 
 _COLOURS = [colour for colour in PALETTE if colour != GREY]
 _SHARES = np.linspace(0.01, 0.99, 99)
@@ -19,18 +19,23 @@ _SHARES = np.linspace(0.01, 0.99, 99)
 
 def comparison_charts(comparison: Comparison) -> Iterator[Chart]:
     baseline, unit = comparison.baseline, money_unit(comparison.currency)
-    colours = {each.side: _COLOURS[index % len(_COLOURS)] for index, each in enumerate(comparison.outcomes)}
+    colours = {
+        outcome.side: _COLOURS[index % len(_COLOURS)] for index, outcome in enumerate(comparison.outcomes)
+    }
 
     def line(side: Side, numbers: Array, first_year: int = 1) -> Series:
-        years = np.arange(len(numbers), dtype=float) + first_year
+        years = comparison.calendar.axis(len(numbers), first_year)
         return Series(side.name, numbers, years, colour=colours.get(side, GREY), dashed=side is baseline)
 
     def by_year(title: str, series: list[Series], y_title: str) -> Iterator[Chart]:
         if series:
-            yield Chart(title, series, _("Year"), y_title, x_format=WHOLE)
+            yield Chart(title, series, _("Year"), y_title, x_format=YEAR)
 
     sizes = [line(side, side.sizes, 0) for side in comparison.sides if side.years]
-    yield from by_year(_("Herd by scenario"), sizes, _("Heads"))
+    has_bad_years = any(chances.has_bad_years for chances in comparison.chances.values())
+    yield from by_year(
+        _("Herd, with no bad years") if has_bad_years else _("Herd by scenario"), sizes, _("Heads")
+    )
     gains = [line(outcome.side, appraisal.running_total) for outcome, appraisal in comparison.appraised]
     yield from by_year(_("Discounted gain so far"), gains, unit)
     cash = [
@@ -41,22 +46,26 @@ def comparison_charts(comparison: Comparison) -> Iterator[Chart]:
     yield from by_year(_("Cash flow"), cash, _("{unit} a year").format(unit=unit))
 
     reached = [
-        Series(side.name, 1 - _SHARES, np.quantile(chances.npv, _SHARES), colour=colours[side])
-        for side, chances in comparison.chances.items()
-        if chances.npv is not None
+        Series(
+            outcome.side.name, 1 - _SHARES, np.quantile(chances.npv, _SHARES), colour=colours[outcome.side]
+        )
+        for outcome, _appraisal in comparison.appraised
+        if (chances := comparison.chances.get(outcome)) and chances.npv is not None
     ]
     if reached:
         x_title = _("Net present value of at least ({unit})", unit=unit)
         yield Chart(_("How sure the gain is"), reached, x_title, _("Share of the runs"), y_format=PERCENT)
-    if any(chances.has_bad_years for chances in comparison.chances.values()):
+    if has_bad_years:
         means = [
-            line(side, np.append(side.sizes[0], each.mean_size), 0)
-            for side, each in comparison.chances.items()
+            line(side, np.append(side.sizes[0], chances.mean_size), 0)
+            for side, chances in comparison.chances_by_side.items()
         ]
         yield from by_year(_("Mean herd with bad years"), means, _("Heads"))
 
-    sections = [key for key in STEADY_SECTIONS if any(key in each.steady for each in comparison.outcomes)]
-    if sections and not any(each.years for each in comparison.outcomes):
+    sections = [
+        key for key in STEADY_SECTIONS if any(key in outcome.steady for outcome in comparison.outcomes)
+    ]
+    if sections and not any(outcome.years for outcome in comparison.outcomes):
         bars = [
             Series(
                 side.name,

@@ -2,93 +2,43 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from dynmod_qt.analysis.compare import (
     COMPARED_SECTIONS,
-    STEADY_SECTIONS,
     Side,
-    SteadyAppraisal,
-    appraise,
-    appraise_steady,
-    no_projection,
 )
 from dynmod_qt.analysis.herd_runs import ProjectionRun, run_steady
 from dynmod_qt.errors import InputError, NoSolutionError, Problem
-from dynmod_qt.model.appraisal import Appraisal, rates_of_return
+from dynmod_qt.model.appraisal import Appraisal
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.compare.chances import Chances, draw_chances
+from dynmod_qt.report.compare.outcome import Nature, Outcome
 from dynmod_qt.report.solving import require_solution, solved_projection
 from dynmod_qt.study.catalogue import SECTIONS
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.places import in_scenario, placed
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.compare import DISCOUNT, chosen_scenarios
+from dynmod_qt.study.sections.proj import EVENTS
 from dynmod_qt.study.validation import problems, require_valid
-from dynmod_qt.text.language import _, join_words
+from dynmod_qt.study.variants import base_of
+from dynmod_qt.study.years import Calendar
+from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import AMOUNT, PERCENT
 
-MONEY_KEYS = ("npv", "irr", "benefit_cost", "payback_year")
 _LIKE_HERDS = 0.02
-
-
-@dataclass(frozen=True, eq=False)
-class Outcome:
-    """One scenario against the baseline. Text in place of an appraisal says why there is none."""
-
-    side: Side
-    years: int
-    appraisal: Appraisal | str
-    steady: Mapping[str, SteadyAppraisal | str]
-
-    @cached_property
-    def rates(self) -> list[float]:
-        return [] if isinstance(self.appraisal, str) else rates_of_return(self.appraisal.flows)
-
-    @cached_property
-    def answers(self) -> dict[str, float | str]:
-        """Each figure by its key in the JSON, or the reason why there is none."""
-        appraisal, recovery = self.appraisal, {"years_to_recover": years_to_recover(self.side)}
-        if isinstance(appraisal, str):
-            return {**dict.fromkeys(MONEY_KEYS, appraisal), **recovery}
-        same = _("Its cash flows are the same as the baseline's.")
-        free = _("It costs no more than the baseline, so there is no benefit/cost ratio.")
-        never = _("It has not paid back by the last year.") if appraisal.flows.any() else same
-        return {
-            "npv": appraisal.npv,
-            "irr": self._rate_of_return(appraisal) if appraisal.flows.any() else same,
-            "benefit_cost": appraisal.benefit_cost if appraisal.discounted_cost > 0 else free,
-            "payback_year": appraisal.payback_year or never,
-            **recovery,
-        }
-
-    def _rate_of_return(self, appraisal: Appraisal) -> float | str:
-        if len(self.rates) == 1:
-            return self.rates[0]
-        if self.rates:
-            return _(
-                "There are several rates of return ({rates}): go by the net present value.",
-                rates=join_words(map(PERCENT, self.rates)),
-            )
-        if appraisal.npv > 0:
-            return _("There is no rate of return: it gains at any discount rate.")
-        return _("There is no rate of return: it loses at any discount rate.")
-
-
-def years_to_recover(side: Side) -> float | str:
-    if side.projection is None:
-        return no_projection(side)
-    if side.shock is None:
-        return _("The herd has no fall to recover from.")
-    return side.shock.years_to_recover or _("The herd is not back to its former size by the last year.")
 
 
 @dataclass(frozen=True)
 class Comparison:
     baseline: Side
     outcomes: Sequence[Outcome]
+    """Each scenario against the baseline."""
+    against_base: Mapping[Side, Outcome]
+    """Each variant whose base is not the baseline, against that base."""
     rate: float
-    chances: Mapping[Side, Chances]
+    chances: Mapping[Side | Outcome, Chances]
+    """The baseline's, and those of each outcome."""
     warnings: Sequence[str]
 
     @property
@@ -96,12 +46,35 @@ class Comparison:
         return [self.baseline, *(outcome.side for outcome in self.outcomes)]
 
     @property
+    def verdicts(self) -> list[Outcome]:
+        """Each scenario against what it should be judged by."""
+        return [self.against_base.get(outcome.side, outcome) for outcome in self.outcomes]
+
+    @property
+    def chances_by_side(self) -> dict[Side, Chances]:
+        """The baseline's, then those of each verdict."""
+        keys: dict[Side, Side | Outcome] = {self.baseline: self.baseline}
+        keys |= {outcome.side: outcome for outcome in self.verdicts}
+        return {side: self.chances[key] for side, key in keys.items() if key in self.chances}
+
+    @property
     def currency(self) -> str:
         return self.baseline.scenario.currency
 
     @property
+    def calendar(self) -> Calendar:
+        """That of all the scenarios, if they share one."""
+        calendars = {Calendar.of(side.scenario.values) for side in self.sides}
+        return calendars.pop() if len(calendars) == 1 else Calendar()
+
+    @property
     def appraised(self) -> list[tuple[Outcome, Appraisal]]:
-        return [(each, each.appraisal) for each in self.outcomes if isinstance(each.appraisal, Appraisal)]
+        """The verdicts that are about money."""
+        return [
+            (outcome, outcome.appraisal)
+            for outcome in self.verdicts
+            if isinstance(outcome.appraisal, Appraisal) and outcome.nature is not Nature.OTHER_HERD
+        ]
 
 
 def _shared_sections(baseline: Scenario, other: Scenario) -> frozenset[str]:
@@ -115,7 +88,7 @@ def can_compare(study: Study) -> bool:
 
 def require_comparable(study: Study) -> None:
     if len(study.scenarios) == 1:
-        raise InputError(_("A comparison needs two scenarios. Duplicate this one, then change the copy."))
+        raise InputError(_("A comparison needs two scenarios. Add a change to this one, or duplicate it."))
     if len(chosen_scenarios(study)) < 2:
         raise InputError(_("A comparison needs two scenarios. Set the role of another one to “compared”."))
     if not can_compare(study):
@@ -132,31 +105,36 @@ def compare(study: Study, progress: Progress) -> Comparison:
     warnings = [
         _(
             "“{name}” is left out: it shares none of Steady1, Steady2 and PROJ with the baseline.",
-            name=each.name,
+            name=other.name,
         )
-        for each in others
-        if not _shared_sections(first, each)
+        for other in others
+        if not _shared_sections(first, other)
     ]
-    scenarios = [first, *(each for each in others if _shared_sections(first, each))]
-    _require_valid_scenarios(scenarios)
-    sides = []
-    for scenario in scenarios:
+    scenarios = [first, *(other for other in others if _shared_sections(first, other))]
+    bases = {
+        other.name: base for other in scenarios[1:] if (base := base_of(study, other)) and base is not first
+    }
+    needed = {scenario.name: scenario for scenario in (*scenarios, *bases.values())}
+    _require_valid_scenarios(list(needed.values()))
+    sides = {}
+    for name, scenario in needed.items():
         progress(0)
-        sides.append(_run(scenario, warnings))
-    baseline = sides[0]
-    outcomes = [_outcome(baseline, side, rate) for side in sides[1:]]
-    warnings += _warnings(baseline, outcomes)
-    appraisals = {each.side: each.appraisal for each in outcomes}
-    chances = draw_chances(baseline, appraisals, warnings, progress)
-    return Comparison(baseline, outcomes, rate, chances, list(dict.fromkeys(warnings)))
+        sides[name] = _run(scenario, warnings)
+    baseline = sides[first.name]
+    outcomes = [Outcome(baseline, sides[other.name], rate) for other in scenarios[1:]]
+    against_base = {sides[name]: Outcome(sides[base.name], sides[name], rate) for name, base in bases.items()}
+    for outcome in outcomes:
+        warnings += _warnings(against_base.get(outcome.side, outcome))
+    chances = draw_chances(baseline, outcomes, against_base, warnings, progress)
+    return Comparison(baseline, outcomes, against_base, rate, chances, list(dict.fromkeys(warnings)))
 
 
 def _require_valid_scenarios(scenarios: Sequence[Scenario]) -> None:
     used = (*COMPARED_SECTIONS, "risk", "appraisal")
     found = [
-        in_scenario(each.name, Problem(problem.message))
-        for each in scenarios
-        for problem in problems(each.values, [key for key in used if key in each.values.sections])
+        in_scenario(scenario.name, Problem(problem.message))
+        for scenario in scenarios
+        for problem in problems(scenario.values, [key for key in used if key in scenario.values.sections])
     ]
     if found:
         raise InputError(*found)
@@ -164,7 +142,7 @@ def _require_valid_scenarios(scenarios: Sequence[Scenario]) -> None:
 
 def _run(scenario: Scenario, warnings: list[str]) -> Side:
     projection, steady = None, {}
-    for section in (each for each in COMPARED_SECTIONS if each in scenario.values.sections):
+    for section in (key for key in COMPARED_SECTIONS if key in scenario.values.sections):
         try:
             if section == "proj":
                 projection = solved_projection(scenario)
@@ -178,18 +156,10 @@ def _run(scenario: Scenario, warnings: list[str]) -> Side:
     return Side(scenario, projection, steady)
 
 
-def _outcome(baseline: Side, side: Side, rate: float) -> Outcome:
-    steady = {
-        section: appraise_steady(baseline, side, section)
-        for section in STEADY_SECTIONS
-        if section in baseline.steady and section in side.steady
-    }
-    return Outcome(side, min(baseline.years, side.years), appraise(baseline, side, rate), steady)
-
-
 def unlike_starts(name: str, run: ProjectionRun, baseline: ProjectionRun) -> Iterator[str]:
     new, old = (
-        each.production.money.start_value[0] if each.production.money else 0 for each in (run, baseline)
+        projection.production.money.start_value[0] if projection.production.money else 0
+        for projection in (run, baseline)
     )
     if abs(new - old) > _LIKE_HERDS * old:
         yield _(
@@ -203,18 +173,27 @@ def unlike_starts(name: str, run: ProjectionRun, baseline: ProjectionRun) -> Ite
         )
 
 
-def _warnings(baseline: Side, outcomes: Sequence[Outcome]) -> Iterator[str]:
-    for outcome in outcomes:
-        reasons = [outcome.appraisal] if baseline.years or outcome.side.years else []
-        yield from (each for each in (*reasons, *outcome.steady.values()) if isinstance(each, str))
-        if baseline.projection and outcome.side.projection and isinstance(outcome.appraisal, Appraisal):
-            yield from unlike_starts(outcome.side.name, outcome.side.projection, baseline.projection)
-        if outcome.years and outcome.side.years != baseline.years:
-            yield _(
-                "“{name}” ends in year {years} and the baseline in year {other}: "
-                "they are compared up to year {shorter}. Give both the same length in PROJ.",
-                name=outcome.side.name,
-                years=outcome.side.years,
-                other=baseline.years,
-                shorter=outcome.years,
-            )
+def _warnings(outcome: Outcome) -> Iterator[str]:
+    reference, side = outcome.reference, outcome.side
+    reasons = [outcome.appraisal] if reference.years or side.years else []
+    yield from (reason for reason in (*reasons, *outcome.steady.values()) if isinstance(reason, str))
+    if outcome.nature is Nature.OTHER_HERD:
+        return
+    if reference.projection and side.projection and isinstance(outcome.appraisal, Appraisal):
+        yield from unlike_starts(side.name, side.projection, reference.projection)
+    if outcome.years and side.years != reference.years:
+        yield _(
+            "“{name}” ends in year {years} and the baseline in year {other}: "
+            "they are compared up to year {shorter}. Give both the same length in PROJ.",
+            name=side.name,
+            years=side.years,
+            other=reference.years,
+            shorter=outcome.years,
+        )
+    if outcome.nature is Nature.PROJECT and EVENTS.path in outcome.differing:
+        yield _(
+            "“{name}” and “{other}” do not meet the same dated shocks, and the result includes that. "
+            "To judge help after a shock, add it as a change to the scenario that has the shock.",
+            name=side.name,
+            other=reference.name,
+        )

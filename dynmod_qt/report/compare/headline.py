@@ -1,91 +1,118 @@
-"""A comparison's answer in a few figures and sentences. They are about the scenario that gains most."""
+"""A verdict's few large figures."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-import numpy as np
-
-from dynmod_qt.analysis.compare import Side, SteadyAppraisal
+from dynmod_qt.analysis.compare import SteadyAppraisal
+from dynmod_qt.analysis.recovery import YEARS_TO_WAIT
 from dynmod_qt.model.appraisal import Appraisal
 from dynmod_qt.report.compare.chances import Chances
-from dynmod_qt.report.compare.comparison import Comparison, Outcome
+from dynmod_qt.report.compare.outcome import Nature, Outcome
+from dynmod_qt.report.compare.shocks import shock_recovery
+from dynmod_qt.report.compare.words import (
+    GAIN,
+    TIMES,
+    is_taken_as_certain,
+    number_or_nan,
+    pairing,
+    telling_constant_herd,
+)
 from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.report.page import Figure
-from dynmod_qt.report.risk import chance_format, chance_text, share_of_runs
-from dynmod_qt.study.catalogue import SECTIONS
-from dynmod_qt.study.sections.compare import DISCOUNT
+from dynmod_qt.report.risk import chance_format, share_of_runs
 from dynmod_qt.text.language import N_, _
-from dynmod_qt.text.numbers import AMOUNT, PERCENT, WHOLE, Format
+from dynmod_qt.text.numbers import AMOUNT, PERCENT, WHOLE, YEAR, Format
 
-GAIN = Format(signed=True)
-TIMES = Format(2)
-ANSWERS = {
-    "npv": (N_("Net present value"), GAIN),
-    "benefit_cost": (N_("Benefit/cost ratio"), TIMES),
-    "irr": (N_("Rate of return"), PERCENT),
-    "payback_year": (N_("Payback year"), WHOLE),
-    "years_to_recover": (N_("Years to recover from a shock"), WHOLE),
-}
+_AT_CONSTANT_SIZE = N_(
+    "The same, if both herds were kept to their starting number and the surplus sold each year."
+)
 
 
-def number_or_nan(answer: float | str) -> float:
-    return np.nan if isinstance(answer, str) else answer
+def figures(outcome: Outcome, chances: Chances | None) -> Iterator[Figure]:
+    unit = money_unit(outcome.side.scenario.currency)
+    steady = next((found for found in outcome.steady.values() if isinstance(found, SteadyAppraisal)), None)
+    if outcome.nature is Nature.SHOCK:
+        yield from _shock_figures(outcome, chances, unit)
+    elif outcome.nature is Nature.OTHER_HERD:
+        return
+    elif isinstance(outcome.appraisal, Appraisal):
+        yield from _project_figures(outcome, outcome.appraisal, chances, unit)
+    elif steady:
+        yield from _steady_figures(steady, unit)
 
 
-def pairing(chances: Chances) -> str:
-    if chances.same_luck:
-        return _("In a run, all scenarios meet the same bad years, and each animal has the same luck.")
-    return _(
-        "In a run, all scenarios meet the same bad years. The herds are too large to follow animal by "
-        "animal, so each has its own luck, which widens the spread."
+def _steady_figures(appraisal: SteadyAppraisal, unit: str) -> Iterator[Figure]:
+    formula = _("Yearly margin with the project, before its cost, less the baseline's.")
+    yield Figure(_("Gain in yearly margin"), appraisal.margin_gain, GAIN, unit, formula)
+    formula = _(
+        "Gain in yearly margin ÷ yearly cost\n= {gain} ÷ {cost}",
+        gain=AMOUNT(appraisal.margin_gain),
+        cost=AMOUNT(appraisal.yearly_cost),
     )
+    yield Figure(_("Benefit/cost ratio"), appraisal.benefit_cost, TIMES, "", formula)
+    formula = _("What the herd is worth with the project, less the baseline's.")
+    yield Figure(_("Difference in herd value"), appraisal.herd_value_difference, GAIN, unit, formula)
 
 
-def _best(comparison: Comparison) -> tuple[Outcome, Appraisal] | None:
-    return max(comparison.appraised, key=lambda pair: pair[1].npv, default=None)
-
-
-def _best_steady(comparison: Comparison) -> tuple[Side, str, SteadyAppraisal] | None:
-    found = [
-        (outcome.side, section, appraisal)
-        for outcome in comparison.outcomes
-        for section, appraisal in outcome.steady.items()
-        if isinstance(appraisal, SteadyAppraisal)
-    ]
-    alike = (each for each in found if each[1] == found[0][1])
-    return max(alike, key=lambda each: each[2].margin_gain - each[2].yearly_cost, default=None)
-
-
-def figures(comparison: Comparison) -> Iterator[Figure]:
-    unit = money_unit(comparison.currency)
-    if best := _best(comparison):
-        yield from _project_figures(*best, comparison.chances.get(best[0].side), unit)
-    elif steady := _best_steady(comparison):
-        appraisal = steady[2]
-        formula = _("Yearly margin with the project, before its cost, less the baseline's.")
-        yield Figure(_("Gain in yearly margin"), appraisal.margin_gain, GAIN, unit, formula)
-        formula = _(
-            "Gain in yearly margin ÷ yearly cost\n= {gain} ÷ {cost}",
-            gain=AMOUNT(appraisal.margin_gain),
-            cost=AMOUNT(appraisal.yearly_cost),
+def _shock_figures(outcome: Outcome, chances: Chances | None, unit: str) -> Iterator[Figure]:
+    by_chance = chances if chances and chances.has_bad_years and not outcome.shock_years else None
+    remark = _("mean of the runs") if by_chance else ""
+    if isinstance(outcome.appraisal, Appraisal):
+        npv = (
+            float(by_chance.npv.mean()) if by_chance and by_chance.npv is not None else outcome.appraisal.npv
         )
-        yield Figure(_("Benefit/cost ratio"), appraisal.benefit_cost, TIMES, "", formula)
-        formula = _("What the herd is worth with the project, less the baseline's.")
-        yield Figure(_("Difference in herd value"), appraisal.herd_value_difference, GAIN, unit, formula)
+        formula = _(
+            "What the keeper has less over all the years, in today's money: the sales that are missed, and "
+            "the "
+            "smaller herd left at the end."
+        )
+        yield Figure(_("Loss"), -npv, AMOUNT, unit, formula, remark)
+        if not by_chance and (constant := telling_constant_herd(outcome)):
+            yield Figure(_("At constant size"), -constant.npv, AMOUNT, unit, _(_AT_CONSTANT_SIZE))
+    yield from _recovery_figure(outcome)
+    own, other = outcome.side.sizes[outcome.years], outcome.reference.sizes[outcome.years]
+    if by_chance and by_chance.mean_size_without is not None:
+        own, other = by_chance.mean_size[outcome.years - 1], by_chance.mean_size_without[outcome.years - 1]
+    formula = _(
+        "The herd at the end of the last year, less the one without the shock.\n\n= {own} − {other}",
+        own=AMOUNT(own),
+        other=AMOUNT(other),
+    )
+    yield Figure(_("Difference in the final herd"), float(own - other), GAIN, _("heads"), formula, remark)
 
 
-def _is_like_a_loan(outcome: Outcome, appraisal: Appraisal) -> bool:
-    """Its rate of return is then a cost, and a high one is bad news."""
-    flows = np.trim_zeros(appraisal.flows)
-    return len(outcome.rates) == 1 and bool(flows[0] > 0 > flows[-1])
+def _recovery_figure(outcome: Outcome) -> Iterator[Figure]:
+    if found := shock_recovery(outcome, outcome.side):
+        formula = _(
+            "The years from the end of the shock until the herd is as large as before it. The herd is "
+            "followed "
+            "past the last year if need be, for up to {most} years.",
+            most=YEARS_TO_WAIT,
+        )
+        if found.years is None:
+            yield Figure(_("Time to recover"), float("nan"), WHOLE, "", formula, _("it does not recover"))
+        else:
+            yield Figure(
+                _("Time to recover"),
+                found.years,
+                WHOLE,
+                _("year") if found.years < 2 else _("years"),
+                formula,
+            )
 
 
 def _project_figures(
     outcome: Outcome, appraisal: Appraisal, chances: Chances | None, unit: str
 ) -> Iterator[Figure]:
-    def figure(key: str, formula: str, unit: str = "") -> Figure:
-        answer, (label, style) = outcome.answers[key], ANSWERS[key]
+    calm = _("no bad years") if chances and chances.has_bad_years else ""
+    constant = telling_constant_herd(outcome)
+
+    def figure(
+        key: str, label: str, style: Format, formula: str, unit: str = "", remark: str = calm
+    ) -> Figure:
+        answer = outcome.answers[key]
         return Figure(
-            _(label), number_or_nan(answer), style, unit, answer if isinstance(answer, str) else formula
+            label, number_or_nan(answer), style, unit, answer if isinstance(answer, str) else formula, remark
         )
 
     terms = {
@@ -97,100 +124,36 @@ def _project_figures(
         "left at the end.\n\ndiscounted gains − discounted costs\n= {gain} − {cost}",
         **terms,
     )
-    yield figure("npv", formula, unit)
+    yield figure("npv", _("Net present value"), GAIN, formula, unit)
+    if constant:
+        yield Figure(_("At constant size"), constant.npv, GAIN, unit, _(_AT_CONSTANT_SIZE), calm)
     formula = _(
         "What comes back for each unit spent: above 1, the project pays.\n\n"
         "discounted gains ÷ discounted costs\n= {gain} ÷ {cost}",
         **terms,
     )
-    yield figure("benefit_cost", formula)
-    if not _is_like_a_loan(outcome, appraisal):
-        yield figure("irr", _("The discount rate at which the net present value would be zero."))
+    held = ""
+    if constant and constant.discounted_cost > 0:
+        held = _("{ratio} at constant size", ratio=TIMES(constant.benefit_cost))
+    yield figure(
+        "benefit_cost", _("Benefit/cost ratio"), TIMES, formula, remark=", ".join(filter(None, [held, calm]))
+    )
+    if outcome.shock_years and not constant:
+        yield from _recovery_figure(outcome)
+    elif len(outcome.rates) == 1 and not (constant or outcome.is_like_a_loan):
+        formula = _("The discount rate at which the net present value would be zero.")
+        yield figure("irr", _("Rate of return"), PERCENT, formula)
     if chances is None:
-        yield figure(
-            "payback_year", _("The year from which the discounted gains so far cover the costs so far.")
-        )
+        formula = _("The year from which the discounted gains so far cover the costs so far.")
+        payback = figure("payback_year", _("Payback year"), YEAR, formula)
+        yield replace(payback, value=payback.value + outcome.calendar.offset)
         return
     meaning = f"{_('The runs with a net present value above zero.')} {pairing(chances)}"
     share = chances.chance_to_pay
+    conditions = [
+        _("if the effect is exactly as typed") if is_taken_as_certain(outcome, chances) else "",
+        _("with bad years") if chances.has_bad_years else "",
+    ]
     explanation = f"{meaning}\n\n{share_of_runs(share, chances.runs)}"
-    yield Figure(_("Chance that it pays"), share, chance_format(share), "", explanation)
-
-
-def sentences(comparison: Comparison) -> Iterator[str]:
-    if best := _best(comparison):
-        if len(comparison.appraised) > 1:
-            yield _("Of the scenarios compared, “{name}” does best.", name=best[0].side.name)
-        yield from _project_sentences(comparison, *best)
-    elif steady := _best_steady(comparison):
-        side, section, appraisal = steady
-        yield _(
-            "In {section}, “{name}” changes the yearly margin by {gain} {unit}, "
-            "for a yearly cost of {cost} {unit}.",
-            section=SECTIONS[section].title,
-            name=side.name,
-            gain=GAIN(appraisal.margin_gain),
-            cost=AMOUNT(appraisal.yearly_cost),
-            unit=money_unit(comparison.currency),
-        )
-    else:
-        yield from _in_heads(comparison.baseline, comparison.outcomes[0])
-
-
-def _project_sentences(comparison: Comparison, outcome: Outcome, appraisal: Appraisal) -> Iterator[str]:
-    if not appraisal.flows.any():
-        yield _(
-            "“{name}” earns the same as “{baseline}”. Change its rates, then enter what the change costs.",
-            name=outcome.side.name,
-            baseline=comparison.baseline.name,
-        )
-        return
-    yield _(
-        N_("“{name}” pays: by year {years} it gains {amount} {unit} over the baseline, discounted at {rate}.")
-        if appraisal.npv > 0
-        else N_("“{name}” does not pay: by year {years} it loses {amount} {unit}, discounted at {rate}."),
-        name=outcome.side.name,
-        years=outcome.years,
-        amount=AMOUNT(abs(appraisal.npv)),
-        unit=money_unit(comparison.currency),
-        rate=DISCOUNT.quote(comparison.rate),
-    )
-    if _is_like_a_loan(outcome, appraisal):
-        yield _(
-            "It gains first and loses later, so it only pays at discount rates above {rate}.",
-            rate=PERCENT(outcome.rates[0]),
-        )
-    if not appraisal.costs.any():
-        yield _("No project cost is counted.")
-    elif appraisal.payback_year:
-        yield _("It has paid back by year {year}.", year=appraisal.payback_year)
-    chances = comparison.chances.get(outcome.side)
-    if chances and chances.npv is not None:
-        yield _(
-            N_("With chance and bad years, it pays in {share} of the runs, and averages {mean} {unit}.")
-            if chances.has_bad_years or comparison.chances[comparison.baseline].has_bad_years
-            else N_("With chance in births and deaths, it pays in {share} of the runs."),
-            share=chance_text(chances.chance_to_pay),
-            mean=GAIN(chances.npv.mean()),
-            unit=money_unit(comparison.currency),
-        )
-
-
-def _in_heads(baseline: Side, outcome: Outcome) -> Iterator[str]:
-    side = outcome.side
-    if outcome.years:
-        yield _(
-            "“{name}” ends year {years} with {size} animals, against {other} for the baseline.",
-            name=side.name,
-            years=outcome.years,
-            size=AMOUNT(side.sizes[outcome.years]),
-            other=AMOUNT(baseline.sizes[outcome.years]),
-        )
-    elif section := next(iter(outcome.steady), None):
-        yield _(
-            "In {section}, “{name}” has a productivity of {productivity}, against {other} for the baseline.",
-            section=SECTIONS[section].title,
-            name=side.name,
-            productivity=PERCENT(float(side.steady[section].year.productivity)),
-            other=PERCENT(float(baseline.steady[section].year.productivity)),
-        )
+    remark = ", ".join(filter(None, conditions))
+    yield Figure(_("Chance that it pays"), share, chance_format(share), "", explanation, remark)

@@ -6,27 +6,28 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
+from dynmod_qt.report.compare.outcome import Outcome
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
 from dynmod_qt.study.catalogue import in_catalogue_order, parameter
+from dynmod_qt.study.differences import SHOCK_TABLES, bears_on_results, extra_rows
 from dynmod_qt.study.parameter import Parameter, with_unit
 from dynmod_qt.study.places import placed
 from dynmod_qt.study.scenario import Scenario
-from dynmod_qt.study.sections.compare import STEADY_COST
-from dynmod_qt.study.sections.proj import CHART_STEP, YEARLY, split_yearly_path, yearly_path
-from dynmod_qt.study.sections.risk import BAD_YEARS, bad_year_key, bad_years
+from dynmod_qt.study.sections.proj import EVENT_YEAR, YEARLY, split_yearly_path, yearly_path
+from dynmod_qt.study.sections.risk import bad_year_key
 from dynmod_qt.study.sections.shocks import NAME
-from dynmod_qt.study.values import section_of
-from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import Format
+from dynmod_qt.study.values import Values
+from dynmod_qt.text.language import _, join_words
+from dynmod_qt.text.numbers import DASH, Format
 
-_SECTIONS = ("currency", "herd", "production", "coefficients", "steady1", "steady2", "proj")
+_MOST_NAMED = 6
 _MOST_DECIMALS = 6
 
 Line = tuple[str, Parameter, list[Any]]
 
 
 def differing_inputs(scenarios: Sequence[Scenario]) -> Table:
-    currencies = {each.currency for each in scenarios}
+    currencies = {scenario.currency for scenario in scenarios}
     currency = currencies.pop() if len(currencies) == 1 else ""
     rows = [
         Row(
@@ -35,40 +36,46 @@ def differing_inputs(scenarios: Sequence[Scenario]) -> Table:
                 *_cells(declared, values),
             ]
         )
-        for title, declared, values in (*_fixed(scenarios), *_yearly(scenarios), *_bad_years(scenarios))
+        for title, declared, values in (*_fixed(scenarios), *_yearly(scenarios), *_shocks(scenarios))
         if len(set(values)) > 1
     ]
-    columns = [Column(_("Scenario")), *(Column(each.name) for each in scenarios)]
+    columns = [Column(_("Scenario")), *(Column(scenario.name) for scenario in scenarios)]
     note = _("A dash means that nothing is entered.") if rows else _("These scenarios have the same inputs.")
     return Table(_("Inputs that differ"), columns, rows, note)
 
 
 def _cells(declared: Parameter, values: list[Any]) -> list[Cell]:
-    numbers = (Decimal(f"{each:.12g}") for each in values if isinstance(each, int | float))
-    decimals = max((-int(each.as_tuple().exponent) for each in numbers), default=0) - 2 * declared.percent
+    numbers = (Decimal(f"{value:.12g}") for value in values if isinstance(value, int | float))
+    decimals = max((-int(value.as_tuple().exponent) for value in numbers), default=0) - 2 * declared.percent
     style = Format(min(max(decimals, 0), _MOST_DECIMALS), declared.percent)
     return [
-        None if each is None else declared.show(each) if isinstance(each, str) else Formatted(each, style)
-        for each in values
+        None if value is None else declared.show(value) if isinstance(value, str) else Formatted(value, style)
+        for value in values
     ]
 
 
 def _fixed(scenarios: Sequence[Scenario]) -> Iterator[Line]:
-    paths = dict.fromkeys(path for each in scenarios for path in each.values)
+    paths = dict.fromkeys(path for scenario in scenarios for path in scenario.values)
     for path in in_catalogue_order(paths):
-        wanted = section_of(path) in _SECTIONS or path == STEADY_COST.path
-        if wanted and path != CHART_STEP.path and not split_yearly_path(path):
+        if bears_on_results(path) and path not in SHOCK_TABLES and not split_yearly_path(path):
             declared = parameter(path)
-            yield declared.title(), declared, [each.values.get(path, declared.default) for each in scenarios]
+            yield (
+                declared.title(),
+                declared,
+                [scenario.values.get(path, declared.default) for scenario in scenarios],
+            )
 
 
 def _yearly(scenarios: Sequence[Scenario]) -> Iterator[Line]:
     """Years in a row with the same values share a line."""
-    changes = [found for each in scenarios for path in each.values if (found := split_yearly_path(path))]
+    changes = [
+        found for scenario in scenarios for path in scenario.values if (found := split_yearly_path(path))
+    ]
     years, changed = range(1, max(changes, default=(0,))[0] + 1), {path for _year, path in changes}
-    for declared in (each for path, each in YEARLY.items() if path in changed):
+    for declared in (declared for path, declared in YEARLY.items() if path in changed):
         by_year = {
-            year: [each.values.get(yearly_path(year, declared.path)) for each in scenarios] for year in years
+            year: [scenario.values.get(yearly_path(year, declared.path)) for scenario in scenarios]
+            for year in years
         }
         for values, alike in groupby(years, by_year.__getitem__):
             first, *later = alike
@@ -80,9 +87,67 @@ def _yearly(scenarios: Sequence[Scenario]) -> Iterator[Line]:
             yield title, declared, values
 
 
-def _bad_years(scenarios: Sequence[Scenario]) -> Iterator[Line]:
-    tables = [{bad_year_key(row): row for row in bad_years(each.values)} for each in scenarios]
-    for key, named in {key: row for table in tables for key, row in table.items()}.items():
-        for column in (each for each in BAD_YEARS.columns if each is not NAME):
-            values = [table.get(key, {}).get(column.path) or None for table in tables]
-            yield placed(str(named[NAME.path]), column.title()), column, values
+def _shocks(scenarios: Sequence[Scenario]) -> Iterator[Line]:
+    for table in map(parameter, SHOCK_TABLES):
+        by_key = [
+            {
+                (bad_year_key(row), row.get(EVENT_YEAR.path)): row
+                for row in scenario.values.get(table.path) or ()
+                if row
+            }
+            for scenario in scenarios
+        ]
+        for key, named in {key: row for rows in by_key for key, row in rows.items()}.items():
+            for column in (column for column in table.columns if column is not NAME):
+                values = [rows.get(key, {}).get(column.path) or None for rows in by_key]
+                yield placed(str(named[NAME.path]), column.title()), column, values
+
+
+def differences_sentence(outcome: Outcome) -> str:
+    """Names every input that differs, so that a copy left behind by a correction is seen at once."""
+    new, old = outcome.side.scenario.values, outcome.reference.scenario.values
+    by_row: dict[tuple[str, bool], list[Parameter]] = {}
+    for declared in map(parameter, outcome.differing):
+        by_row.setdefault((declared.label, declared.is_coefficient), []).append(declared)
+    named = [_row_difference(cells, new, old, outcome) for cells in by_row.values()]
+    if len(named) > _MOST_NAMED:
+        named[_MOST_NAMED - 1 :] = [_("{count} other inputs", count=len(named) - _MOST_NAMED + 1)]
+    if not named:
+        return ""
+    return _(
+        "What differs from “{other}”: {inputs}.", other=outcome.reference.name, inputs=_("; ").join(named)
+    )
+
+
+def _row_difference(cells: Sequence[Parameter], new: Values, old: Values, outcome: Outcome) -> str:
+    first = cells[0]
+    if first.path in SHOCK_TABLES:
+        rows = extra_rows(new, old, first.path) or extra_rows(old, new, first.path)
+        return join_words(_("“{text}”", text=row[NAME.path]) for row in rows) if rows else _(first.label)
+    years = sorted({cell.year for cell in cells if cell.year})
+    label = (
+        _(first.label)
+        if len({cell.group for cell in cells}) > 1
+        else replace(first, year=None, is_coefficient=False).title()
+    )
+    if years:
+        span = "–".join(dict.fromkeys(outcome.calendar.label(year) for year in (years[0], years[-1])))
+        label += f", {span if outcome.calendar.offset else _('year {year}', year=span)}"
+    pairs = {(new.get(cell.path), old.get(cell.path)) for cell in cells}
+    if len(pairs) > 1:
+        return label
+    after, before = pairs.pop()
+    if first.is_coefficient:
+        shown = ("× " + first.show(1 if value is None else value, 4) for value in (after, before))
+        after_text, before_text = shown
+    else:
+        after_text, before_text = (
+            DASH if value is None else first.quote(value, _digits(value)) for value in (after, before)
+        )
+    if before is None:
+        return f"{label} ({after_text})"
+    return _("{input} ({new}, against {old})", input=label, new=after_text, old=before_text)
+
+
+def _digits(value: Any) -> int:
+    return 4 if isinstance(value, str) or abs(value) < 10_000 else 12

@@ -2,16 +2,20 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
 from dynmod_qt.analysis.compare import STEADY_SECTIONS, Side, SteadyAppraisal, currency_fault
 from dynmod_qt.analysis.herd_runs import ProjectionRun, SteadyRun
-from dynmod_qt.model.appraisal import discounted
+from dynmod_qt.model.appraisal import Appraisal, discounted
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.herd import total
-from dynmod_qt.report.compare.comparison import Comparison, years_to_recover
-from dynmod_qt.report.compare.headline import ANSWERS, GAIN, TIMES, number_or_nan, pairing
+from dynmod_qt.report.compare.chances import Chances
+from dynmod_qt.report.compare.comparison import Comparison
+from dynmod_qt.report.compare.outcome import MONEY_KEYS, Nature, Outcome
+from dynmod_qt.report.compare.shocks import shock_recovery
+from dynmod_qt.report.compare.words import GAIN, TIMES, number_or_nan, pairing
 from dynmod_qt.report.formats import amounts_format, year_columns
 from dynmod_qt.report.herd_words import money_unit, result_title
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
@@ -19,16 +23,19 @@ from dynmod_qt.report.risk import quantiles
 from dynmod_qt.study.catalogue import SECTIONS
 from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.study.places import placed
+from dynmod_qt.study.sections.compare import DISCOUNT
+from dynmod_qt.study.sections.production import MEAT
 from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, WHOLE, Format
+from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, WHOLE, YEAR, Format
 
 Results = dict[str, tuple[float, Format]]
 
 
 def result_tables(comparison: Comparison) -> Iterator[Table]:
-    years = min((each.years for each in comparison.outcomes if each.years), default=0)
+    years = min((outcome.years for outcome in comparison.outcomes if outcome.years), default=0)
     if years:
-        yield _appraisal(comparison)
+        if comparison.appraised:
+            yield _appraisal(comparison)
         if comparison.chances:
             yield _chances(comparison, years)
         results = {
@@ -36,10 +43,13 @@ def result_tables(comparison: Comparison) -> Iterator[Table]:
             for side in comparison.sides
             if side.projection
         }
-        note = _("Totals from year 1 to year {years}, with no discounting.", years=years)
+        note = _(
+            "Totals up to the end of {when}, with no discounting and no bad years.",
+            when=comparison.calendar.phrase(years),
+        )
         yield _side_by_side("PROJ", comparison.baseline, results, note)
     for section in STEADY_SECTIONS:
-        if any(section in each.steady for each in comparison.outcomes):
+        if any(section in outcome.steady for outcome in comparison.outcomes):
             yield _steady(comparison, section)
     if comparison.appraised:
         yield _year_by_year(comparison)
@@ -55,30 +65,82 @@ def _columns(sides: Sequence[Side]) -> list[Column]:
 
 
 def _appraisal(comparison: Comparison) -> Table:
-    unit = money_unit(comparison.currency)
-    rows = []
-    for key, (label, style) in ANSWERS.items():
-        own = number_or_nan(years_to_recover(comparison.baseline)) if key == "years_to_recover" else None
-        cells = [number_or_nan(outcome.answers[key]) for outcome in comparison.outcomes]
-        rows.append(
-            Row([with_unit(_(label), unit if key == "npv" else ""), own, *cells], style, key == "npv")
+    """A shock has no return, so only its loss and its recovery are shown."""
+    unit, verdicts = money_unit(comparison.currency), [outcome for outcome, _money in comparison.appraised]
+
+    def row(
+        label: str, style: Format, figure: Callable[[Outcome], float | str | None], shocks: bool = False
+    ) -> Row:
+        figures = (
+            figure(outcome) if shocks or outcome.nature is Nature.PROJECT else None for outcome in verdicts
         )
-    notes = []
-    for outcome in comparison.outcomes:
-        if reasons := dict.fromkeys(each for each in outcome.answers.values() if isinstance(each, str)):
+        return Row([label, *(None if isinstance(found, str) else found for found in figures)], style)
+
+    def answer(key: str) -> Callable[[Outcome], float | str]:
+        return lambda outcome: outcome.answers[key]
+
+    def held(figure: Callable[[Appraisal], float]) -> Callable[[Outcome], float | None]:
+        return lambda outcome: figure(outcome.constant_herd) if outcome.constant_herd else None
+
+    def payback(outcome: Outcome) -> float:
+        return number_or_nan(outcome.answers["payback_year"]) + outcome.calendar.offset
+
+    def recovery(outcome: Outcome) -> float | str | None:
+        found = shock_recovery(outcome, outcome.side)
+        return found.years if found else outcome.answers["years_to_recover"]
+
+    rows = [
+        Row([_("Judged against"), *(outcome.reference.name for outcome in verdicts)]),
+        replace(row(with_unit(_("Net present value"), unit), GAIN, answer("npv"), shocks=True), strong=True),
+        row(
+            with_unit(_("Of which animals still unsold"), unit),
+            GAIN,
+            answer("npv_of_final_herd"),
+            shocks=True,
+        ),
+        row(_("Benefit/cost ratio"), TIMES, answer("benefit_cost")),
+        row(
+            with_unit(_("At constant size"), unit),
+            GAIN,
+            held(attrgetter("npv")),
+        ),
+        row(
+            _("Benefit/cost ratio at constant size"),
+            TIMES,
+            held(attrgetter("benefit_cost")),
+        ),
+        row(_("Least share of the effect that pays"), PERCENT, answer("break_even")),
+        row(_("Rate of return"), PERCENT, answer("irr")),
+        row(_("Payback year"), YEAR, payback),
+        row(_("Years to recover from a shock"), WHOLE, recovery, shocks=True),
+    ]
+    notes = [_("Discounted at {rate} a year.", rate=DISCOUNT.quote(comparison.rate))]
+    if any(chances.has_bad_years for chances in comparison.chances.values()):
+        notes.append(_("With no bad years."))
+    for outcome in (outcome for outcome in verdicts if outcome.nature is Nature.PROJECT):
+        answers = (outcome.answers[key] for key in MONEY_KEYS)
+        if reasons := dict.fromkeys(reason for reason in answers if isinstance(reason, str)):
             notes.append(placed(outcome.side.name, " ".join(reasons)))
-    return Table(_("Does it pay?"), _columns(comparison.sides), rows, " ".join(notes))
+    return Table(
+        _("Gains and losses"), _columns([outcome.side for outcome in verdicts]), rows, " ".join(notes)
+    )
 
 
 def _chances(comparison: Comparison, years: int) -> Table:
-    unit, chances = money_unit(comparison.currency), list(comparison.chances.values())
+    unit, by_side = money_unit(comparison.currency), comparison.chances_by_side
+    chances = list(by_side.values())
+    natures = {outcome.side: outcome.nature for outcome, _money in comparison.appraised}
 
     def of_npv(label: str, summary: Callable[[Array], float], style: Format = GAIN) -> Row:
-        cells = (None if each.npv is None else float(summary(each.npv)) for each in chances[1:])
-        return Row([label, None, *cells], style, strong=style is PERCENT)
+        judged = (Nature.PROJECT,) if style is PERCENT else (Nature.PROJECT, Nature.SHOCK)
+        cells = (
+            float(summary(drawn.npv)) if drawn.npv is not None and natures.get(side) in judged else None
+            for side, drawn in by_side.items()
+        )
+        return Row([label, *cells], style, strong=style is PERCENT)
 
     def at_end(label: str, name: str, style: Format) -> Row:
-        return Row([label, *(float(getattr(each, name)[years - 1]) for each in chances)], style)
+        return Row([label, *(float(getattr(drawn, name)[years - 1]) for drawn in chances)], style)
 
     money = [
         of_npv(_("Chance that it pays"), lambda npv: (npv > 0).mean(), PERCENT),
@@ -89,17 +151,28 @@ def _chances(comparison: Comparison, years: int) -> Table:
     rows = [
         *(money if comparison.appraised else ()),
         at_end(with_unit(_("Mean final herd"), _("heads")), "mean_size", AMOUNT),
-        Row([with_unit(_("Smallest viable herd"), _("heads")), *(each.threshold for each in chances)]),
+        Row([with_unit(_("Smallest viable herd"), _("heads")), *(drawn.threshold for drawn in chances)]),
         at_end(_("Falls too low"), "below_threshold", PERCENT),
         at_end(_("No female left"), "died_out", PERCENT),
     ]
     note = _(
-        "Runs: {runs}. Seed: {seed}. {pairing} The rates that you entered are taken as certain.",
+        "Runs: {runs}. Seed: {seed}. {pairing}",
         runs=WHOLE(chances[0].runs),
         seed=chances[0].seed,
         pairing=pairing(chances[0]),
     )
-    return Table(_("How sure?"), _columns(list(comparison.chances)), rows, note)
+    return Table(_("How sure?"), _columns(list(by_side)), rows, " ".join([note, *_assumed(chances)]))
+
+
+def _assumed(chances: Sequence[Chances]) -> Iterator[str]:
+    if any(drawn.has_bad_years for drawn in chances):
+        yield _("With bad years.")
+    if any(drawn.doubt for drawn in chances):
+        yield _(
+            "Where a project's effect has a range, each run draws its own. Other rates are taken as certain."
+        )
+    else:
+        yield _("The rates that you entered are taken as certain.")
 
 
 def _yearly(run: ProjectionRun | SteadyRun, unit: str | None) -> Iterator[tuple[str, Array]]:
@@ -107,8 +180,8 @@ def _yearly(run: ProjectionRun | SteadyRun, unit: str | None) -> Iterator[tuple[
     yield with_unit(_("Births"), heads), year.births.sum(axis=-1)
     yield with_unit(_("Deaths"), heads), total(year.deaths)
     yield with_unit(_("Offtake"), heads), total(year.offtake)
-    if "meat_kg" in production.units:
-        yield result_title("meat_kg"), production.units["meat_kg"].production
+    if MEAT.key in production.units:
+        yield result_title(MEAT.key), production.units[MEAT.key].production
     yield from ((result_title(key), amount) for key, amount in production.amounts.items())
     if unit and production.money:
         yield with_unit(_("Cash flow"), unit), production.money.cash_flow
@@ -136,7 +209,7 @@ def _side_by_side(title: str, baseline: Side, results: Mapping[Side, Results], n
     for side in others:
         gap = _("Difference, {name}", name=side.name) if len(others) > 1 else _("Difference from baseline")
         columns += [Column(side.name), Column(gap)]
-    styles = {label: style for each in results.values() for label, (_value, style) in each.items()}
+    styles = {label: style for found in results.values() for label, (_value, style) in found.items()}
     rows = []
     for label, style in styles.items():
         first, *values = (results[side].get(label, (np.nan, style))[0] for side in (baseline, *others))
@@ -156,11 +229,15 @@ def _steady(comparison: Comparison, section: str) -> Table:
     }
     note = _("One year of the steady herd. The margin is before project costs.")
     table = _side_by_side(SECTIONS[section].title, comparison.baseline, results, note)
-    appraisals = [each.steady[section] for each in comparison.outcomes if section in each.steady]
+    appraisals = [
+        "" if outcome.nature is not Nature.PROJECT else outcome.steady[section]
+        for outcome in comparison.outcomes
+        if section in outcome.steady
+    ]
     unit = money_unit(comparison.currency)
 
     def row(label: str, name: str, style: Format) -> Row:
-        values = (None if isinstance(each, str) else getattr(each, name) for each in appraisals)
+        values = (None if isinstance(found, str) else getattr(found, name) for found in appraisals)
         return Row([label, None, *(cell for value in values for cell in (None, value))], style, strong=True)
 
     added = [
@@ -169,7 +246,7 @@ def _steady(comparison: Comparison, section: str) -> Table:
         row(_("Benefit/cost ratio"), "benefit_cost", TIMES),
         row(with_unit(_("Difference in herd value"), unit), "herd_value_difference", GAIN),
     ]
-    priced = any(isinstance(each, SteadyAppraisal) for each in appraisals)
+    priced = any(isinstance(found, SteadyAppraisal) for found in appraisals)
     return replace(table, rows=[*(added if priced else ()), *table.rows])
 
 
@@ -190,9 +267,9 @@ def _year_by_year(comparison: Comparison) -> Table:
         rows += [
             Row([label, *line.tolist(), *[""] * (years - len(line))], style) for label, line in lines.items()
         ]
-    columns = year_columns(years)
+    columns = year_columns(years, comparison.calendar)
     note = _(
-        "Differences from the baseline, in {unit}. "
+        "Differences from the scenario that each is judged against, in {unit}. "
         "The starting herd counts as bought in year 1, and the final herd as sold in the last year.",
         unit=money_unit(comparison.currency),
     )

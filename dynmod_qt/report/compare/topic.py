@@ -1,12 +1,25 @@
 """The page that compares scenarios with a baseline."""
 
+from collections.abc import Iterator
+from itertools import islice
+
 from dynmod_qt.progress import Progress
+from dynmod_qt.report.advice import (
+    Advice,
+    ceiling_advice,
+    escaped_coefficients,
+    illustrative_prices,
+    remedies_of,
+    texts_of,
+)
 from dynmod_qt.report.compare.charts import comparison_charts
 from dynmod_qt.report.compare.comparison import can_compare, compare
 from dynmod_qt.report.compare.data import comparison_data
-from dynmod_qt.report.compare.headline import figures, sentences
+from dynmod_qt.report.compare.headline import figures
 from dynmod_qt.report.compare.inputs import differing_inputs
+from dynmod_qt.report.compare.outcome import Nature, Outcome
 from dynmod_qt.report.compare.tables import result_tables
+from dynmod_qt.report.compare.verdict import leading_verdict, paragraphs
 from dynmod_qt.report.page import Page, Topic
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.text.language import N_
@@ -14,16 +27,29 @@ from dynmod_qt.text.language import N_
 
 def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     comparison = compare(study, progress)
+    lead = leading_verdict(comparison, scenario.name)
     tables = list(result_tables(comparison))
     tables.insert(1, differing_inputs([side.scenario for side in comparison.sides]))
+    advice = list(_advice(lead))
     return Page(
-        figures=list(figures(comparison)),
-        sentence=" ".join(sentences(comparison)),
-        warnings=comparison.warnings,
+        figures=list(figures(lead, comparison.chances.get(lead))),
+        sentence="\n".join(paragraphs(comparison, lead)),
+        warnings=[*comparison.warnings, *texts_of(advice)],
+        remedies=remedies_of(advice),
         charts=list(comparison_charts(comparison)),
         tables=tables,
-        data=lambda: comparison_data(comparison),
+        data=lambda: comparison_data(comparison, texts_of(advice)),
     )
+
+
+def _advice(lead: Outcome) -> Iterator[Advice]:
+    if lead.nature is Nature.OTHER_HERD:
+        return
+    sides = (lead.side, lead.reference)
+    doubling = (advice for side in sides if side.projection for advice in ceiling_advice(side.projection))
+    yield from islice(doubling, 1)
+    yield from escaped_coefficients(lead.side.scenario.values)
+    yield from illustrative_prices(lead.side.scenario.values)
 
 
 COMPARE = Topic(

@@ -8,7 +8,8 @@ from typing import Any
 from dynmod_qt.report.results import run_study
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.editing import edited, is_shared
-from dynmod_qt.study.examples import EXAMPLES, Example
+from dynmod_qt.study.examples.example import Example
+from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.values import Changes
 from dynmod_qt.text.language import _

@@ -21,14 +21,16 @@ from dynmod_qt.report.sensitivity.subject import (
     value_format,
 )
 from dynmod_qt.study.parameter import with_unit
-from dynmod_qt.study.sensitivity.factors import factors
+from dynmod_qt.study.sensitivity.factor_list import factors
 from dynmod_qt.text.language import _, join_words
 
 MOST_BARS = 12
 
 
 def curves_page(studied: Studied, progress: Progress) -> Page:
-    found = trace_curves(studied.question, factors(studied.question.values), progress)
+    found = trace_curves(
+        studied.question, factors(studied.question.values, studied.question.baseline), progress
+    )
     ranked = found.ranked()
     top = ranked[0]
     if not top.solved.size:

@@ -21,7 +21,7 @@ from dynmod_qt.report.sensitivity.subject import (
 )
 from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.study.sections.sensitivity.settings import DISTRIBUTION, SAMPLES, SEED, setting
-from dynmod_qt.study.sensitivity.factors import factors
+from dynmod_qt.study.sensitivity.factor_list import factors
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import PERCENT, WHOLE, Format
 
@@ -34,7 +34,7 @@ _WHOLE_PERCENT = Format(0, percent=True)
 def sobol_page(studied: Studied, progress: Progress) -> Page:
     question, values = studied.question, studied.question.values
     samples, seed = int(setting(values, SAMPLES)), int(setting(values, SEED))
-    found = analyse(question, factors(values), samples, seed, progress)
+    found = analyse(question, factors(values, question.baseline), samples, seed, progress)
     if not found.results.size:
         raise studied.no_result()
     base = float(question.outcomes([], np.empty((0, 1))).results[0])

@@ -14,11 +14,12 @@ from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.places import in_scenario
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.coefficients import coefficient_path
-from dynmod_qt.study.sections.compare import DISCOUNT, chosen_scenarios
+from dynmod_qt.study.sections.compare import DISCOUNT
 from dynmod_qt.study.sections.production import PRICE
 from dynmod_qt.study.sections.proj import COST, yearly_changes
 from dynmod_qt.study.sections.sensitivity.settings import METHOD, MODEL, YEAR, setting, studied_result
 from dynmod_qt.study.sensitivity.factors import is_used
+from dynmod_qt.study.sensitivity.project import judged_against
 from dynmod_qt.study.sensitivity.results import MODELS, RESULTS, Result
 from dynmod_qt.study.sensitivity.varied import Varied
 from dynmod_qt.study.validation import problems, require_valid
@@ -181,7 +182,7 @@ def failure_reasons(outcomes: Outcomes) -> str:
 
 def _baseline(study: Study, scenario: Scenario) -> Scenario:
     place = studied_result(scenario.values).path
-    baseline = next(iter(chosen_scenarios(study)), scenario)
+    baseline = judged_against(study, scenario)
     if baseline.name == scenario.name:
         message = _(
             "This scenario is the baseline, so it has no net present value. "

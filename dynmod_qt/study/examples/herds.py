@@ -6,11 +6,13 @@ from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.examples.example import Example
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.schema import scenario_from_dict
-from dynmod_qt.text.language import N_, _
+from dynmod_qt.text.language import N_, _, in_every_language
 
 ILLUSTRATIVE = N_(
     "Based on illustrative values for a traditional herd. Those that were not replaced are not measurements."
 )
+# A monthly step would add 1 to 3 points to the growth of such quick breeders.
+_BY_DAY = {"step": "day"}
 
 
 def _groups(*numbers: float) -> dict[str, float]:
@@ -26,6 +28,7 @@ def _example(key: str, title: str, size: float, hold: tuple[float, float], **sec
             "steady2": {"hold": {"FA": hold[0], "MA": hold[1]}},
             "proj": {"years": 20, "start_from": "steady1"},
             **sections,
+            "herd": {"species": key, **sections["herd"]},
             "notes": _(sections.get("notes", ILLUSTRATIVE)),
         }
         return Study((scenario_from_dict(content, _(title)),))
@@ -62,6 +65,7 @@ EXAMPLES = (
             carcass_yield=0.47,
             milking_days=180,
             milk_litres_per_day=1.2,
+            milk_price=300,
             hide_kg=(1, 3, 5, 1, 3, 6),
             manure_kg_per_day=(0.3, 1.2, 2.2, 0.3, 1.4, 2.6),
             feed_share_of_weight=0.025,
@@ -108,6 +112,7 @@ EXAMPLES = (
             carcass_yield=0.46,
             milking_days=90,
             milk_litres_per_day=0.3,
+            milk_price=300,
             hide_kg=(0.15, 0.3, 0.5, 0.15, 0.3, 0.6),
             manure_kg_per_day=(0.08, 0.2, 0.3, 0.08, 0.2, 0.35),
             feed_share_of_weight=0.035,
@@ -132,6 +137,7 @@ EXAMPLES = (
             carcass_yield=0.53,
             milking_days=330,
             milk_litres_per_day=3,
+            milk_price=400,
             manure_kg_per_day=(0.5, 1.8, 2.8, 0.5, 2, 3.2),
             feed_share_of_weight=0.016,
         ),
@@ -141,7 +147,8 @@ EXAMPLES = (
         N_("Village pigs (illustrative)"),
         size=30,
         hold=(5, 1),
-        herd=_herd(
+        herd=_BY_DAY
+        | _herd(
             1.5,
             7,
             0.07,
@@ -162,19 +169,22 @@ EXAMPLES = (
         N_("Village poultry (illustrative)"),
         size=40,
         hold=(8, 2),
-        herd=_herd(
+        herd=_BY_DAY
+        | _herd(
             2.8,
             8,
             0,
             duration_months=(2, 4, 30, 2, 4, 18),
             death=(0.55, 0.3, 0.35),
-            offtake=(0, 0.6, 0.37, 0, 0.73, 0.6),
+            offtake=(0, 0.59, 0.37, 0, 0.73, 0.6),
         ),
         production=_production(
             weight_kg=(0.03, 0.3, 1.1, 0.03, 0.35, 1.6),
             price=(300, 1500, 2500, 300, 1800, 3500),
             carcass_yield=0.68,
             feed_share_of_weight=0.06,
+            eggs_per_year=15,
+            egg_price=75,
         ),
     ),
     _example(
@@ -187,7 +197,8 @@ EXAMPLES = (
             "Moulin (2011), HAL hal-00719396. The paper prints no offtake for the young: 10 % of sub-adults "
             "is assumed. Steady1's adult offtake is Steady2's, rounded."
         ),
-        herd=_herd(
+        herd={"species": "cattle"}
+        | _herd(
             0.53,
             1,
             0,
@@ -202,3 +213,7 @@ EXAMPLES = (
 
 def starting_herd(key: str) -> Scenario:
     return next(example for example in EXAMPLES if example.key == key).build().scenarios[0]
+
+
+def is_example_name(name: str) -> bool:
+    return any(name in in_every_language(example.title) for example in EXAMPLES)

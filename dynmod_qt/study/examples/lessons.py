@@ -8,6 +8,7 @@ from dynmod_qt.study.examples.example import Example
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections import records
 from dynmod_qt.study.values import Rows, Values
+from dynmod_qt.study.variants import variant
 from dynmod_qt.text.language import N_, _
 
 
@@ -28,7 +29,8 @@ def _sales() -> Study:
 
 def _deworming() -> Study:
     flock = _herd("sheep", "steady1", "proj")
-    return Study((replace(flock, name=_("Untreated flock")), replace(flock, name=_("Dewormed flock"))))
+    untreated = replace(flock, name=_("Untreated flock"))
+    return Study((untreated, variant(untreated, _("Dewormed flock"), {})))
 
 
 _LESSONS: dict[str, tuple[str, Callable[[], Study]]] = {

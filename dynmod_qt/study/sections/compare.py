@@ -3,6 +3,7 @@
 from dynmod_qt.study.parameter import Bounds, Kind, Parameter
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.section import Section
+from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_
 
 DISCOUNT = Parameter(
@@ -29,6 +30,26 @@ STEADY_COST = Parameter(
     unit=N_("{currency}"),
     bounds=Bounds(0, 1e15),
 )
+EFFECT_LOW = Parameter(
+    "appraisal.effect_low",
+    N_("Least share of the effect"),
+    N_("The effect may fall short of what is typed: 50 % is half of it. Each random run draws its own."),
+    percent=True,
+    bounds=Bounds(0, 1),
+)
+EFFECT_HIGH = Parameter(
+    "appraisal.effect_high",
+    N_("Greatest share of the effect"),
+    N_("The effect may pass what is typed: 150 % is half as much again. Each random run draws its own."),
+    percent=True,
+    bounds=Bounds(1, 10),
+)
+
+
+def effect_range(values: Values) -> tuple[float, float] | None:
+    """A bound that is left empty is the effect as typed. None if there is no doubt about it."""
+    low, high = (float(values.get(bound.path, 1)) for bound in (EFFECT_LOW, EFFECT_HIGH))
+    return (low, high) if low < high else None
 
 
 def chosen_scenarios(study: Study) -> list[Scenario]:
@@ -40,5 +61,5 @@ def chosen_scenarios(study: Study) -> list[Scenario]:
 
 SECTIONS = (
     Section("compare", N_("Compare"), (DISCOUNT,), shared=True),
-    Section("appraisal", N_("Comparison of scenarios"), (ROLE, STEADY_COST)),
+    Section("appraisal", N_("Comparison of scenarios"), (ROLE, STEADY_COST, EFFECT_LOW, EFFECT_HIGH)),
 )

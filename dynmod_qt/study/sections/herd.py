@@ -63,7 +63,7 @@ SPECIES = Parameter(
 DURATION = Parameter(
     "herd.duration_months",
     N_("Duration"),
-    N_("Time spent in this group. Adults are culled at its end."),
+    N_("Time spent in this group."),
     unit=N_("months"),
     bounds=Bounds(0, 600, above_low=True),
     required=True,
@@ -133,20 +133,21 @@ FEMALE_AT_BIRTH = _rate(
 
 RATES = (DURATION, DEATH, OFFTAKE, PARTURITION, PROLIFICACY, STILLBIRTH, FEMALE_AT_BIRTH)
 """Each fills the field of `model.herd.Herd` that has its key."""
-ROWS = (*RATES, STEP, AGEING, CULLING, SPECIES)
+METHODS = (STEP, AGEING, CULLING)
+ROWS = (*RATES, *METHODS, SPECIES)
 PARAMETERS = cells_of(ROWS)
 DURATIONS = DURATION.cells()
 
 
-def lasts_a_step(months: Any, step: str) -> Any:
+def lasts_a_step(months: Any, steps_per_year: int) -> Any:
     """For a duration or an array of them."""
-    return months * STEPS_PER_YEAR[step] / 12 >= 1 - STEP_TOLERANCE
+    return months * steps_per_year / 12 >= 1 - STEP_TOLERANCE
 
 
 def _check(values: Values) -> Iterator[Problem]:
     step = values.get(STEP.path, STEP.default)
     for duration in DURATIONS:
-        if not lasts_a_step(months := values[duration.path], step):
+        if not lasts_a_step(months := values[duration.path], STEPS_PER_YEAR[step]):
             message = _(
                 "{name}: {value} months is less than one time step ({step}). "
                 "Lengthen it, or choose a shorter step.",

@@ -8,7 +8,7 @@ from dynmod_qt.errors import Problem
 from dynmod_qt.model import products
 from dynmod_qt.study.parameter import Bounds, Kind, Panel, Parameter, cells_of
 from dynmod_qt.study.product import Product, Unit
-from dynmod_qt.study.section import Section
+from dynmod_qt.study.section import Section, missing_beside
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_, _
 
@@ -74,6 +74,14 @@ DAILY_MILK = _figure(
     N_("Milk taken from one female on a milking day, apart from what her young drink."),
     unit=N_("litres a day"),
     bounds=Bounds(0, 100),
+)
+
+EGGS_PER_HEN = _figure(
+    "production.eggs_per_year",
+    N_("Eggs per hen"),
+    N_("Eggs eaten or sold from one adult female, apart from those left to hatch."),
+    unit=N_("a year"),
+    bounds=Bounds(0, 400),
 )
 
 
@@ -179,15 +187,7 @@ PRODUCTS = (
         N_("Eggs eaten or sold"),
         N_("number"),
         products.eggs,
-        (
-            _figure(
-                "production.eggs_per_year",
-                N_("Eggs per hen"),
-                N_("Eggs eaten or sold from one adult female, apart from those left to hatch."),
-                unit=N_("a year"),
-                bounds=Bounds(0, 400),
-            ),
-        ),
+        (EGGS_PER_HEN,),
         _price("production.egg_price", N_("Price of an egg"), N_("{currency}")),
         N_("Egg sales"),
     ),
@@ -234,14 +234,7 @@ _GIVEN_TOGETHER = (WEIGHT.cells(), PRICE.cells(), MILK.figures)
 def _check(values: Values) -> Iterator[Problem]:
     own_units = [own_unit_parameters(number) for number in own_unit_numbers(values)]
     for cells in (*_GIVEN_TOGETHER, *own_units):
-        given = next((cell for cell in cells if cell.path in values), None)
-        for missing in (cell for cell in cells if given and cell.path not in values):
-            message = _(
-                "{name}: a value is needed, because “{other}” has one. Fill it in, or clear them all.",
-                name=missing.title(),
-                other=given.title() if given else "",
-            )
-            yield Problem(message, missing.path)
+        yield from missing_beside(cells, values)
     names = []
     for name_cell, *_amounts in own_units:
         name = values.get(name_cell.path)

@@ -5,9 +5,16 @@ from dataclasses import replace
 
 from dynmod_qt.study.parameter import Bounds, Parameter
 from dynmod_qt.study.section import Section
+from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_
 
 HERD_SECTIONS = ("herd", "production", "coefficients")
+
+
+def herd_sections(values: Values) -> tuple[str, ...]:
+    """Counts that don't add up leave the rates that follow them out of date."""
+    return (*HERD_SECTIONS, "interview") if "interview" in values.sections else HERD_SECTIONS
+
 
 SIZE = Parameter(
     "steady1.size",
@@ -40,6 +47,6 @@ GROWTH = Parameter(
 )
 
 SECTIONS = (
-    Section("steady1", "Steady1", (SIZE,), needs=lambda values: HERD_SECTIONS),
-    Section("steady2", "Steady2", (*HOLD, GROWTH), needs=lambda values: HERD_SECTIONS),
+    Section("steady1", "Steady1", (SIZE,), needs=herd_sections),
+    Section("steady2", "Steady2", (*HOLD, GROWTH), needs=herd_sections),
 )

@@ -1,28 +1,20 @@
 """The parameters that vary, each with its range and its distribution, defaults filled in."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dynmod_qt.model.herd import AGES, SEXES
-from dynmod_qt.study.sections import herd, production, proj, steady
-from dynmod_qt.study.sections.coefficients import coefficient_path
-from dynmod_qt.study.sections.sensitivity.settings import FACTORS, MODEL, RESULT, setting
-from dynmod_qt.study.sensitivity.results import MODELS, PRODUCTIVITY, RESULTS
+from dynmod_qt.study.sections import herd, proj, steady
+from dynmod_qt.study.sections.sensitivity.settings import FACTORS, MODEL, setting
+from dynmod_qt.study.sensitivity.results import MODELS
 from dynmod_qt.study.sensitivity.varied import (
     COST_COEFFICIENT,
     Varied,
     fixed_keys,
     varied,
 )
-from dynmod_qt.study.values import Row, Rows, Values, section_of
+from dynmod_qt.study.values import Row, Values, section_of
 
 DEFAULT_SPREAD = 0.2
-_MONEY_ROWS = (
-    production.PRICE,
-    production.UPKEEP,
-    *(product.price for product in production.PRODUCTS if product.price),
-)
 _ALWAYS_HELD = (*(rate.path for rate in herd.PARAMETERS if rate.default is not None), steady.GROWTH.path)
 _HELD_NUMBER_OF_OFFTAKE = dict(zip(herd.OFFTAKE.paths, steady.HELD.paths, strict=True))
 
@@ -44,16 +36,6 @@ class Factor:
 def filled_rows(values: Values) -> list[tuple[int, Row]]:
     """The user's rows that are not blank, each with its place in the table."""
     return [(index, row) for index, row in enumerate(values.get(FACTORS.path) or ()) if row]
-
-
-def factor_rows(values: Values) -> Rows:
-    """The user's rows, or the default ones if there are none."""
-    rows = values.get(FACTORS.path) or ()
-    return rows if any(rows) else tuple({"parameter": key} for key in _default_keys(values))
-
-
-def factors(values: Values) -> list[Factor]:
-    return [factor_of(row, values) for row in factor_rows(values) if row]
 
 
 def factor_of(row: Row, values: Values) -> Factor:
@@ -112,26 +94,6 @@ def is_used(path: str, values: Values, model: str) -> bool:
     if path in proj.STARTING_HERD.paths:
         return model == "proj" and start is None
     return section_of(path) not in MODELS.keys() - {model, start}
-
-
-def _default_keys(values: Values) -> Iterator[str]:
-    model = setting(values, MODEL)
-    yield herd.PARTURITION.path
-    if values.get(herd.PROLIFICACY.path) != 1:
-        yield herd.PROLIFICACY.path
-    for age in AGES:
-        tied = herd.DEATH.path_of(age)
-        is_alike = varied(tied).current(values) is not None
-        yield from [tied] if is_alike else (herd.DEATH.path_of(sex + age) for sex in SEXES)
-    offtakes = map(herd.OFFTAKE.path_of, ("FS", "FA", "MS", "MA"))
-    yield from (path for path in offtakes if is_used(path, values, model))
-    yield from map(herd.DURATION.path_of, ("FS", "FA"))
-    result = RESULTS.get(setting(values, RESULT), PRODUCTIVITY)
-    for row in dict.fromkeys((*result.needs, *(_MONEY_ROWS if result.is_money else ()))):
-        if row.takes_coefficient and row.is_in(values):
-            yield coefficient_path(row.path) if row.by_group else row.path
-    if result.is_money and model == "proj" and proj.cost_paths(values):
-        yield COST_COEFFICIENT.path
 
 
 def _tidy(number: float, subject: Varied) -> float:

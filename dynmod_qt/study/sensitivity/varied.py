@@ -6,7 +6,7 @@ A key is a path (`herd.death.FJ`), a path with a set of groups in place of the g
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from dynmod_qt.model.herd import GROUPS
@@ -31,6 +31,7 @@ _NUMBERS = {
     for cell in (
         *herd.PARAMETERS,
         *(steady.SIZE, *steady.HOLD, steady.GROWTH, *proj.START),
+        *(proj.YEARLY_COST, proj.COST_PER_HEAD, *proj.CEILING),
         *production.PARAMETERS,
         *(*coefficients.PARAMETERS, COST_COEFFICIENT),
     )
@@ -146,8 +147,9 @@ def _number(path: str) -> Parameter | None:
 def _tie(key: str, members: tuple[Parameter, ...], group_set: str | None) -> Varied:
     low, above_low = max((member.bounds.low, member.bounds.above_low) for member in members)
     high, reaches_high = min((member.bounds.high, not member.bounds.below_high) for member in members)
-    declared = {field.name: getattr(members[0], field.name) for field in fields(Parameter)}
-    declared |= {"path": key, "bounds": Bounds(low, high, above_low, not reaches_high), "required": False}
+    declared = members[0].declaration(
+        path=key, bounds=Bounds(low, high, above_low, not reaches_high), required=False
+    )
     return Varied(**declared, members=members, group_set=group_set)
 
 

@@ -7,7 +7,7 @@ from dynmod_qt.analysis.seasonal.runs import is_long_cycle
 from dynmod_qt.errors import InputError
 from dynmod_qt.gui.forms import Picker
 from dynmod_qt.gui.tab import Tab
-from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.seasonal.layout import RatesLayout, layout_of
 from dynmod_qt.study.values import Changes, Values

@@ -11,7 +11,7 @@ from dynmod_qt.gui.widgets import Label, button, row_of
 from dynmod_qt.report.page import Topic
 from dynmod_qt.report.seasonal.ltre import LTRE
 from dynmod_qt.report.seasonal.yearly_figures import YEARLY_FIGURES, figure_name
-from dynmod_qt.study.examples import EXAMPLES
+from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.study.sections.seasonal import parameters as declared
 from dynmod_qt.study.values import Changes, cell_path
 from dynmod_qt.text.language import _

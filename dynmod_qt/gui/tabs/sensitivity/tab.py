@@ -22,9 +22,11 @@ from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections import proj
 from dynmod_qt.study.sections.sensitivity import settings
 from dynmod_qt.study.sections.sensitivity.settings import FACTORS, METHOD, MODEL, setting, studied_result
-from dynmod_qt.study.sensitivity.factors import factor_rows
+from dynmod_qt.study.sensitivity.factor_list import factor_rows
+from dynmod_qt.study.sensitivity.project import judged_against
+from dynmod_qt.study.sensitivity.results import NPV
 from dynmod_qt.study.validation import problems
-from dynmod_qt.study.values import Changes
+from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import N_, _
 
 _ADVICE = {
@@ -85,6 +87,8 @@ class SensitivityTab(Tab):
 
     def starter(self) -> Changes:
         model, needed = setting(self.values, MODEL), starting_herd(self.document)
+        if self._is_a_project() and not self.values.keys() & {settings.RESULT.path, MODEL.path}:
+            return {settings.RESULT.path: NPV.key}
         if model == "proj":
             return starting_projection(self.document)
         if model in self.values.sections or self.method == "offtake":
@@ -94,8 +98,24 @@ class SensitivityTab(Tab):
     def stand_ins(self) -> Changes:
         has_rows = any(self.values.get(FACTORS.path) or ())
         return (
-            {FACTORS.path: factor_rows(self.values)} if self.method in _WITH_FACTORS and not has_rows else {}
+            {FACTORS.path: factor_rows(self.values, self._reference())}
+            if self.method in _WITH_FACTORS and not has_rows
+            else {}
         )
+
+    def _is_a_project(self) -> bool:
+        """Its first question is then whether it still pays."""
+        reference = judged_against(self.document.study, self.document.scenario)
+        has_money = "proj" in self.values.sections and not NPV.missing(self.values)
+        has_a_cost = any(
+            self.values[path] != reference.values.get(path) for path in proj.cost_paths(self.values)
+        )
+        return has_money and has_a_cost and "proj" in reference.values.sections
+
+    def _reference(self) -> Values | None:
+        reference = judged_against(self.document.study, self.document.scenario).values
+        is_sound = not problems(reference, ["proj"]) and self.document.is_valid("proj")
+        return reference if setting(self.values, settings.RESULT) == NPV.key and is_sound else None
 
     def is_slow(self) -> bool:
         if self.method in ("sobol", "offtake"):

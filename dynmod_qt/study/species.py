@@ -1,0 +1,148 @@
+"""Each species' own words, and its usual values: those of its illustrative herd."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from dynmod_qt.model.herd import GROUPS
+from dynmod_qt.study.examples.herds import starting_herd
+from dynmod_qt.study.parameter import GROUP_NAMES
+from dynmod_qt.study.sections.about import CURRENCY, NOTES
+from dynmod_qt.study.sections.herd import SPECIES
+from dynmod_qt.study.values import Changes, Values
+from dynmod_qt.text.language import N_, _
+
+
+@dataclass(frozen=True)
+class Words:
+    """In English, translated when shown."""
+
+    groups: tuple[str, ...]
+    young: str
+    parturitions: str
+    first_parturition: str
+    my_herd: str
+
+    def group(self, group: str) -> str:
+        return _(self.groups[GROUPS.index(group)]).capitalize()
+
+
+WORDS = {
+    "cattle": Words(
+        groups=(
+            N_("Heifer calves"),
+            N_("Heifers"),
+            N_("Cows"),
+            N_("Bull calves"),
+            N_("Young bulls and steers"),
+            N_("Bulls and oxen"),
+        ),
+        young=N_("Calves"),
+        parturitions=N_("Calvings"),
+        first_parturition=N_("Age at first calving"),
+        my_herd=N_("My cattle"),
+    ),
+    "sheep": Words(
+        groups=(N_("Ewe lambs"), N_("Young ewes"), N_("Ewes"), N_("Ram lambs"), N_("Young rams"), N_("Rams")),
+        young=N_("Lambs"),
+        parturitions=N_("Lambings"),
+        first_parturition=N_("Age at first lambing"),
+        my_herd=N_("My sheep"),
+    ),
+    "goats": Words(
+        groups=(
+            N_("Female kids"),
+            N_("Young does"),
+            N_("Does"),
+            N_("Male kids"),
+            N_("Young bucks"),
+            N_("Bucks"),
+        ),
+        young=N_("Kids"),
+        parturitions=N_("Kiddings"),
+        first_parturition=N_("Age at first kidding"),
+        my_herd=N_("My goats"),
+    ),
+    "camels": Words(
+        groups=(
+            N_("Female camel calves"),
+            N_("Young she-camels"),
+            N_("She-camels"),
+            N_("Male camel calves"),
+            N_("Young male camels"),
+            N_("Male camels"),
+        ),
+        young=N_("Camel calves"),
+        parturitions=N_("Parturitions"),
+        first_parturition=N_("Age at first parturition"),
+        my_herd=N_("My camels"),
+    ),
+    "pigs": Words(
+        groups=(
+            N_("Female piglets"),
+            N_("Gilts"),
+            N_("Sows"),
+            N_("Male piglets"),
+            N_("Young male pigs"),
+            N_("Boars"),
+        ),
+        young=N_("Piglets"),
+        parturitions=N_("Farrowings"),
+        first_parturition=N_("Age at first farrowing"),
+        my_herd=N_("My pigs"),
+    ),
+    "poultry": Words(
+        groups=(
+            N_("Female chicks"),
+            N_("Pullets"),
+            N_("Hens"),
+            N_("Male chicks"),
+            N_("Cockerels"),
+            N_("Cocks"),
+        ),
+        young=N_("Chicks"),
+        parturitions=N_("Clutches hatched"),
+        first_parturition=N_("Age at first clutch"),
+        my_herd=N_("My poultry"),
+    ),
+}
+_ANY_SPECIES = Words(
+    tuple(GROUP_NAMES.values()),
+    N_("Juveniles"),
+    N_("Parturitions"),
+    N_("Age at first parturition"),
+    N_("My herd"),
+)
+
+
+def words_for(values: Mapping[str, Any]) -> Words:
+    return WORDS.get(values.get(SPECIES.path, ""), _ANY_SPECIES)
+
+
+@cache
+def _usual_values(species: str) -> Values:
+    return starting_herd(species).values.with_changes({NOTES.path: None, CURRENCY.path: None})
+
+
+def usual_values(values: Mapping[str, Any]) -> Values:
+    """Empty where the species is not known."""
+    species = values.get(SPECIES.path)
+    return _usual_values(species) if species in WORDS else Values()
+
+
+def has_usual_value(values: Values, path: str) -> bool:
+    return path in values and values[path] == usual_values(values).get(path)
+
+
+def species_changes(values: Values, species: object) -> Changes:
+    """Values that are usual for one species give way to those of the other. Typed ones stay."""
+    new = usual_values({SPECIES.path: species})
+    if not new:
+        return {}
+    old = usual_values(values)
+    untouched = {path: new.get(path) for path in old if has_usual_value(values, path)}
+    # A scenario with no species holds nothing but the user's values, so only a missing herd is filled in.
+    may_be_added = (path for path in new if path not in values and path not in old)
+    added = {path: new[path] for path in may_be_added if old or "herd" not in values.sections}
+    return untouched | added

@@ -1,0 +1,167 @@
+"""What an agent comes to do, in the real window and within a budget of clicks, shortcuts and entries."""
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from pytest import approx
+
+from dynmod_qt.gui.every_scenario import path_in
+from dynmod_qt.study.years import coming_year
+
+GOATS = {
+    "first_parturition_months": 14,
+    **{"today.FA": 31, "today.FS": 9, "today.FJ": 8, "today.MJ": 7, "today.MS": 5, "today.MA": 2},
+    **{"parturitions": 34, "born_alive": 43, "deaths.FJ+MJ": 11, "deaths.FS+FA+MS+MA": 4},
+    **{"offtake.MS+MA": 10, "offtake.FA": 4, "purchases.FA": 2},
+}
+
+
+class Agent:
+    """Counts each click, shortcut and entry."""
+
+    def __init__(self, user):
+        self.user, self.actions = user, 0
+
+    def show(self, route):
+        self.actions += 1
+        return self.user.show(route)
+
+    def enter(self, path, text):
+        self.actions += 1
+        self.user.enter(path, str(text))
+
+    def tell(self, species, counts):
+        self.show("herd")
+        self.actions += 1  # a list is opened before it is chosen from
+        self.enter("herd.species", species)
+        for key, count in counts.items():
+            self.enter(f"interview.{key}", count)
+
+    def add_change(self, kind, entries):
+        """`entries` gives the text for each field, from the form."""
+
+        def fill(form):
+            if not form.kinds[kind].isChecked():
+                self.actions += 1
+                QTest.mouseClick(
+                    form.kinds[kind], Qt.MouseButton.LeftButton, pos=form.kinds[kind].rect().center()
+                )
+            for field, text in entries(form).items():
+                self.actions += 1
+                assert field.isVisible()
+                field.selectAll()
+                QTest.keyClicks(field, str(text))
+            self.actions += 1
+            QTest.keyClick(form, Qt.Key.Key_Return)
+            assert not form.refusal.text()
+
+        self.actions += 1
+        self.user.will_answer(fill)
+        self.user.press("Ctrl+M")
+        self.user.settle()
+        self.user.activate()
+
+    def spent(self):
+        actions, self.actions = self.actions, 0
+        return actions
+
+    def reads(self):
+        results = self.user.tab.results
+        assert results.is_current, results.error.text()
+        return "\n".join([results.page.sentence, *results.page.warnings]).replace("\xa0", " ")
+
+    def figure(self, label):
+        return next(figure for figure in self.user.tab.results.page.figures if figure.label == label)
+
+
+@pytest.fixture
+def agent(start):
+    agent = Agent(start(language="fr"))
+    agent.tell("cap", GOATS)
+    return agent
+
+
+def vaccinate(agent):
+    def entries(form):
+        page = form.page
+        return {page.lines[0][1]: 25, page.least: 5, page.most: 35, page.per_head: 150, form.years: 5}
+
+    agent.add_change(0, entries)
+
+
+def test_a_what_a_herd_yields_and_what_can_be_sold(agent):
+    assert agent.spent() <= 20
+    assert agent.user.figures() == {
+        "Production de l’année": "28",
+        "Rendement numérique": "52 %",
+        "Croît": "+35 %",
+    }
+    assert "de 46 à 62 têtes" in agent.reads() and "environ 28 sans réduire" in agent.reads()
+    assert "n’est pas une prévision" in agent.reads()
+    scenario = agent.user.document.scenario
+    assert scenario.name == "Mes chèvres"
+    assert [scenario.values[path] for path in ("steady1.size", "steady2.hold.FA", "proj.start.MS")] == [
+        62,
+        31,
+        5,
+    ]
+    assert scenario.values["herd.parturition"] == approx(1.2686, abs=1e-4)
+    assert scenario.values["herd.culling"] == "in_offtake"
+    assert scenario.values["production.price.FA"] == 25_000
+    agent.show("steady2")
+    assert "L’éleveur en a sorti 12" in agent.reads()
+
+
+def test_b_whether_a_vaccine_pays_and_how_sure_that_is(agent):
+    agent.spent()
+    vaccinate(agent)
+    assert agent.spent() <= 10
+    verdict = agent.reads()
+    assert f"est rentable : d’ici la fin de {coming_year() + 4}" in verdict
+    for condition in (
+        "pas encore vendus",
+        "garde son effectif",
+        "doit éviter au moins",
+        "doute sur son effet",
+    ):
+        assert condition in verdict
+    assert "sans limite" in verdict and "valeurs d’exemple" in verdict
+    assert agent.figure("À effectif constant").value < agent.figure("Valeur actuelle nette").value / 2
+
+
+def test_c_the_same_on_a_pasture_with_a_limit(agent):
+    vaccinate(agent)
+    free = agent.figure("Valeur actuelle nette").value
+    agent.spent()
+    agent.enter(path_in(0, "proj.ceiling.heads"), 80)
+    assert agent.spent() <= 3
+    assert 0 < agent.figure("Valeur actuelle nette").value < free * 0.6
+    assert "sans limite" not in agent.reads()
+    assert [scenario.values["proj.ceiling.heads"] for scenario in agent.user.document.study.scenarios] == [
+        80,
+        80,
+    ]
+
+
+def test_d_how_long_a_drought_takes_to_get_over_with_and_without_a_gift(agent):
+    agent.spent()
+    year = coming_year() + 1
+
+    def drought(form):
+        births, prices, _milk = form.page.falls.values()
+        return {form.page.year: year, form.page.dying: 35, births: 50, prices: 40}
+
+    agent.add_change(1, drought)
+    assert "fait perdre" in agent.reads() and "rentable" not in agent.reads()
+    alone = agent.figure("Temps pour s’en remettre").value
+    assert f"à la fin de {year + alone}" in agent.reads() and alone >= 1
+
+    agent.add_change(2, lambda form: {form.page.heads["FA"]: 10})
+    assert agent.spent() <= 12
+    gift = agent.user.document.scenario
+    assert gift.based_on == f"Choc de {year}" and gift.name == f"Don d’animaux, {year + 1}"
+    assert f"de plus que « Choc de {year} »" in agent.reads()
+    assert f"au lieu de {year + alone}" in agent.reads()
+    agent.show("proj")
+    restocked = agent.user.tab.results.page.data()[2]
+    assert restocked["imports"]["FA"] == 10 and restocked["production"]["cost"] == 250_000
