@@ -20,7 +20,7 @@ analysis = Analysis(
     ["launch.py"],
     # Tabs, commands, topics and sections are loaded by name.
     hiddenimports=collect_submodules("dynmod_qt", lambda name: name != "dynmod_qt.__main__", "raise"),
-    datas=collect_data_files("dynmod_qt"),
+    datas=collect_data_files("dynmod_qt") + collect_data_files("lucide"),
     excludes=EXCLUDED_MODULES,
 )
 files = trim(analysis.binaries + analysis.datas)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 from dynmod_qt.gui.appearance import preferred_language
 from dynmod_qt.gui.dialogs import TITLE
 from dynmod_qt.gui.settings import settings
+from dynmod_qt.gui.start_offer import is_first_start
 from dynmod_qt.gui.window import MainWindow
 from dynmod_qt.text.language import set_language
 
@@ -20,6 +21,8 @@ def open_main_window(file: Path | None, language: str | None) -> MainWindow:
     set_language(language or preferred_language())
     window = MainWindow()
     sys.excepthook = lambda kind, error, traceback: window.report_unexpected(error)
+    if is_first_start() and not file:
+        window.offer_ways_in()
     geometry = settings().value("geometry")
     if isinstance(geometry, QByteArray) and window.restoreGeometry(geometry):
         window.show()

@@ -2,21 +2,20 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QToolButton, QWidget
+from PySide6.QtWidgets import QFrame, QWidget
 
 from dynmod_qt.gui.guard import guarded
-from dynmod_qt.gui.theme import colours, em, scaled_font
-from dynmod_qt.gui.widgets import Label, column_in, plain_tip
+from dynmod_qt.gui.theme import FIGURE, GAP, MARGIN, SMALL, TIGHT, colours, em, scaled_font
+from dynmod_qt.gui.widgets import Label, column_in, flat_button, plain_tip
 from dynmod_qt.report.page import Figure
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import Format, compact
 
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_MARGIN = 8
+_WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.TextFlag.TextWordWrap
 
 
 def change_text(figure: Figure, before: float | None) -> str:
@@ -31,17 +30,30 @@ def change_text(figure: Figure, before: float | None) -> str:
     )
 
 
+@dataclass(frozen=True)
+class _Line:
+    text: str
+    font: QFont
+    ink: QColor
+    box: QRect
+
+
 @guarded
 class FigureCard(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
+    """Its words wrap, so that nothing is cut off."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
         self.figure, self.change = Figure("", math.nan), ""
-        self.explain = QToolButton(self)
-        self.explain.setText("?")
-        self.explain.setAutoRaise(True)
-        self.explain.setToolTip(_("How is this calculated?"))
+        self._large, self._small = (
+            scaled_font(self.font(), FIGURE, bold=True),
+            scaled_font(self.font(), SMALL),
+        )
+        self.explain = flat_button(_("How is this calculated?"), "circle-question-mark")
+        self.explain.setParent(self)
+        self.explain.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        self.explain.setToolTip(self.explain.text())
         self.explain.clicked.connect(self._show_explanation)
-        self.setFixedHeight(em(self, 4.4))
 
     def set_figure(self, figure: Figure, change: str) -> None:
         self.figure, self.change = figure, change
@@ -57,65 +69,69 @@ class FigureCard(QWidget):
         self.explain.setVisible(bool(figure.explanation))
         self.update()
 
-    def minimumSizeHint(self) -> QSize:
-        return QSize(em(self, 5.5), self.height())
+    def least_width(self) -> int:
+        value = QFontMetrics(self._large).horizontalAdvance(compact(self.figure.value, self.figure.format))
+        return max(value + 2 * GAP, em(self, 8.5))
+
+    def height_at(self, width: int) -> int:
+        return max(line.box.bottom() for line in self.lines(width)) + TIGHT + 1
+
+    def lines(self, width: int) -> list[_Line]:
+        theme, figure, room = colours(), self.figure, width - 2 * GAP
+
+        def line(text: str, font: QFont, ink: QColor, left: int, top: int, room: int) -> _Line:
+            needed = QFontMetrics(font).boundingRect(QRect(0, 0, room, 0), _WRAPPED, text or " ")
+            return _Line(text, font, ink, QRect(left, top, room, needed.height()))
+
+        label = line(figure.label, self.font(), theme.text, GAP, TIGHT + 1, room)
+        number = compact(figure.value, figure.format)
+        value = line(number, self._large, theme.accent, GAP, label.box.bottom() + 1, room)
+        large, plain = QFontMetrics(self._large), self.fontMetrics()
+        used = large.horizontalAdvance(number) + TIGHT
+        if not figure.unit or used + plain.horizontalAdvance(figure.unit) <= room:
+            top = value.box.top() + large.ascent() - plain.ascent()
+            unit = line(figure.unit, self.font(), theme.muted, GAP + used, top, room - used)
+        else:
+            unit = line(figure.unit, self.font(), theme.muted, GAP, value.box.bottom(), room)
+        room -= em(self, 1.2)
+        change = _("{change} since the last edit", change=self.change) if self.change else ""
+        if QFontMetrics(self._small).horizontalAdvance(change) > room:
+            change = self.change
+        top = max(value.box.bottom(), unit.box.bottom()) + 1
+        foot = line(figure.remark or change, self._small, theme.muted, GAP, top, room)
+        return [label, value, unit, foot]
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        size = em(self, 1.3)
+        size = em(self, 1.4)
         self.explain.setGeometry(self.width() - size - 2, self.height() - size - 2, size, size)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, figure, line = colours(), self.figure, em(self)
-        room = self.width() - 2 * _MARGIN
         with QPainter(self) as painter:
-            painter.setPen(theme.line)
-            painter.setBrush(theme.paper)
-            painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
-            self._write(painter, QRect(_MARGIN, 3, room, line + 3), figure.label, self.font(), theme.text)
-            value = compact(figure.value, figure.format)
-            unit_width = self.fontMetrics().horizontalAdvance(figure.unit)
-            unit_room = min(unit_width + 5, room // 2) if figure.unit else 0
-            box = QRect(_MARGIN, line + 4, room - unit_room, line * 2)
-            used = self._write(painter, box, value, scaled_font(self.font(), 1.75, bold=True), theme.text)
-            unit_box = QRect(_MARGIN + used + 5, box.top() + line // 3, room - used - 3, box.height())
-            self._write(painter, unit_box, figure.unit, self.font(), theme.muted)
-            box = QRect(_MARGIN, self.height() - line - 5, room - line, line + 2)
-            small, long = scaled_font(self.font(), 0.9), _("{change} since the last edit", change=self.change)
-            fits = self.change and QFontMetrics(small).horizontalAdvance(long) <= box.width()
-            if figure.remark:
-                self._write(painter, box, figure.remark, small, theme.muted)
-            else:
-                self._write(painter, box, long if fits else self.change, small, theme.accent)
-
-    @staticmethod
-    def _write(painter: QPainter, box: QRect, text: str, font: QFont, ink: QColor) -> int:
-        """Shrinks the text a little, then shortens it, to fit. Returns its width."""
-        width = QFontMetrics(font).horizontalAdvance(text)
-        if width > max(box.width(), 0):
-            font = scaled_font(
-                font, max(box.width() / width * 0.97, 0.55 if font.bold() else 0.8), font.bold()
-            )
-        metrics = QFontMetrics(font)
-        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, box.width() + 1)
-        painter.setFont(font)
-        painter.setPen(ink)
-        painter.drawText(box, _LEFT, text)
-        return metrics.horizontalAdvance(text)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(colours().card_paper)
+            painter.drawRoundedRect(self.rect(), TIGHT, TIGHT)
+            for line in self.lines(self.width()):
+                painter.setFont(line.font)
+                painter.setPen(line.ink)
+                painter.drawText(line.box, _WRAPPED, line.text)
 
     def _show_explanation(self) -> None:
-        figure = self.figure
+        figure, window = self.figure, self.window().geometry()
         popup = QFrame(self, Qt.WindowType.Popup)
         popup.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         popup.setFrameShape(QFrame.Shape.StyledPanel)
-        layout = column_in(popup, margin=12)
+        layout = column_in(popup, margin=MARGIN)
         layout.addWidget(Label(figure.label, bold=True))
         result = replace(figure.format, signed=False)(figure.value)
         layout.addWidget(Label(f"{figure.explanation}\n= {result} {figure.after_value}"))
-        popup.setFixedWidth(em(self, 28))
-        popup.adjustSize()
+        width = min(em(self, 32), window.width())
+        popup.setFixedSize(width, layout.totalHeightForWidth(width))
         corner = self.mapToGlobal(self.rect().bottomLeft())
-        corner.setX(min(corner.x(), self.window().geometry().right() - popup.width()))
-        popup.move(corner)
+        popup.move(
+            min(corner.x(), window.right() - width),
+            max(min(corner.y(), window.bottom() - popup.height()), window.top()),
+        )
         popup.show()
 
 
@@ -124,38 +140,33 @@ class FigureRow(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.cards: list[FigureCard] = []
-        self._layout = QGridLayout(self)
-        self._count, self._arrangement = 0, (0, 0)
-        self._layout.setContentsMargins(0, 0, 0, 0)
-        self._layout.setSpacing(6)
+        self._shown: list[FigureCard] = []
 
     def show_figures(self, figures: Sequence[Figure], earlier: Sequence[Figure]) -> None:
         before = {(figure.label, figure.after_value): figure.value for figure in earlier}
         while len(self.cards) < len(figures):
-            self.cards.append(FigureCard())
-            self.cards[-1].setParent(self)
+            self.cards.append(FigureCard(self))
         for index, card in enumerate(self.cards):
             card.setVisible(index < len(figures))
-        for card, figure in zip(self.cards, figures, strict=False):
+        self._shown = self.cards[: len(figures)]
+        for card, figure in zip(self._shown, figures, strict=True):
             card.set_figure(figure, change_text(figure, before.get((figure.label, figure.after_value))))
-        self._count = len(figures)
         self._arrange()
         self.setVisible(bool(figures))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
 
-    def minimumSizeHint(self) -> QSize:
-        return QSize(em(self, 12), super().minimumSizeHint().height())
-
     def _arrange(self) -> None:
-        """In one row, or in two where that would cut the figures short."""
-        count = self._count
-        across = count if self.width() >= count * em(self, 8.8) else (count + 1) // 2
-        if (count, across) != self._arrangement:
-            self._arrangement = (count, across)
-            for index, card in enumerate(self.cards):
-                self._layout.removeWidget(card)
-                self._layout.setColumnStretch(index, int(index < across))
-                if index < count:
-                    self._layout.addWidget(card, *divmod(index, across))
+        """In as few rows as leave each figure whole."""
+        if not self._shown:
+            return
+        room, least = self.width() + GAP, max(card.least_width() for card in self._shown) + GAP
+        rows = math.ceil(len(self._shown) / max(room // least, 1))
+        across = math.ceil(len(self._shown) / rows)
+        width = room // across - GAP
+        height = max(card.height_at(width) for card in self._shown)
+        for index, card in enumerate(self._shown):
+            row, column = divmod(index, across)
+            card.setGeometry(column * (width + GAP), row * (height + GAP), width, height)
+        self.setFixedHeight(rows * (height + GAP) - GAP)

@@ -16,7 +16,7 @@ from dynmod_qt.files.study_file import SUFFIX, study_to_bytes
 from dynmod_qt.gui import dialogs
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.jobs import wait_for
-from dynmod_qt.gui.recovery import Origin, Recovery
+from dynmod_qt.gui.recovery import Origin, Place, Recovery, Unsaved
 from dynmod_qt.gui.settings import settings
 from dynmod_qt.progress import Progress, part_of
 from dynmod_qt.report.results import Results, run_study
@@ -41,13 +41,14 @@ def _digest(path: Path) -> str:
 class FileActions(QObject):
     opened = Signal()
     about_to_export = Signal()
+    recovered = Signal(Place)
 
-    def __init__(self, window: QWidget, document: Document) -> None:
+    def __init__(self, window: QWidget, document: Document, route: Callable[[], str]) -> None:
         super().__init__(window)
-        self._window, self._document = window, document
+        self._window, self._document, self._route = window, document, route
         self.origin = Origin()
         self.recovery = Recovery(self)
-        document.changed.connect(self._protect)
+        document.changed.connect(self.protect)
 
     @property
     def name(self) -> str:
@@ -163,6 +164,7 @@ class FileActions(QObject):
                 except DynmodError as error:
                     dialogs.show_error(self._window, str(error))
                     continue
+                self.recovered.emit(copy.place())
                 if self.recovery.write_now().result():
                     copy.erase()
                 return True
@@ -190,5 +192,7 @@ class FileActions(QObject):
         paths = list(dict.fromkeys([path.absolute(), *recent_files()]))[:MOST_RECENT_FILES]
         settings().setValue("recent", "\n".join(map(str, paths)))
 
-    def _protect(self) -> None:
-        self.recovery.keep((self._document.study, self.origin) if self._document.is_modified else None)
+    def protect(self) -> None:
+        document = self._document
+        place = Place(self._route(), document.scenario.name)
+        self.recovery.keep(Unsaved(document.study, self.origin, place) if document.is_modified else None)

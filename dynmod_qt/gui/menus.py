@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QMenu, QMenuBar, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QComboBox, QMenu, QMenuBar, QToolBar, QToolButton, QWidget
 
 from dynmod_qt.gui import appearance
 from dynmod_qt.gui.chart.picture import Picture
@@ -14,10 +14,11 @@ from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.file_actions import FileActions, recent_files
 from dynmod_qt.gui.grid import Grid
 from dynmod_qt.gui.grid.commands import COMMANDS, Command
+from dynmod_qt.gui.icons import icon, icon_size
 from dynmod_qt.gui.scenario_actions import delete_scenario, describe_scenario
-from dynmod_qt.gui.tabs.index import TITLES
+from dynmod_qt.gui.tabs.index import TABS
 from dynmod_qt.gui.theme import em
-from dynmod_qt.gui.widgets import without_mnemonics
+from dynmod_qt.gui.widgets import flat_button, without_mnemonics
 from dynmod_qt.study.examples.example import Example
 from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.text.language import LANGUAGES, _, language
@@ -42,6 +43,8 @@ class WindowActions:
     show_manual: Callable[[], None]
     start_lesson: Callable[[Example], None]
     show_about: Callable[[], None]
+    show_scenarios: Callable[[bool], None]
+    offer_ways_in: Callable[[], None]
 
 
 class Menus(QObject):
@@ -52,23 +55,34 @@ class Menus(QObject):
         self._window, self._document, self._files, self._actions = window, document, files, actions
         self.bar, self.tools = QMenuBar(), QToolBar(_("Tools"))
         self.tools.setMovable(False)
+        self.tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.tools.setIconSize(icon_size(window))
         self.tools.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self._file_menu(self.bar.addMenu(_("&File")))
         self._edit_menu(self.bar.addMenu(_("&Edit")))
-        self._scenario_menu(self.bar.addMenu(_("&Scenario")))
+        self.scenario_menu = self.bar.addMenu(_("&Scenario"))
+        self._scenario_menu(self.scenario_menu)
         self._view_menu(self.bar.addMenu(_("&View")))
         self._help_menu(self.bar.addMenu(_("&Help")))
         self._document.changed.connect(self.follow_document)
         self.follow_document()
 
     def add(
-        self, menu: QMenu, title: str, run: Callable[[], object], keys: str = "", tool: str = ""
+        self,
+        menu: QMenu,
+        title: str,
+        run: Callable[[], object],
+        keys: str = "",
+        picture: str = "",
+        tool: str = "",
     ) -> QAction:
         """An action that first enters any half-typed cell. With `tool`, it is also on the tool bar."""
         action = menu.addAction(title)
         action.setShortcuts([QKeySequence(shortcut) for shortcut in keys.split()])
         action.triggered.connect(self._actions.finish_typing)
         action.triggered.connect(lambda: run())
+        if picture:
+            action.setIcon(icon(picture, self._window))
         if tool:
             action.setIconText(tool)
             self.tools.addAction(action)
@@ -79,37 +93,39 @@ class Menus(QObject):
 
     def _file_menu(self, menu: QMenu) -> None:
         files, actions = self._files, self._actions
-        self.add(menu, _("New"), partial(self._open_example, EXAMPLES["cattle"]), "Ctrl+N")
+        self.add(menu, _("New"), partial(self._open_example, EXAMPLES["cattle"]), "Ctrl+N", "file-plus")
         examples = menu.addMenu(_("New from an example"))
         self._fill_when_opened(examples, self._list_examples)
-        new = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        new.setText(f"{_('New')}   ")
+        new = flat_button(f"{_('New')}  ", "file-plus")
+        new.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         new.setMenu(examples)
         new.setAccessibleName(examples.title())
         self.tools.addWidget(new)
-        self.add(menu, _("Open…"), files.choose_and_open, "Ctrl+O", _("Open"))
+        self.add(menu, _("Open…"), files.choose_and_open, "Ctrl+O", "folder-open", _("Open"))
         self._recent = menu.addMenu(_("Open a recent file"))
         menu.aboutToShow.connect(self._list_recent_files)
         menu.addSeparator()
-        self.add(menu, _("Save"), files.save, "Ctrl+S", _("Save"))
+        self.add(menu, _("Save"), files.save, "Ctrl+S", "save", _("Save"))
         self.add(menu, _("Save as…"), files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
-        self.add(menu, _("Export to Excel…"), files.export_workbook, "Ctrl+E", _("Export to Excel"))
+        self.add(menu, _("Export to Excel…"), files.export_workbook, "Ctrl+E", "file-spreadsheet", "Excel")
         self.add(menu, _("Import from Excel…"), files.choose_and_open)
         self.add(menu, _("Save a blank template…"), files.save_template)
         menu.addSeparator()
-        self.add(menu, _("Export to PDF…"), actions.export_pdf)
-        self.add(menu, _("Print…"), actions.print_report, "Ctrl+P")
+        self.add(menu, _("Export to PDF…"), actions.export_pdf, "", "file-text", "PDF")
+        self.add(menu, _("Print…"), actions.print_report, "Ctrl+P", "printer")
         menu.addSeparator()
-        self.add(menu, _("Import a table of herds…"), actions.import_herds)
+        self.add(menu, _("Import a table of herds…"), actions.import_herds, "", "import")
         self.add(menu, _("Run many herds…"), actions.run_batch)
         menu.addSeparator()
         self.add(menu, _("Quit"), self._window.close, "Ctrl+Q")
         self.tools.addSeparator()
 
     def _edit_menu(self, menu: QMenu) -> None:
-        self._undo = self.add(menu, _("Undo"), self._document.undo, "Ctrl+Z", _("Undo"))
-        self._redo = self.add(menu, _("Redo"), self._document.redo, "Ctrl+Y Ctrl+Shift+Z", _("Redo"))
+        self._undo = self.add(menu, _("Undo"), self._document.undo, "Ctrl+Z", "undo-2", _("Undo"))
+        self._redo = self.add(
+            menu, _("Redo"), self._document.redo, "Ctrl+Y Ctrl+Shift+Z", "redo-2", _("Redo")
+        )
         menu.addSeparator()
         for command in COMMANDS:
             self.add(menu, _(command.title), partial(self._run_on_focus, command), command.keys)
@@ -123,34 +139,40 @@ class Menus(QObject):
         self.scenarios.setMinimumWidth(em(self.scenarios, 14))
         self.scenarios.setMaximumWidth(em(self.scenarios, 28))
         self.scenarios.activated.connect(document.select)
-        label = QLabel(f" {_('Scenario')} ")
-        label.setBuddy(self.scenarios)
-        self.tools.addWidget(label)
-        self.tools.addWidget(self.scenarios)
-        self.add(
-            menu, _("Add a change…"), partial(document.change_wanted.emit, False), "Ctrl+M", _("Add a change")
+        self._show_tree = self.add(
+            menu, _("Show the scenarios"), self._toggle_tree, "F9", "panel-left", _("Scenarios")
         )
+        self._show_tree.setCheckable(True)
+        self._list_in_tools = self.tools.addWidget(self.scenarios)
+        menu.addSeparator()
+        change = self.add(
+            menu, _("Add a change…"), partial(document.change_wanted.emit, False), "Ctrl+M", "plus"
+        )
+        change.setIconText(_("A change…"))
         self._edit_change = self.add(
             menu, _("Edit the change…"), partial(document.change_wanted.emit, True), "Ctrl+Shift+M"
         )
-        species = menu.addMenu(_("Add"))
+        species = menu.addMenu(icon("plus", self._window), _("Add"))
+        species.menuAction().setIconText(_("Another herd"))
         for example in EXAMPLES.values():
             if example.is_starting_herd:
                 self.add(species, _(example.title), partial(self._add_herd, example))
-        self.add(menu, _("Duplicate"), document.duplicate_scenario, "Ctrl+Shift+D", _("Duplicate"))
+        duplicate = self.add(menu, _("Duplicate"), document.duplicate_scenario, "Ctrl+Shift+D", "copy")
         describe = partial(describe_scenario, self._window, document)
-        self.add(menu, _("Rename, currency and notes…"), describe, "Ctrl+Shift+R", _("Name and notes"))
-        self.delete_scenario = self.add(menu, _("Delete"), partial(delete_scenario, document))
+        self.rename = self.add(menu, _("Rename, currency and notes…"), describe, "Ctrl+Shift+R", "pencil")
+        self.rename.setIconText(_("Name and notes"))
+        self.under_the_tree = (change, species.menuAction(), duplicate, self.rename)
+        self.delete_scenario = self.add(menu, _("Delete"), partial(delete_scenario, document), "", "trash-2")
         menu.addSeparator()
         self.add(menu, _("Next scenario"), partial(self._step_scenario, 1), "F8")
         self.add(menu, _("Previous scenario"), partial(self._step_scenario, -1), "Shift+F8")
 
     def _view_menu(self, menu: QMenu) -> None:
         actions = self._actions
-        for number, (key, title) in enumerate(TITLES.items(), 1):
+        for number, (key, tab) in enumerate(TABS.items(), 1):
             self.add(
                 menu,
-                _(title),
+                _(tab.title),
                 partial(actions.return_to_tab, key),
                 f"Ctrl+{number} Ctrl+{_AZERTY_DIGITS[number - 1]}",
             )
@@ -162,8 +184,8 @@ class Menus(QObject):
         self._coefficients = self.add(menu, _("Coefficients"), self._toggle_coefficients, "Ctrl+K")
         self._coefficients.setCheckable(True)
         menu.addSeparator()
-        self.add(menu, _("Larger text"), partial(self._step_text_size, 1), "Ctrl++ Ctrl+=")
-        self.add(menu, _("Smaller text"), partial(self._step_text_size, -1), "Ctrl+-")
+        self.add(menu, _("Larger text"), partial(self._step_text_size, 1), "Ctrl++ Ctrl+=", "zoom-in")
+        self.add(menu, _("Smaller text"), partial(self._step_text_size, -1), "Ctrl+-", "zoom-out")
         themes = {key: _(title) for key, title in appearance.THEMES.items()}
         self._choices(menu.addMenu(_("Theme")), "theme", themes, appearance.theme_name())
         self._choices(menu.addMenu("Language / Langue"), "language", LANGUAGES, language())
@@ -178,7 +200,8 @@ class Menus(QObject):
                 self.add(menu, _(example.title), partial(self._open_example, example))
 
     def _help_menu(self, menu: QMenu) -> None:
-        self.add(menu, _("Manual"), self._actions.show_manual, "F1")
+        self.add(menu, _("Manual"), self._actions.show_manual, "F1", "book-open")
+        self.add(menu, _("Where to start?"), self._actions.offer_ways_in, "", "compass")
         self._fill_when_opened(menu, self._finish_help_menu)
 
     def _finish_help_menu(self, menu: QMenu) -> None:
@@ -186,7 +209,7 @@ class Menus(QObject):
         lessons = (example for example in EXAMPLES.values() if example.is_lesson)
         for number, example in enumerate(lessons, 1):
             title = _("Lesson {number}: {title}", number=number, title=_(example.title))
-            self.add(menu, title, partial(self._actions.start_lesson, example))
+            self.add(menu, title, partial(self._actions.start_lesson, example), "", "graduation-cap")
         menu.addSeparator()
         self.add(menu, _("About Dynmod Qt"), self._actions.show_about)
 
@@ -198,6 +221,14 @@ class Menus(QObject):
             )
             action.setCheckable(True)
             action.setChecked(key == current)
+
+    def follow_tree(self, is_shown: bool) -> None:
+        """A list in the tool bar names the scenario while the tree is folded away."""
+        self._show_tree.setChecked(is_shown)
+        self._list_in_tools.setVisible(not is_shown)
+
+    def _toggle_tree(self) -> None:
+        self._actions.show_scenarios(self._show_tree.isChecked())
 
     def follow_document(self) -> None:
         document = self._document

@@ -5,7 +5,7 @@ import uuid
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
@@ -28,12 +28,29 @@ class Origin:
     is_workbook: bool = False
 
 
+@dataclass(frozen=True)
+class Place:
+    """The page and the scenario in sight."""
+
+    route: str = ""
+    scenario: str = ""
+
+
+@dataclass(frozen=True)
+class Unsaved:
+    study: Study
+    origin: Origin
+    place: Place
+
+
 class Copy:
     """One window's files in the recovery folder. Its lock tells other windows that it is still open."""
 
     def __init__(self, study_path: Path) -> None:
         self.study_path = study_path
         self._origin_path = study_path.with_suffix(".origin")
+        self._place_path = study_path.with_suffix(".place")
+        self._written: Study | None = None
         self.lock = QLockFile(str(study_path.with_suffix(".lock")))
         self.lock.setStaleLockTime(0)
 
@@ -44,15 +61,26 @@ class Copy:
         except (OSError, ValueError, TypeError):
             return Origin()
 
-    def write(self, study: Study, origin: Origin) -> None:
+    def place(self) -> Place:
+        try:
+            return Place(*map(str, json.loads(self._place_path.read_text("utf-8"))))
+        except (OSError, ValueError, TypeError):
+            return Place()
+
+    def write(self, unsaved: Unsaved) -> None:
+        origin = unsaved.origin
+        write_file(self._place_path, json.dumps(astuple(unsaved.place)).encode())
         write_file(
             self._origin_path,
             json.dumps([str(origin.path or ""), origin.digest, origin.is_workbook]).encode(),
         )
-        write_file(self.study_path, study_to_bytes(study))
+        if unsaved.study is not self._written:
+            write_file(self.study_path, study_to_bytes(unsaved.study))
+            self._written = unsaved.study
 
     def erase(self) -> None:
-        for path in (self.study_path, self._origin_path):
+        self._written = None
+        for path in (self.study_path, self._origin_path, self._place_path):
             with suppress(OSError):
                 path.unlink()
 
@@ -67,12 +95,12 @@ class Recovery(QObject):
             self._folder.mkdir(parents=True, exist_ok=True)
         self._copy = Copy(self._folder / f"{uuid.uuid4().hex}{SUFFIX}")
         self._copy.lock.tryLock(0)
-        self._wanted: tuple[Study, Origin] | None = None
+        self._wanted: Unsaved | None = None
         self._writer = ThreadPoolExecutor(1)
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._timer.timeout.connect(self.write_now)
 
-    def keep(self, unsaved: tuple[Study, Origin] | None) -> None:
+    def keep(self, unsaved: Unsaved | None) -> None:
         """Have the copy follow this state shortly. None means that there is nothing unsaved."""
         if unsaved != self._wanted:
             self._wanted = unsaved
@@ -99,10 +127,10 @@ class Recovery(QObject):
         self._copy.erase()
         self._copy.lock.unlock()
 
-    def _write(self, unsaved: tuple[Study, Origin] | None) -> bool:
+    def _write(self, unsaved: Unsaved | None) -> bool:
         try:
             if unsaved:
-                self._copy.write(*unsaved)
+                self._copy.write(unsaved)
             else:
                 self._copy.erase()
         except DynmodError as error:

@@ -1,120 +1,110 @@
-"""Shows a page of results: figures, sentence, charts and tables."""
+"""Shows results as one page: the answer, a large chart, then the other charts and the tables."""
 
-from collections.abc import Sequence
 from functools import partial
 from itertools import zip_longest
 from typing import TypeVar
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QSplitter, QTabBar, QWidget
+from PySide6.QtCore import QPoint, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
-from dynmod_qt.gui.chart import ChartView
-from dynmod_qt.gui.chart.life_cycle import LifeCycleView
 from dynmod_qt.gui.figures import FigureRow
-from dynmod_qt.gui.grid import Grid, result_sheet
 from dynmod_qt.gui.guard import guarded
-from dynmod_qt.gui.theme import colours
-from dynmod_qt.gui.widgets import Banner, Label, button, column_in, plain_tip, without_mnemonics
+from dynmod_qt.gui.result_parts import Content, Part
+from dynmod_qt.gui.theme import GAP, LEAD, MARGIN, TIGHT, colours, em
+from dynmod_qt.gui.widgets import (
+    Banner,
+    Label,
+    button,
+    column_in,
+    fill_with,
+    flat_button,
+    scrolling,
+    without_mnemonics,
+)
 from dynmod_qt.report.page import Page
 from dynmod_qt.text.language import _
 
 _MOST_ERROR_LINES = 3
+_MAIN_PLOT, _MAIN_PLOT_WHEN_SHORT = 240, 160
+# In lines of text.
+_OTHER_PLOTS, _SHORT_PAGE, _TALLEST_FIRST_SCREEN = 13, 30, 38
 _Result = TypeVar("_Result")
-
-
-class Chooser(QTabBar):
-    """Picks one of several charts or tables, and keeps the choice while the titles change."""
-
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self.setAccessibleName(name)
-        self.setExpanding(False)
-        self.setDrawBase(False)
-        self.setUsesScrollButtons(True)
-        self._titles: list[str] = []
-
-    def set_titles(self, titles: list[str]) -> None:
-        if titles == self._titles:
-            return
-        index = max(self.currentIndex(), 0)
-        chosen = self._titles[index] if self._titles else ""
-        self.blockSignals(True)
-        while self.count():
-            self.removeTab(0)
-        for title in titles:
-            short = title if len(title) <= 40 else title[:38] + "…"
-            self.setTabToolTip(
-                self.addTab(without_mnemonics(short)), "" if short == title else plain_tip(title)
-            )
-        same_place = index if len(titles) == len(self._titles) else 0
-        self.setCurrentIndex(titles.index(chosen) if chosen in titles else same_place)
-        self.blockSignals(False)
-        self._titles = titles
 
 
 @guarded
 class _Veil(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
-        haze = QColor(colours().panel)
+        haze = QColor(colours().paper)
         haze.setAlpha(185)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), haze)
 
 
-class ResultsView(QWidget):
-    """Shows `charts_at_once` charts side by side. Only what is in sight is drawn."""
+class Answer(QWidget):
+    """The first line is the answer, and the others are its conditions."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._lead, self._rest = Label(scale=LEAD), Label()
+        layout = column_in(self, spacing=TIGHT)
+        for label in (self._lead, self._rest):
+            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            layout.addWidget(label)
+
+    def show_text(self, text: str) -> None:
+        lead, _newline, rest = text.partition("\n")
+        self._lead.setText(lead)
+        self._rest.show_text(rest)
+        self.setVisible(bool(text))
+
+    def text(self) -> str:
+        return "\n".join(filter(None, [self._lead.text(), self._rest.text()]))
+
+
+@guarded
+class ResultsView(QWidget):
     remedy_chosen = Signal(object)
 
-    def __init__(self, charts_at_once: int = 1) -> None:
+    def __init__(self) -> None:
         super().__init__()
         self.page = Page()
         self.is_current = False
         self.show_cell = QPushButton(_("Show the cell"))
         self.error = Banner("error", self.show_cell)
-        self.figures = FigureRow()
-        self.sentence = Label(scale=1.08)
-        self.warnings = Banner("hint")
+        self.figures, self.sentence, self.warnings = FigureRow(), Answer(), Banner("hint")
         self.remedies: list[QPushButton] = []
-        self.chart_chooser, self.table_chooser = Chooser(_("Charts")), Chooser(_("Tables"))
-        self.chart_views = [ChartView() for _place in range(charts_at_once)]
-        self.grid = Grid(_("Results"), fit_rows=False)
-        self.diagram = LifeCycleView()
-        self.diagram.hide()
-        self.note = Label(muted=True, scale=0.92)
+        self.parts: list[Part] = []
+        """The first is the main picture, and is hidden on a page that has none."""
+        self._once_laid_out = QTimer(self, singleShot=True)
+        self._once_laid_out.timeout.connect(self._draw_parts_in_sight)
 
-        self._charts, self._tables = QWidget(), QWidget()
-        side_by_side = QHBoxLayout()
-        side_by_side.setSpacing(6)
-        for view in self.chart_views:
-            side_by_side.addWidget(view, 1)
-        layout = column_in(self._charts, spacing=0)
-        layout.addWidget(self.chart_chooser)
-        layout.addLayout(side_by_side, 1)
-        layout = column_in(self._tables, spacing=0)
-        for widget in (self.table_chooser, self.grid, self.diagram, self.note):
-            layout.addWidget(widget, widget in (self.grid, self.diagram))
-        self.splitter = QSplitter(Qt.Orientation.Vertical)
-        self.splitter.setChildrenCollapsible(False)
-        self.splitter.addWidget(self._charts)
-        self.splitter.addWidget(self._tables)
-        self.splitter.setSizes([1000, 1000])
-
-        self._content = QWidget()
-        layout = column_in(self._content)
-        for part in (self.figures, self.sentence, self.warnings, self.splitter):
-            layout.addWidget(part, part is self.splitter)
+        self._first_screen, self._content = QWidget(), QWidget()
+        top = column_in(self._first_screen)
+        for widget in (self.figures, self.sentence, self.warnings):
+            top.addWidget(widget)
+        self._add_part(top, stretch=1)
+        page = column_in(self._content, margin=MARGIN, spacing=2 * GAP)
+        page.addWidget(self._first_screen)
+        self._rest = QVBoxLayout()
+        page.addLayout(self._rest)
+        page.addStretch(1)
+        self.area = scrolling(self._content)
+        self.area.verticalScrollBar().valueChanged.connect(self._draw_parts_in_sight)
         self._veil = _Veil()
+        self._veil.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         layers = QGridLayout()
-        layers.addWidget(self._content, 0, 0)
+        layers.addWidget(self.area, 0, 0)
         layers.addWidget(self._veil, 0, 0)
-        layout = column_in(self)
+        self.contents = flat_button(_("Go to a chart or a table"), "arrow-down")
+        self.contents.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.contents.clicked.connect(self._offer_contents)
+        layout = column_in(self, spacing=0)
         layout.addWidget(self.error)
         layout.addLayout(layers, 1)
+        layout.addWidget(self.contents)
         self._veil.raise_()
-        self.chart_chooser.currentChanged.connect(self._show_charts)
-        self.table_chooser.currentChanged.connect(self._show_table)
+        fill_with(self, colours().paper)
 
     def show_page(self, page: Page, follows_edit: bool = False) -> None:
         """After an edit, figures show their change, and an error leaves the last results in sight, dimmed."""
@@ -128,13 +118,11 @@ class ResultsView(QWidget):
             self.sentence.show_text(page.sentence)
             self.warnings.show_text("\n".join(page.warnings))
             self._show_remedies()
-            self.chart_chooser.set_titles([" · ".join(group) for group in self._chart_titles()])
-            self.chart_chooser.setVisible(self.chart_chooser.count() > 1)
-            self.table_chooser.set_titles([part.title for part in (*page.tables, page.diagram) if part])
-            self._charts.setVisible(bool(page.charts))
-            self._tables.setVisible(bool(page.tables))
-            self._show_charts()
-            self._show_table()
+            self._share_out()
+            self.parts[0].draw()
+            if follows_edit:
+                self._draw_parts_in_sight()
+            self._once_laid_out.start()
         self.set_current(not page.error)
 
     def set_current(self, is_current: bool) -> None:
@@ -147,6 +135,65 @@ class ResultsView(QWidget):
         """The page's result, unless it is dimmed."""
         return self.page.result if self.is_current and isinstance(self.page.result, kind) else None
 
+    def scroll_to(self, part: Part) -> None:
+        part.draw()
+        self.area.verticalScrollBar().setValue(0 if part is self.parts[0] else part.y() - GAP)
+
+    def scroll_to_chart(self, index: int) -> None:
+        if self.page.charts[index:]:
+            self.scroll_to(next(part for part in self.parts if part.content is self.page.charts[index]))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._share_out()
+        self._once_laid_out.start()
+
+    def _add_part(self, layout: QVBoxLayout, stretch: int = 0) -> None:
+        self.parts.append(part := Part())
+        part.moved.connect(self._once_laid_out.start)
+        part.cursor_moved.connect(self._keep_in_sight)
+        layout.addWidget(part, stretch)
+
+    def _share_out(self) -> None:
+        """The answer and the main picture fill the first screen."""
+        page = self.page
+        pictures: list[Content] = [page.diagram, *page.charts] if page.diagram else [*page.charts]
+        main, rest = next(iter(pictures), None), [*pictures[1:], *page.tables]
+        while len(self.parts) <= len(rest):
+            self._add_part(self._rest)
+        self.contents.setVisible(bool(rest))
+        is_short = self.height() < em(self, _SHORT_PAGE)
+        self.parts[0].hold(main, _MAIN_PLOT_WHEN_SHORT if is_short else _MAIN_PLOT)
+        for part, content in zip_longest(self.parts[1:], rest):
+            part.hold(content, em(self, _OTHER_PLOTS))
+        room = self.height() - self.contents.sizeHint().height() - MARGIN - TIGHT
+        self._first_screen.setMinimumHeight(max(min(room, em(self, _TALLEST_FIRST_SCREEN)), 0) if main else 0)
+
+    def _draw_parts_in_sight(self) -> None:
+        top = self.area.verticalScrollBar().value()
+        bottom = top + self.area.viewport().height()
+        below = []
+        for part in self.parts[1:]:
+            if part.content and part.y() >= bottom:
+                below.append(part.content.title)
+            elif part.geometry().bottom() >= top:
+                part.draw()
+        text = _("Below: {titles}", titles=" · ".join(below)) if below else self.contents.accessibleName()
+        room = self.width() - em(self, 3)
+        self.contents.setText(
+            without_mnemonics(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room))
+        )
+
+    def _keep_in_sight(self, point: QPoint) -> None:
+        self.area.ensureVisible(0, self._content.mapFromGlobal(point).y(), 0, em(self, 2))
+
+    def _offer_contents(self) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for part in self.parts:
+            if part.content:
+                menu.addAction(without_mnemonics(part.content.title), partial(self.scroll_to, part))
+        menu.popup(self.contents.mapToGlobal(QPoint(0, -menu.sizeHint().height())))
+
     def _show_remedies(self) -> None:
         while len(self.remedies) < len(self.page.remedies):
             self.remedies.append(button("", partial(self._choose_remedy, len(self.remedies))))
@@ -157,28 +204,3 @@ class ResultsView(QWidget):
 
     def _choose_remedy(self, index: int) -> None:
         self.remedy_chosen.emit(self.page.remedies[index])
-
-    def _chart_titles(self) -> list[Sequence[str]]:
-        titles, count = [chart.title for chart in self.page.charts], len(self.chart_views)
-        return [titles[first : first + count] for first in range(0, len(titles), count)]
-
-    def _show_charts(self) -> None:
-        first = max(self.chart_chooser.currentIndex(), 0) * len(self.chart_views)
-        for index, view in enumerate(self.chart_views, first):
-            view.setVisible(index < len(self.page.charts))
-            if index < len(self.page.charts):
-                view.set_chart(self.page.charts[index])
-
-    def _show_table(self) -> None:
-        index = self.table_chooser.currentIndex()
-        diagram = self.page.diagram if index == len(self.page.tables) else None
-        (self.grid if diagram else self.diagram).hide()
-        (self.diagram if diagram else self.grid).show()
-        if diagram:
-            self.diagram.set_life_cycle(diagram)
-            self.note.show_text(_("Mean numbers in the boxes, heads a year on the arrows."))
-        elif self.page.tables:
-            table = self.page.tables[index]
-            self.grid.setAccessibleName(table.title)
-            self.grid.set_sheet(result_sheet(table))
-            self.note.show_text(table.note)

@@ -14,7 +14,7 @@ from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.jobs import PROGRESS_STEPS, Job
 from dynmod_qt.gui.results import ResultsView
 from dynmod_qt.gui.study_view import StudyView
-from dynmod_qt.gui.theme import em
+from dynmod_qt.gui.theme import LEAD, MARGIN, SMALL, em
 from dynmod_qt.gui.widgets import Banner, Fold, Label, button, column_in, scrolling
 from dynmod_qt.progress import CancelledError
 from dynmod_qt.report.page import Page, Remedy, Topic
@@ -30,6 +30,18 @@ _LONGEST_NOTES = 450
 _WIDE_INPUTS = 0.4
 
 
+def align_titles(grids: Sequence[Grid]) -> None:
+    """Lines up the first columns of grids that stand one above the other."""
+
+    def widest() -> int:
+        sheets = [grid.sheet_model.sheet for grid in grids]
+        titles = [sheet.row_title(row) for sheet in sheets for row in range(sheet.row_count)]
+        return max(map(grids[0].measurer.width, titles), default=0) + MARGIN
+
+    for grid in grids:
+        grid.title_width = widest
+
+
 @guarded
 class Tab(QWidget):
     """A subclass adds widgets to `inputs`. Grids made by `grid`, `form` and `table` refresh by themselves.
@@ -37,9 +49,7 @@ class Tab(QWidget):
     A hidden tab does no work: it catches up when it is shown.
     """
 
-    def __init__(
-        self, document: Document, topic: Topic, charts_at_once: int = 1, input_share: float = 0.43
-    ) -> None:
+    def __init__(self, document: Document, topic: Topic, input_share: float = 0.46) -> None:
         super().__init__()
         self.document, self.topic = Draft(document, self), topic
         self.grids: list[Grid] = []
@@ -50,20 +60,20 @@ class Tab(QWidget):
         self._bad_path = ""
 
         left, right = QWidget(), QWidget()
-        self.inputs = column_in(left, margin=8)
-        self.question = Label(_(topic.question), bold=True)
+        self.inputs = column_in(left, margin=MARGIN)
+        self.question = Label(_(topic.question), bold=True, scale=LEAD)
         self.suggestion = Banner("note", button(_("Keep"), self.document.keep))
         self.inputs.addWidget(self.question)
         self.inputs.addWidget(self.suggestion)
-        self._notes = Label(muted=True)
-        self.results = ResultsView(charts_at_once)
+        self._notes = Label(muted=True, scale=SMALL)
+        self.results = ResultsView()
         self.results.show_cell.clicked.connect(lambda: document.cell_wanted.emit(self._bad_path))
         self._progress = QProgressBar(maximum=PROGRESS_STEPS, textVisible=False)
         self._progress.setAccessibleName(_("Progress"))
         self._progress.setFixedWidth(em(self, 14))
         self.working = Banner("note", self._progress, button(_("Cancel"), self.cancel))
         self.cancelled = Banner("note", button(_("Run again"), self.refresh))
-        layout = column_in(right, margin=8)
+        layout = column_in(right, spacing=0)
         self.invitation = Banner("note")
         self.results.remedy_chosen.connect(self._apply)
         for widget in (self.invitation, self.working, self.cancelled, self.results):
@@ -72,7 +82,7 @@ class Tab(QWidget):
         self.splitter = QSplitter()
         self.splitter.setChildrenCollapsible(False)
         self.splitter.addWidget(scrolling(left))
-        self.splitter.addWidget(scrolling(right))
+        self.splitter.addWidget(right)
         self._input_share: float | None = input_share
         self.splitter.splitterMoved.connect(self._leave_splitter_to_user)
         column_in(self).addWidget(self.splitter)
@@ -188,7 +198,7 @@ class Tab(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         """In a narrow window the inputs keep the room for six groups, and the charts give way."""
         if self._input_share is not None:
-            least = min(em(self, 34 if self._input_share >= _WIDE_INPUTS else 22), self.width() * 0.56)
+            least = min(em(self, 36 if self._input_share >= _WIDE_INPUTS else 24), self.width() * 0.56)
             left = round(max(self.width() * self._input_share, least))
             self.splitter.setSizes([left, self.width() - left])
 

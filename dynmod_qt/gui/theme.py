@@ -8,6 +8,10 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 Role = QPalette.ColorRole
 
+# The scale of type, against the system's font, and of spacing, in pixels.
+SMALL, LEAD, FIGURE = 0.9, 1.12, 1.75
+TIGHT, GAP, MARGIN = 4, 8, 12
+
 
 @dataclass(frozen=True)
 class Colours:
@@ -24,13 +28,14 @@ class Colours:
     hint: QColor
     hint_paper: QColor
     note_paper: QColor
+    card_paper: QColor
 
 
 _LIGHT_AND_DARK = {
     "text": ("#1d2329", "#e6e9ec"),
     "muted": ("#646d76", "#9ea7b0"),
     "paper": ("#ffffff", "#1e2226"),
-    "panel": ("#f2f4f6", "#2a2f35"),
+    "panel": ("#f4f6f8", "#2a2f35"),
     "line": ("#d3d8de", "#454c54"),
     "accent": ("#0072b2", "#56b4e9"),
     "input_text": ("#0b3f91", "#a9d3ff"),
@@ -40,6 +45,7 @@ _LIGHT_AND_DARK = {
     "hint": ("#b36b00", "#f0b849"),
     "hint_paper": ("#fff1d1", "#4a3b17"),
     "note_paper": ("#e4f0f9", "#203a4d"),
+    "card_paper": ("#f0f6fb", "#252f38"),
 }
 
 

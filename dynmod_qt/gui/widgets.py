@@ -5,8 +5,9 @@ from collections.abc import Callable
 from typing import Literal
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import (
+    QBoxLayout,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -18,7 +19,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dynmod_qt.gui.theme import colours, scaled_font
+from dynmod_qt.gui.icons import icon, icon_size
+from dynmod_qt.gui.theme import GAP, TIGHT, colours, scaled_font
 
 
 def plain_tip(text: str) -> str:
@@ -55,6 +57,22 @@ def button(text: str, action: Callable[[], object]) -> QPushButton:
     return pushed
 
 
+def flat_button(text: str, picture: str) -> QToolButton:
+    flat = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    flat.setText(text)
+    flat.setAccessibleName(text)
+    flat.setIcon(icon(picture, flat))
+    flat.setIconSize(icon_size(flat))
+    return flat
+
+
+def fill_with(widget: QWidget, paper: QColor) -> None:
+    palette = widget.palette()
+    palette.setColor(QPalette.ColorRole.Window, paper)
+    widget.setPalette(palette)
+    widget.setAutoFillBackground(True)
+
+
 def row_of(*widgets: QWidget) -> QWidget:
     """Widgets side by side, from the left."""
     holder = QWidget()
@@ -66,7 +84,7 @@ def row_of(*widgets: QWidget) -> QWidget:
     return holder
 
 
-def column_in(widget: QWidget, margin: int = 0, spacing: int = 6) -> QVBoxLayout:
+def column_in(widget: QWidget, margin: int = 0, spacing: int = GAP) -> QVBoxLayout:
     layout = QVBoxLayout(widget)
     layout.setContentsMargins(margin, margin, margin, margin)
     layout.setSpacing(spacing)
@@ -82,6 +100,15 @@ def scrolling(content: QWidget) -> QScrollArea:
     return area
 
 
+class Rule(QWidget):
+    """A thin line between two parts of the window."""
+
+    def __init__(self, upright: bool = False) -> None:
+        super().__init__()
+        fill_with(self, colours().line)
+        (self.setFixedWidth if upright else self.setFixedHeight)(1)
+
+
 class Banner(QFrame):
     """A message in the page, so that nothing interrupts typing. Hidden while it has no text."""
 
@@ -89,14 +116,11 @@ class Banner(QFrame):
         super().__init__()
         theme = colours()
         paper = {"error": theme.error_paper, "hint": theme.hint_paper, "note": theme.note_paper}[tone]
-        palette = self.palette()
-        palette.setColor(QPalette.ColorRole.Window, paper)
-        self.setPalette(palette)
-        self.setAutoFillBackground(True)
+        fill_with(self, paper)
         self.label = Label()
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        layout = self._row = QHBoxLayout(self)
-        layout.setContentsMargins(8, 4, 6, 4)
+        layout = self._layout = QBoxLayout(QBoxLayout.Direction.LeftToRight, self)
+        layout.setContentsMargins(GAP, TIGHT, GAP, TIGHT)
         layout.addWidget(self.label, 1)
         for control in buttons:
             layout.addWidget(control)
@@ -108,7 +132,9 @@ class Banner(QFrame):
         self.setVisible(bool(text))
 
     def add_button(self, pushed: QWidget) -> None:
-        self._row.addWidget(pushed)
+        """Under the text, which several buttons beside it would squeeze."""
+        self._layout.setDirection(QBoxLayout.Direction.TopToBottom)
+        self._layout.addWidget(pushed, alignment=Qt.AlignmentFlag.AlignLeft)
 
     def text(self) -> str:
         return self.label.text()
@@ -120,12 +146,8 @@ class Fold(QWidget):
     def __init__(self, title: str, *contents: QWidget, opened: bool = False) -> None:
         super().__init__()
         self._title = title
-        self.toggle = QToolButton()
-        self.toggle.setText(title)
-        self.toggle.setAccessibleName(title)
+        self.toggle = flat_button(title, "chevron-right")
         self.toggle.setFont(scaled_font(self.font(), bold=True))
-        self.toggle.setAutoRaise(True)
-        self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.body = QWidget()
         self.contents = column_in(self.body)
         for content in contents:
@@ -142,4 +164,4 @@ class Fold(QWidget):
 
     def set_open(self, opened: bool) -> None:
         self.body.setVisible(opened)
-        self.toggle.setArrowType(Qt.ArrowType.DownArrow if opened else Qt.ArrowType.RightArrow)
+        self.toggle.setIcon(icon("chevron-down" if opened else "chevron-right", self))

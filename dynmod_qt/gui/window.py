@@ -1,10 +1,12 @@
 """The main window: it puts the menus, the tabs and the status bar around a document."""
 
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QMessageBox, QSizePolicy, QStatusBar, QWidget
 
 from dynmod_qt.files.home import log_error
@@ -18,10 +20,14 @@ from dynmod_qt.gui.grid import Grid
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.jobs import collect_garbage_on_interface_thread, stop_jobs
 from dynmod_qt.gui.menus import Menus, WindowActions
+from dynmod_qt.gui.recovery import Place
+from dynmod_qt.gui.scenario_tree import ScenarioTree
 from dynmod_qt.gui.settings import settings
+from dynmod_qt.gui.start_offer import StartOffer
 from dynmod_qt.gui.tab import Tab
-from dynmod_qt.gui.tabs.index import all_tabs
-from dynmod_qt.gui.widgets import Banner, Label, button, column_in
+from dynmod_qt.gui.tabs.index import MainTabs
+from dynmod_qt.gui.theme import em
+from dynmod_qt.gui.widgets import Banner, Label, Rule, button, column_in
 from dynmod_qt.study.examples.example import Example
 from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.study.scenario import Study
@@ -34,6 +40,7 @@ if TYPE_CHECKING:
     from dynmod_qt.gui.help.lesson_panel import LessonPanel
     from dynmod_qt.report.lessons.lesson import Lesson
 
+_ROOM_FOR_TABS = 68  # lines of text
 _TABS_OF_SECTION = {
     **dict.fromkeys(HERD_SECTIONS, ("steady1",)),
     **{key: (key,) for key in ("steady1", "steady2", "proj", "compare")},
@@ -57,8 +64,9 @@ class MainWindow(QMainWindow):
         apply_appearance()
         super().__init__()
         self.document = Document(study or EXAMPLES["cattle"].build())
-        self.files = FileActions(self, self.document)
+        self.files = FileActions(self, self.document, lambda: self.tabs.route())
         self.lesson_panel: LessonPanel | None = None
+        self._wants_tree: bool | None = None
         self.setAcceptDrops(True)
         self._build()
         self._show_first_held_tab()
@@ -69,6 +77,7 @@ class MainWindow(QMainWindow):
         self.files.opened.connect(self.close_lesson)
         self.files.about_to_export.connect(self._keep_suggestions)
         self.files.opened.connect(self._show_first_held_tab)
+        self.files.recovered.connect(self._return_to)
         self.files.recovery.failed.connect(self._report_recovery_failure)
 
     def _build(self) -> None:
@@ -85,16 +94,33 @@ class MainWindow(QMainWindow):
             show_manual=self.show_manual,
             start_lesson=self.start_lesson,
             show_about=self.show_about,
+            show_scenarios=self._choose_scenario_tree,
+            offer_ways_in=self.offer_ways_in,
         )
         self.menus = Menus(self, self.document, self.files, actions)
         self.setMenuBar(self.menus.bar)
         self.addToolBar(self.menus.tools)
-        self.tabs = all_tabs(self.document)
+        self.tabs = MainTabs(self.document)
+        self.tabs.turned.connect(self.files.protect)
         self.alert = Banner("error", button(_("Close"), lambda: self.alert.show_text("")))
         self._centre = QWidget()
         layout = column_in(self._centre, spacing=0)
         layout.addWidget(self.alert)
+        self.start_offer = StartOffer(
+            [
+                (_("Describe a herd"), "clipboard-list", partial(self.show_tab, "herd")),
+                (_("Type rates"), "percent", partial(self.show_tab, "steady1")),
+                (_("Open a study"), "folder-open", self.files.choose_and_open),
+                (_("Follow a lesson"), "graduation-cap", self._start_first_lesson),
+            ]
+        )
+        layout.addWidget(self.start_offer)
+        menus = self.menus
+        self.scenarios = ScenarioTree(self.document, menus.scenario_menu, menus.under_the_tree, menus.rename)
+        self._tree_edge = Rule(upright=True)
         self._beside_tabs = QHBoxLayout()
+        self._beside_tabs.addWidget(self.scenarios)
+        self._beside_tabs.addWidget(self._tree_edge)
         self._beside_tabs.addWidget(self.tabs, 1)
         layout.addLayout(self._beside_tabs, 1)
         self.setCentralWidget(self._centre)
@@ -104,6 +130,7 @@ class MainWindow(QMainWindow):
         self.status.setFixedHeight(self.status.fontMetrics().lineSpacing() * 2)
         self.setStatusBar(QStatusBar(sizeGripEnabled=False))
         self.statusBar().addWidget(self.status, 1)
+        self._place_scenario_tree()
         self._show_title()
 
     def set_preference(self, name: str, value: str) -> None:
@@ -111,11 +138,12 @@ class MainWindow(QMainWindow):
         settings().setValue(name, value)
         if name == "language":
             set_language(value)
-        tab, route, panel = self.tabs.current_key(), self.tabs.route(), self.lesson_panel
+        route, panel, is_offering = self.tabs.route(), self.lesson_panel, self.start_offer.isVisible()
         self.close_lesson()
         self.tabs.hide()
         self.removeToolBar(self.menus.tools)
-        self.document.changed.disconnect(self.menus.follow_document)
+        for follower in (self.menus, self.scenarios):
+            self.document.changed.disconnect(follower.follow_document)
         for action in self.menus.bar.actions():
             action.setVisible(False)
         for old in (self.menus.tools, self.menus):
@@ -123,7 +151,8 @@ class MainWindow(QMainWindow):
         apply_appearance()
         self.document.redisplay()
         self._build()
-        self.tabs.setCurrentIndex(self.tabs.keys.index(tab))
+        self.tabs.show_page(route)
+        self.start_offer.setVisible(is_offering)
         if panel:
             self._show_lesson(panel.lesson, panel.step_number)
         self._centre.show()
@@ -135,7 +164,7 @@ class MainWindow(QMainWindow):
 
     def return_to_tab(self, key: str) -> None:
         """On the page where it was left."""
-        self.tabs.setCurrentIndex(self.tabs.keys.index(key))
+        self.tabs.open_tab(self.tabs.keys.index(key))
         self.focus_first_input()
 
     def focus_first_input(self) -> None:
@@ -183,12 +212,16 @@ class MainWindow(QMainWindow):
             lesson = next(lesson for lesson in LESSONS if lesson.example is example)
             self._show_lesson(lesson, 0).go_to_step(0)
 
+    def offer_ways_in(self) -> None:
+        self.start_offer.show()
+
     def close_lesson(self) -> None:
         if panel := self.lesson_panel:
             self.lesson_panel = None
             self.document.changed.disconnect(panel.follow_document)
             panel.hide()
             panel.deleteLater()
+            self._place_scenario_tree()
 
     def show_manual(self) -> None:
         from dynmod_qt.gui.help.manual import ManualWindow
@@ -208,6 +241,9 @@ class MainWindow(QMainWindow):
     def report_unexpected(self, error: BaseException) -> None:
         message = _("Something unexpected went wrong. The details are in {log}.", log=log_error(error))
         self.alert.show_text(f"{message} {_('Your study is still open.')}")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._place_scenario_tree()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if [url.isLocalFile() for url in event.mimeData().urls()] == [True]:
@@ -229,12 +265,34 @@ class MainWindow(QMainWindow):
         stop_jobs()
         self.files.recovery.close()
 
+    def _choose_scenario_tree(self, is_wanted: bool) -> None:
+        self._wants_tree = is_wanted
+        self._place_scenario_tree()
+
+    def _place_scenario_tree(self) -> None:
+        """Until the user chooses, it folds away where the inputs and results need its room."""
+        room = self.width() - self.scenarios.width() - (self.lesson_panel.width() if self.lesson_panel else 0)
+        is_shown = room >= em(self, _ROOM_FOR_TABS) if self._wants_tree is None else self._wants_tree
+        for part in (self.scenarios, self._tree_edge):
+            part.setVisible(is_shown)
+        self.menus.follow_tree(is_shown)
+
+    def _start_first_lesson(self) -> None:
+        self.start_lesson(next(example for example in EXAMPLES.values() if example.is_lesson))
+
+    def _return_to(self, place: Place) -> None:
+        if place.scenario in (names := [scenario.name for scenario in self.document.study.scenarios]):
+            self.document.select(names.index(place.scenario))
+        with suppress(ValueError):  # another version's tab
+            self.show_tab(place.route)
+
     def _show_lesson(self, lesson: "Lesson", step_number: int) -> "LessonPanel":
         from dynmod_qt.gui.help.lesson_panel import LessonPanel
 
         self.lesson_panel = LessonPanel(self.document, lesson, self.show_tab, self.close_lesson)
         self.lesson_panel.step_number = step_number
         self.lesson_panel.follow_document()
+        self._place_scenario_tree()
         self._beside_tabs.addWidget(self.lesson_panel)
         return self.lesson_panel
 

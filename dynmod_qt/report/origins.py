@@ -7,6 +7,7 @@ from dynmod_qt.records.interview import Rate
 from dynmod_qt.study.catalogue import find_parameter
 from dynmod_qt.study.interviewing import FOLLOWING, counted_values, estimates, is_same, rests_on_few_events
 from dynmod_qt.study.scenario import Scenario, Study
+from dynmod_qt.study.sections.herd import SPECIES
 from dynmod_qt.study.species import has_usual_value
 from dynmod_qt.study.values import Scalar, table_of
 from dynmod_qt.study.variants import NOT_INHERITED, base_of, is_inherited
@@ -45,7 +46,7 @@ class Origins:
             return Origin(False, "", _("The counts of the Herd tab give no value for this: check it."))
         return (
             Origin(True, _("An illustrative value, until you type your own."))
-            if has_usual_value(values, path)
+            if path != SPECIES.path and has_usual_value(values, path)
             else None
         )
 

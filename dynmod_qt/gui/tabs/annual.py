@@ -64,7 +64,7 @@ class AgeBox(QSpinBox):
 
 class AnnualTab(Tab):
     def __init__(self, document: Document) -> None:
-        super().__init__(document, ANNUAL, charts_at_once=2, input_share=0.42)
+        super().__init__(document, ANNUAL, input_share=0.42)
         self.first_calving = AgeBox(
             _("Age at first calving (years)"), _("Slides the young per female to start at this age.")
         )
@@ -117,9 +117,8 @@ class AnnualTab(Tab):
             self.document.edit({RATES.path: rows})
 
     def _follow_page(self, index: int) -> None:
-        """The projection's charts and table come last, and the stable herd's first."""
-        for chooser in (self.results.chart_chooser, self.results.table_chooser):
-            chooser.setCurrentIndex(chooser.count() - 1 if index else 0)
+        """The projection's two charts come last, and the stable herd's first."""
+        self.results.scroll_to_chart(-2 if index else 0)
 
     def _age_boxes(self) -> QWidget:
         holder = QWidget()

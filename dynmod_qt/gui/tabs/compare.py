@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.every_scenario import EveryScenario, path_in
 from dynmod_qt.gui.grid import BLANK_CELL, Cell, Grid, Sheet
-from dynmod_qt.gui.tab import Tab
+from dynmod_qt.gui.tab import Tab, align_titles
 from dynmod_qt.gui.tabs.risk import drought_button, lacks_drought
 from dynmod_qt.gui.widgets import Fold, button, row_of
 from dynmod_qt.report.compare.comparison import can_compare
@@ -45,7 +45,7 @@ def _years_of(scenario: Scenario) -> int:
 
 class CompareTab(Tab):
     def __init__(self, document: Document) -> None:
-        super().__init__(document, COMPARE, input_share=0.36)
+        super().__init__(document, COMPARE, input_share=0.38)
         self._scenarios = EveryScenario(self.document, self)
         self.add_change = button(_("Add a change…"), partial(self.document.change_wanted.emit, False))
         self.edit_change = button(_("Edit the change…"), partial(self.document.change_wanted.emit, True))
@@ -55,7 +55,9 @@ class CompareTab(Tab):
         self.by_year = self._grid_of_all(_("Costs of single years"), self._costs_by_year)
         self.roles = self._grid_of_all(_("Baseline and range of the effect"), self._roles)
         self.inputs.addWidget(row_of(self.add_change, self.edit_change))
-        for widget in (self.limits, self.form(DISCOUNT.title(), [DISCOUNT.path]), self.costs):
+        discount = self.form(DISCOUNT.title(), [DISCOUNT.path])
+        align_titles([self.limits, discount])
+        for widget in (self.limits, discount, self.costs):
             self.inputs.addWidget(widget)
         self._by_year = Fold(self.by_year.accessibleName(), self.by_year)
         self.inputs.addWidget(self._by_year)
@@ -89,7 +91,10 @@ class CompareTab(Tab):
         self.limits.setVisible(bool(self.scenarios_concerned()))
         self._by_year.setVisible(any(map(_years_of, scenarios)))
         changes = (
-            path for scenario in scenarios for _year, path in proj.yearly_changes(scenario.values).values()
+            path
+            for scenario in scenarios
+            for year, path in proj.yearly_changes(scenario.values).values()
+            if year > 1
         )
         self._by_year.show_state(_("in use") if proj.COST.path in changes else "")
 

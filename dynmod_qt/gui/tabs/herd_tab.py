@@ -1,12 +1,11 @@
 """The inputs that Steady1 and Steady2 share."""
 
-from collections.abc import Sequence
 from functools import partial
 
 from dynmod_qt.gui.document import Document
-from dynmod_qt.gui.grid import BLANK_CELL, Cell, Grid, Sheet
+from dynmod_qt.gui.grid import BLANK_CELL, Cell, Sheet
 from dynmod_qt.gui.study_view import StudyView
-from dynmod_qt.gui.tab import Tab
+from dynmod_qt.gui.tab import Tab, align_titles
 from dynmod_qt.gui.tabs.herd_sheets import (
     GroupRow,
     group_sheet,
@@ -37,7 +36,7 @@ def starting_herd(document: StudyView) -> Changes:
 
 class HerdTab(Tab):
     def __init__(self, document: Document, topic: Topic, own_path: str) -> None:
-        super().__init__(document, topic, charts_at_once=2)
+        super().__init__(document, topic)
         self.panels = Panels(self)
         self.inputs.addWidget(self.panels.single_values(topic.title, [own_path]))
         self.rates = self.grid(_(Panel.RATES.value), lambda: group_sheet(self.rate_rows()))
@@ -47,15 +46,13 @@ class HerdTab(Tab):
             *self.panels.grids(Panel.BIRTHS),
         ):
             self.inputs.addWidget(grid)
-        for grid in self.grids:
-            grid.title_width = partial(self._widest_title, list(self.grids))
+        align_titles(list(self.grids))
         folds = self.panels.production_folds()
         folds.append(Fold(_("Your own units"), self.grid(_("Your own units"), self._own_units)))
         folds.append(Fold(_(Panel.METHOD.value), *self.panels.grids(Panel.METHOD)))
         for fold in folds:
             self.inputs.addWidget(fold)
         self.end_with_notes()
-        self.results.splitter.setSizes([4300, 5700])
 
     def refresh_inputs(self) -> None:
         self.panels.refresh()
@@ -94,9 +91,3 @@ class HerdTab(Tab):
         cells = [production.own_unit_parameters(number) for number in range(1, count + 1)]
         columns = [_("Name"), *group_sheet([]).columns]
         return Sheet(columns, count, lambda row, column: Cell(paths=(cells[row][column].path,)))
-
-    @staticmethod
-    def _widest_title(grids: Sequence[Grid]) -> int:
-        sheets = [grid.sheet_model.sheet for grid in grids]
-        titles = [sheet.row_title(row) for sheet in sheets for row in range(sheet.row_count)]
-        return max(map(grids[0].measurer.width, titles), default=0) + 12

@@ -66,7 +66,6 @@ class ProjectionTab(Tab):
             self.inputs.addWidget(fold)
         self.years = self.grid(_("Changes by year"), self._yearly_changes, fit_rows=False)
         self.inputs.addWidget(self.years, 1)
-        self.results.splitter.setSizes([5400, 4600])
 
     def starter(self) -> Changes:
         return starting_projection(self.document)

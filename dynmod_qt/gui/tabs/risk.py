@@ -74,7 +74,6 @@ class RiskTab(Tab):
         draws = self.form(_("Random draws"), [risk.RUNS.path, risk.SEED.path])
         self.inputs.addWidget(Fold(_("Random draws"), draws))
         self.inputs.addStretch()
-        self.results.splitter.setSizes([5800, 4200])
 
     def starter(self) -> Changes:
         asked = "risk" in self.document.scenario.values.sections

@@ -40,7 +40,7 @@ def _list_cell(declared: Parameter, names: Iterable[str], grey: str | None) -> C
 
 class TrialTab(Tab):
     def __init__(self, document: Document) -> None:
-        super().__init__(document, TRIAL, charts_at_once=2, input_share=0.37)
+        super().__init__(document, TRIAL, input_share=0.37)
         self.inputs.addWidget(self.grid(_("Treatments"), self._treatments))
         self.inputs.addWidget(self.form(_("Trial"), [trial.SHOWN_IN.path, trial.RESAMPLE.path]))
         self.inputs.addWidget(self.grid(BANDS.title(), self._bands))

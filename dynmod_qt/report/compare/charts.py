@@ -8,6 +8,7 @@ from dynmod_qt.analysis.compare import STEADY_SECTIONS, Side, currency_fault
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.report.charts import GREY, PALETTE, Chart, Mark, Series
 from dynmod_qt.report.compare.comparison import Comparison
+from dynmod_qt.report.compare.outcome import Nature, Outcome
 from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.study.catalogue import SECTIONS
 from dynmod_qt.text.language import _
@@ -17,7 +18,8 @@ _COLOURS = [colour for colour in PALETTE if colour != GREY]
 _SHARES = np.linspace(0.01, 0.99, 99)
 
 
-def comparison_charts(comparison: Comparison) -> Iterator[Chart]:
+def comparison_charts(comparison: Comparison, lead: Outcome) -> Iterator[Chart]:
+    """A project is about its gain, and a shock about the herd: that chart comes first."""
     baseline, unit = comparison.baseline, money_unit(comparison.currency)
     colours = {
         outcome.side: _COLOURS[index % len(_COLOURS)] for index, outcome in enumerate(comparison.outcomes)
@@ -33,11 +35,12 @@ def comparison_charts(comparison: Comparison) -> Iterator[Chart]:
 
     sizes = [line(side, side.sizes, 0) for side in comparison.sides if side.years]
     has_bad_years = any(chances.has_bad_years for chances in comparison.chances.values())
-    yield from by_year(
+    herd = by_year(
         _("Herd, with no bad years") if has_bad_years else _("Herd by scenario"), sizes, _("Heads")
     )
     gains = [line(outcome.side, appraisal.running_total) for outcome, appraisal in comparison.appraised]
-    yield from by_year(_("Discounted gain so far"), gains, unit)
+    gain = by_year(_("Discounted gain so far"), gains, unit)
+    yield from (*gain, *herd) if lead.nature is Nature.PROJECT and not lead.shock_years else (*herd, *gain)
     cash = [
         line(side, side.money.cash_flow)
         for side in comparison.sides

@@ -36,7 +36,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
         sentence="\n".join(paragraphs(comparison, lead)),
         warnings=[*comparison.warnings, *texts_of(advice)],
         remedies=remedies_of(advice),
-        charts=list(comparison_charts(comparison)),
+        charts=list(comparison_charts(comparison, lead)),
         tables=tables,
         data=lambda: comparison_data(comparison, texts_of(advice)),
     )

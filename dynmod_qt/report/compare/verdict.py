@@ -56,7 +56,10 @@ def _best_project(comparison: Comparison) -> Outcome | None:
 
 def paragraphs(comparison: Comparison, lead: Outcome) -> Iterator[str]:
     """The leading verdict in full, then a line for each of the others."""
-    yield " ".join(_sentences(lead, comparison.chances.get(lead)))
+    answer, *conditions = _sentences(lead, comparison.chances.get(lead))
+    yield answer
+    if conditions:
+        yield " ".join(conditions)
     if lead.nature is not Nature.OTHER_HERD and (differences := differences_sentence(lead)):
         discounting = _("Money is discounted at {rate} a year.", rate=DISCOUNT.quote(lead.rate))
         yield f"{differences} {discounting}" if isinstance(lead.appraisal, Appraisal) else differences

@@ -9,9 +9,9 @@ from dynmod_qt.analysis.records.cells import cutting_for
 from dynmod_qt.errors import InputError
 from dynmod_qt.files import record_tables
 from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.forms import Picker
 from dynmod_qt.gui.grid import Sheet, table_sheet
 from dynmod_qt.gui.importing import save_template
-from dynmod_qt.gui.results import Chooser
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.records.parts import (
@@ -60,9 +60,8 @@ class AnimalsTab(Tab):
         super().__init__(document, replace(ANIMAL_RECORDS, describe=_describe), input_share=0.44)
         self.start = Banner("note", button(_("Try simulated records"), self._load_example))
         self.factors = FactorChoice(self.document, declared.RECORDS_BY, usual_record_factors)
-        self.tables = Chooser(_("Animal records"))
+        self.tables = Picker(_("Animal records"), chosen=lambda _table: self.rows.refresh())
         self.rows = self.grid(_("Animal records"), self._sheet, fit_rows=False)
-        self.tables.currentChanged.connect(self.rows.refresh)
         self.use = button(_("Use these rates…"), lambda: use_records(self, self.document))
         careers = partial(import_into, self, self.document, record_tables.CAREERS, _("Import careers"))
         events = partial(
@@ -76,7 +75,7 @@ class AnimalsTab(Tab):
                 self._templates(),
             )
         )
-        self.inputs.addWidget(self.tables)
+        self.inputs.addWidget(row_of(self.tables))
         self.inputs.addWidget(self.rows, 1)
         self.inputs.addWidget(self.factors)
         for title, source in (
@@ -85,7 +84,6 @@ class AnimalsTab(Tab):
         ):
             self.inputs.addWidget(Fold(title, self.grid(title, source)))
         self.inputs.addWidget(row_of(self.use))
-        self.results.splitter.setSizes([5400, 4600])
 
     def is_slow(self) -> bool:
         return self._has_careers()
@@ -96,12 +94,9 @@ class AnimalsTab(Tab):
         self.use.setEnabled(self._has_careers())
         self.factors.refresh()
         tables = (declared.CAREERS, declared.PARTURITIONS)
-        self.tables.set_titles(
-            [
-                f"{table.title()} ({WHOLE(sum(map(bool, self.document.get(table.path) or ())))})"
-                for table in tables
-            ]
-        )
+        counts = {table: sum(map(bool, self.document.get(table.path) or ())) for table in tables}
+        titles = [(table, f"{table.title()} ({WHOLE(count)})") for table, count in counts.items()]
+        self.tables.offer(titles, self.tables.value() or declared.CAREERS)
 
     def _has_careers(self) -> bool:
         return any(self.document.get(declared.CAREERS.path) or ())

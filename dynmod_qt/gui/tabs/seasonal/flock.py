@@ -82,7 +82,7 @@ class FlockTab(SeasonalTab):
             )
         )
         self.pyramid_phase, self.year = self.picker(declared.PYRAMID_PHASE), self.picker(declared.SHOWN_YEAR)
-        self.pyramid_phase.activated.connect(lambda: self.results.chart_chooser.setCurrentIndex(_PYRAMID))
+        self.pyramid_phase.activated.connect(lambda: self.results.scroll_to_chart(_PYRAMID))
         self._year_row = labelled(self.year)
         season_buttons = row_of(
             button(_("Add a season…"), lambda: add_season(self, self.calendar.phase)),
@@ -102,7 +102,6 @@ class FlockTab(SeasonalTab):
         ):
             self.inputs.addWidget(part)
         self.end_with_notes()
-        self.results.splitter.setSizes([5300, 4700])
 
     def refresh_inputs(self) -> None:
         super().refresh_inputs()
@@ -166,7 +165,6 @@ class CurveTab(SeasonalTab):
         settings = (declared.TARGET, declared.SIZE, declared.DISCOUNT_RATE, declared.CURVE_POINTS)
         self.inputs.addWidget(self.form(_("Production curve"), [setting.path for setting in settings]))
         self.end_with_notes()
-        self.results.splitter.setSizes([6200, 3800])
 
     def starter(self) -> Changes:
         has_points = declared.CURVE_POINTS.path in self.values

@@ -52,7 +52,6 @@ class LtreTab(YearsTab):
         ):
             self.inputs.addWidget(Label(paragraph))
         self.end_with_notes()
-        self.results.splitter.setSizes([5700, 4300])
 
 
 class FiguresTab(YearsTab):
@@ -70,7 +69,6 @@ class FiguresTab(YearsTab):
         self.figures.ranges = HeaderAwareEditor(self.figures, 1, partial(import_figures, self, True))
         self.inputs.addWidget(self.figures, 1)
         self.inputs.addWidget(row_of(button(_("Import yearly figures…"), partial(import_figures, self))))
-        self.results.splitter.setSizes([5700, 4300])
 
     def starter(self) -> Changes:
         years = [year for year in self.rates_layout.years if year is not None]

@@ -79,7 +79,6 @@ class SensitivityTab(Tab):
         for widget in (self._factors, self._draws, self._bounds, row_of(self.keep)):
             self.inputs.addWidget(widget)
         self.inputs.addStretch()
-        self.results.splitter.setSizes([6000, 4000])
 
     @property
     def method(self) -> str:
