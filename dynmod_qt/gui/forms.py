@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 
 from dynmod_qt.errors import InputError
 from dynmod_qt.gui.guard import guarded
+from dynmod_qt.gui.long_list import LongList
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.theme import em
 from dynmod_qt.gui.widgets import Banner, Label, column_in, plain_tip, row_of
@@ -19,7 +20,7 @@ Options = Sequence[tuple[Any, str]]
 
 
 @guarded
-class Picker(QComboBox):
+class Picker(LongList):
     """A list that a passing scroll does not change. With `letters`, a long entry does not widen it."""
 
     def __init__(

@@ -71,7 +71,7 @@ class Part(QWidget):
         super().__init__()
         self.content: Content | None = None
         self.view: ChartView | LifeCycleView | TableView | None = None
-        self._drawn: Content | None = None
+        self.drawn: Content | None = None
         self._plot_height = 0
         self._layout = column_in(self)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -88,9 +88,9 @@ class Part(QWidget):
 
     def draw(self) -> None:
         content = self.content
-        if content is None or content is self._drawn:
+        if content is None or content is self.drawn:
             return
-        self._drawn = content
+        self.drawn = content
         kind = {Table: TableView, LifeCycle: LifeCycleView}.get(type(content), ChartView)
         if not isinstance(self.view, kind):
             self._put_in(kind())

@@ -119,6 +119,20 @@ class Driver:
             card.figure.label: card.figure.format(card.figure.value).replace("\xa0", " ") for card in cards
         }
 
+    def result(self, title):
+        """The chart or table with this title, reached through the button under the results."""
+        results = self.tab.results
+        results.contents.click()
+        menu = QApplication.activePopupWidget()
+        next(action for action in menu.actions() if action.text() == title).trigger()
+        menu.close()
+        self.settle()
+        return next(part.view for part in results.parts if part.content and part.content.title == title)
+
+    def titles_in_sight(self):
+        parts = self.tab.results.parts
+        return [part.content.title for part in parts if part.content and not part.visibleRegion().isEmpty()]
+
     def menu(self, *titles):
         actions = self.window.menuBar().actions()
         for title in titles:

@@ -51,5 +51,5 @@ def test_a_pasted_herd_is_projected_in_french(start):
     tab.pages.show_page("start")
     assert user.cell("annual.start[0].F").text == "101,4"
     user.paste("annual.start[3].F", "100,5\t10\n")
-    assert tab.results.grid.accessibleName() == "Projection"
+    assert tab.results.page.charts[-2].title in user.titles_in_sight()
     assert tab.results.page.tables[-1].text(0, 1) == "110,5"

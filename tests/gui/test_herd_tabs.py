@@ -143,7 +143,7 @@ def test_a_figure_explains_itself_with_the_current_numbers(user):
 
 
 def test_charts_show_values_on_hover_and_can_be_copied_and_saved(user, tmp_path):
-    pyramid = user.tab.results.chart_views[0]
+    pyramid = user.result("Age pyramid")
     assert pyramid.text_at(pyramid.rect().center()) == "Sub-adults\nFemales: 10.3\nMales: 7.2"
     pyramid.setFocus()
     user.press("Ctrl+C")
@@ -168,16 +168,14 @@ def test_a_chart_is_enlarged_from_the_keyboard(user):
         dialog.findChild(ChartView).enlarge()
 
     user.will_answer(look)
-    user.tab.results.chart_views[0].setFocus()
+    user.result("Age pyramid").setFocus()
     user.press("Return")
 
 
 def test_the_life_cycle_balances_for_each_group(user):
-    user.tab.results.table_chooser.setCurrentIndex(len(user.tab.results.page.tables))
-    user.settle()
     cycle, year = user.tab.results.page.diagram, user.tab.results.page.data()
     gain = cycle.moving_on[0, 1] - cycle.deaths[0, 2] - cycle.offtake[0, 2]
-    assert user.tab.results.diagram.isVisible()
+    assert user.titles_in_sight() == ["Life cycle"]
     assert gain == pytest.approx(year["end"]["FA"] - year["start"]["FA"])
 
 

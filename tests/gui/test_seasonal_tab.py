@@ -83,9 +83,9 @@ def test_the_pyramid_follows_the_chosen_phase(start):
     user = start(example("tabaski"))
     tab = user.show("seasonal")
     pick(tab.pyramid_phase, "16\xa0Aug")
-    chooser = tab.results.chart_chooser
-    assert chooser.tabText(chooser.currentIndex()) == "Age pyramid"
-    assert "16\xa0Aug" in tab.results.page.charts[chooser.currentIndex()].y_title
+    user.settle()
+    assert "Age pyramid" in user.titles_in_sight()
+    assert "16\xa0Aug" in user.result("Age pyramid").chart.y_title
 
 
 def test_a_refused_band_keeps_its_dialog_open(start):

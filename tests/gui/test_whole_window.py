@@ -107,6 +107,9 @@ def assert_nothing_is_stale(user):
         assert [repr(figure) for figure in tab.results.page.figures] == [
             repr(figure) for figure in fresh.figures
         ]
+        for part in tab.results.parts:
+            if not part.visibleRegion().isEmpty():
+                assert part.drawn is part.content
 
 
 @pytest.mark.parametrize(
@@ -139,8 +142,8 @@ def test_random_use_never_fails_and_can_all_be_undone(start, seed, example):
         elif kind < 0.17:
             for fold in user.tab.findChildren(Fold):
                 fold.set_open(chance.random() < 0.5)
-            for chooser in (user.tab.results.chart_chooser, user.tab.results.table_chooser):
-                chooser.setCurrentIndex(chance.randrange(max(chooser.count(), 1)))
+            bar = user.tab.results.area.verticalScrollBar()
+            bar.setValue(chance.randint(0, bar.maximum()))
         elif kind < 0.22:
             user.press("Ctrl+Y")
         elif kind < (0.3 if user.tab.results.is_current else 0.65):

@@ -15,6 +15,8 @@ from PySide6.QtWidgets import (
 from dynmod_qt.gui.grid.model import Index, SheetModel
 from dynmod_qt.gui.grid.painting import CellPainter
 from dynmod_qt.gui.guard import guarded
+from dynmod_qt.gui.long_list import LongList
+from dynmod_qt.study.sensitivity.choices import headings_of
 from dynmod_qt.text.language import _
 
 Key = Qt.Key
@@ -51,7 +53,9 @@ class CellDelegate(QStyledItemDelegate):
         assert shown.parameter
         editor: QLineEdit | QComboBox
         if shown.has_choices:
-            editor = QComboBox(parent)
+            editor = LongList(parent)
+            editor.headings = headings_of(shown.parameter.choices)
+            editor.found.connect(self.finish)
             editor.addItems([_(label) for label in shown.parameter.choices.values()])
             editor.setCurrentIndex(editor.findText(shown.text))
             editor.view().setMinimumWidth(editor.view().sizeHintForColumn(0) + 30)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from dynmod_qt.analysis.herd_runs import ProjectionSetup, set_up_projection
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import BLANK_CELL, Cell, Sheet
+from dynmod_qt.gui.long_list import matches, search_field
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tab_group import TabGroup
@@ -65,10 +66,17 @@ class ProjectionTab(Tab):
         for fold in (self._ceiling, self._costs, self._shocks):
             self.inputs.addWidget(fold)
         self.years = self.grid(_("Changes by year"), self._yearly_changes, fit_rows=False)
+        self.search = search_field(_("Find a row among the changes by year"))
+        self.search.textChanged.connect(self.years.refresh)
+        self.inputs.addWidget(self.search)
         self.inputs.addWidget(self.years, 1)
 
     def starter(self) -> Changes:
         return starting_projection(self.document)
+
+    def go_to(self, path: str) -> bool:
+        self.search.clear()
+        return super().go_to(path)
 
     def is_slow(self) -> bool:
         return self.document.get("herd.ageing") == "exact" and self.document.get("herd.step") in _SLOW_STEPS
@@ -117,7 +125,9 @@ class ProjectionTab(Tab):
         titles: list[str] = []
         rows: list[Parameter | None] = []
         for _row_path, of_one_row in groupby(shown, lambda declared: declared.row_path):
-            cells = list(of_one_row)
+            cells = [cell for cell in of_one_row if self._is_sought(cell)]
+            if not cells:
+                continue
             titles.append(cells[0].heading(currency))
             if cells[0].group:
                 rows.append(None)
@@ -137,6 +147,12 @@ class ProjectionTab(Tab):
         headings = {row for row, declared in enumerate(rows) if declared is None or not declared.group}
         return Sheet(
             list(map(Calendar.of(self.values).label, range(1, years + 1))), titles, cell, _("Year"), headings
+        )
+
+    def _is_sought(self, declared: Parameter) -> bool:
+        search = self.search.text()
+        return not search or matches(
+            search, declared.title() + (self._group_title(declared) if declared.group else "")
         )
 
     def _group_title(self, declared: Parameter) -> str:

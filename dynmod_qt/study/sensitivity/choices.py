@@ -11,6 +11,9 @@ from dynmod_qt.text.language import LANGUAGES, _, fold, speaking
 class Titled(Protocol):
     def title(self) -> str: ...
 
+    def family(self) -> str:
+        """The heading that it stands under in a list."""
+
 
 class Labels(Mapping[str, str]):
     """Labels in the current language. `find` may know more keys than are `listed`."""
@@ -32,6 +35,13 @@ class Labels(Mapping[str, str]):
 
     def __len__(self) -> int:
         return sum(1 for _key in self)
+
+    def families(self) -> list[str]:
+        return [found.family() if found else "" for found in map(self._find, self)]
+
+
+def headings_of(choices: Mapping[str, str]) -> list[str]:
+    return choices.families() if isinstance(choices, Labels) else []
 
 
 @dataclass(frozen=True)

@@ -82,6 +82,9 @@ class Result:
         label = f"{_(self.label)} {self.own_unit}" if self.own_unit else _(self.label)
         return f"{label}, {_(self.detail).lower()}" if self.detail else label
 
+    def family(self) -> str:
+        return _("Money") if self.is_money else _("Production") if self.needs else _("Herd")
+
     def unit_text(self, values: Values) -> str:
         if self.own_unit and self.unit:
             name, _per_head = production.own_unit_rows(self.own_unit)

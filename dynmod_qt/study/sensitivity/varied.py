@@ -61,6 +61,14 @@ class Varied(Parameter):
         label = f"{_(self.label)}, {_(GROUP_SETS[self.group_set]).lower()}"
         return replace(self.members[0], label=label, group="").title()
 
+    def family(self) -> str:
+        member = self.members[0]
+        if member.is_coefficient:
+            return _("Coefficients")
+        if member.year is not None:
+            return _("Changes by year")
+        return _(member.panel.value) if member.panel else _("Numbers, costs and ceiling")
+
     def full_title(self, currency: str = "") -> str:
         return with_unit(self.title(), self.unit_text(currency))
 
