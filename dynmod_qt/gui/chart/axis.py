@@ -1,95 +1,97 @@
-"""Axes with round ticks, in the user's language."""
+"""What is written along an axis: round numbers in the user's language, or the names of categories."""
 
-import html
 import math
-import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-import numpy as np
-import pyqtgraph as pg
-from PySide6.QtGui import QColor, QFont, QFontMetrics, Qt
-
+from dynmod_qt.gui.chart.lettering import Lettering
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import Format
 
-_FEW_NAMES = 8
-Ticks = list[tuple[float, str]]
+Range = tuple[float, float]
+_MOST_STEPS, _FEWEST_TICKS = 8, 3
+_FEW_NAMES, _MOST_NAMED_ROWS = 8, 15
 
 
-def number_ticks(low: float, high: float, most: int, style: Format, unsigned: bool = False) -> Ticks:
-    rough = (high - low) / max(most, 5 if unsigned else 2)
-    power = 10.0 ** math.floor(math.log10(rough))
-    step = next(power * multiple for multiple in (1, 2, 5, 10) if power * multiple >= rough * 0.999)
-    if style.decimals == 0 and not style.percent and high - low >= 1:
-        step = max(step, 1)
-    millions = step >= 2e5 and max(-low, high) < 1e12 and not style.percent
-    scale = 1e-6 if millions else 1
-    decimals = max(0, -math.floor(math.log10(step * scale * (100 if style.percent else 1)) + 1e-9))
+class Tick(NamedTuple):
+    place: float
+    lines: Sequence[str]
+
+
+def number_ticks(
+    span: Range, style: Format, unsigned: bool, lettering: Lettering, length: float, is_upright: bool
+) -> list[Tick]:
+    """As many as have room along `length` pixels, and never fewer than two."""
+    low, high = span
+    ticks: list[Tick] = []
+    # Steps of 3 and 4 are less round, and only serve where the others would leave the axis almost bare.
+    for multiples in ((1, 2, 5), (1, 2, 3, 4, 5)):
+        for step in _steps(span, style, multiples):
+            if len(coarser := _ticks_by(step, span, style, unsigned)) < 2 and ticks:
+                break
+            ticks = coarser
+            size = lettering.line if is_upright else lettering.widest(tick.lines[0] for tick in ticks)
+            if step / (high - low) * length >= size + lettering.line * 0.7:
+                if len(ticks) >= _FEWEST_TICKS:
+                    return ticks
+                break
+    return ticks
+
+
+def _steps(span: Range, style: Format, multiples: Sequence[int]) -> Iterator[float]:
+    length = span[1] - span[0]
+    is_whole = style.decimals == 0 and not style.percent and length >= 1
+    least = max(length / _MOST_STEPS, 1 if is_whole else 0)
+    first = math.floor(math.log10(least))
+    steps = (10.0**power * multiple for power in range(first, first + 3) for multiple in multiples)
+    return (step for step in steps if step >= least * 0.999)
+
+
+def _ticks_by(step: float, span: Range, style: Format, unsigned: bool) -> list[Tick]:
+    low, high = span
+    largest, unit, pattern = max(-low, high), 1.0, "{number}"
+    if not style.percent and 1e6 <= largest < 1e15 and step >= largest / 1000:
+        unit, pattern = (1e9, _("{number} bn")) if largest >= 1e9 else (1e6, _("{number} M"))
+    decimals = max(0, -math.floor(math.log10(step / unit * (100 if style.percent else 1)) + 1e-9))
     shown = Format(decimals, style.percent, grouped=style.grouped)
-    places = np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1) * step
-    texts = [shown(abs(place * scale) if unsigned else place * scale) for place in places]
-    return [
-        (
-            place,
-            _("{number} M", number=text) if millions and place else text if place or not millions else "0",
-        )
-        for place, text in zip(places.tolist(), texts, strict=True)
-    ]
+
+    def text(place: float) -> str:
+        if not place and unit > 1:
+            return "0"
+        return pattern.format(number=shown((abs(place) if unsigned else place) / unit))
+
+    counts = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
+    return [Tick(count * step, [text(count * step)]) for count in counts]
 
 
-class Axis(pg.AxisItem):
-    def __init__(self, side: str, font: QFont, ink: QColor, line: QColor) -> None:
-        super().__init__(side, pen=line, textPen=ink, maxTickLength=3)
-        self._metrics, self._ink = QFontMetrics(font), ink
-        self._shown_ticks: Ticks = []
-        self._shown_label: tuple[str, int] | None = None
-        self.setStyle(tickFont=font, autoExpandTextSpace=False, hideOverlappingLabels=False, tickAlpha=255)
-        self.enableAutoSIPrefix(False)
-        self.label.setFont(font)
-
-    def category_ticks(self, names: Sequence[str], length: int, room_across: int) -> Ticks:
-        """Names wrapped or shortened to fit, and thinned out where there are too many."""
-        pitch, line = length / max(len(names), 1), self._metrics.height()
-        if self.orientation == "left":
-            texts = [
-                self._metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, room_across) for name in names
-            ]
-            needed = line * 0.75
-        else:
-            letters = max(int(pitch / self._metrics.averageCharWidth()), 4)
-            texts = ["\n".join(textwrap.wrap(name, letters, break_long_words=False)[:3]) for name in names]
-            needed = max(map(self._width, texts), default=0) + (8 if len(names) > _FEW_NAMES else -4)
-            if len(names) <= _FEW_NAMES and needed > pitch:
-                # Each of a few names matters, so they take two rows in turn.
-                cut = (
-                    self._metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(2 * pitch))
-                    for name in names
-                )
-                return [(float(place), "\n" * (place % 2) + name) for place, name in enumerate(cut)]
-        return [(float(place), text) for place, text in enumerate(texts)][
-            :: max(math.ceil(needed / max(pitch, 0.01)), 1)
+def names_across(names: Sequence[str], lettering: Lettering, pitch: float) -> list[Tick]:
+    """Whole names under their places. Of a long run, such as months or ages, only some are written."""
+    gap = lettering.line / 3
+    needed = lettering.longest_word(names) + gap
+    if len(names) > _FEW_NAMES:
+        stride = math.ceil((needed + gap) / pitch)
+        return [
+            Tick(place, lettering.wrap(names[place], stride * pitch - gap))
+            for place in range(0, len(names), stride)
         ]
+    if needed <= pitch or max(len(name.split()) for name in names) > 3:
+        return [Tick(place, lettering.wrap(name, pitch - gap)) for place, name in enumerate(names)]
+    # Each of a few names matters, so they take two rows in turn.
+    wrapped = [lettering.wrap(name, 1.7 * pitch - gap) for name in names]
+    upper_row = [""] * max(map(len, wrapped[::2]))
+    return [Tick(place, upper_row * (place % 2) + lines) for place, lines in enumerate(wrapped)]
 
-    def show_ticks(self, ticks: Ticks, title: str, length: int) -> int:
-        """Returns the room that the axis takes."""
-        line = self._metrics.height()
-        if self.orientation == "left":
-            room = max((self._width(text) for _place, text in ticks), default=0) + 12
-        else:
-            room = max((text.count("\n") + 1 for _place, text in ticks), default=1) * line + 7
-        letters = max(int(length / self._metrics.averageCharWidth()), 8)
-        if self._width(title) > length:
-            title = "\n".join(textwrap.wrap(title, letters, max_lines=2, placeholder="…"))
-        room += (line + 2) * len(title.splitlines())
-        relabelled = self._shown_label != (title, room)
-        if relabelled:
-            self.setLabel(html.escape(title).replace("\n", "<br>"), color=self._ink.name())
-            self.showLabel(bool(title))
-            (self.setWidth if self.orientation == "left" else self.setHeight)(room)
-        if relabelled or self._shown_ticks != ticks:
-            self.setTicks([ticks])
-        self._shown_ticks, self._shown_label = ticks, (title, room)
-        return room
 
-    def _width(self, text: str) -> int:
-        return max(map(self._metrics.horizontalAdvance, text.split("\n")))
+class NamedRows:
+    """Whole names beside their rows."""
+
+    def __init__(self, names: Sequence[str], lettering: Lettering, room: float) -> None:
+        self._ticks = [Tick(place, lettering.wrap(name, room)) for place, name in enumerate(names)]
+        self.width = lettering.widest(line for tick in self._ticks for line in tick.lines)
+        most_lines = max((len(tick.lines) for tick in self._ticks), default=1)
+        self._pitch = most_lines * lettering.line
+        # A ranking with every other name missing would mislead, so a short one keeps the height for all.
+        self.least_height = math.ceil(self._pitch * (len(names) + 0.2)) * (len(names) <= _MOST_NAMED_ROWS)
+
+    def ticks(self, pitch: float) -> list[Tick]:
+        return self._ticks[:: max(math.ceil(self._pitch / pitch - 1e-6), 1)]

@@ -1,84 +1,89 @@
-"""A chart's title and legend, painted as plain text above its plot."""
+"""What stands above a plot: the title, the legend, and the title of the upright axis."""
 
-from PySide6.QtCore import QPoint, QRect, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QLinearGradient, QPainter, QPen
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPen
 
-from dynmod_qt.gui.chart.marks import heat_range, swatch_colour
-from dynmod_qt.gui.theme import Colours, scaled_font
+from dynmod_qt.gui.chart.heat import heat_range
+from dynmod_qt.gui.chart.lettering import Text
+from dynmod_qt.gui.chart.marks import swatch_colour
+from dynmod_qt.gui.chart.style import MARGIN, ChartStyle
 from dynmod_qt.report.charts import HEAT_COLOURS, AnyChart, Chart, HeatMap, Mark
 
-_MARGIN = 8
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_TOP = 5
 
 
 class Caption:
-    def __init__(self, chart: AnyChart, width: int, font: QFont) -> None:
-        self._chart, self._room = chart, max(width - 2 * _MARGIN, 10)
-        self._bold, self._small = scaled_font(font, bold=True), scaled_font(font, 0.92)
-        self._metrics = QFontMetrics(self._small)
-        self._line = self._metrics.height()
-        self._title_box = QFontMetrics(self._bold).boundingRect(
-            QRect(_MARGIN, 4, self._room, 0), Qt.TextFlag.TextWordWrap, chart.title
-        )
-        self._entries: list[tuple[int, str, QRect]] = []
-        self.height = self._title_box.bottom() + 2
-        if isinstance(chart, HeatMap):
-            self.height += self._line
-        else:
-            self._place_entries(chart)
+    """The legend shares a line with either title where it can, to leave the height to the plot."""
 
-    def _place_entries(self, chart: Chart) -> None:
-        """Beside the title if they all fit there, and otherwise in lines below it."""
-        first_named: dict[str, int] = {}
-        for index, series in enumerate(chart.series):
-            first_named.setdefault(series.name, index)
-        entries = [
-            (index, self._metrics.elidedText(name, Qt.TextElideMode.ElideRight, self._room - self._line * 2))
-            for name, index in first_named.items()
-            if name
-        ]
-        widths = [self._metrics.horizontalAdvance(name) + self._line * 7 // 4 for _index, name in entries]
-        right = _MARGIN + self._room
-        beside = sum(widths) + self._title_box.right() + self._line <= right
-        x, y = (right - sum(widths), self._title_box.top()) if beside else (_MARGIN, self.height)
-        for (index, name), width in zip(entries, widths, strict=True):
-            if x + width > right and x > _MARGIN:
-                x, y = _MARGIN, y + self._line
-            self._entries.append((index, name, QRect(x, y, width, self._line)))
-            x, self.height = x + width, max(self.height, y + self._line)
+    def __init__(self, chart: AnyChart, axis_title: str, width: int, style: ChartStyle) -> None:
+        self._chart, self._style, self._room = chart, style, max(width - 2 * MARGIN, 40)
+        self._swatches: list[tuple[int, QRectF]] = []
+        label, line = style.label, style.label.line
+        title, unit = style.title.wrap(chart.title, self._room), label.wrap(axis_title, self._room)
+        self.texts: list[Text] = style.title.place(title, MARGIN, _TOP, style.theme.text)
+        below_title = _TOP + len(title) * style.title.line + 1
+        entries = self._entries()
+        legend = sum(width for _index, _lines, width in entries) - line * 0.75
+        is_one_line = all(len(lines) <= 1 for _index, lines, _width in entries)
+        unit_top, beside = below_title, MARGIN + self._room - legend
+        if is_one_line and legend + style.title.widest(title) + line <= self._room:
+            self._place(entries, beside, _TOP + style.title.ascent - label.ascent)
+        elif is_one_line and unit and legend + label.widest(unit) + line <= self._room:
+            self._place(entries, beside, below_title)
+        elif entries:
+            unit_top = self._place(entries, MARGIN, below_title) + 1
+        self.texts += label.place(unit, MARGIN, unit_top, style.theme.muted)
+        self.height = unit_top + len(unit) * line
 
-    def paint(self, painter: QPainter, theme: Colours) -> None:
-        painter.setPen(theme.text)
-        painter.setFont(self._bold)
-        painter.drawText(self._title_box.adjusted(0, 0, 2, 0), Qt.TextFlag.TextWordWrap, self._chart.title)
-        painter.setFont(self._small)
+    def _entries(self) -> list[tuple[int, list[str], float]]:
+        """Each has the index of its series, its lines and its width. A heat map's are around its scale."""
+        label, line = self._style.label, self._style.label.line
         if isinstance(self._chart, HeatMap):
-            self._paint_scale(painter, self._chart)
-            return
-        size = self._line * 2 // 3
-        for index, name, box in self._entries:
+            low, high = map(self._chart.format, heat_range(self._chart))
+            name = label.wrap(self._chart.value_title, self._room)
+            scale = label.width(low) + label.width(high) + 6.5 * line
+            return [(-1, name, label.widest(name) + line * 0.75), (0, [], scale)]
+        first_named: dict[str, int] = {}
+        for index, series in enumerate(self._chart.series):
+            first_named.setdefault(series.name, index)
+        wrapped = {index: label.wrap(name, self._room - line) for name, index in first_named.items() if name}
+        return [(index, lines, label.widest(lines) + line * 1.75) for index, lines in wrapped.items()]
+
+    def _place(self, entries: list[tuple[int, list[str], float]], x: float, y: int) -> int:
+        """In rows from this corner. Returns their bottom."""
+        label, line, ink = self._style.label, self._style.label.line, self._style.theme.text
+        bottom = y
+        for index, lines, width in entries:
+            if x > MARGIN and x + width - line * 0.75 > MARGIN + self._room + 0.5:
+                x, y = MARGIN, bottom
+            if isinstance(self._chart, Chart):
+                self._swatches.append((index, QRectF(x, y + line * 0.2, line * 0.65, line * 0.65)))
+                self.texts += label.place(lines, x + line, y, ink)
+            elif index < 0:
+                self.texts += label.place(lines, x, y, ink)
+            else:
+                low, high = map(self._chart.format, heat_range(self._chart))
+                bar = QRectF(x + label.width(low) + line / 4, y + line * 0.2, 5 * line, line * 0.65)
+                self._swatches.append((index, bar))
+                self.texts += label.place([low], x, y, ink) + label.place(
+                    [high], bar.right() + line / 4, y, ink
+                )
+            x, bottom = x + width, max(bottom, y + max(len(lines), 1) * line)
+        return bottom
+
+    def paint_swatches(self, painter: QPainter) -> None:
+        for index, box in self._swatches:
+            if isinstance(self._chart, HeatMap):
+                gradient = QLinearGradient(box.topLeft(), box.topRight())
+                for stop, name in enumerate(HEAT_COLOURS):
+                    gradient.setColorAt(stop / (len(HEAT_COLOURS) - 1), QColor(name))
+                painter.fillRect(box, gradient)
+                continue
             series, colour = self._chart.series[index], swatch_colour(self._chart, index)
-            middle = QPoint(box.left(), box.center().y() + 1)
             if series.mark in (Mark.LINE, Mark.SEGMENTS):
                 painter.setPen(
                     QPen(colour, 2, Qt.PenStyle.DotLine if series.dashed else Qt.PenStyle.SolidLine)
                 )
-                painter.drawLine(middle, middle + QPoint(size, 0))
+                painter.drawLine(QLineF(box.left(), box.center().y(), box.right(), box.center().y()))
             else:
-                painter.fillRect(QRect(box.left(), middle.y() - size // 2, size, size), colour)
-            painter.setPen(theme.text)
-            painter.drawText(box.adjusted(self._line, 0, 0, 0), _LEFT, name)
-
-    def _paint_scale(self, painter: QPainter, chart: HeatMap) -> None:
-        low, high = map(chart.format, heat_range(chart))
-        box = QRect(_MARGIN, self.height - self._line, self._room, self._line)
-        lead = f"{chart.value_title}   {low} "
-        painter.drawText(box, _LEFT, lead)
-        bar = QRect(
-            box.left() + self._metrics.horizontalAdvance(lead), box.top() + 3, self._line * 6, self._line - 6
-        )
-        gradient = QLinearGradient(bar.topLeft(), bar.topRight())
-        for stop, colour in enumerate(HEAT_COLOURS):
-            gradient.setColorAt(stop / (len(HEAT_COLOURS) - 1), QColor(colour))
-        painter.fillRect(bar, gradient)
-        painter.drawText(QRect(bar.right() + 4, box.top(), self._room, self._line), _LEFT, high)
+                painter.fillRect(box, colour)

@@ -1,26 +1,163 @@
-"""The six groups as boxes, with the year's flows on the arrows between them."""
+"""The six groups as boxes, with the year's flows on arrows that are as thick as they are large."""
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+import math
 
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QTransform
+from PySide6.QtWidgets import QSizePolicy
+
+from dynmod_qt.gui.chart.lettering import END, MIDDLE, START, Text, write
 from dynmod_qt.gui.chart.picture import Picture
-from dynmod_qt.gui.theme import em, scaled_font
+from dynmod_qt.gui.chart.style import MARGIN, ChartStyle
+from dynmod_qt.gui.guard import guarded
+from dynmod_qt.gui.theme import Colours, em
 from dynmod_qt.model.herd import ADULT, FEMALE, GROUPS, JUVENILE, MALE, SEXES
 from dynmod_qt.report.charts import FLOW_COLOURS, SEX_COLOURS, LifeCycle
 from dynmod_qt.study.parameter import group_title
 from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import WHOLE, compact
 
-# The drawing's own size, in lines of text. It is scaled to the widget.
-_WIDTH, _HEIGHT = 48, 15
-_BOX_WIDTH, _BOX_HEIGHT, _PITCH = 10.5, 2.8, 16
+_AGES = range(JUVENILE, ADULT + 1)
+# In lines of text.
+_ROOMY_WIDTH, _USUAL_HEIGHT, _EXIT, _BETWEEN_SEXES = 40, 16, 1.6, 3.8
+_MOST_ZOOM = 1.25
+_THINNEST, _THICKEST = 1.2, 5.5
 
 
+class _Diagram:
+    """The drawing at its own size: as wide as asked, unless its words need more."""
+
+    def __init__(self, cycle: LifeCycle, width: float, style: ChartStyle) -> None:
+        self._cycle, self._style, line = cycle, style, style.label.line
+        self._arrows: list[tuple[str, float, list[QPointF]]] = []
+        self.texts: list[Text] = []
+        self._format = WHOLE if cycle.heads.max() >= 1000 else cycle.format
+        flows = (cycle.births, cycle.moving_on, cycle.deaths, cycle.offtake)
+        self._largest = max(float(np.nan_to_num(abs(flow)).max()) for flow in flows) or 1.0
+
+        names, label = [group_title(group) for group in GROUPS], style.label
+        exits = [text for sex in (FEMALE, MALE) for age in _AGES for text in self._exit_texts(sex, age)]
+        heads = style.figure.widest(map(self._show, cycle.heads.ravel()))
+        least_box = max(label.longest_word(names), heads) + line * 0.8
+        least_gap = max(label.widest(map(self._show, cycle.moving_on.ravel())), line * 1.5) + line * 0.6
+        least_exits = 6 * (label.longest_word(exits) + line / 2)
+        room = max(width - 2 * MARGIN, 3 * least_box + 2 * least_gap, least_exits)
+        self.width, self._column = room + 2 * MARGIN, room / 3
+        self._box_width = max(least_box, min(room * 0.26, (room - 2 * least_gap) / 3))
+        self._pitch = (room - max(self._box_width, self._column * 0.8)) / 2
+        self._pitch = max(self._pitch, self._box_width + least_gap)
+
+        self._names = [label.wrap(name, self._box_width - line * 0.6) for name in names]
+        self._exit_room = self._column / 2 - line / 2 + 0.01
+        self._exit_lines = max(len(label.wrap(text, self._exit_room)) for text in exits)
+        self._box_height = (max(map(len, self._names)) + 0.7) * line + style.figure.line
+        outside = MARGIN + (self._exit_lines + _EXIT + 0.1) * line
+        self.height = 2 * (outside + self._box_height) + _BETWEEN_SEXES * line
+        for sex in (FEMALE, MALE):
+            for age in _AGES:
+                self._add_group(sex, age)
+                self._add_exits(sex, age)
+            self._add_births(sex)
+
+    def paint(self, painter: QPainter) -> None:
+        for sex in (FEMALE, MALE):
+            colour = QColor(SEX_COLOURS[SEXES[sex]])
+            painter.setPen(QPen(colour, 1.5))
+            colour.setAlpha(36)
+            painter.setBrush(colour)
+            for age in _AGES:
+                painter.drawRoundedRect(self._box(sex, age), 7, 7)
+        for flow, heads, points in self._arrows:
+            thickness = _THINNEST + (_THICKEST - _THINNEST) * abs(float(np.nan_to_num(heads))) / self._largest
+            _paint_arrow(painter, QColor(FLOW_COLOURS[flow]), thickness, points)
+        write(painter, self.texts)
+
+    def _show(self, heads: float) -> str:
+        return compact(float(heads), self._format)
+
+    def _box(self, sex: int, age: int) -> QRectF:
+        down = (2 * sex - 1) * (self._box_height + _BETWEEN_SEXES * self._style.label.line) / 2
+        box = QRectF(0, 0, self._box_width, self._box_height)
+        box.moveCenter(QPointF(self.width / 2 + (age - 1) * self._pitch, self.height / 2 + down))
+        return box
+
+    def _add_group(self, sex: int, age: int) -> None:
+        box, style, ink = self._box(sex, age), self._style, self._style.theme.text
+        name, (x, y) = self._names[3 * sex + age], (box.center().x(), box.center().y())
+        between = box.bottom() - style.figure.line - style.label.line * 0.3
+        self.texts += style.label.place(name, x, (box.top() + between) / 2 + 3, ink, MIDDLE, MIDDLE)
+        self.texts += style.figure.place([self._show(self._cycle.heads[sex, age])], x, between, ink, MIDDLE)
+        if age < ADULT:
+            heads, tip = self._cycle.moving_on[sex, age], self._box(sex, age + 1).left()
+            self._arrows.append(("heads", heads, [QPointF(box.right() + 1, y), QPointF(tip - 1, y)]))
+            self.texts += style.label.place(
+                [self._show(heads)], (box.right() + tip) / 2, y - 6, ink, MIDDLE, END
+            )
+
+    def _exit_texts(self, sex: int, age: int) -> tuple[str, str]:
+        offtake = self._cycle.offtake[sex, age]
+        taken = _("{heads} bought") if offtake < 0 else _("{heads} taken off")
+        dead = _("{heads} dead", heads=self._show(self._cycle.deaths[sex, age]))
+        return dead, taken.format(heads=self._show(abs(offtake)))
+
+    def _add_exits(self, sex: int, age: int) -> None:
+        box, label = self._box(sex, age), self._style.label
+        outward, edge = (-1, box.top()) if sex == FEMALE else (1, box.bottom())
+        flows = {"deaths": self._cycle.deaths[sex, age], "offtake": self._cycle.offtake[sex, age]}
+        for side, (flow, heads), text in zip((-1, 1), flows.items(), self._exit_texts(sex, age), strict=True):
+            # The words keep to their own sixth of the width, so that no two of them meet.
+            x = MARGIN + self._column * (age + 0.5 + side / 4)
+            near = QPointF(min(max(x, box.left() + label.line), box.right() - label.line), edge + outward)
+            far = QPointF(near.x(), edge + outward * _EXIT * label.line)
+            self._arrows.append(("imports", heads, [far, near]) if heads < 0 else (flow, heads, [near, far]))
+            lines = label.wrap(text, self._exit_room)
+            if len(lines) < self._exit_lines:
+                lines = text.split(" ", 1)
+            slack = (self._exit_room - label.widest(lines)) / 2
+            x = min(max(near.x(), x - slack), x + slack)
+            ink, down = self._style.theme.text, END if sex == FEMALE else START
+            self.texts += label.place(lines, x, far.y() + outward, ink, MIDDLE, down)
+
+    def _add_births(self, sex: int) -> None:
+        mothers, young, label = self._box(FEMALE, ADULT), self._box(sex, JUVENILE), self._style.label
+        tip = QPointF(young.center().x(), young.bottom() + 1 if sex == FEMALE else young.top() - 1)
+        x, y, heads = mothers.center().x(), self.height / 2, self._cycle.births[sex]
+        route = [QPointF(x, mothers.bottom() + 1), QPointF(x, y), QPointF(tip.x(), y), tip]
+        self._arrows.append(("births", heads, route))
+        text, ink = _("{heads} born", heads=self._show(heads)), self._style.theme.text
+        self.texts += label.place([text], tip.x() + label.line * 0.8, (tip.y() + y) / 2, ink, START, MIDDLE)
+
+
+def _paint_arrow(painter: QPainter, colour: QColor, thickness: float, points: list[QPointF]) -> None:
+    head = QLineF(points[-1], points[-2])
+    head.setLength(5 + thickness * 1.1)
+    across = QPointF(-head.dy(), head.dx()) * 0.55
+    painter.setPen(QPen(colour, thickness, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin))
+    painter.drawPolyline([*points[:-1], head.pointAt(0.9)])
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour)
+    painter.drawPolygon([points[-1], head.p2() + across, head.p2() - across])
+
+
+@guarded
 class LifeCycleView(Picture):
-    _cycle: LifeCycle | None = None
+    """Its words keep their size and wrap. It only shrinks as a whole where that is not enough."""
+
+    def __init__(self, theme: Colours | None = None) -> None:
+        super().__init__(theme)
+        self._cycle: LifeCycle | None = None
+        self._diagrams: dict[tuple[float, ChartStyle], _Diagram] = {}
+        policy = QSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+        policy.setHeightForWidth(True)
+        self.setSizePolicy(policy)
 
     def set_life_cycle(self, cycle: LifeCycle) -> None:
-        self._cycle = cycle
+        height = self.heightForWidth(self.width())
+        self._cycle, self._diagrams = cycle, {}
         self.setAccessibleName(cycle.title)
+        if self.heightForWidth(self.width()) != height:
+            self.updateGeometry()
         self.update()
 
     def twin(self) -> Picture:
@@ -29,80 +166,37 @@ class LifeCycleView(Picture):
             view.set_life_cycle(self._cycle)
         return view
 
+    def heightForWidth(self, width: int) -> int:
+        if (diagram := self._diagram(width)) is None:
+            return em(self, _USUAL_HEIGHT)
+        return math.ceil(diagram.height * min(width / diagram.width, _MOST_ZOOM))
+
+    def sizeHint(self) -> QSize:
+        width = em(self, _ROOMY_WIDTH)
+        return QSize(width, self.heightForWidth(width))
+
+    def texts(self) -> list[Text]:
+        if (diagram := self._diagram(self.width())) is None:
+            return []
+        return [text._replace(box=self._fitting(diagram).mapRect(text.box)) for text in diagram.texts]
+
     def paint_content(self, painter: QPainter) -> None:
-        if self._cycle is None:
-            return
-        scale = min(self.width() / em(self, _WIDTH), self.height() / em(self, _HEIGHT))
-        painter.save()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.translate(QRectF(self.rect()).center())
-        painter.scale(scale, scale)
-        for sex in (FEMALE, MALE):
-            for age in range(JUVENILE, ADULT + 1):
-                self._paint_group(painter, self._cycle, sex, age)
-            self._paint_births(painter, self._cycle, sex)
-        painter.restore()
+        if diagram := self._diagram(self.width()):
+            painter.save()
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setTransform(self._fitting(diagram), combine=True)
+            diagram.paint(painter)
+            painter.restore()
 
-    def _box(self, sex: int, age: int) -> QRectF:
-        line = em(self)
-        box = QRectF(0, 0, _BOX_WIDTH * line, _BOX_HEIGHT * line)
-        box.moveCenter(QPointF((age - 1) * _PITCH * line, (2 * sex - 1) * 3.1 * line))
-        return box
+    def _diagram(self, width: float) -> _Diagram | None:
+        key = (min(width, em(self, _ROOMY_WIDTH)), self.chart_style())
+        if self._cycle and key not in self._diagrams:
+            self._diagrams[key] = _Diagram(self._cycle, *key)
+        return self._diagrams.get(key)
 
-    def _paint_group(self, painter: QPainter, cycle: LifeCycle, sex: int, age: int) -> None:
-        box, line, show = self._box(sex, age), em(self), cycle.format
-        colour = QColor(SEX_COLOURS[SEXES[sex]])
-        painter.setPen(QPen(colour, 2))
-        colour.setAlpha(30)
-        painter.setBrush(colour)
-        painter.drawRoundedRect(box, 5, 5)
-        self._write(painter, box.center() - QPointF(0, 0.6 * line), group_title(GROUPS[3 * sex + age]))
-        self._write(painter, box.center() + QPointF(0, 0.6 * line), show(cycle.heads[sex, age]), bold=True)
-        if age < ADULT:
-            tail = QPointF(box.right(), box.center().y())
-            tip = QPointF(self._box(sex, age + 1).left(), tail.y())
-            self._arrow(painter, FLOW_COLOURS["heads"], tail, tip)
-            self._write(painter, (tail + tip) / 2 - QPointF(0, 0.7 * line), show(cycle.moving_on[sex, age]))
-
-        outward, edge = (-1, box.top()) if sex == FEMALE else (1, box.bottom())
-        offtake = cycle.offtake[sex, age]
-        taken = (
-            _("{heads} bought", heads=show(-offtake))
-            if offtake < 0
-            else _("{heads} taken off", heads=show(offtake))
-        )
-        dead = _("{heads} dead", heads=show(cycle.deaths[sex, age]))
-        for side, flow, text in ((-1, "deaths", dead), (1, "offtake", taken)):
-            near = QPointF(box.center().x() + side * 3.6 * line, edge)
-            far = near + QPointF(0, outward * 1.5 * line)
-            self._arrow(painter, FLOW_COLOURS[flow], *((far, near) if side > 0 > offtake else (near, far)))
-            self._write(painter, far + QPointF(0, outward * 0.65 * line), text)
-
-    def _paint_births(self, painter: QPainter, cycle: LifeCycle, sex: int) -> None:
-        mothers, young = self._box(FEMALE, ADULT), self._box(sex, JUVENILE)
-        tip = QPointF(young.center().x(), young.bottom() if sex == FEMALE else young.top())
-        route = (
-            QPointF(mothers.center().x(), mothers.bottom()),
-            QPointF(mothers.center().x(), 0),
-            QPointF(tip.x(), 0),
-        )
-        self._arrow(painter, FLOW_COLOURS["births"], *route, tip)
-        text = _("{heads} born", heads=cycle.format(cycle.births[sex]))
-        beside = self.fontMetrics().horizontalAdvance(text) / 2 + em(self, 0.6)
-        self._write(painter, QPointF(tip.x() + beside, tip.y() / 2), text)
-
-    def _arrow(self, painter: QPainter, colour: str, *points: QPointF) -> None:
-        back = QLineF(points[-1], points[-2])
-        back.setLength(em(self, 0.55))
-        across = QPointF(-back.dy(), back.dx()) / 2
-        painter.setPen(QPen(QColor(colour), 2))
-        painter.drawPolyline([*points[:-1], back.p2()])
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(colour))
-        painter.drawPolygon([points[-1], back.p2() + across, back.p2() - across])
-
-    def _write(self, painter: QPainter, centre: QPointF, text: str, bold: bool = False) -> None:
-        painter.setPen(self.theme.text)
-        painter.setFont(scaled_font(self.font(), 1.15 if bold else 1, bold))
-        flags = int(Qt.AlignmentFlag.AlignCenter) | int(Qt.TextFlag.TextDontClip)
-        painter.drawText(QRectF(centre - QPointF(1, 1), centre + QPointF(1, 1)), flags, text)
+    def _fitting(self, diagram: _Diagram) -> QTransform:
+        scale = min(self.width() / diagram.width, self.height() / diagram.height)
+        if 1 < scale < 1.1:  # letters are sharpest at their own size
+            scale = 1
+        left, top = (self.width() - diagram.width * scale) // 2, (self.height() - diagram.height * scale) // 2
+        return QTransform(scale, 0, 0, scale, left, top)

@@ -1,29 +1,36 @@
-"""A chart's series as pyqtgraph items."""
+"""A chart's series as bars, lines, points and bands."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+from itertools import starmap
 
 import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainterPath
-from PySide6.QtWidgets import QGraphicsPathItem
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
 
+from dynmod_qt.gui.chart.axis import Range
+from dynmod_qt.gui.chart.frame import Frame
 from dynmod_qt.model.arrays import Array
-from dynmod_qt.report.charts import HEAT_COLOURS, Bars, Chart, HeatMap, Mark, Series
+from dynmod_qt.report.charts import Bars, Chart, Mark, Series
 
-Range = tuple[float, float]
 _BAND_OPACITY = 60
+_MOST_SPACED_BARS = 30
 
 
-@dataclass
-class Drawing:
-    """Items to show, with the ranges of position and of value that they cover."""
+@dataclass(frozen=True)
+class BarRow:
+    """The bars of one series that have a value. `reach` is their end, or that of their error bar."""
 
-    items: list[Any] = field(default_factory=list)
-    x_range: Range = (0, 1)
-    y_range: Range = (0, 1)
+    series: Series
+    colour: QColor
+    x: Array
+    width: float
+    start: Array
+    length: Array
+    reach: Array
+
+    def boxes(self, frame: Frame) -> Array:
+        return frame.boxes(self.x, self.width, self.start, self.start + self.length)
 
 
 def swatch_colour(chart: Chart, index: int) -> QColor:
@@ -32,44 +39,90 @@ def swatch_colour(chart: Chart, index: int) -> QColor:
     return colour
 
 
-def draw_heat_map(chart: HeatMap) -> Drawing:
-    rows, columns = chart.values.shape
-    image = pg.ImageItem(chart.values, axisOrder="row-major", levels=heat_range(chart))
-    image.setColorMap(pg.ColorMap(None, list(HEAT_COLOURS)))
-    image.setRect(QRectF(-0.5, -0.5, columns, rows))
-    return Drawing([image], (-0.5, columns - 0.5), (-0.5, rows - 0.5))
+class Marks:
+    """With the ranges of position and of value that they cover."""
+
+    def __init__(self, chart: Chart) -> None:
+        self.chart, self.bars = chart, dict(_bar_rows(chart))
+        xs, ys = [], [np.zeros(1 if chart.from_zero else 0)]
+        for index, series in enumerate(chart.series):
+            if row := self.bars.get(index):
+                x = chart.positions(series)
+                xs += [x - row.width / 2, x + row.width / 2, row.x - row.width / 2, row.x + row.width / 2]
+                ys += [row.start, row.start + row.length]
+            else:
+                xs.append(chart.positions(series))
+                ys.append(np.asarray(series.y, dtype=float))
+            if series.low is not None and series.high is not None:
+                ys += [np.asarray(series.low, dtype=float), np.asarray(series.high, dtype=float)]
+        self.x_range = (
+            (-0.6, len(chart.categories) - 0.4) if chart.categories else _covering(xs, 0.015, False)
+        )
+        low, high = _covering(ys, 0.04, chart.from_zero)
+        self.y_range = (-max(-low, high), max(-low, high)) if chart.mirrored else (low, high)
+
+    def small_boxes(self, frame: Frame) -> list[QRectF]:
+        """Around the points and the error bars, which no value may hide."""
+        boxes = []
+        for index, series in enumerate(self.chart.series):
+            if series.mark is Mark.POINTS:
+                points = frame.points(self.chart.positions(series), np.asarray(series.y, dtype=float))
+                boxes += [QRectF(point, point).adjusted(-4, -4, 4, 4) for point in points]
+            for line in self._error_bars(index, frame):
+                boxes.append(QRectF(line.p1(), line.p2()).normalized().adjusted(-1, -1, 1, 1))
+        return [box for box in boxes if box.isValid()]
+
+    def _error_bars(self, index: int, frame: Frame) -> list[QLineF]:
+        series = self.chart.series[index]
+        if series.low is None or series.high is None or series.mark is Mark.BAND:
+            return []
+        x, ends = self.chart.positions(series), np.column_stack([series.low, series.high]).astype(float)
+        if row := self.bars.get(index):
+            x, ends = row.x, ends[np.isfinite(series.y) & np.isfinite(series.starts())]
+        return _segments(frame, np.repeat(x, 2), ends.ravel())
+
+    def paint(self, painter: QPainter, frame: Frame, ink: QColor) -> None:
+        for index, series in enumerate(self.chart.series):
+            row = self.bars.get(index)
+            # Bars are sharper, and quicker to fill, on whole pixels.
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, row is None)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(colour := swatch_colour(self.chart, index))
+            if row:
+                painter.drawRects(list(starmap(QRectF, row.boxes(frame).tolist())))
+            else:
+                _paint_series(painter, frame, series, self.chart.positions(series), colour)
+            if error_bars := self._error_bars(index, frame):
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.setPen(QPen(ink, 1.5))
+                painter.drawLines(error_bars)
 
 
-def heat_range(chart: HeatMap) -> Range:
-    known = chart.values[np.isfinite(chart.values)]
-    low, high = float(known.min(initial=0)), float(known.max(initial=0))
-    return low, high if high > low else low + 1
+def _paint_series(painter: QPainter, frame: Frame, series: Series, x: Array, colour: QColor) -> None:
+    y = np.asarray(series.y, dtype=float)
+    known = np.isfinite(x) & np.isfinite(y)
+    style = Qt.PenStyle.DashLine if series.dashed else Qt.PenStyle.SolidLine
+    if series.mark is Mark.BAND:
+        low, high = np.asarray(series.low, float), np.asarray(series.high, float)
+        known = np.isfinite(low) & np.isfinite(high)
+        painter.drawPolygon(frame.points(x[known], low[known]) + frame.points(x[known], high[known])[::-1])
+    elif series.mark is Mark.POINTS or (series.mark is Mark.LINE and len(x) == 1):
+        radius = 4 if len(x) < 100 else 2
+        for point in frame.points(x[known], y[known]):
+            painter.drawEllipse(point, radius, radius)
+    elif series.mark is Mark.SEGMENTS:
+        painter.setPen(QPen(colour, 1, style))
+        painter.drawLines(_segments(frame, x, y))
+    else:
+        painter.setPen(QPen(colour, 2, style))
+        edges = np.flatnonzero(np.diff(known, prepend=False, append=False))
+        for first, last in edges.reshape(-1, 2).tolist():
+            painter.drawPolyline(frame.points(x[first:last], y[first:last]))
 
 
-def draw_chart(chart: Chart, ink: QColor) -> Drawing:
-    items, xs, ys = [], [], [np.zeros(1 if chart.from_zero else 0)]
-    bars = dict(_bar_boxes(chart))
-    for index, series in enumerate(chart.series):
-        x, y, colour = chart.positions(series), np.asarray(series.y, dtype=float), swatch_colour(chart, index)
-        if index in bars:
-            x, width, base = bars[index]
-            xs += [x - width / 2, x + width / 2]
-            ys += [base[np.isfinite(y)], base + y]
-            items.append(_bars(chart, x, width, base, y, colour))
-        else:
-            xs.append(x)
-            ys.append(y)
-            items.append(
-                _band(chart, series, colour) if series.mark is Mark.BAND else _strokes(chart, series, colour)
-            )
-        if series.low is not None and series.high is not None:
-            ends = np.column_stack([series.low, series.high]).ravel().astype(float)
-            ys.append(ends)
-            if series.mark is not Mark.BAND:
-                items.append(_curve(chart, np.repeat(x, 2), ends, pg.mkPen(ink, width=1.5), pairs=True))
-    x_range = (-0.6, len(chart.categories) - 0.4) if chart.categories else _covering(xs, 0.015, False)
-    low, high = _covering(ys, 0.05, chart.from_zero)
-    return Drawing(items, x_range, (-max(-low, high), max(-low, high)) if chart.mirrored else (low, high))
+def _segments(frame: Frame, x: Array, y: Array) -> list[QLineF]:
+    ends = np.column_stack(frame.on_screen(x, y))[: len(x) // 2 * 2].reshape(-1, 4)
+    return list(starmap(QLineF, ends[np.isfinite(ends).all(axis=1)].tolist()))
 
 
 def _covering(arrays: list[Array], margin: float, keep_zero_edge: bool) -> Range:
@@ -84,67 +137,27 @@ def _covering(arrays: list[Array], margin: float, keep_zero_edge: bool) -> Range
     return low if starts_at_zero else low - spare, high + spare
 
 
-def _bar_boxes(chart: Chart) -> Iterator[tuple[int, tuple[Array, float, Array]]]:
-    """For each series of bars: centres, width and bases."""
+def _bar_rows(chart: Chart) -> Iterator[tuple[int, BarRow]]:
     indices = [index for index, series in enumerate(chart.series) if series.mark is Mark.BARS]
     tops: dict[tuple[int, bool], Array] = {}
     for rank, index in enumerate(indices):
         series = chart.series[index]
-        x, y = chart.positions(series), np.nan_to_num(np.asarray(series.y, dtype=float))
-        spacing = float(np.diff(np.unique(x)).min(initial=np.inf)) if series.x is not None else 1.0
-        width = (spacing if np.isfinite(spacing) else 1.0) * (0.75 if len(x) <= 30 else 1.0)
-        base = series.starts()
+        x, y, start = chart.positions(series), np.asarray(series.y, dtype=float), series.starts()
+        known = np.isfinite(y) & np.isfinite(start)
+        y = np.where(known, y, 0)
+        gaps = np.zeros(0) if series.x is None else np.diff(np.sort(x))
+        spacing = float(gaps[gaps > 0].min()) if gaps.any() else 1.0
+        width = spacing * (0.8 if len(x) <= _MOST_SPACED_BARS else 1.0)
         if chart.bars is Bars.STACKED and series.base is None:
             up, down = (tops.setdefault((len(x), side), np.zeros(len(x))) for side in (True, False))
-            base = np.where(y >= 0, up, down)
+            start = np.where(y >= 0, up, down)
             up += np.maximum(y, 0)
             down += np.minimum(y, 0)
         elif chart.bars is Bars.SIDE_BY_SIDE:
             width /= len(indices)
             x = x + (rank - (len(indices) - 1) / 2) * width
-        yield index, (x, width, base)
-
-
-def _on_screen(chart: Chart, x: Array, y: Array) -> tuple[Array, Array]:
-    return (y, x) if chart.horizontal else (x, y)
-
-
-def _filled(chart: Chart, x: Array, y: Array, connect: Any, colour: QColor) -> QGraphicsPathItem:
-    path = pg.arrayToQPath(*_on_screen(chart, x, y), connect=connect) if len(x) else QPainterPath()
-    item = QGraphicsPathItem(path)
-    item.setPen(pg.mkPen(None))
-    item.setBrush(colour)
-    return item
-
-
-def _bars(chart: Chart, x: Array, width: float, base: Array, y: Array, colour: QColor) -> QGraphicsPathItem:
-    """One path for all the bars, which costs a fraction of a BarGraphItem to make."""
-    known = np.isfinite(y) & np.isfinite(base)
-    corners_x = x[known, None] + np.array([-0.5, 0.5, 0.5, -0.5, -0.5]) * width
-    corners_y = base[known, None] + y[known, None] * np.array([0, 0, 1, 1, 0])
-    joined = np.tile(np.array([1, 1, 1, 1, 0], dtype=np.int32), int(known.sum()))
-    return _filled(chart, corners_x.ravel(), corners_y.ravel(), joined, colour)
-
-
-def _band(chart: Chart, series: Series, colour: QColor) -> QGraphicsPathItem:
-    x, low, high = chart.positions(series), np.asarray(series.low, float), np.asarray(series.high, float)
-    known = np.isfinite(low) & np.isfinite(high)
-    outline = np.append(x[known], x[known][::-1]), np.append(low[known], high[known][::-1])
-    return _filled(chart, *outline, "all", colour)
-
-
-def _strokes(chart: Chart, series: Series, colour: QColor) -> Any:
-    x, y = chart.positions(series), np.asarray(series.y, dtype=float)
-    if series.mark is Mark.POINTS or (series.mark is Mark.LINE and len(x) == 1):
-        known = np.isfinite(x) & np.isfinite(y)
-        points = _on_screen(chart, x[known], y[known])
-        return pg.ScatterPlotItem(*points, pen=None, brush=colour, size=8 if len(x) < 100 else 4)
-    pairs = series.mark is Mark.SEGMENTS
-    style = Qt.PenStyle.DashLine if series.dashed else Qt.PenStyle.SolidLine
-    return _curve(chart, x, y, pg.mkPen(colour, width=1 if pairs else 2, style=style), pairs)
-
-
-def _curve(chart: Chart, x: Array, y: Array, pen: Any, pairs: bool) -> Any:
-    return pg.PlotCurveItem(
-        *_on_screen(chart, x, y), pen=pen, connect="pairs" if pairs else "finite", antialias=True
-    )
+        reach = start + y
+        if series.low is not None and series.high is not None:
+            reach = np.where(y < 0, np.fmin(reach, series.low), np.fmax(reach, series.high))
+        colour = swatch_colour(chart, index)
+        yield index, BarRow(series, colour, x[known], width, start[known], y[known], reach[known])

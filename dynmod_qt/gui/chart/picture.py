@@ -3,6 +3,7 @@
 from PySide6.QtCore import QBuffer, QSize, Qt
 from PySide6.QtGui import (
     QContextMenuEvent,
+    QFont,
     QImage,
     QKeyEvent,
     QKeySequence,
@@ -14,6 +15,8 @@ from PySide6.QtWidgets import QApplication, QDialog, QMenu, QWidget
 
 from dynmod_qt.errors import DynmodError
 from dynmod_qt.files.disk import write_file
+from dynmod_qt.gui.chart.lettering import Text
+from dynmod_qt.gui.chart.style import ChartStyle
 from dynmod_qt.gui.dialogs import choose_file_to_save, show_error
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import Colours, colours, em
@@ -35,9 +38,20 @@ class Picture(QWidget):
         super().__init__()
         self.theme = theme or colours()
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self._style: ChartStyle | None = None
+
+    def chart_style(self) -> ChartStyle:
+        if self._style is None or self._style.font != self.font():
+            self._style = ChartStyle(QFont(self.font()), self.theme)
+        return self._style
+
+    def texts(self) -> list[Text]:
+        """Every line that is written, with its place in the widget."""
+        raise NotImplementedError
 
     def paint_content(self, painter: QPainter) -> None:
-        """What the widget itself shows, apart from its children."""
+        raise NotImplementedError
 
     def twin(self) -> "Picture":
         """Another widget with the same picture."""

@@ -10,7 +10,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from dynmod_qt.gui.chart.picture import Picture
-from dynmod_qt.gui.printing.chart import PrintedChart, PrintedLifeCycle
+from dynmod_qt.gui.printing.chart import PrintedChart, PrintedLifeCycle, least_height
 from dynmod_qt.gui.printing.style import INK, Lettering, Style
 from dynmod_qt.report.charts import AnyChart, Chart, HeatMap, LifeCycle
 from dynmod_qt.report.page import Figure
@@ -137,6 +137,8 @@ def chart_rows(charts: Sequence[AnyChart], style: Style) -> Iterator[Block]:
             len(chart.categories) if isinstance(chart, Chart) and chart.horizontal else 0 for chart in row
         )
         height = min(max(165, 60 + 10 * bars), 330) * style.point
+        width = (style.width + style.gap) / len(row) - style.gap
+        height = max(height, *(least_height(chart, width) for chart in row))
         yield Block(height, partial(_paint_charts, charts=row, height=height, style=style), style.gap * 1.5)
 
 
@@ -156,7 +158,7 @@ def _paint_charts(painter: QPainter, charts: Sequence[AnyChart], height: float, 
 
 
 def life_cycle(cycle: LifeCycle, style: Style) -> Block:
-    height = 140 * style.point
+    height = 180 * style.point
 
     def paint(painter: QPainter) -> None:
         view = PrintedLifeCycle(INK)

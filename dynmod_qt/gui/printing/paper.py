@@ -24,7 +24,7 @@ def set_up_paper(device: QPagedPaintDevice) -> None:
 
 def draw_report(device: QPagedPaintDevice, results: Results, title: str, progress: Progress) -> None:
     """On a PDF writer or a printer, and only its chosen pages if it has any."""
-    # pyqtgraph records its axes as pictures, which are stretched on a device of another resolution.
+    # Text is measured at the screen's resolution, and would be stretched on a device of another.
     device.setResolution(QPicture().logicalDpiY())  # type: ignore[attr-defined]
     style = Style(device.width(), device.logicalDpiY())
     title, foot = title or _("Herd study"), device.height() - style.small.line - style.gap
