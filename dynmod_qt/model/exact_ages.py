@@ -59,6 +59,8 @@ def _count_every_step(course: Course) -> tuple[Steps, Array]:
     # Ageing slides a window to the left over this row of cohorts, so that nothing is copied.
     cohorts = np.zeros((*herds, 2, per_year + ages))
     cohorts[..., 0] = course.newborn
+    slid = (cohorts[..., first : first + ages] for first in reversed(range(per_year)))
+    windows = [(window, window[..., None], window[..., 0]) for window in slid]
     for year in range(years):
         cohorts[..., per_year:] = cohorts[..., :ages] * kept[..., max(year - 1, 0), None, None]
         cohorts[..., :per_year] = 0
@@ -70,13 +72,20 @@ def _count_every_step(course: Course) -> tuple[Steps, Array]:
         ageing, staying = surviving * (1 - oldest), surviving * oldest
         counted = np.moveaxis(counts[..., year, :, :, :], -3, 0)
         np.matmul(tally, living[..., None], out=counted[0, ..., None])
-        for step in range(1, per_year + 1):
+        newborn_per_female = fertility[..., year, :]
+        for (window, column, newborn), before, count, mothers in zip(
+            windows,
+            counted[:-1, ..., _OLDEST, None],
+            counted[1:, ..., None],
+            counted[1:, ..., FEMALE, ADULT, None],
+            strict=True,
+        ):
             living *= ageing
-            living = cohorts[..., per_year - step : per_year - step + ages]
+            living = window
             if not herd.culls_by_age:
-                living += staying * counted[step - 1, ..., _OLDEST, None]
-            np.matmul(tally, living[..., None], out=counted[step, ..., None])
-            living[..., 0] = counted[step, ..., FEMALE, ADULT, None] * fertility[..., year, :]
+                living += staying * before
+            np.matmul(tally, column, out=count)
+            np.multiply(mothers, newborn_per_female, out=newborn)
         # The newborn joined after each tally, so they are not yet among the juveniles.
         counted[1:, ..., JUVENILE] += counted[1:, ..., FEMALE, ADULT, None] * fertility[..., year, :]
         kept[..., year] = share_kept(course.ceiling, counted[-1, ..., :_OLDEST], year)

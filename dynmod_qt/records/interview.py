@@ -7,6 +7,7 @@ in the order of GROUPS.
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -81,6 +82,10 @@ class Interview:
         if self.start_size <= 0:
             return math.nan
         return _ratio(self.yielded, (self.start_size + self.size) / 2)
+
+    @cached_property
+    def rates(self) -> "InterviewRates":
+        return interview_rates(self)
 
     def yield_interval(self) -> tuple[float, float]:
         """95 % limits, in heads, of the mean yield of such herds (docs/interview.md, Method).

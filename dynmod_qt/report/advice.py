@@ -5,13 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dynmod_qt.analysis.herd_runs import ProjectionRun, SteadyRun, run_steady
+from dynmod_qt.analysis.herd_runs import ProjectionRun, SteadyRun
 from dynmod_qt.model.herd import STEPS_PER_YEAR, Herd, total
 from dynmod_qt.model.projection import project
+from dynmod_qt.model.steady import SteadyHerd
 from dynmod_qt.model.steady1 import stable_herd
+from dynmod_qt.model.steady2 import held_herd
 from dynmod_qt.report.page import Remedy
 from dynmod_qt.study.catalogue import parameter
-from dynmod_qt.study.sections import herd, production, proj
+from dynmod_qt.study.inputs import Inputs
+from dynmod_qt.study.sections import herd, production, proj, steady
 from dynmod_qt.study.sections.coefficients import coefficient_path
 from dynmod_qt.study.species import has_usual_value
 from dynmod_qt.study.values import Values
@@ -42,15 +45,16 @@ def _by_day() -> Remedy:
     return Remedy(_("Count by day"), {herd.STEP.path: "day"})
 
 
-def step_advice(rates: Herd) -> Iterator[Advice]:
-    """Births go to the females present at a step's end, which overstates growth (docs/model.md)."""
+def step_advice(rates: Herd, stable: SteadyHerd | None = None) -> Iterator[Advice]:
+    """Births go to the females present at a step's end, which overstates growth (docs/model.md).
+
+    `stable` is Steady1's herd for these rates, where it is already solved.
+    """
     if rates.steps_per_year == _DAYS:
         return
     with np.errstate(all="ignore"):
-        typed, daily = (
-            float(stable_herd(replace(rates, steps_per_year=steps), np.ones(())).female_growth)
-            for steps in (rates.steps_per_year, _DAYS)
-        )
+        typed = float((stable or stable_herd(rates, np.ones(()))).female_growth)
+        daily = float(stable_herd(replace(rates, steps_per_year=_DAYS), np.ones(())).female_growth)
     if abs(typed - daily) > _TELLING_STEP:
         text = _(
             "The time step moves the answer: these rates give a growth of {typed} a year, but {daily} when "
@@ -62,11 +66,20 @@ def step_advice(rates: Herd) -> Iterator[Advice]:
         yield Advice(text, _by_day())
 
 
-def held_step_advice(run: SteadyRun, values: Values) -> Iterator[Advice]:
+def projected_step_advice(run: ProjectionRun) -> Iterator[Advice]:
+    """For the reference rates, before any year's changes."""
+    values = run.setup.values
+    return step_advice(
+        Inputs(values).herd, run.setup.origin if proj.starting_section(values) == "steady1" else None
+    )
+
+
+def held_step_advice(run: SteadyRun) -> Iterator[Advice]:
     """Steady2's growth is given, so the step moves its productivity instead."""
     if run.inputs.herd.steps_per_year == _DAYS:
         return
-    daily = run_steady({**values, herd.STEP.path: "day"}, "steady2", lambda inputs: inputs.yields_in(()))
+    by_day = replace(run.inputs.herd, steps_per_year=_DAYS)
+    daily = held_herd(by_day, run.inputs.array(steady.HELD), run.inputs.array(steady.GROWTH))
     if abs(run.year.productivity - daily.year.productivity) > _TELLING_STEP:
         text = _(
             "The time step moves the answer: productivity is {daily} when the herd is counted by day, which "
@@ -88,17 +101,16 @@ def ageing_advice(run: ProjectionRun, calendar: Calendar) -> Iterator[Advice]:
     # Whole steps in both, or the rounding of the durations would be taken for the effect of pooling.
     whole = replace(rates, steps_per_year=steps, exact_ageing=True).along_last_axis(slice(years))
     whole = replace(whole, duration_months=whole.steps * 12 / steps)
+    course = (run.setup.start, run.year.imports[:years], run.inputs.ceiling())
+    is_the_run = steps == rates.steps_per_year and np.array_equal(
+        whole.duration_months, rates.duration_months
+    )
     with np.errstate(all="ignore"):
-        pooled, exact = (
-            project(
-                replace(whole, exact_ageing=is_exact),
-                run.setup.start,
-                run.year.imports[:years],
-                run.inputs.ceiling(),
-            ).years
-            for is_exact in (False, True)
+        pooled = run.year if is_the_run else project(replace(whole, exact_ageing=False), *course).years
+        exact = project(whole, *course).years
+        counts = np.array(
+            [[year.births[:years].sum(axis=-1), total(year.end[:years])] for year in (pooled, exact)]
         )
-        counts = np.array([[year.births.sum(axis=-1), total(year.end)] for year in (pooled, exact)])
         gaps = np.where(counts.max(axis=0) >= 1, abs(counts[1] - counts[0]) / counts[0], 0).max(axis=0)
     if (gap := float(np.nan_to_num(gaps).max())) > _TELLING_AGEING:
         text = _(

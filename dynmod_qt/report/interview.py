@@ -8,7 +8,7 @@ import numpy as np
 from dynmod_qt.analysis.herd_runs import steady_herd
 from dynmod_qt.model.herd import JUVENILE, named_groups
 from dynmod_qt.progress import Progress
-from dynmod_qt.records.interview import Interview, Rate, interview_rates
+from dynmod_qt.records.interview import Interview, Rate
 from dynmod_qt.report.charts import Chart
 from dynmod_qt.report.herd_charts import balance_chart, herd_pyramid
 from dynmod_qt.report.json_values import json_ready
@@ -74,7 +74,7 @@ def _data(told: Interview, rates: Mapping[str, Rate], stable_growth: float) -> d
             branch[declared.group or declared.key] = figure[declared.path]
         return tree
 
-    found = interview_rates(told)
+    found = told.rates
     return {
         "start_size": told.start_size,
         "size": told.size,
@@ -157,7 +157,7 @@ def _caveats(told: Interview, stable_growth: float) -> Iterator[str]:
     yield _("One year of one herd is not a forecast: a drought or a disease can give far less.")
     if np.isnan(stable_growth):
         return
-    capped = interview_rates(told).capped
+    capped = told.rates.capped
     if capped or abs(stable_growth - told.growth) > _TELLING_GAP:
         yield _(
             "If this year's rates lasted, the herd would settle at a growth of {stable}, against {own} this "
@@ -204,7 +204,7 @@ def _doubtful_counts(told: Interview, values: Values) -> Iterator[str]:
                     name=_(flow.label),
                     count=exact(count),
                 )
-    if unplaced := interview_rates(told).unplaced:
+    if unplaced := told.rates.unplaced:
         yield _(
             "There are none today of: {groups}. What happened to them counts in the year, but gives no rate.",
             groups=join_words(words.group(group).lower() for group in unplaced),

@@ -9,7 +9,7 @@ from dynmod_qt.study.interviewing import FOLLOWING, counted_values, estimates, i
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.herd import SPECIES
 from dynmod_qt.study.species import has_usual_value
-from dynmod_qt.study.values import Scalar, table_of
+from dynmod_qt.study.values import table_of
 from dynmod_qt.study.variants import NOT_INHERITED, base_of, is_inherited
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import AMOUNT
@@ -38,11 +38,12 @@ class Origins:
             )
         if "interview" not in values.sections:
             return None
-        if path in FOLLOWING and path in self._counted:
-            if is_same(values.get(path), self._counted[path]):
+        counted = counted_values(values) if path in FOLLOWING else {}
+        if path in counted:
+            if is_same(values.get(path), counted[path]):
                 return Origin(True, _("It follows the counts of the Herd tab."), self._doubt(path))
             return Origin(False, _("Delete gives it back to the counts of the Herd tab."))
-        if path in FOLLOWING and self._counted:
+        if counted:
             return Origin(False, "", _("The counts of the Herd tab give no value for this: check it."))
         return (
             Origin(True, _("An illustrative value, until you type your own."))
@@ -61,10 +62,6 @@ class Origins:
             low=declared.show(round(rate.low, 2), 3),
             high=declared.quote(round(rate.high, 2), 3),
         )
-
-    @cached_property
-    def _counted(self) -> dict[str, Scalar]:
-        return counted_values(self._scenario.values)
 
     @cached_property
     def _estimates(self) -> dict[str, Rate]:

@@ -12,8 +12,8 @@ from dynmod_qt.report.advice import (
     ageing_advice,
     ceiling_advice,
     escaped_coefficients,
+    projected_step_advice,
     remedies_of,
-    step_advice,
     texts_of,
 )
 from dynmod_qt.report.formats import amounts_format, heads_format, year_columns
@@ -31,7 +31,6 @@ from dynmod_qt.report.money import money_lines
 from dynmod_qt.report.page import Figure, Page, Row, Table, Topic
 from dynmod_qt.report.proj_charts import projection_charts
 from dynmod_qt.report.solving import solved_projection
-from dynmod_qt.study.inputs import Inputs
 from dynmod_qt.study.parameter import group_title
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.proj import CHART_STEP
@@ -50,7 +49,7 @@ def projection_page(run: ProjectionRun, scenario: Scenario) -> Page:
     advice = [
         *ceiling_advice(run),
         *escaped_coefficients(scenario.values),
-        *step_advice(Inputs(run.setup.values).herd),
+        *projected_step_advice(run),
     ]
     advice += ageing_advice(run, calendar)
     return Page(
@@ -149,7 +148,7 @@ def _tables(run: ProjectionRun, currency: str, calendar: Calendar) -> Iterator[T
     heads = heads_format(float(np.median(total(year.mean))))
 
     def row(label: str, numbers: Array, style: Format = heads, strong: bool = False) -> Row:
-        return Row([label, *np.broadcast_to(numbers, years).tolist()], style, strong)
+        return Row([label, *np.full(years, numbers).tolist()], style, strong)
 
     def group_table(title: str, counts: Array, note: str) -> Table:
         rows = [row(group_title(group), numbers) for group, numbers in named_groups(counts).items()]

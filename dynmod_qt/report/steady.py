@@ -40,7 +40,7 @@ def solved_offtake(run: SteadyRun) -> dict[str, float]:
 def steady_page(run: SteadyRun, scenario: Scenario) -> Page:
     currency, values = scenario.currency, scenario.values
     is_held = run.steady.solved_offtake is not None
-    advice = list(held_step_advice(run, values) if is_held else step_advice(run.inputs.herd))
+    advice = list(held_step_advice(run) if is_held else step_advice(run.inputs.herd, run.steady))
 
     def data() -> dict[str, Any]:
         solved = solved_offtake(run)

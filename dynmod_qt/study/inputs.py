@@ -20,6 +20,7 @@ from dynmod_qt.study.sections.shocks import EFFECTS
 from dynmod_qt.study.values import Row
 
 Numbers = Mapping[str, Any]
+_PLAIN = (int, float, type(None))
 EFFECT_ROWS = (*herd.RATES, *(row for row in production.ROWS if row is not production.UPKEEP))
 """What a project's effect is made of. The rest, such as its costs, is never in doubt."""
 EFFECT_PATHS = frozenset(path for row in EFFECT_ROWS for path in row.paths)
@@ -85,8 +86,7 @@ class Inputs:
     def array(self, row: Parameter) -> Array:
         """A row by group ends in (sex, age group). NaN where there is neither a value nor a default."""
         if row.path not in self._arrays:
-            cells = [self._number(path) for path in row.paths]
-            self._arrays[row.path] = _joined(cells) if row.by_group else cells[0]
+            self._arrays[row.path] = self._by_group(row) if row.by_group else self._number(row.path)
         return self._arrays[row.path]
 
     @cached_property
@@ -162,6 +162,14 @@ class Inputs:
 
     def _if_given(self, row: Parameter | None) -> Array | None:
         return self.array(row) if row and row.is_in(self) else None
+
+    def _by_group(self, row: Parameter) -> Array:
+        if not (self._events or self._strikes or self._effect) and self._changes.keys().isdisjoint(row.paths):
+            # Six plain numbers, as nearly every row is at each edit, need no array of their own.
+            cells = [actual(self._values, path) for path in row.paths]
+            if all(isinstance(cell, _PLAIN) for cell in cells):
+                return np.array(cells, dtype=float).reshape((2, 3) if self._years is None else (1, 2, 3))
+        return _joined([self._number(path) for path in row.paths])
 
     def _number(self, path: str) -> Array:
         number = _struck(path, self._typed(path), self._events)

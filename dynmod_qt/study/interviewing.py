@@ -1,11 +1,11 @@
 """Keeps a scenario's rates and numbers in step with the herder's counts (docs/interview.md, What follows)."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from dynmod_qt.model.herd import GROUPS, SEXES
 from dynmod_qt.records.estimate import FEW_EVENTS
-from dynmod_qt.records.interview import Rate, interview_rates
+from dynmod_qt.records.interview import Rate
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.examples.herds import ILLUSTRATIVE, is_example_name
 from dynmod_qt.study.scenario import Scenario
@@ -20,7 +20,7 @@ from dynmod_qt.study.sections.interview import (
 )
 from dynmod_qt.study.species import WORDS, has_usual_value, species_changes, usual_values, words_for
 from dynmod_qt.study.validation import problems
-from dynmod_qt.study.values import Changes, Scalar, Values, section_of
+from dynmod_qt.study.values import Changes, Scalar, Values, once_for_the_values, section_of
 from dynmod_qt.study.years import coming_year
 from dynmod_qt.text.language import N_, _, in_every_language
 
@@ -36,6 +36,8 @@ FOLLOWING = frozenset(
     (*ESTIMATED, herd.CULLING.path, steady.SIZE.path, *_HELD, proj.START_FROM.path, *proj.STARTING_HERD.paths)
 )
 _USED_BY_THE_ESTIMATE = (*herd.DURATION.paths, herd.FEMALE_AT_BIRTH.path, herd.SPECIES.path)
+# A bad entry in a cell that follows the counts must not keep them from replacing it.
+_SOUND_STAND_INS = {**dict.fromkeys(ESTIMATED, 0), herd.PROLIFICACY.path: 1, herd.CULLING.path: None}
 _YEARS_AHEAD = 10
 FROM_A_HERDER = N_(
     "From a herder's counts. What they cannot tell, such as weights and prices, is illustrative until it is "
@@ -45,7 +47,7 @@ FROM_A_HERDER = N_(
 
 def estimates(values: Values) -> dict[str, Rate]:
     """By path, whether or not they are in range. The interview must be valid."""
-    rates = interview_rates(interview_of(values))
+    rates = interview_of(values).rates
     by_group = {
         row.path_of(group): rates.by_group[row.key][group]
         for row in (herd.DEATH, herd.OFFTAKE)
@@ -60,13 +62,12 @@ def is_usable(path: str, value: float) -> bool:
     return math.isfinite(value) and bool(parameter(path).bounds.allow(value))
 
 
-def counted_values(values: Values) -> dict[str, Scalar]:
+@once_for_the_values
+def counted_values(values: Values) -> Mapping[str, Scalar]:
     """What the counts give for the paths that follow them. Empty if there are none, or they have a fault."""
     if "interview" not in values.sections:
         return {}
-    # A bad entry in a cell that follows the counts must not keep them from replacing it.
-    sound = values.with_changes({path: 1 if path == herd.PROLIFICACY.path else 0 for path in ESTIMATED})
-    if problems(sound.with_changes({herd.CULLING.path: None}), ["interview"]):
+    if problems(values.with_changes(_SOUND_STAND_INS), ["interview"]):
         return {}
     today = {group: values.get(TODAY.path_of(group), 0) for group in GROUPS}
     numbers = {path: rate.value for path, rate in estimates(values).items()}
@@ -85,7 +86,7 @@ def is_same(value: object, counted: Scalar) -> bool:
     return value == counted
 
 
-def typed_over(values: Values, counted: dict[str, Scalar]) -> set[str]:
+def typed_over(values: Values, counted: Mapping[str, Scalar]) -> set[str]:
     """Those on the list, and those changed outside the window since the counts were first used."""
     listed = set(str(values.get(TYPED_OVER.path, "")).split()) & FOLLOWING
     were_used = values.get(herd.CULLING.path) == "in_offtake" or herd.CULLING.path in listed

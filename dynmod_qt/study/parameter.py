@@ -5,6 +5,7 @@ from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from enum import Enum, auto
+from functools import lru_cache
 from typing import Any
 
 from dynmod_qt.model.herd import GROUPS
@@ -72,6 +73,11 @@ class Bounds:
         return over & (number < self.high if self.below_high else number <= self.high)
 
 
+@lru_cache(maxsize=2000)
+def _paths_of_groups(row_path: str) -> tuple[str, ...]:
+    return tuple(f"{row_path}.{group}" for group in GROUPS)
+
+
 @dataclass(frozen=True, slots=True)
 class Parameter:
     """`label`, `unit`, `help` and the choices' labels are English, translated when shown."""
@@ -123,7 +129,7 @@ class Parameter:
     @property
     def paths(self) -> tuple[str, ...]:
         """Those of its cells."""
-        return tuple(map(self.path_of, GROUPS)) if self.by_group else (self.path,)
+        return _paths_of_groups(self.row_path) if self.by_group else (self.path,)
 
     def path_of(self, group: str) -> str:
         return f"{self.row_path}.{group}"

@@ -1,13 +1,14 @@
 """Finds what is wrong with entered values."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.study.catalogue import PARAMETERS, SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.places import in_row, in_scenario, way_out_of
 from dynmod_qt.study.scenario import Study
-from dynmod_qt.study.values import Rows, Values, cell_path, section_of
+from dynmod_qt.study.values import Rows, Values, cell_path, once_for_the_values, section_of
 from dynmod_qt.text.language import _, language
 
 MOST_TABLE_PROBLEMS = 200
@@ -18,24 +19,41 @@ _checked_tables: dict[str, tuple[Rows, str, list[Problem]]] = {}
 
 def problems(values: Values, sections: Iterable[str] | None = None) -> list[Problem]:
     """The faults of these sections and of those that they need; by default, of all that are held."""
+    paths, checked = _paths_by_section(values), _checked_sections(values)
     found: dict[str, list[Problem]] = {}
-    paths: dict[str, list[str]] = {}
-    for path in values:
-        paths.setdefault(section_of(path), []).append(path)
 
     def is_sound(key: str) -> bool:
         section = SECTIONS.get(key)
+        needs = section.needs(values) if section else ()
         if key not in found:
-            required = [cell.path for cell in section.parameters if cell.required] if section else []
-            found[key] = list(_single_problems(values, dict.fromkeys([*required, *paths.get(key, [])])))
-            needs_are_sound = [is_sound(need) for need in section.needs(values)] if section else []
-            if section and not found[key] and all(needs_are_sound):
-                found[key] = list(section.check(values))
-        return not found[key] and all(map(is_sound, section.needs(values) if section else ()))
+            found[key] = []  # its faults come before those of the sections that it needs
+            needs_are_sound = [is_sound(need) for need in needs]
+            if (key, language()) not in checked:
+                required = [cell.path for cell in section.parameters if cell.required] if section else []
+                own = list(_single_problems(values, dict.fromkeys([*required, *paths.get(key, [])])))
+                if section and not own and all(needs_are_sound):
+                    own = list(section.check(values))
+                checked[key, language()] = own
+            found[key] = checked[key, language()]
+        return not found[key] and all(map(is_sound, needs))
 
     for key in paths if sections is None else sections:
         is_sound(key)
     return [problem for of_section in found.values() for problem in of_section]
+
+
+@once_for_the_values
+def _checked_sections(values: Values) -> dict[tuple[str, str], list[Problem]]:
+    """By section and language. It fills as they are asked for, so that each is checked once."""
+    return {}
+
+
+@once_for_the_values
+def _paths_by_section(values: Values) -> dict[str, list[str]]:
+    paths: dict[str, list[str]] = {}
+    for path in values:
+        paths.setdefault(section_of(path), []).append(path)
+    return paths
 
 
 def require_valid(values: Values, *sections: str) -> None:
@@ -67,13 +85,23 @@ def unknown_key(path: str, known: Iterable[str] = PARAMETERS) -> Problem:
 
 def _single_problems(values: Values, paths: Iterable[str]) -> Iterator[Problem]:
     for path in paths:
-        declared, value = find_parameter(path), values.get(path)
+        value = values.get(path)
+        if isinstance(value, int | float) and _is_a_sound_number(path, value):
+            continue
+        declared = find_parameter(path)
         if declared is None:
             yield unknown_key(path)
         elif declared.kind is Kind.TABLE and value:
             yield from _table_problems(declared, value)
         elif fault := declared.fault(None if value == () else value):
             yield Problem(fault, path)
+
+
+@lru_cache(maxsize=5000, typed=True)
+def _is_a_sound_number(path: str, number: float) -> bool:
+    """Remembered, since an edit leaves nearly every number as it was."""
+    declared = find_parameter(path)
+    return declared is not None and declared.is_number and declared.fault(number) is None
 
 
 def _table_problems(table: Parameter, rows: Rows) -> list[Problem]:

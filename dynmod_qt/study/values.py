@@ -1,9 +1,9 @@
 """Immutable values addressed by path, such as `herd.death.FJ` or `seasonal.rates[3].death`."""
 
 import re
-from collections.abc import Iterator, Mapping
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable, ItemsView, Iterator, Mapping
+from functools import cached_property, wraps
+from typing import Any, TypeVar
 
 Scalar = float | str
 Row = Mapping[str, Scalar]
@@ -14,6 +14,7 @@ Changes = Mapping[str, Value | None]
 BLANK = ""
 """A required value that was cleared. It keeps its section in the scenario, and is reported."""
 
+_Found = TypeVar("_Found")
 _TABLE_CELL = re.compile(r"(.+?)\[(\d+)\]\.(.+)", re.DOTALL)
 
 
@@ -41,12 +42,19 @@ class Values(Mapping[str, Any]):
 
     def __init__(self, values: Mapping[str, Value] | None = None) -> None:
         self._values = dict(values or {})
+        self._worked_out: dict[object, Any] = {}
 
     def __getitem__(self, path: str) -> Any:
         return self._values[path]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._values)
+
+    def __contains__(self, path: object) -> bool:
+        return path in self._values
+
+    def items(self) -> ItemsView[str, Any]:
+        return self._values.items()
 
     def __len__(self) -> int:
         return len(self._values)
@@ -59,7 +67,7 @@ class Values(Mapping[str, Any]):
 
     def get(self, path: str, default: Any = None) -> Any:
         """The value at a path, which may be a table's cell."""
-        if cell := split_cell_path(path):
+        if "[" in path and (cell := split_cell_path(path)):
             table, row, column = cell
             rows = self._values.get(table, ())
             return rows[row].get(column, default) if isinstance(rows, tuple) and row < len(rows) else default
@@ -93,6 +101,19 @@ class Values(Mapping[str, Any]):
             if rows or table in values:
                 values[table] = tuple(rows)
         return Values(values)
+
+
+def once_for_the_values(work: Callable[[Values], _Found]) -> Callable[[Values], _Found]:
+    """Values never change, so what is worked out from them is kept with them, for all who ask."""
+
+    @wraps(work)
+    def remembered(values: Values) -> _Found:
+        if remembered not in values._worked_out:
+            values._worked_out[remembered] = work(values)
+        found: _Found = values._worked_out[remembered]
+        return found
+
+    return remembered
 
 
 def _change_cell(rows: list[Row], row: int, column: str, value: Any) -> None:

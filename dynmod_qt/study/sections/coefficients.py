@@ -20,6 +20,8 @@ def coefficient_path(path: str) -> str:
 
 
 def _check(values: Values) -> Iterator[Problem]:
+    if "coefficients" not in values.sections:
+        return
     for path, reference in REFERENCES.items():
         coefficient, value = values.get(coefficient_path(path)), values.get(path)
         if coefficient is not None and value is not None and not reference.bounds.allow(value * coefficient):

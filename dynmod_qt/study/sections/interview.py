@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from dynmod_qt.records.interview import Counts, Interview
 from dynmod_qt.study.parameter import GROUP_NAMES, Bounds, Kind, Parameter, cells_of
 from dynmod_qt.study.section import Section
 from dynmod_qt.study.sections import herd
-from dynmod_qt.study.values import Values
+from dynmod_qt.study.values import Values, section_of
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import exact
 
@@ -87,6 +87,10 @@ class JointCount(Parameter):
         return f"{_(self.label)}, {' + '.join(_(GROUP_NAMES[group]) for group in self.groups)}"
 
 
+_OF_THE_HERD = frozenset((*herd.DURATION.paths, herd.FEMALE_AT_BIRTH.path))
+
+
+@lru_cache(maxsize=500)
 def joint_count(path: str) -> JointCount | None:
     flow_path, _dot, key = path.rpartition(".")
     flow, groups = next((flow for flow in FLOWS if flow.path == flow_path), None), tuple(key.split("+"))
@@ -103,7 +107,14 @@ def counts_of(values: Mapping[str, Any], flow: Parameter) -> Counts:
 
 
 def interview_of(values: Mapping[str, Any]) -> Interview:
-    """From values that are each valid."""
+    """From values that are each valid. The same counts give the same object, which keeps its rates."""
+    paths = tuple(path for path in values if path in _OF_THE_HERD or section_of(path) == "interview")
+    return _interview(paths, *(values[path] for path in paths))
+
+
+@lru_cache(maxsize=16, typed=True)
+def _interview(paths: tuple[str, ...], *told: Any) -> Interview:
+    values = dict(zip(paths, told, strict=True))
 
     def by_group(row: Parameter) -> np.ndarray:
         return np.array([values.get(path, 0) for path in row.paths], dtype=float).reshape(2, 3)
