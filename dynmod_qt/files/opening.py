@@ -10,6 +10,7 @@ from dynmod_qt.files.study_file import study_from_bytes
 from dynmod_qt.study.places import in_scenario, placed
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.validation import study_problems
+from dynmod_qt.text.direction import isolated
 
 MOST_MEGABYTES = 200
 TEXT_TABLE_ENDINGS = (".csv", ".tsv", ".txt")
@@ -42,7 +43,7 @@ def open_study(path: Path) -> Opened:
     except InputError as error:
         raise type(error)(*(_placed(path.name, problem) for problem in error.problems)) from error
     problems = [
-        _placed(f"{path.name}, {place}", problem)
+        _placed(f"{isolated(path.name)}, {place}", problem)
         if (place := places.get((index, problem.path)))
         else _placed(path.name, in_scenario(None if index is None else study.scenarios[index].name, problem))
         for index, problem in study_problems(study)

@@ -33,6 +33,7 @@ from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.sections.steady import HERD_SECTIONS
 from dynmod_qt.study.values import section_of
+from dynmod_qt.text.direction import isolated
 from dynmod_qt.text.language import _, set_language
 from dynmod_qt.version import VERSION
 
@@ -321,7 +322,7 @@ class MainWindow(QMainWindow):
             tab.keep_for_export()
 
     def _show_title(self) -> None:
-        self.setWindowTitle(f"{self.files.name}[*] — {TITLE}")
+        self.setWindowTitle(f"{isolated(self.files.name)}[*] — {TITLE}")
         self.setWindowModified(self.document.is_modified)
 
     def _say(self, text: str) -> None:

@@ -8,10 +8,11 @@ from decimal import Decimal
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
 from dynmod_qt.study.catalogue import SECTIONS, find_parameter
-from dynmod_qt.study.parameter import Kind, Parameter, group_title, with_unit
+from dynmod_qt.study.parameter import Kind, Parameter, with_unit
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections.coefficients import coefficient_path
 from dynmod_qt.study.sections.proj import PASTURE_AREA, USABLE_SHARE, YEARLY, split_yearly_path
+from dynmod_qt.study.species import Words, words_for
 from dynmod_qt.study.values import Rows, Scalar, Value, Values, section_of
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import DASH, WHOLE, Format, shift
@@ -42,7 +43,7 @@ def cut_note(rows: int) -> str:
 
 def assumptions(values: Values, asked: Collection[str] = ()) -> Iterator[Assumptions]:
     """The sections that are held, and those of `asked`, which run on their defaults."""
-    currency = str(values.get("currency", ""))
+    currency, words = str(values.get("currency", "")), words_for(values)
     for key, section in SECTIONS.items():
         if key in _ABOUT or not (key in values.sections or key in asked):
             continue
@@ -50,8 +51,8 @@ def assumptions(values: Values, asked: Collection[str] = ()) -> Iterator[Assumpt
         lists = {declared: rows for declared, rows in entries.items() if isinstance(rows, tuple)}
         scalars = {declared: value for declared, value in entries.items() if not isinstance(value, tuple)}
         by_group = {declared: value for declared, value in scalars.items() if declared.group in GROUPS}
-        tables = [_group_table(by_group, currency)] if by_group else []
-        tables += [_list_table(declared, rows, currency) for declared, rows in lists.items() if rows]
+        tables = [_group_table(by_group, currency, words)] if by_group else []
+        tables += [_list_table(declared, rows, currency, words) for declared, rows in lists.items() if rows]
         tables += _yearly_tables(values, currency) if key == "proj" else []
         singles = [
             (declared.heading(currency), declared.show(value, _DIGITS) or DASH)
@@ -76,7 +77,9 @@ def differences(scenario: Scenario, first: Scenario) -> Table | None:
     rows = [
         Row(
             [
-                with_unit(declared.title(), declared.unit_text(scenario.currency)),
+                with_unit(
+                    words_for(own, others).reworded(declared.title()), declared.unit_text(scenario.currency)
+                ),
                 *(_cell(declared, _in_force(declared, values)) for values in (others, own)),
             ]
         )
@@ -134,22 +137,22 @@ def _row_cell(column: Parameter, row: Mapping[str, Scalar]) -> Cell:
     )
 
 
-def _group_table(entries: Mapping[Parameter, Scalar], currency: str) -> Table:
+def _group_table(entries: Mapping[Parameter, Scalar], currency: str, words: Words) -> Table:
     rows: dict[str, list[Cell]] = {}
     for declared, value in entries.items():
         cells = rows.setdefault(declared.row_path, [declared.heading(currency), *[None] * len(GROUPS)])
         cells[1 + GROUPS.index(declared.group)] = _cell(declared, value)
-    columns = [Column(""), *(Column(group_title(group)) for group in GROUPS)]
+    columns = [Column(""), *(Column(words.group(group)) for group in GROUPS)]
     return Table("", columns, [Row(cells) for cells in rows.values()])
 
 
-def _list_table(table: Parameter, rows: Rows, currency: str) -> Table:
+def _list_table(table: Parameter, rows: Rows, currency: str, words: Words) -> Table:
     is_cut = len(rows) > LONGEST_TABLE
     shown = rows[:ROWS_OF_A_CUT_TABLE] if is_cut else rows
     columns = [
         column for column in table.columns if any(column.path in row for row in shown)
     ] or table.columns
-    titles = [column.heading(currency) for column in columns]
+    titles = [words.reworded(column.heading(currency)) for column in columns]
     lines = [[_row_cell(column, row) for column in columns] for row in shown]
     if columns[0].kind is not Kind.TEXT:  # nothing names the rows
         titles = [_(table.rows_count) or _("Row no."), *titles]
@@ -164,7 +167,7 @@ def _yearly_tables(values: Values, currency: str) -> list[Table]:
     rows = [
         Row(
             [
-                with_unit(declared.title(), declared.unit_text(currency)),
+                with_unit(words_for(values).reworded(declared.title()), declared.unit_text(currency)),
                 *(_cell(declared, changes.get((year, path))) for year in years),
             ]
         )

@@ -126,3 +126,5 @@ class LifeCycle:
     deaths: Array
     offtake: Array
     format: Format
+    names: Sequence[str]
+    """Of the six groups, females first."""

@@ -7,13 +7,14 @@ import numpy as np
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.herd import SEXES
 from dynmod_qt.report.charts import FLOW_COLOURS, Bars, Chart, Mark, Series, pyramid
-from dynmod_qt.study.parameter import AGE_NAMES, SEX_NAMES
+from dynmod_qt.study.parameter import SEX_NAMES
+from dynmod_qt.study.species import Words
 from dynmod_qt.text.language import _
 
 
-def herd_pyramid(heads: Array) -> Chart:
+def herd_pyramid(heads: Array, words: Words) -> Chart:
     sides = [(sex, _(SEX_NAMES[sex]), of_sex) for sex, of_sex in zip(SEXES, heads, strict=True)]
-    return pyramid(_("Age pyramid"), [_(name) for name in AGE_NAMES.values()], sides, "", _("Heads"))
+    return pyramid(_("Age pyramid"), words.ages(), sides, "", _("Heads"))
 
 
 def balance_chart(title: str, start: float, flows: Mapping[str, float], names: Sequence[str]) -> Chart:

@@ -10,23 +10,45 @@ from dynmod_qt.study.sections.production import MILK, PRICE, PRODUCTS, QUANTITIE
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_, _
 
-FLOWS = {"births": N_("Births"), "deaths": N_("Deaths"), "offtake": N_("Offtake"), "imports": N_("Imports")}
+FLOWS = {
+    "births": N_("Births"),
+    "deaths": N_("Deaths"),
+    "offtake": N_("Offtake"),
+    "imports": N_("Purchases and gifts"),
+}
 PER_FEMALE_NOTE = N_("For one adult female in a year. Her young are counted as if none were sold on the way.")
 
 
-def result_title(key: str, currency: str = "") -> str:
-    """A unit or a product, with its unit of measure."""
+def result_title(key: str) -> str:
+    """A weight or a product, with its unit of measure."""
     quantity = QUANTITIES[key]
-    return with_unit(_(quantity.label), unit_text(quantity.unit, currency))
+    return with_unit(_(quantity.label), _(quantity.unit))
+
+
+def yearly_title(key: str) -> str:
+    """A product, as a year's amount."""
+    quantity = QUANTITIES[key]
+    return with_unit(_(quantity.label), _("{unit} a year", unit=_(quantity.unit)))
+
+
+def production_title(name: str, unit: str) -> str:
+    """Animals counted in a unit are both a stock and a production, so a row must say which."""
+    return with_unit(_("{name}, production", name=name), unit)
+
+
+def stock_title(name: str, unit: str) -> str:
+    return with_unit(_("{name}, mean stock", name=name), unit)
 
 
 def money_unit(currency: str) -> str:
     return unit_text("{currency}", currency)
 
 
-def titled_accounts(production: Production, currency: str) -> list[tuple[str, Account]]:
-    standard = [(result_title(key, currency), account) for key, account in production.units.items()]
-    return standard + list(production.own_units.items())
+def named_accounts(production: Production, currency: str) -> Iterator[tuple[str, str, Account]]:
+    """Each with its name and its unit of measure. A unit of the user's own has only a name."""
+    for key, account in production.units.items():
+        yield _(QUANTITIES[key].label), unit_text(QUANTITIES[key].unit, currency), account
+    yield from ((name, "", account) for name, account in production.own_units.items())
 
 
 def per_female_lines(inputs: Inputs) -> Iterator[tuple[str, Array]]:

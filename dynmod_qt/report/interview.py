@@ -22,25 +22,18 @@ from dynmod_qt.study.interviewing import (
     is_usable,
     rests_on_few_events,
 )
-from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections import herd, steady
 from dynmod_qt.study.sections.interview import FLOWS, counts_of, interview_of
-from dynmod_qt.study.species import Words, has_usual_value, words_for
+from dynmod_qt.study.species import has_usual_value, words_for
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Values
-from dynmod_qt.text.language import N_, _, join_words
+from dynmod_qt.text.language import N_, _, agreeing, join_words
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, WHOLE, Format, exact
 
 _TELLING_GAP = 0.02
 _WHOLE_PERCENT, _SIGNED_WHOLE_PERCENT = Format(0, percent=True), Format(0, percent=True, signed=True)
 _TWO_DECIMALS = Format(2)
-
-
-def rate_title(declared: Parameter, words: Words) -> str:
-    return (
-        f"{_(declared.label)}, {words.group(declared.group).lower()}" if declared.group else _(declared.label)
-    )
 
 
 def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
@@ -53,7 +46,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
         figures=list(_figures(told)),
         sentence="\n".join([" ".join(_answer(told)), " ".join(_caveats(told, stable_growth))]),
         warnings=warnings,
-        charts=[_year_chart(told), herd_pyramid(told.today)],
+        charts=[_year_chart(told), herd_pyramid(told.today, words_for(values))],
         tables=[_rates_table(values, rates), _assumed_table(values)],
         data=lambda: json_ready(_data(told, rates, stable_growth) | {"warnings": warnings}),
     )
@@ -207,13 +200,13 @@ def _doubtful_counts(told: Interview, values: Values) -> Iterator[str]:
     if unplaced := told.rates.unplaced:
         yield _(
             "There are none today of: {groups}. What happened to them counts in the year, but gives no rate.",
-            groups=join_words(words.group(group).lower() for group in unplaced),
+            groups=join_words(map(words.animals, unplaced)),
         )
 
 
 def _unused_counts(values: Values, rates: Mapping[str, Rate], counted: Mapping[str, Any]) -> Iterator[str]:
     words = words_for(values)
-    if missing := [rate_title(parameter(path), words) for path in rates if path not in counted]:
+    if missing := [words.reworded(parameter(path).title()) for path in rates if path not in counted]:
         yield _(
             "The counts give no valid value for these, so the other tabs keep the one that they had: "
             "{names}.",
@@ -222,7 +215,12 @@ def _unused_counts(values: Values, rates: Mapping[str, Rate], counted: Mapping[s
     if steady.HELD.path_of("FA") not in counted:
         yield _("With no adult female today, Steady2 keeps the number that it had.")
     if differing := [path for path, value in counted.items() if not is_same(values.get(path), value)]:
-        yield _("Values in the other tabs that do not follow these counts: {count}.", count=len(differing))
+        sentence = agreeing(
+            len(differing),
+            N_("{count} value in the other tabs does not follow these counts."),
+            N_("{count} values in the other tabs do not follow these counts."),
+        )
+        yield _(sentence, count=len(differing))
 
 
 def _year_chart(told: Interview) -> Chart:
@@ -236,7 +234,7 @@ def _rates_table(values: Values, rates: Mapping[str, Rate]) -> Table:
     rows, words = [], words_for(values)
     for path, rate in rates.items():
         declared = parameter(path)
-        cells: list[Cell] = [rate_title(declared, words), rate.value, rate.low, rate.high]
+        cells: list[Cell] = [words.reworded(declared.title()), rate.value, rate.low, rate.high]
         cells += [Formatted(rate.events, AMOUNT), _("few events") if rests_on_few_events(rate) else ""]
         rows.append(Row(cells, PERCENT if declared.percent else _TWO_DECIMALS))
     titles = ("", _("From the counts"), _("At least"), _("At most"), _("Events"), "")
@@ -255,7 +253,7 @@ def _assumed_table(values: Values) -> Table:
     rows = [
         Row(
             [
-                f"{rate_title(declared, words)} ({declared.unit_text()})",
+                f"{words.reworded(declared.title())} ({declared.unit_text()})",
                 declared.show(values[declared.path], 4),
                 _("illustrative") if has_usual_value(values, declared.path) else _("typed"),
             ]

@@ -18,7 +18,7 @@ def money_lines(money: Money) -> list[MoneyLine]:
     """Spending is negative, so that the lines add up."""
     sold = [product for product in PRODUCTS if product.key in money.sales]
     spending = {
-        _("Animals imported"): money.purchases,
+        _("Animals bought"): money.purchases,
         _("Upkeep"): money.upkeep,
         _("Project cost"): money.cost,
     }

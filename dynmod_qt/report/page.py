@@ -8,6 +8,7 @@ from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import AnyChart, LifeCycle
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.values import Changes
+from dynmod_qt.text.direction import isolated
 from dynmod_qt.text.numbers import AMOUNT, Format
 
 
@@ -25,7 +26,7 @@ class Figure:
 
     @property
     def after_value(self) -> str:
-        return " ".join(filter(None, [self.unit, self.remark and f"({self.remark})"]))
+        return " ".join(filter(None, [isolated(self.unit), self.remark and f"({self.remark})"]))
 
 
 @dataclass(frozen=True, slots=True)

@@ -19,21 +19,24 @@ from dynmod_qt.report.advice import (
 from dynmod_qt.report.formats import amounts_format, heads_format, year_columns
 from dynmod_qt.report.herd_json import result_tree
 from dynmod_qt.report.herd_words import (
+    FLOWS,
     PER_FEMALE_NOTE,
     money_unit,
+    named_accounts,
     per_female_lines,
-    result_title,
-    titled_accounts,
+    production_title,
+    stock_title,
     unused_prices,
+    yearly_title,
 )
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.money import money_lines
 from dynmod_qt.report.page import Figure, Page, Row, Table, Topic
 from dynmod_qt.report.proj_charts import projection_charts
 from dynmod_qt.report.solving import solved_projection
-from dynmod_qt.study.parameter import group_title
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.proj import CHART_STEP
+from dynmod_qt.study.species import Words, words_for
 from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, Format
@@ -45,7 +48,7 @@ def projection_page(run: ProjectionRun, scenario: Scenario) -> Page:
         return [json_ready(tree, year) for year in range(len(run.year.end))]
 
     by_month = scenario.values.get(CHART_STEP.path) == "month"
-    calendar = Calendar.of(scenario.values)
+    calendar, words = Calendar.of(scenario.values), words_for(scenario.values)
     advice = [
         *ceiling_advice(run),
         *escaped_coefficients(scenario.values),
@@ -55,10 +58,10 @@ def projection_page(run: ProjectionRun, scenario: Scenario) -> Page:
     return Page(
         figures=list(_figures(run, scenario.currency)),
         sentence=" ".join(_sentences(run, calendar)),
-        warnings=[*_warnings(run, calendar), *unused_prices(scenario.values), *texts_of(advice)],
+        warnings=[*_warnings(run, calendar, words), *unused_prices(scenario.values), *texts_of(advice)],
         remedies=remedies_of(advice),
-        charts=list(projection_charts(run, by_month, scenario.currency, calendar)),
-        tables=list(_tables(run, scenario.currency, calendar)),
+        charts=list(projection_charts(run, by_month, scenario.currency, calendar, words)),
+        tables=list(_tables(run, scenario.currency, calendar, words)),
         data=data,
     )
 
@@ -72,7 +75,7 @@ def _figures(run: ProjectionRun, currency: str) -> Iterator[Figure]:
     start, end, years = float(total(year.start[0])), float(total(year.end[-1])), len(year.end)
     terms = {name: AMOUNT(getattr(year, name).sum()) for name in ("imports", "births", "deaths", "offtake")}
     formula = _(
-        "Animals at the end of the last year.\n\nstart + imports + births − deaths − offtake\n"
+        "Animals at the end of the last year.\n\nstart + purchases and gifts + births − deaths − offtake\n"
         "= {start} + {imports} + {births} − {deaths} − {offtake}",
         start=AMOUNT(start),
         **terms,
@@ -130,19 +133,20 @@ def _sentences(run: ProjectionRun, calendar: Calendar) -> Iterator[str]:
         )
 
 
-def _warnings(run: ProjectionRun, calendar: Calendar) -> Iterator[str]:
+def _warnings(run: ProjectionRun, calendar: Calendar, words: Words) -> Iterator[str]:
     sizes, adult_males = total(run.year.end), run.year.end[:, MALE, ADULT]
     if (gone := sizes < 1).any():
         when = calendar.phrase(int(gone.argmax()) + 1)
         yield _("The herd is below one head at the end of {when}: in practice it is gone.", when=when)
     if (no_male := (adult_males < 0.5) & ~gone).any():
         yield _(
-            "The herd has no adult male at the end of {when}. The model lets its females breed all the same.",
+            "The herd has no {males} at the end of {when}. The model lets its females breed all the same.",
+            males=words.animals("MA"),
             when=calendar.phrase(int(no_male.argmax()) + 1),
         )
 
 
-def _tables(run: ProjectionRun, currency: str, calendar: Calendar) -> Iterator[Table]:
+def _tables(run: ProjectionRun, currency: str, calendar: Calendar, words: Words) -> Iterator[Table]:
     year, production, years = run.year, run.production, len(run.year.end)
     columns = year_columns(years, calendar)
     heads = heads_format(float(np.median(total(year.mean))))
@@ -151,12 +155,12 @@ def _tables(run: ProjectionRun, currency: str, calendar: Calendar) -> Iterator[T
         return Row([label, *np.full(years, numbers).tolist()], style, strong)
 
     def group_table(title: str, counts: Array, note: str) -> Table:
-        rows = [row(group_title(group), numbers) for group, numbers in named_groups(counts).items()]
+        rows = [row(words.group(group), numbers) for group, numbers in named_groups(counts).items()]
         return Table(title, columns, [*rows, row(_("Whole herd"), total(counts), strong=True)], note)
 
     balance = [
         row(_("Start"), total(year.start), strong=True),
-        row(_("Imports"), total(year.imports)),
+        row(_(FLOWS["imports"]), total(year.imports)),
         row(_("Births"), year.births.sum(axis=-1)),
         row(_("Deaths"), total(year.deaths)),
         row(_("Offtake"), total(year.offtake)),
@@ -171,15 +175,21 @@ def _tables(run: ProjectionRun, currency: str, calendar: Calendar) -> Iterator[T
     yield group_table(_("Numbers"), year.end, _("Heads at the end of each year."))
     yield group_table(_("Deaths"), year.deaths, _("In heads."))
     yield group_table(_("Offtake"), year.offtake, _("In heads, with the adults culled for age."))
-    produced = [(title, account.production) for title, account in titled_accounts(production, currency)]
-    produced += [(result_title(key), amount) for key, amount in production.amounts.items()]
+    accounts = list(named_accounts(production, currency))
+    if stocks := [(stock_title(name, unit), account.stock) for name, unit, account in accounts]:
+        rows = [row(title, numbers, amounts_format(numbers)) for title, numbers in stocks]
+        yield Table(_("Stock"), columns, rows, _("What the herd holds, on average over each year."))
+    produced = [(production_title(name, unit), account.production) for name, unit, account in accounts]
+    produced += [(yearly_title(key), amount) for key, amount in production.amounts.items()]
     if produced:
         rows = [row(title, numbers, amounts_format(numbers)) for title, numbers in produced]
-        yield Table(
-            _("Production"), columns, rows, _("For animals: stock change plus offtake, less imports.")
+        note = _(
+            "What the herd yields in each year. For animals: stock change plus offtake, less purchases and "
+            "gifts."
         )
+        yield Table(_("Yearly production"), columns, rows, note)
     rows = [row(label, numbers, amounts_format(numbers)) for label, numbers in per_female_lines(run.inputs)]
-    yield Table(_("Per adult female"), columns, rows, _(PER_FEMALE_NOTE))
+    yield Table(_(words.per_female), columns, rows, _(PER_FEMALE_NOTE))
     if money := production.money:
         style = amounts_format(money.end_value)
         rows = [row(label, amount, style, strong) for label, amount, strong in money_lines(money)]

@@ -9,15 +9,15 @@ from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.herd import named_groups, total
 from dynmod_qt.report.charts import FLOW_COLOURS, GROUP_COLOURS, Bars, Chart, Mark, Series
 from dynmod_qt.report.herd_words import FLOWS, money_unit, result_title
-from dynmod_qt.study.parameter import group_title
 from dynmod_qt.study.sections.production import LIVE_WEIGHT, MEAT, MILK
+from dynmod_qt.study.species import Words
 from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import YEAR, Format
 
 
 def projection_charts(
-    run: ProjectionRun, by_month: bool, currency: str, calendar: Calendar
+    run: ProjectionRun, by_month: bool, currency: str, calendar: Calendar, words: Words
 ) -> Iterator[Chart]:
     year, production = run.by_month() if by_month else (run.year, run.production)
     periods = year.end.size // 6
@@ -37,7 +37,7 @@ def projection_charts(
     start = named_groups(run.setup.start)
     groups = [
         Series(
-            group_title(group),
+            words.group(group),
             np.append(start[group], in_order(heads)),
             times,
             Mark.BARS,

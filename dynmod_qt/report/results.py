@@ -9,6 +9,7 @@ from dynmod_qt.progress import Progress, no_progress, part_of
 from dynmod_qt.report.page import Page, Topic
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.schema import FORMAT
+from dynmod_qt.text.direction import without_isolates
 
 
 @dataclass(frozen=True)
@@ -34,10 +35,19 @@ class Results:
 
     def to_json(self) -> dict[str, Any]:
         def sections(scenario: Scenario | None) -> dict[str, Any]:
-            return {answer.topic.key: answer.page.data() for answer in self.of(scenario)}
+            return {answer.topic.key: _as_data(answer.page.data()) for answer in self.of(scenario)}
 
         scenarios = [{"name": scenario.name, **sections(scenario)} for scenario in self.study.scenarios]
         return {"format": FORMAT, "scenarios": scenarios, **sections(None)}
+
+
+def _as_data(tree: Any) -> Any:
+    """Messages and labels lose the marks that only serve to draw them."""
+    if isinstance(tree, dict):
+        return {_as_data(key): _as_data(branch) for key, branch in tree.items()}
+    if isinstance(tree, list):
+        return list(map(_as_data, tree))
+    return without_isolates(tree) if isinstance(tree, str) else tree
 
 
 def answer_page(topic: Topic, study: Study, scenario: Scenario, progress: Progress = no_progress) -> Page:

@@ -146,7 +146,11 @@ def _figures(runs: RandomRuns, currency: str) -> Iterator[Figure]:
     )
     meaning = _("The runs in which the herd ends at least one year with no female.")
     yield Figure(
-        _("No female left"), gone, chance_format(gone), "", f"{meaning}\n\n{share_of_runs(gone, count)}"
+        _("No female left"),
+        gone,
+        chance_format(gone),
+        "",
+        f"{meaning}\n\n{share_of_runs(gone, count)}",
     )
     if runs.cash_flow is not None:
         totals = runs.cash_flow.sum(axis=1)
@@ -239,7 +243,11 @@ def _tables(runs: RandomRuns, currency: str) -> Iterator[Table]:
         )
     )
     rows.append(Row([_("Has died out"), *runs.died_out.tolist()], PERCENT))
-    note = _("Heads at the end of each year. Runs: {runs}. Seed: {seed}.", runs=WHOLE(count), seed=runs.seed)
+    note = _(
+        "Heads at the end of each year, from {runs} runs (draw no. {seed}).",
+        runs=WHOLE(count),
+        seed=runs.seed,
+    )
     yield Table(_("Range of herd size"), columns, rows, note)
     if (cash := runs.cash_flow) is not None and (money := runs.expected.production.money):
         style = amounts_format(cash)

@@ -1,21 +1,26 @@
 """Runs of the three-group herd that have a solution, or else the reason why they have none."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from dynmod_qt.analysis.herd_runs import ProjectionRun, ProjectionSetup, run_projection
 from dynmod_qt.errors import NoSolutionError
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.model.steady import Fault, SteadyHerd
-from dynmod_qt.study.parameter import GROUP_NAMES
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections.proj import starting_section
+from dynmod_qt.study.species import ANY_SPECIES, Words, words_for
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import SIGNED_PERCENT
 
 
-def fault_message(section: str, fault: int, group: int, female_growth: float) -> str:
+def fault_message(
+    section: str, fault: int, group: int, female_growth: float, words: Words = ANY_SPECIES
+) -> str:
     """Why `steady1` or `steady2` has no solution. `group` indexes GROUPS."""
-    name = _(GROUP_NAMES[GROUPS[group]])
+    name = words.animals(GROUPS[group])
     if fault == Fault.NO_BIRTHS:
         return _(
             "Without births there is no stable herd. Enter a parturition rate above 0, "
@@ -43,17 +48,17 @@ def fault_message(section: str, fault: int, group: int, female_growth: float) ->
     )
 
 
-def require_solution(steady: SteadyHerd, section: str) -> None:
+def require_solution(steady: SteadyHerd, section: str, values: Mapping[str, Any]) -> None:
     if steady.fault != Fault.NONE:
-        growth = float(steady.female_growth)
-        raise NoSolutionError(fault_message(section, int(steady.fault), int(steady.fault_group), growth))
+        fault, group, growth = int(steady.fault), int(steady.fault_group), float(steady.female_growth)
+        raise NoSolutionError(fault_message(section, fault, group, growth, words_for(values)))
 
 
 def require_start(setup: ProjectionSetup, values: Values) -> None:
     """Says why one scenario's projection cannot start, if it cannot."""
     if setup.origin is not None:
         try:
-            require_solution(setup.origin, starting_section(values) or "")
+            require_solution(setup.origin, starting_section(values) or "", values)
         except NoSolutionError as error:
             message = _("PROJ cannot start from the steady herd: start from typed numbers instead.")
             raise NoSolutionError(f"{message} {error}") from error

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from dynmod_qt.analysis.herd_runs import SteadyRun, run_steady
-from dynmod_qt.model.herd import ADULT, MALE, named_groups, total
+from dynmod_qt.model.herd import ADULT, GROUPS, MALE, named_groups, total
 from dynmod_qt.model.year import Year
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.advice import held_step_advice, remedies_of, step_advice, texts_of
@@ -18,9 +18,9 @@ from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Figure, Page, Topic
 from dynmod_qt.report.solving import require_solution
 from dynmod_qt.report.steady_tables import steady_tables
-from dynmod_qt.study.parameter import GROUP_NAMES
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.interview import interview_of
+from dynmod_qt.study.species import Words, words_for
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_, _, join_words
@@ -38,7 +38,7 @@ def solved_offtake(run: SteadyRun) -> dict[str, float]:
 
 
 def steady_page(run: SteadyRun, scenario: Scenario) -> Page:
-    currency, values = scenario.currency, scenario.values
+    currency, values, words = scenario.currency, scenario.values, words_for(scenario.values)
     is_held = run.steady.solved_offtake is not None
     advice = list(held_step_advice(run) if is_held else step_advice(run.inputs.herd, run.steady))
 
@@ -49,12 +49,12 @@ def steady_page(run: SteadyRun, scenario: Scenario) -> Page:
     return Page(
         figures=list(_figures(run, currency)),
         sentence=" ".join([_sentence(run.year), *_beside_the_herders_year(run, values, is_held)]),
-        warnings=[*_warnings(run), *unused_prices(values), *texts_of(advice)],
+        warnings=[*_warnings(run, words), *unused_prices(values), *texts_of(advice)],
         remedies=remedies_of(advice),
-        charts=[herd_pyramid(run.year.start), _balance(run.year)],
-        tables=list(steady_tables(run, solved_offtake(run), currency)),
+        charts=[herd_pyramid(run.year.start, words), _balance(run.year)],
+        tables=list(steady_tables(run, solved_offtake(run), currency, words)),
         data=data,
-        diagram=_life_cycle(run.year),
+        diagram=_life_cycle(run.year, words),
         result=run,
     )
 
@@ -62,7 +62,7 @@ def steady_page(run: SteadyRun, scenario: Scenario) -> Page:
 def _describe(section: str, study: Study, scenario: Scenario, progress: Progress) -> Page:
     require_valid(scenario.values, section)
     run = run_steady(scenario.values, section)
-    require_solution(run.steady, section)
+    require_solution(run.steady, section, scenario.values)
     return steady_page(run, scenario)
 
 
@@ -151,36 +151,38 @@ def _beside_the_herders_year(run: SteadyRun, values: Values, is_held: bool) -> I
         )
 
 
-def _warnings(run: SteadyRun) -> Iterator[str]:
+def _warnings(run: SteadyRun, words: Words) -> Iterator[str]:
     solved = solved_offtake(run)
-    if bought := [_(GROUP_NAMES[group]) for group, offtake in solved.items() if offtake < -_NEGLIGIBLE]:
+    if bought := [words.animals(group) for group, offtake in solved.items() if offtake < -_NEGLIGIBLE]:
         yield _(
             "These numbers rely on purchases of {groups}: their offtake is negative.",
             groups=join_words(bought),
         )
-    if emptied := [_(GROUP_NAMES[group]) for group, offtake in solved.items() if offtake == 1]:
+    if emptied := [words.animals(group) for group, offtake in solved.items() if offtake == 1]:
         yield _(
             "More {groups} come of age than are kept: all are replaced at each step, "
             "and the surplus is taken off.",
             groups=join_words(emptied),
         )
     steps = named_groups(run.inputs.herd.steps)
-    if fleeting := [
-        _(GROUP_NAMES[group]) for group, offtake in solved.items() if steps[group] == 1 > offtake
-    ]:
+    if fleeting := [words.animals(group) for group, offtake in solved.items() if steps[group] == 1 > offtake]:
         yield _(
             "The {groups} last one time step, so their offtake has no hold on their number. It is left as "
             "typed.",
             groups=join_words(fleeting),
         )
     if run.year.start[MALE, ADULT] == 0:
-        yield _("The herd has no adult male. The model lets its females breed all the same.")
+        yield _(
+            "The herd has no {males}. The model lets its females breed all the same.",
+            males=words.animals("MA"),
+        )
 
 
-def _life_cycle(year: Year) -> LifeCycle:
+def _life_cycle(year: Year, words: Words) -> LifeCycle:
     style = heads_format(float(total(year.mean)))
+    names = [words.group(group) for group in GROUPS]
     return LifeCycle(
-        _("Life cycle"), year.mean, year.births, year.moving_on, year.deaths, year.offtake, style
+        _("Life cycle"), year.mean, year.births, year.moving_on, year.deaths, year.offtake, style, names
     )
 
 

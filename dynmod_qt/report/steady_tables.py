@@ -12,13 +12,14 @@ from dynmod_qt.report.formats import amounts_format, heads_format
 from dynmod_qt.report.herd_words import (
     PER_FEMALE_NOTE,
     money_unit,
+    named_accounts,
     per_female_lines,
     result_title,
-    titled_accounts,
 )
 from dynmod_qt.report.money import money_lines
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
-from dynmod_qt.study.parameter import SEX_NAMES, group_title
+from dynmod_qt.study.parameter import SEX_NAMES, with_unit
+from dynmod_qt.study.species import Words
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import PERCENT, Format
 
@@ -28,18 +29,18 @@ _TOTAL_OF_SEX = [*[_FEMALES] * 3, *[_MALES] * 3, _FEMALES, _MALES]
 _MEMBERS = np.vstack([np.eye(6), np.repeat(np.eye(2), 3, axis=1), np.ones(6)])
 
 
-def steady_tables(run: SteadyRun, solved_offtake: Mapping[str, float], currency: str) -> Iterator[Table]:
+def steady_tables(
+    run: SteadyRun, solved_offtake: Mapping[str, float], currency: str, words: Words
+) -> Iterator[Table]:
     style = heads_format(float(total(run.year.mean)))
-    yield _numbers(run.year, style)
-    yield _flows(run.year, solved_offtake, style)
+    yield _numbers(run.year, style, words)
+    yield _flows(run.year, solved_offtake, style, words)
     yield _production(run, currency, style)
     if run.production.amounts:
         rows = [Row([result_title(key), float(amount)]) for key, amount in run.production.amounts.items()]
         yield Table(_("Products and feed"), [Column(""), Column(_("Per year"))], rows)
     rows = [Row([label, float(amount)]) for label, amount in per_female_lines(run.inputs)]
-    yield Table(
-        _("Per adult female"), [Column(""), Column(_("Per year"), Format(2))], rows, _(PER_FEMALE_NOTE)
-    )
+    yield Table(_(words.per_female), [Column(""), Column(_("Per year"), Format(2))], rows, _(PER_FEMALE_NOTE))
     if money := run.production.money:
         lines = money_lines(money)
         style = amounts_format([float(line.amount) for line in lines])
@@ -53,22 +54,24 @@ def _with_totals(by_group: Array) -> Array:
     return _MEMBERS @ by_group.ravel()
 
 
-def _group_rows(cells: Callable[[int], list[Cell]]) -> list[Row]:
-    labels = [*map(group_title, GROUPS), *(_(SEX_NAMES[sex]) for sex in SEXES), _("Whole herd")]
+def _group_rows(cells: Callable[[int], list[Cell]], words: Words) -> list[Row]:
+    labels = [*map(words.group, GROUPS), *(_(SEX_NAMES[sex]) for sex in SEXES), _("Whole herd")]
     return [Row([label, *cells(index)], strong=index >= _FEMALES) for index, label in enumerate(labels)]
 
 
-def _numbers(year: Year, style: Format) -> Table:
+def _numbers(year: Year, style: Format, words: Words) -> Table:
     start, end, mean = map(_with_totals, (year.start, year.end, year.mean))
     of_herd = ratio(mean, mean[_WHOLE_HERD])
     of_sex: list[Cell] = [*ratio(mean[:_WHOLE_HERD], mean[_TOTAL_OF_SEX]), ""]
     columns = [Column(""), *(Column(title, style) for title in (_("Start"), _("End"), _("Mean")))]
     columns += [Column(_("Share of herd"), PERCENT), Column(_("Share of sex"), PERCENT)]
-    rows = _group_rows(lambda index: [start[index], end[index], mean[index], of_herd[index], of_sex[index]])
+    rows = _group_rows(
+        lambda index: [start[index], end[index], mean[index], of_herd[index], of_sex[index]], words
+    )
     return Table(_("Numbers"), columns, rows, _("In heads."))
 
 
-def _flows(year: Year, solved_offtake: Mapping[str, float], style: Format) -> Table:
+def _flows(year: Year, solved_offtake: Mapping[str, float], style: Format, words: Words) -> Table:
     deaths, offtake, mean = map(_with_totals, (year.deaths, year.offtake, year.mean))
     daughters, sons = year.births
     births: list[Cell] = [daughters, "", "", sons, "", "", daughters, sons, daughters + sons]
@@ -78,30 +81,58 @@ def _flows(year: Year, solved_offtake: Mapping[str, float], style: Format) -> Ta
         (Column(_("Moving on"), style), moving_on),
         (Column(_("Deaths"), style), [*deaths]),
         (Column(_("Offtake"), style), [*offtake]),
-        (Column(_("Offtake rate"), PERCENT), [*ratio(offtake, mean)]),
+        (Column(_("Offtake ÷ mean number"), PERCENT), [*ratio(offtake, mean)]),
     ]
     if solved_offtake:
         solved: list[Cell] = [*(solved_offtake.get(group, "") for group in GROUPS), "", "", ""]
         contents.append((Column(_("Solved offtake"), PERCENT), solved))
     columns = [Column(""), *(column for column, _cells in contents)]
-    rows = _group_rows(lambda index: [cells[index] for _column, cells in contents])
-    note = _("In heads a year. Offtake includes adults culled for age; its rate is over the mean number.")
-    return Table(_("Flows"), columns, rows, note)
+    rows = _group_rows(lambda index: [cells[index] for _column, cells in contents], words)
+    return Table(_("Flows"), columns, rows, " ".join(_flows_notes(year, bool(solved_offtake), style, words)))
+
+
+def _flows_notes(year: Year, is_solved: bool, style: Format, words: Words) -> Iterator[str]:
+    """Offtake over the mean number is a turnover, while the solved offtake is one animal's chance."""
+    yield _("In heads a year. Offtake includes adults culled for age.")
+    turnovers = np.nan_to_num(ratio(year.offtake, year.mean)).ravel()
+    fastest = int(turnovers.argmax())
+    if turnovers[fastest] > 1:
+        yield _(
+            "More {animals} leave in a year ({taken}) than are there at any one time ({mean}), "
+            "because others keep taking their place: hence {rate}.",
+            animals=words.animals(GROUPS[fastest]),
+            taken=style(year.offtake.flat[fastest]),
+            mean=style(year.mean.flat[fastest]),
+            rate=PERCENT(turnovers[fastest]),
+        )
+    if is_solved:
+        yield _(
+            "The solved offtake is another measure, which cannot pass 100 %: one animal's chance of being "
+            "taken off within a year, or within its time in the group if that is shorter."
+        )
 
 
 def _production(run: SteadyRun, currency: str, style: Format) -> Table:
     year = run.year
     heads = (total(year.mean), total(year.offtake), total(year.end - year.start), year.production)
     rows = [_account_row(_("Heads"), heads, year.productivity, style)]
-    for title, account in titled_accounts(run.production, currency):
+    for name, unit, account in named_accounts(run.production, currency):
         amounts = (account.stock, account.offtake, account.stock_change, account.production)
+        title = with_unit(name, unit)
         rows.append(_account_row(title, amounts, account.productivity, heads_format(float(account.stock))))
-    titles = ("", _("Mean stock"), _("Offtake"), _("Stock change"), _("Production"), _("Production ÷ stock"))
-    note = _(
-        "Per year. Production is offtake plus stock change. In heads, its ratio to the stock is the "
-        "productivity."
+    titles = (
+        "",
+        _("Mean stock"),
+        _("Offtake"),
+        _("Stock change"),
+        _("Yearly production"),
+        _("Production ÷ stock"),
     )
-    return Table(_("Production"), [Column(title, PERCENT) for title in titles], rows, note)
+    note = _(
+        "The stock is what the herd holds, on average. The rest is per year: production is offtake plus "
+        "stock change. In heads, its ratio to the stock is the productivity."
+    )
+    return Table(_("Stock and production"), [Column(title, PERCENT) for title in titles], rows, note)
 
 
 def _account_row(title: str, amounts: tuple[Array, ...], productivity: Array, style: Format) -> Row:

@@ -5,11 +5,17 @@ from collections.abc import Iterator
 
 from dynmod_qt.report.page import Page, Table
 from dynmod_qt.report.results import Results
+from dynmod_qt.text.direction import without_isolates
 from dynmod_qt.text.language import _
 
 
 def printable(text: str) -> str:
-    """Without the control codes by which a name could restyle the terminal."""
+    """For the terminal, which may draw isolates as boxes."""
+    return without_control_codes(without_isolates(text))
+
+
+def without_control_codes(text: str) -> str:
+    """By these a name could restyle the terminal."""
     return "".join(c if c == "\n" or not (c < " " or "\x7f" <= c <= "\x9f") else " " for c in text)
 
 
@@ -39,6 +45,7 @@ def _table_lines(table: Table, width: int) -> Iterator[str]:
     columns = []
     for index, column in enumerate(table.columns):
         texts = [column.title, *(table.text(row, index) for row in range(len(table.rows)))]
+        texts = list(map(without_isolates, texts))
         size = max(map(len, texts))
         is_text = index == 0 or all(isinstance(row.cells[index], str) for row in table.rows)
         heading, *cells = [text.ljust(size) if is_text else text.rjust(size) for text in texts]

@@ -10,6 +10,7 @@ from typing import Any
 
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.values import BLANK, Scalar
+from dynmod_qt.text.direction import isolated
 from dynmod_qt.text.language import N_, _, fold, in_every_language
 from dynmod_qt.text.numbers import NO_BREAK_SPACE, NumberError, exact, read_number, shift
 
@@ -33,12 +34,12 @@ def group_title(group: str) -> str:
 
 
 def with_unit(label: str, unit: str) -> str:
-    return f"{label} ({unit})" if unit else label
+    return f"{isolated(label)} ({isolated(unit)})" if unit else label
 
 
 def unit_text(unit: str, currency: str) -> str:
     """A unit in the current language. `{currency}` in it stands for the scenario's."""
-    return _(unit).replace("{currency}", currency or _("currency units"))
+    return _(unit).replace("{currency}", isolated(currency) or _("currency units"))
 
 
 class Kind(Enum):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from dynmod_qt.study.values import Changes, Values
+from dynmod_qt.text.direction import without_isolates
 from dynmod_qt.text.language import _
 
 MOST_SCENARIOS = 200
@@ -60,7 +61,7 @@ class Study:
         return [scenario.name for scenario in self.scenarios].index(name)
 
     def unused_name(self, wanted: str) -> str:
-        taken = {scenario.name for scenario in self.scenarios}
+        wanted, taken = without_isolates(wanted), {scenario.name for scenario in self.scenarios}
         numbered = (f"{wanted[: LONGEST_NAME - 6]} ({number})" for number in range(2, len(taken) + 3))
         return next(name for name in (wanted[:LONGEST_NAME], *numbered) if name not in taken)
 

@@ -1,5 +1,6 @@
 """Each species' own words, and its usual values: those of its illustrative herd."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -7,7 +8,7 @@ from typing import Any
 
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.examples.herds import starting_herd
-from dynmod_qt.study.parameter import GROUP_NAMES
+from dynmod_qt.study.parameter import AGE_NAMES, GROUP_NAMES
 from dynmod_qt.study.sections.about import CURRENCY, NOTES
 from dynmod_qt.study.sections.herd import SPECIES
 from dynmod_qt.study.values import Changes, Values
@@ -23,9 +24,26 @@ class Words:
     parturitions: str
     first_parturition: str
     my_herd: str
+    per_female: str
+    older_ages: tuple[str, str] = (N_("Young stock"), AGE_NAMES["A"])
+    fit_six_columns: bool = True
+    """Whether the groups' names are short enough to stand side by side."""
 
     def group(self, group: str) -> str:
-        return _(self.groups[GROUPS.index(group)]).capitalize()
+        """As a heading."""
+        return self.animals(group).capitalize()
+
+    def animals(self, group: str) -> str:
+        """Inside a sentence."""
+        return _(self.groups[GROUPS.index(group)]).lower()
+
+    def ages(self) -> list[str]:
+        return [_(name) for name in (self.young, *self.older_ages)]
+
+    def reworded(self, label: str) -> str:
+        """A parameter's label or title, with these words for the groups. Never for users' text."""
+        own = {_(name): self.animals(group) for group, name in GROUP_NAMES.items()}
+        return re.sub("|".join(own), lambda found: own[found[0]], label)
 
 
 WORDS = {
@@ -42,6 +60,7 @@ WORDS = {
         parturitions=N_("Calvings"),
         first_parturition=N_("Age at first calving"),
         my_herd=N_("My cattle"),
+        per_female=N_("Per cow"),
     ),
     "sheep": Words(
         groups=(N_("Ewe lambs"), N_("Young ewes"), N_("Ewes"), N_("Ram lambs"), N_("Young rams"), N_("Rams")),
@@ -49,6 +68,7 @@ WORDS = {
         parturitions=N_("Lambings"),
         first_parturition=N_("Age at first lambing"),
         my_herd=N_("My sheep"),
+        per_female=N_("Per ewe"),
     ),
     "goats": Words(
         groups=(
@@ -63,6 +83,7 @@ WORDS = {
         parturitions=N_("Kiddings"),
         first_parturition=N_("Age at first kidding"),
         my_herd=N_("My goats"),
+        per_female=N_("Per doe"),
     ),
     "camels": Words(
         groups=(
@@ -77,6 +98,8 @@ WORDS = {
         parturitions=N_("Parturitions"),
         first_parturition=N_("Age at first parturition"),
         my_herd=N_("My camels"),
+        per_female=N_("Per she-camel"),
+        fit_six_columns=False,
     ),
     "pigs": Words(
         groups=(
@@ -91,6 +114,7 @@ WORDS = {
         parturitions=N_("Farrowings"),
         first_parturition=N_("Age at first farrowing"),
         my_herd=N_("My pigs"),
+        per_female=N_("Per sow"),
     ),
     "poultry": Words(
         groups=(
@@ -105,19 +129,25 @@ WORDS = {
         parturitions=N_("Clutches hatched"),
         first_parturition=N_("Age at first clutch"),
         my_herd=N_("My poultry"),
+        per_female=N_("Per hen"),
     ),
 }
-_ANY_SPECIES = Words(
+ANY_SPECIES = Words(
     tuple(GROUP_NAMES.values()),
     N_("Juveniles"),
     N_("Parturitions"),
     N_("Age at first parturition"),
     N_("My herd"),
+    N_("Per adult female"),
+    older_ages=(AGE_NAMES["S"], AGE_NAMES["A"]),
+    fit_six_columns=False,
 )
 
 
-def words_for(values: Mapping[str, Any]) -> Words:
-    return WORDS.get(values.get(SPECIES.path, ""), _ANY_SPECIES)
+def words_for(*herds: Mapping[str, Any]) -> Words:
+    """Those of any species, unless all these herds are of the same known one."""
+    species = {values.get(SPECIES.path, "") for values in herds}
+    return WORDS.get(species.pop(), ANY_SPECIES) if len(species) == 1 else ANY_SPECIES
 
 
 @cache

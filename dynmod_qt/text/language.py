@@ -10,10 +10,18 @@ from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 
+from dynmod_qt.text.direction import has_right_to_left, isolated
+
 LANGUAGES = {"en": "English", "fr": "Français"}
 FRENCH_CATALOGUES = sorted(
     (Path(__file__).parent / "fr").glob("*.po"), key=lambda path: (path.stem != "core", path.stem)
 )
+FORMER_WORDS = {
+    "Purchases": ("Imports", "Importations"),
+    "Intake": ("Importations",),
+    "rate: intake": ("taux : importations",),
+}
+"""By label, how earlier releases worded it in any language. Users' tables and workbooks still do."""
 
 _chosen = "en"
 _override: ContextVar[str | None] = ContextVar("language", default=None)
@@ -69,7 +77,16 @@ def _french(message: str) -> str:
 def _(message: str, /, **fields: object) -> str:
     """The message in the current language, with its `{fields}` filled in."""
     text = _french(message) if message and language() == "fr" else message
-    return text.format(**fields) if fields else text
+    if not fields:
+        return text
+    if not has_right_to_left(filled := text.format(**fields)):
+        return filled
+    return text.format(**{key: isolated(str(value)) for key, value in fields.items()})
+
+
+def agreeing(count: int, one: str, several: str) -> str:
+    """The message that agrees with this count. French has the singular for 0 too."""
+    return one if count == 1 or (count == 0 and language() == "fr") else several
 
 
 def N_(message: str) -> str:
@@ -78,12 +95,12 @@ def N_(message: str) -> str:
 
 
 def in_every_language(message: str) -> tuple[str, ...]:
-    return message, _french(message)
+    return message, _french(message), *FORMER_WORDS.get(message, ())
 
 
 def join_words(words: Iterable[str]) -> str:
     """`a, b and c`."""
-    *others, last = words
+    *others, last = map(isolated, words)
     return _("{others} and {last}", others=", ".join(others), last=last) if others else last
 
 

@@ -84,7 +84,7 @@ def test_draws_with_no_result_are_counted_and_their_effect_is_told(answer, saved
     main(["sensitivity", str(file), *flags.split()])
     text = " ".join(capsys.readouterr().out.split())
     assert f"Runs with no result: {found['invalid'] + found['no_solution']} of 1,024" in text
-    assert "indices are then approximate" in text
+    assert "shares are then approximate" in text
 
 
 def test_a_result_that_never_moves_has_no_indices(answer, saved):

@@ -10,9 +10,11 @@ from dynmod_qt import example
 from dynmod_qt.gui.chart import ChartView
 from dynmod_qt.gui.chart.life_cycle import LifeCycleView
 from dynmod_qt.gui.theme import colours
+from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.report.charts import ORANGE, Bars, Chart, HeatMap, LifeCycle, Mark, Series
 from dynmod_qt.report.herd_charts import balance_chart, herd_pyramid
 from dynmod_qt.report.results import run_study
+from dynmod_qt.study.parameter import group_title
 from dynmod_qt.text.language import speaking
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, YEAR
 
@@ -166,7 +168,7 @@ def test_the_life_cycle_is_whole_at_the_height_that_it_asks_for(width, size, bou
     heads, offtake = HEADS * size, np.array([[0, 1, -2], [1, 9, 3]]) * size
     with speaking("fr"):
         view = LifeCycleView()
-        view.set_life_cycle(LifeCycle("", heads, heads[:, 0], heads[:, :2] / 2, heads / 10, offtake, AMOUNT))
+        view.set_life_cycle(LifeCycle("", heads, heads[:, 0], heads[:, :2] / 2, heads / 10, offtake, AMOUNT, [group_title(group) for group in GROUPS]))
         view.resize(width, view.heightForWidth(width))
         assert bought in " ".join(words(view.texts()))
         assert view.height() < 340

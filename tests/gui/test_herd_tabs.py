@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QApplication, QPushButton
 import dynmod_qt as dynmod
 from dynmod_qt.gui.chart import ChartView
 from dynmod_qt.gui.widgets import Fold, Label
+from dynmod_qt.study.examples.index import EXAMPLES
 from tests.cases import FOLDER
 
 
@@ -109,7 +110,7 @@ def test_a_hundred_years_by_month(user):
 def test_a_dying_herd_and_purchases_are_flagged(user):
     user.show("steady2")
     user.enter("herd.death.FA", "40")
-    assert "rely on purchases of adult females" in user.tab.results.warnings.text()
+    assert "rely on purchases of cows" in user.tab.results.warnings.text()
     user.show("proj")
     user.enter("proj.years", "60")
     assert "no adult male" in user.tab.results.warnings.text()
@@ -144,7 +145,7 @@ def test_a_figure_explains_itself_with_the_current_numbers(user):
 
 def test_charts_show_values_on_hover_and_can_be_copied_and_saved(user, tmp_path):
     pyramid = user.result("Age pyramid")
-    assert pyramid.text_at(pyramid.rect().center()) == "Sub-adults\nFemales: 10.3\nMales: 7.2"
+    assert pyramid.text_at(pyramid.rect().center()) == "Young stock\nFemales: 10.3\nMales: 7.2"
     pyramid.setFocus()
     user.press("Ctrl+C")
     assert QApplication.clipboard().image().width() == 2 * pyramid.width()
@@ -192,3 +193,11 @@ def test_figures_take_two_rows_in_a_narrow_window(user):
     user.settle()
     user.settle()
     assert len({card.y() for card in user.tab.results.figures.cards}) == 2
+
+
+def test_the_inputs_follow_the_species_words(start):
+    user = start(EXAMPLES["goats"].build(), "fr")
+    assert user.show("steady1").rates.sheet_model.sheet.columns[2::3] == ["Femelles\nChèvres", "Mâles\nBoucs"]
+    user.show("proj")
+    grid, (row, _column) = user.find("proj.by_year.1.herd.death.MJ")
+    assert grid.sheet_model.sheet.row_title(row).strip() == "Chevreaux (sur 6 mois)"

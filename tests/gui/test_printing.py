@@ -69,7 +69,7 @@ def test_a_second_scenario_lists_only_what_it_changes(qapp):
     text = text_of(run_study(Study((usual, replace(usual.with_changes(changes), name="Drought")))))
     assert text.count("Death (%) 13 5 3 13 5 3") == 1
     assert "Parturition rate (a year) 0.5 0.65" in text
-    assert "Death, adult females, year 3 (%) 3 40" in text
+    assert "Death, cows, year 3 (%) 3 40" in text
 
 
 @needs_poppler
@@ -82,7 +82,7 @@ def test_yearly_changes_and_coefficients_are_among_the_assumptions(qapp):
     }
     text = text_of(run_study(Study((usual.with_changes(changes),))))
     assert "Death 0.8 – – – – –" in text
-    assert "Year 3 5 Death, adult females (%) 40 – Imports, adult females (heads) – 12" in text
+    assert "Year 3 5 Death, cows (%) 40 – Purchases, cows (heads) – 12" in text
 
 
 @needs_poppler

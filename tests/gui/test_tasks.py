@@ -109,7 +109,7 @@ def test_a_what_a_herd_yields_and_what_can_be_sold(agent):
     assert scenario.values["herd.culling"] == "in_offtake"
     assert scenario.values["production.price.FA"] == 25_000
     agent.show("steady2")
-    assert "L’éleveur en a sorti 12" in agent.reads()
+    assert "L’éleveur en a exploité 12" in agent.reads()
 
 
 def test_b_whether_a_vaccine_pays_and_how_sure_that_is(agent):

@@ -11,6 +11,7 @@ from dynmod_qt.files.tables.choices import listed, quoted
 from dynmod_qt.files.tables.table import CellProblem, Rule, Table
 from dynmod_qt.model.arrays import Integers
 from dynmod_qt.model.herd import GROUPS
+from dynmod_qt.text.direction import isolated
 from dynmod_qt.text.language import _
 
 JOINED_PATHS = tuple(f"herd.{key}.{group}" for key in COHORT_KEYS.values() for group in GROUPS)
@@ -68,7 +69,9 @@ def _problem(
     if counts[herd] <= 1 and rows[herd] >= 0:
         problems = cohorts.row_problems(int(rows[herd]))
         messages = [problems[0].message, *map(str, problems[1:])]
-        return CellProblem(herd, "", f"{cohorts.place}, {problems[0].cell} ({group})", " ".join(messages))
+        return CellProblem(
+            herd, "", f"{isolated(cohorts.place)}, {problems[0].cell} ({group})", " ".join(messages)
+        )
     message = _(
         "Herd {name} needs one row for {group} in {table}, and has {count}.",
         name=quoted(str(herds.value(herd, HERD_ID.path))),

@@ -20,6 +20,7 @@ from dynmod_qt.model.arrays import Integers, Mask
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.places import placed
 from dynmod_qt.study.values import Rows, Scalar
+from dynmod_qt.text.direction import isolated
 from dynmod_qt.text.language import _, language
 from dynmod_qt.text.numbers import WHOLE
 
@@ -206,7 +207,7 @@ class Table:
         """Raises InputError with every question and problem, each with its place."""
         whole = [*self.column_problems(), *(Problem(question.message()) for question in self.questions)]
         found = [Problem(placed(self.place, problem.message), problem.path) for problem in whole] or [
-            Problem(f"{self.place}, {problem}", problem.path)
+            Problem(f"{isolated(self.place)}, {problem}", problem.path)
             for problem in islice(self.problems(), MOST_PROBLEMS_LISTED)
         ]
         if len(found) == MOST_PROBLEMS_LISTED:

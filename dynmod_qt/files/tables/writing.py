@@ -10,6 +10,7 @@ from dynmod_qt.errors import InputError
 from dynmod_qt.files.disk import replacing
 from dynmod_qt.files.tables.columns import Columns, as_columns
 from dynmod_qt.study.parameter import with_unit
+from dynmod_qt.text.direction import without_isolates
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import decimal_mark
 
@@ -32,6 +33,7 @@ def csv_separator() -> str:
 
 def csv_text(text: str) -> str:
     """A field that a spreadsheet takes as text, whichever separator it splits on."""
+    text = without_isolates(text)
     if _FORMULA_START.match(text):
         text = "'" + text
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

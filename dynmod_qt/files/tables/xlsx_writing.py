@@ -14,6 +14,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from dynmod_qt.files.tables.cell_text import cell_text
 from dynmod_qt.files.tables.cells import Cell, Percent, Unreadable, column_letters
 from dynmod_qt.study.parameter import Kind, Parameter
+from dynmod_qt.text.direction import without_isolates
 from dynmod_qt.text.language import _
 
 MOST_XLSX_ROWS = 1_048_575
@@ -81,6 +82,6 @@ def _cell(sheet: Any, content: Cell, number_format: str = "") -> Any:
 
 
 def _text_cell(sheet: Any, text: str) -> Any:
-    cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\ufffd", text))
+    cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\ufffd", without_isolates(text)))
     cell.data_type = "s"
     return cell

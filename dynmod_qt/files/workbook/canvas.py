@@ -19,6 +19,7 @@ from openpyxl.worksheet.pagebreak import Break
 
 from dynmod_qt.files.workbook.looks import FONT, Look
 from dynmod_qt.files.workbook.sheet_xml import Content, Entry, RowWriter, with_rows
+from dynmod_qt.text.direction import without_isolates
 
 ROW_POINTS = 15.5
 USUAL_WIDTH = 12.0
@@ -38,7 +39,7 @@ def address(row: int, column: int) -> str:
 
 def plain_text(text: str) -> str:
     """For a title or a name, where no escape is understood."""
-    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+    return " ".join("".join(c if c.isprintable() else " " for c in without_isolates(text)).split())
 
 
 class Canvas:

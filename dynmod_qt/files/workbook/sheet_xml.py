@@ -17,6 +17,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
 from dynmod_qt.files.workbook.looks import FONT, RULE_COLOUR, Look
+from dynmod_qt.text.direction import LEFT_TO_RIGHT_MARK, without_isolates
 
 Content = str | float | date | None
 Entry = tuple[Content, Look]
@@ -77,6 +78,7 @@ def _content(content: Content) -> str:
     if content is None or content == "":
         return "/>"
     if isinstance(content, str):
+        content = without_isolates(content, LEFT_TO_RIGHT_MARK)  # Excel knows only this older mark
         text = escape(_ESCAPED.sub(lambda found: f"_x{ord(found[0]):04X}_", content), quote=False)
         return f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
     number = (content - _DAY_ZERO).days if isinstance(content, date) else content

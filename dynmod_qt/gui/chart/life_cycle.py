@@ -12,9 +12,8 @@ from dynmod_qt.gui.chart.picture import Picture
 from dynmod_qt.gui.chart.style import MARGIN, ChartStyle
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import Colours, em
-from dynmod_qt.model.herd import ADULT, FEMALE, GROUPS, JUVENILE, MALE, SEXES
+from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, MALE, SEXES
 from dynmod_qt.report.charts import FLOW_COLOURS, SEX_COLOURS, LifeCycle
-from dynmod_qt.study.parameter import group_title
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE, compact
 
@@ -36,7 +35,7 @@ class _Diagram:
         flows = (cycle.births, cycle.moving_on, cycle.deaths, cycle.offtake)
         self._largest = max(float(np.nan_to_num(abs(flow)).max()) for flow in flows) or 1.0
 
-        names, label = [group_title(group) for group in GROUPS], style.label
+        names, label = cycle.names, style.label
         exits = [text for sex in (FEMALE, MALE) for age in _AGES for text in self._exit_texts(sex, age)]
         heads = style.figure.widest(map(self._show, cycle.heads.ravel()))
         least_box = max(label.longest_word(names), heads) + line * 0.8

@@ -4,13 +4,15 @@ import csv
 import io
 import re
 
+from dynmod_qt.text.direction import without_isolates
+
 _FORMULA_START = re.compile(r"\s*[=+\-@]")
 
 
 def block_to_text(block: list[list[str]]) -> str:
     out = io.StringIO()
     csv.writer(out, "excel-tab", lineterminator="\n").writerows(block)
-    return out.getvalue()
+    return without_isolates(out.getvalue())
 
 
 def text_to_block(text: str) -> list[list[str]]:

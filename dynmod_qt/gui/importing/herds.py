@@ -17,7 +17,7 @@ from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.importing.preview import Purpose
 from dynmod_qt.gui.importing.tables import attempt, choose_table, open_source, preview, save_template
 from dynmod_qt.study.scenario import MOST_SCENARIOS
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _, agreeing
 
 _FILE, _CLIPBOARD, _EMPTY_TABLE = range(3)  # the answers to `_ask_origin`
 
@@ -40,7 +40,12 @@ def import_herds(parent: QWidget, document: Document, path: Path | None = None) 
     herds = HerdRows(chosen.table)
     scenarios = [herds.scenario(row) for row in np.flatnonzero(~chosen.table.bad).tolist()]
     document.add_scenarios(*scenarios)
-    document.said.emit(_("Scenarios added: {count}. Undo removes them.", count=len(scenarios)))
+    added = agreeing(
+        len(scenarios),
+        N_("{count} scenario was added. Undo removes it."),
+        N_("{count} scenarios were added. Undo removes them."),
+    )
+    document.said.emit(_(added, count=len(scenarios)))
 
 
 def choose_herds(parent: QWidget, purpose: Purpose, path: Path | None = None) -> ChosenHerds | None:

@@ -28,7 +28,7 @@ from dynmod_qt.gui.jobs import wait_for
 from dynmod_qt.gui.theme import em
 from dynmod_qt.gui.widgets import Banner, Label, column_in, scrolling
 from dynmod_qt.progress import Progress
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _, agreeing
 from dynmod_qt.text.numbers import WHOLE
 
 Reader = Callable[[Choices, Progress], Table]
@@ -143,7 +143,8 @@ class PreviewDialog(QDialog):
             else _("Values as read")
         )
         self.problems.set_sheet(problems := problems_sheet(table))
-        self._problems_title.setText(_("Problems: {count}", count=WHOLE(problems.row_count)))
+        title = agreeing(problems.row_count, N_("{count} problem"), N_("{count} problems"))
+        self._problems_title.setText(_(title, count=WHOLE(problems.row_count)))
         self._problems_part.setVisible(problems.row_count > 0)
         self._spell_out_problem()
         self._show_verdict()
@@ -156,7 +157,10 @@ class PreviewDialog(QDialog):
 
     def _show_verdict(self) -> None:
         table, bad = self.table, int(self.table.bad.sum())
-        self.counts.setText(_("Rows: {rows}. With a problem: {bad}.", rows=WHOLE(len(table)), bad=WHOLE(bad)))
+        counts = agreeing(
+            len(table), N_("{rows} row, {bad} with a problem."), N_("{rows} rows, {bad} with a problem.")
+        )
+        self.counts.setText(_(counts, rows=WHOLE(len(table)), bad=WHOLE(bad)))
         self.leave_out.setVisible(0 < bad < len(table) and not self._purpose.keeps_bad_rows)
         obstacle = self._failure or self._obstacle(len(table) - bad, bad)
         self.obstacle.show_text(obstacle if len(obstacle) < 400 else obstacle[:400] + "…")

@@ -13,6 +13,7 @@ from dynmod_qt.study.catalogue import SECTIONS
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections.about import NOTES
 from dynmod_qt.study.values import Values
+from dynmod_qt.text.direction import isolated
 from dynmod_qt.text.language import _
 from dynmod_qt.version import VERSION
 
@@ -60,7 +61,7 @@ def _appendix(results: Results, style: Style) -> Iterator[Block]:
         yield from paragraph(note, style.aside, style, keep_with_next=True)
     for answer in answers:
         name = answer.scenario.name if answer.scenario else _("Whole study")
-        yield from _heading(f"{name} — {_(answer.topic.title)}", style)
+        yield from _heading(f"{isolated(name)} — {_(answer.topic.title)}", style)
         tables = answer.page.tables[_leading_tables(answer) :]
         for table in tables[:1] if is_brief and answer.scenario else tables:
             yield from table_blocks(table, style)

@@ -8,7 +8,8 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetricsF, QPainter
 
 from dynmod_qt.gui.theme import colours
-from dynmod_qt.report.terminal import printable
+from dynmod_qt.report.terminal import without_control_codes
+from dynmod_qt.text.direction import isolated_line_by_line
 
 INK = colours(dark=False)
 _FAMILIES = ("Segoe UI", "Helvetica Neue", "Liberation Sans", "Arial", "Noto Sans", "DejaVu Sans")
@@ -50,10 +51,11 @@ class Lettering:
     def wrap(self, text: str, room: float, most_lines: int | None = None) -> list[str]:
         if most_lines:  # no line holds this many letters, and measuring more would only take time
             text = text[: most_lines * 400]
-        lines = [line for part in printable(text).split("\n") for line in self._wrap_paragraph(part, room)]
+        paragraphs = without_control_codes(text).split("\n")
+        lines = [line for part in paragraphs for line in self._wrap_paragraph(part, room)]
         if most_lines and len(lines) > most_lines:
-            return [*lines[: most_lines - 1], f"{lines[most_lines - 1][:-2]}…"]
-        return lines
+            lines = [*lines[: most_lines - 1], f"{lines[most_lines - 1][:-2]}…"]
+        return isolated_line_by_line(lines)
 
     def _wrap_paragraph(self, text: str, room: float) -> list[str]:
         lines, room = [""], room + 0.5

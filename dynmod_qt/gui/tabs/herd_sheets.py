@@ -13,6 +13,7 @@ from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.parameter import SEX_NAMES, Parameter
 from dynmod_qt.study.sections.coefficients import coefficient_path
 from dynmod_qt.study.sections.herd import AGEING, CULLING, DURATION, OFFTAKE, STEP
+from dynmod_qt.study.species import Words, words_for
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import exact
 
@@ -110,8 +111,14 @@ def input_rows(
     return rows
 
 
-def group_sheet(rows: Sequence[GroupRow]) -> Sheet:
-    columns = [f"{_(SEX_NAMES[sex])}\n{_(_SHORT_AGES[age])}" for sex in SEXES for age in AGES]
+def _group_column(sex: str, age: str, words: Words) -> str:
+    name = words.group(sex + age) if words.fit_six_columns else _(_SHORT_AGES[age])
+    return f"{_(SEX_NAMES[sex])}\n{name}"
+
+
+def group_sheet(document: StudyView, rows: Sequence[GroupRow]) -> Sheet:
+    words = words_for(document.scenario.values)
+    columns = [_group_column(sex, age, words) for sex in SEXES for age in AGES]
     if any(row.for_all.paths for row in rows):
         columns.append(_("All"))
 

@@ -39,7 +39,7 @@ class HerdTab(Tab):
         super().__init__(document, topic)
         self.panels = Panels(self)
         self.inputs.addWidget(self.panels.single_values(topic.title, [own_path]))
-        self.rates = self.grid(_(Panel.RATES.value), lambda: group_sheet(self.rate_rows()))
+        self.rates = self.grid(_(Panel.RATES.value), lambda: group_sheet(self.document, self.rate_rows()))
         for grid in (
             self.rates,
             *self.panels.grids(Panel.RATES, by_group=False),
@@ -89,5 +89,5 @@ class HerdTab(Tab):
     def _own_units(self) -> Sheet:
         count = min(max(production.own_unit_numbers(self.values), default=0) + 1, production.MOST_OWN_UNITS)
         cells = [production.own_unit_parameters(number) for number in range(1, count + 1)]
-        columns = [_("Name"), *group_sheet([]).columns]
+        columns = [_("Name"), *group_sheet(self.document, []).columns]
         return Sheet(columns, count, lambda row, column: Cell(paths=(cells[row][column].path,)))

@@ -10,14 +10,14 @@ from dynmod_qt.gui.tabs.herd_tab import starting_herd
 from dynmod_qt.gui.tabs.panels import Panels
 from dynmod_qt.gui.widgets import Fold, Label, button, row_of
 from dynmod_qt.model.herd import GROUPS
-from dynmod_qt.report.interview import INTERVIEW, rate_title
+from dynmod_qt.report.interview import INTERVIEW
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.interviewing import ESTIMATED, FOLLOWING, counted_values, is_same
 from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.study.sections import herd, interview
 from dynmod_qt.study.species import usual_values, words_for
 from dynmod_qt.study.values import Changes
-from dynmod_qt.text.language import N_, _
+from dynmod_qt.text.language import N_, _, agreeing
 from dynmod_qt.text.numbers import DASH, exact
 
 _AS_HERDERS_COUNT = ("FA", "FS", "FJ", "MJ", "MS", "MA")
@@ -79,7 +79,8 @@ class InterviewTab(Tab):
         counted = counted_values(self.values)
         differing = sum(not is_same(self.values.get(path), value) for path, value in counted.items())
         self._rates_fold.setVisible(bool(counted) or any(map(self.document.fault, ESTIMATED)))
-        self._rates_fold.show_state(_("typed over: {count}", count=differing) if differing else "")
+        typed_over = agreeing(differing, N_("{count} value typed over"), N_("{count} values typed over"))
+        self._rates_fold.show_state(_(typed_over, count=differing) if differing else "")
         self.follow.setEnabled(bool(differing))
         self.take_usual.setEnabled(bool(usual_values(self.values)))
 
@@ -133,7 +134,7 @@ class InterviewTab(Tab):
                 return Cell(paths=(rate.path,), help=rate_help(self.document, rate, rate.group))
             return Cell(rate.show((counted, usual)[column - 1].get(rate.path), 3) or DASH)
 
-        titles = [with_unit(rate_title(rate, words), rate.unit_text()) for rate in rates]
+        titles = [with_unit(words.reworded(rate.title()), rate.unit_text()) for rate in rates]
         return Sheet([_("Used"), _("From the counts"), _("Usual")], titles, cell)
 
     def _take_usual_values(self) -> None:

@@ -35,7 +35,9 @@ class Panels:
             singles.append(CURRENCY.path)
 
         def sheet() -> Sheet:
-            return group_sheet([line for row in rows for line in input_rows(self._document, row)])
+            return group_sheet(
+                self._document, [line for row in rows for line in input_rows(self._document, row)]
+            )
 
         grids = [self._tab.grid(_(panel.value), sheet)] if rows else []
         return [*grids, self.single_values(_(panel.value), singles)] if singles else grids

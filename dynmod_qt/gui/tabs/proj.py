@@ -24,10 +24,11 @@ from dynmod_qt.gui.widgets import Fold, row_of
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.report.proj import PROJ
 from dynmod_qt.study.catalogue import PARAMETERS
-from dynmod_qt.study.parameter import Parameter, group_title, with_unit
+from dynmod_qt.study.parameter import Parameter, with_unit
 from dynmod_qt.study.sections import proj
 from dynmod_qt.study.sections.herd import OFFTAKE
 from dynmod_qt.study.sections.steady import HELD
+from dynmod_qt.study.species import words_for
 from dynmod_qt.study.values import Changes, section_of
 from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _
@@ -104,7 +105,7 @@ class ProjectionTab(Tab):
             about = _("From the steady herd. To type your own numbers, change “Start from”.")
             return Cell(AMOUNT(heads), help=about, copied=exact(heads, grouped=False) if heads >= 0 else "")
 
-        return group_sheet([GroupRow(proj.STARTING_HERD.heading(), cell)])
+        return group_sheet(self.document, [GroupRow(proj.STARTING_HERD.heading(), cell)])
 
     def _yearly_changes(self) -> Sheet:
         document, currency = self.document, self.document.scenario.currency
@@ -157,7 +158,9 @@ class ProjectionTab(Tab):
 
     def _group_title(self, declared: Parameter) -> str:
         period = rate_period(self.document, declared.group) if declared.over_group_period else ""
-        return f"   {with_unit(group_title(declared.group), period)}"
+        # Without “over”, the period would read as the animals' age.
+        over = period and _("over {period}", period=period)
+        return f"   {with_unit(words_for(self.values).group(declared.group), over)}"
 
     def _herd_value(self, declared: Parameter) -> str:
         """What a year with no value of its own takes."""

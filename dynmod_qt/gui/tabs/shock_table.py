@@ -7,6 +7,7 @@ from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.widgets import button
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.sections.proj import EVENT_YEAR, MOST_YEARS
+from dynmod_qt.study.species import words_for
 from dynmod_qt.study.values import Scalar, cell_path
 from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import N_, _
@@ -48,7 +49,9 @@ class ShockTable:
         def cell(row: int, column: int) -> Cell:
             return Cell(paths=(cell_path(self._table.path, column, rows[row].path),), parameter=rows[row])
 
-        return Sheet(titles, [column.heading() for column in rows], cell, self._table.title(), {0, 1})
+        words = words_for(self._document.scenario.values)
+        headings = [words.reworded(column.heading()) for column in rows]
+        return Sheet(titles, headings, cell, self._table.title(), {0, 1})
 
     def _as_typed_here(self, column: Parameter) -> Parameter:
         """Not required, so that clearing a column removes its shock."""

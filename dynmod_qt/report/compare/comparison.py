@@ -148,7 +148,7 @@ def _run(scenario: Scenario, warnings: list[str]) -> Side:
                 projection = solved_projection(scenario)
             else:
                 run = run_steady(scenario.values, section)
-                require_solution(run.steady, section)
+                require_solution(run.steady, section, scenario.values)
                 steady[section] = run
         except NoSolutionError as error:
             place = f"{_('Scenario “{name}”', name=scenario.name)}, {SECTIONS[section].title}"

@@ -16,6 +16,7 @@ from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections.proj import EVENT_YEAR, YEARLY, split_yearly_path, yearly_path
 from dynmod_qt.study.sections.risk import bad_year_key
 from dynmod_qt.study.sections.shocks import NAME
+from dynmod_qt.study.species import Words, words_for
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _, join_words
 from dynmod_qt.text.numbers import DASH, Format
@@ -29,6 +30,7 @@ Line = tuple[str, Parameter, list[Any]]
 def differing_inputs(scenarios: Sequence[Scenario]) -> Table:
     currencies = {scenario.currency for scenario in scenarios}
     currency = currencies.pop() if len(currencies) == 1 else ""
+    words = words_for(*(scenario.values for scenario in scenarios))
     rows = [
         Row(
             [
@@ -36,7 +38,11 @@ def differing_inputs(scenarios: Sequence[Scenario]) -> Table:
                 *_cells(declared, values),
             ]
         )
-        for title, declared, values in (*_fixed(scenarios), *_yearly(scenarios), *_shocks(scenarios))
+        for title, declared, values in (
+            *_fixed(scenarios, words),
+            *_yearly(scenarios, words),
+            *_shocks(scenarios, words),
+        )
         if len(set(values)) > 1
     ]
     columns = [Column(_("Scenario")), *(Column(scenario.name) for scenario in scenarios)]
@@ -54,19 +60,19 @@ def _cells(declared: Parameter, values: list[Any]) -> list[Cell]:
     ]
 
 
-def _fixed(scenarios: Sequence[Scenario]) -> Iterator[Line]:
+def _fixed(scenarios: Sequence[Scenario], words: Words) -> Iterator[Line]:
     paths = dict.fromkeys(path for scenario in scenarios for path in scenario.values)
     for path in in_catalogue_order(paths):
         if bears_on_results(path) and path not in SHOCK_TABLES and not split_yearly_path(path):
             declared = parameter(path)
             yield (
-                declared.title(),
+                words.reworded(declared.title()),
                 declared,
                 [scenario.values.get(path, declared.default) for scenario in scenarios],
             )
 
 
-def _yearly(scenarios: Sequence[Scenario]) -> Iterator[Line]:
+def _yearly(scenarios: Sequence[Scenario], words: Words) -> Iterator[Line]:
     """Years in a row with the same values share a line."""
     changes = [
         found for scenario in scenarios for path in scenario.values if (found := split_yearly_path(path))
@@ -84,10 +90,10 @@ def _yearly(scenarios: Sequence[Scenario]) -> Iterator[Line]:
                 title = _(
                     "{name}, years {first} to {last}", name=declared.title(), first=first, last=later[-1]
                 )
-            yield title, declared, values
+            yield words.reworded(title), declared, values
 
 
-def _shocks(scenarios: Sequence[Scenario]) -> Iterator[Line]:
+def _shocks(scenarios: Sequence[Scenario], words: Words) -> Iterator[Line]:
     for table in map(parameter, SHOCK_TABLES):
         by_key = [
             {
@@ -100,7 +106,7 @@ def _shocks(scenarios: Sequence[Scenario]) -> Iterator[Line]:
         for key, named in {key: row for rows in by_key for key, row in rows.items()}.items():
             for column in (column for column in table.columns if column is not NAME):
                 values = [rows.get(key, {}).get(column.path) or None for rows in by_key]
-                yield placed(str(named[NAME.path]), column.title()), column, values
+                yield placed(str(named[NAME.path]), words.reworded(column.title())), column, values
 
 
 def differences_sentence(outcome: Outcome) -> str:
@@ -128,7 +134,7 @@ def _row_difference(cells: Sequence[Parameter], new: Values, old: Values, outcom
     label = (
         _(first.label)
         if len({cell.group for cell in cells}) > 1
-        else replace(first, year=None, is_coefficient=False).title()
+        else words_for(new, old).reworded(replace(first, year=None, is_coefficient=False).title())
     )
     if years:
         span = "–".join(dict.fromkeys(outcome.calendar.label(year) for year in (years[0], years[-1])))

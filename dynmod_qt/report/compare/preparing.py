@@ -46,7 +46,7 @@ def _typed_start(scenario: Scenario) -> Changes:
     _require_valid(scenario, section)
     steady = steady_herd(values, section)
     try:
-        require_solution(steady, section)
+        require_solution(steady, section, values)
     except NoSolutionError as error:
         raise InputError(str(error)) from error
     heads = np.round(steady.year.start, 2).ravel().tolist()

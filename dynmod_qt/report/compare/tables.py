@@ -17,7 +17,7 @@ from dynmod_qt.report.compare.outcome import MONEY_KEYS, Nature, Outcome
 from dynmod_qt.report.compare.shocks import shock_recovery
 from dynmod_qt.report.compare.words import GAIN, TIMES, number_or_nan, pairing
 from dynmod_qt.report.formats import amounts_format, year_columns
-from dynmod_qt.report.herd_words import money_unit, result_title
+from dynmod_qt.report.herd_words import money_unit, production_title, result_title
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
 from dynmod_qt.report.risk import quantiles
 from dynmod_qt.study.catalogue import SECTIONS
@@ -156,7 +156,7 @@ def _chances(comparison: Comparison, years: int) -> Table:
         at_end(_("No female left"), "died_out", PERCENT),
     ]
     note = _(
-        "Runs: {runs}. Seed: {seed}. {pairing}",
+        "From {runs} runs (draw no. {seed}). {pairing}",
         runs=WHOLE(chances[0].runs),
         seed=chances[0].seed,
         pairing=pairing(chances[0]),
@@ -181,7 +181,7 @@ def _yearly(run: ProjectionRun | SteadyRun, unit: str | None) -> Iterator[tuple[
     yield with_unit(_("Deaths"), heads), total(year.deaths)
     yield with_unit(_("Offtake"), heads), total(year.offtake)
     if MEAT.key in production.units:
-        yield result_title(MEAT.key), production.units[MEAT.key].production
+        yield production_title(_(MEAT.label), _(MEAT.unit)), production.units[MEAT.key].production
     yield from ((result_title(key), amount) for key, amount in production.amounts.items())
     if unit and production.money:
         yield with_unit(_("Cash flow"), unit), production.money.cash_flow

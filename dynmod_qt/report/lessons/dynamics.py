@@ -59,7 +59,7 @@ PRODUCTIVITY = Lesson(
         Step(
             "steady1",
             N_("Does selling more make a herd more productive?"),
-            N_("Raise the offtake of adult females to {a} %."),
+            N_("Raise the offtake of cows to {a} %."),
             entering({"herd.offtake.FA": 0.2}),
             N_(
                 "Offtake rises to {new_offtake} animals, but growth turns from {old_growth} to "
@@ -72,7 +72,7 @@ PRODUCTIVITY = Lesson(
         Step(
             "steady1",
             N_("What does raise productivity?"),
-            N_("Put the offtake of adult females back to {a} %, and raise the parturition rate to {b}."),
+            N_("Put the offtake of cows back to {a} %, and raise the parturition rate to {b}."),
             entering({"herd.offtake.FA": 0.05, "herd.parturition": 0.65}),
             N_(
                 "Productivity reaches {new_productivity}, with a growth of {new_growth}. A herd yields its "
@@ -103,22 +103,20 @@ MALI = Lesson(
             "steady2",
             N_("How much does an epidemic among calves cost?"),
             N_(
-                "Put the parturition rate back to {a}. Then raise the death of juveniles to {b} %, in both "
+                "Put the parturition rate back to {a}. Then raise the death of calves to {b} %, in both "
                 "sexes."
             ),
             entering({"herd.parturition": 0.53, "herd.death.FJ": 0.4, "herd.death.MJ": 0.4}),
             N_(
                 "Productivity falls to {new_productivity}, with {new_deaths} deaths a year. The loss is "
-                "real but limited: juveniles are few, and stay juvenile for only a year."
+                "real but limited: calves are few, and stay calves for only a year."
             ),
             _steady2,
         ),
         Step(
             "steady2",
             N_("And the same death rate among adults?"),
-            N_(
-                "Put the death of juveniles back to {a} %. Then raise that of adults to {c} %, in both sexes."
-            ),
+            N_("Put the death of calves back to {a} %. Then raise that of adults to {c} %, in both sexes."),
             entering(
                 {"herd.death.FJ": 0.12, "herd.death.MJ": 0.12, "herd.death.FA": 0.4, "herd.death.MA": 0.4}
             ),
@@ -151,7 +149,7 @@ DROUGHT = Lesson(
         Step(
             "proj",
             N_("Does restocking shorten the wait?"),
-            N_("Scroll down to Imports. In year 4, bring in {a} adult females."),
+            N_("Scroll down to Purchases. In year 4, buy {a} cows."),
             entering({f"proj.by_year.{_DROUGHT_YEAR + 1}.imports.FA": 4}),
             N_(
                 "The herd is back to its size in year {new_year} in place of year {old_year}, and ends at "
@@ -162,7 +160,7 @@ DROUGHT = Lesson(
         Step(
             "proj",
             N_("Would as many males do as well?"),
-            N_("In year 4, type {a} for the imports of adult females, and {b} for those of adult males."),
+            N_("In year 4, type {a} for the purchases of cows, and {b} for those of bulls and oxen."),
             entering(
                 {
                     f"proj.by_year.{_DROUGHT_YEAR + 1}.imports.{group}": heads

@@ -117,7 +117,7 @@ DEWORMING = Lesson(
         Step(
             "steady2",
             N_("Suppose that deworming saves one in three of the lambs that would die. What is that worth?"),
-            N_("In the scenario “Dewormed flock”, lower the death of juveniles to {a} %, in both sexes."),
+            N_("In the scenario “Dewormed flock”, lower the death of lambs to {a} %, in both sexes."),
             entering({"herd.death.FJ": 0.12, "herd.death.MJ": 0.12}),
             N_(
                 "With the same ewes and rams, productivity goes from {untreated} to {treated}, and the "
@@ -139,7 +139,7 @@ DEWORMING = Lesson(
         Step(
             "steady2",
             N_("What if the effect is smaller than was hoped?"),
-            N_("In the scenario “Dewormed flock”, raise the death of juveniles to {a} %, in both sexes."),
+            N_("In the scenario “Dewormed flock”, raise the death of lambs to {a} %, in both sexes."),
             entering({"herd.death.FJ": 0.16, "herd.death.MJ": 0.16}),
             N_(
                 "The gain is now {gain} FCFA, and Compare shows {ratio} for each franc: the treatment loses "

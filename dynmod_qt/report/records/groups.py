@@ -23,6 +23,7 @@ from dynmod_qt.report.records.words import (
 )
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.records import ERRORS, EVENT
+from dynmod_qt.text.direction import isolated
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import AMOUNT, RATIO, WHOLE, Format
 
@@ -72,7 +73,11 @@ def _figures(comparison: Comparison) -> Iterator[Figure]:
             )
             name = level_text(first.factor, level)
             is_alone = len(comparison.contrasts) == 1
-            label = _("Hazard, {group}", group=name) if is_alone else f"{first.factor.title} · {name}"
+            label = (
+                _("Hazard, {group}", group=name)
+                if is_alone
+                else f"{isolated(first.factor.title)} · {isolated(name)}"
+            )
             yield Figure(label, float(rate.value), RATIO, _("a year"), formula)
         formula = _(
             "The first group's hazard less the second's.\n\n= {first} − {second}",
@@ -150,7 +155,7 @@ def _tables(comparison: Comparison) -> Iterator[Table]:
                 gaps.append(
                     Row(
                         [
-                            f"{prefix}{names[0]} − {name}",
+                            f"{prefix}{isolated(names[0])} − {isolated(name)}",
                             label,
                             *cells,
                             p_cell(float(gap.p_value[index])),

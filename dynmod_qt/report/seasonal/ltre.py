@@ -19,6 +19,7 @@ from dynmod_qt.report.seasonal.solving import unused_rows_warning, valid_setup
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.seasonal.layout import layout_of
 from dynmod_qt.study.sections.seasonal.parameters import COLUMNS
+from dynmod_qt.text.direction import isolated
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import PERCENT, RATIO, Format
 
@@ -228,7 +229,7 @@ def _fixed_table(years: list[str], fixed: FixedLtre, split: _Split) -> Table:
 
 def _random_table(setup: SeasonalSetup, random: RandomLtre) -> Table:
     rows = [
-        Row([f"{COLUMNS[rate].title()}, {name}", elasticity, variation, contribution])
+        Row([f"{COLUMNS[rate].title()}, {isolated(name)}", elasticity, variation, contribution])
         for rate, part in random.contribution.items()
         for name, elasticity, variation, contribution in zip(
             _band_names(setup),

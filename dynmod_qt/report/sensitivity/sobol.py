@@ -120,12 +120,12 @@ def _warnings(studied: Studied, found: Uncertainty) -> Iterator[str]:
             share=PERCENT(failed / runs.results.size),
         )
         effect = _(
-            "The figures describe the other runs alone, and may leave out the worst cases. The indices are "
+            "The figures describe the other runs alone, and may leave out the worst cases. The shares are "
             "then approximate, and may understate the parameters at fault: narrow their ranges."
         )
         yield f"{count} {failure_reasons(runs)} {effect}"
         if np.isnan(found.indices.estimates).any() and not is_constant(found.results):
-            yield _("Too few runs have a result to estimate every index.")
+            yield _("Too few runs have a result to estimate every share.")
     yield from studied.cautions(factor.varied for factor in found.factors)
 
 
@@ -145,7 +145,7 @@ def _index_chart(found: Uncertainty, order: list[int]) -> Chart:
     return Chart(
         _("Where the uncertainty comes from"),
         series,
-        y_title=_("Share of the variance (%)"),
+        y_title=_("Share of the uncertainty (%)"),
         categories=[found.factors[index].varied.title() for index in shown],
         y_format=PERCENT,
         horizontal=True,
@@ -169,20 +169,20 @@ def _histogram(studied: Studied, found: Uncertainty) -> Chart:
 
 def _index_table(studied: Studied, found: Uncertainty, order: list[int]) -> Table:
     indices = found.indices
-    titles = [_("First order"), _("First order, from"), _("First order, to")]
-    titles += [_("Total order"), _("Total order, from"), _("Total order, to")]
+    titles = [_("Alone"), _("Alone, from"), _("Alone, to")]
+    titles += [_("With interactions"), _("With interactions, from"), _("With interactions, to")]
     numbers = np.concatenate([indices.estimates[None], indices.intervals]).T.reshape(len(order), -1)
     rows = [Row([found.factors[i].varied.title(), *numbers[i].tolist(), int(indices.rows[i])]) for i in order]
     note = _(
-        "First order: the share of the result's variance that a parameter causes alone. Total order adds its "
-        "interactions with the others. Each has its 95 % interval; an index near zero may come out negative."
+        "The share of the result's variance that a parameter causes alone, then with its interactions with "
+        "the others. Each has its 95 % interval; a share near zero may come out negative."
     )
     columns = [
         Column(_("Parameter")),
         *(Column(title, PERCENT) for title in titles),
         Column(_("Samples used"), WHOLE),
     ]
-    return Table(_("Sobol indices"), columns, rows, f"{studied.scope()} {note}")
+    return Table(_("Share of the uncertainty, by parameter"), columns, rows, f"{studied.scope()} {note}")
 
 
 def _spread_table(studied: Studied, found: Uncertainty) -> Table:

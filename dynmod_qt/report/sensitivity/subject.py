@@ -111,7 +111,9 @@ class Studied:
             if question.model == "proj":
                 solved_projection(self.scenario)
             else:
-                require_solution(steady_herd(question.values, question.model), question.model)
+                require_solution(
+                    steady_herd(question.values, question.model), question.model, question.values
+                )
         except NoSolutionError as error:
             return NoSolutionError(f"{message} {error}")
         return NoSolutionError(message + " " + _("Bring the ranges closer to the values of the scenario."))

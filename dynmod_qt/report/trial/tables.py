@@ -128,7 +128,7 @@ def _replicates(run: TrialRun) -> Table:
         _("Replicates"),
         [Column(_("Result")), Column(_("Replicates"), WHOLE), Column(_("Share"), PERCENT)],
         [*rows, Row([_("Total"), drawn, 1], strong=True)],
-        _("Whole herds were drawn, with seed {seed}.", seed=seed)
+        _("Whole herds were drawn (draw no. {seed}).", seed=seed)
         if run.herd.design.draws_herds
-        else _("Whole careers were drawn within each group, with seed {seed}.", seed=seed),
+        else _("Whole careers were drawn within each group (draw no. {seed}).", seed=seed),
     )

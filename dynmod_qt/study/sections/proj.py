@@ -53,8 +53,8 @@ STARTING_HERD = Parameter(
 START = STARTING_HERD.cells()
 IMPORTS = Parameter(
     "imports",
-    N_("Imports"),
-    N_("Animals brought in at the start of the year, as in restocking."),
+    N_("Purchases"),
+    N_("Animals bought at the start of the year, as in restocking."),
     unit=N_("heads"),
     default=0,
     by_group=True,

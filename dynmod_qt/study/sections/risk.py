@@ -24,8 +24,8 @@ RUNS = Parameter(
 )
 SEED = Parameter(
     "risk.seed",
-    N_("Seed of the draws"),
-    N_("The same seed gives the same runs. Change it to see how much the figures owe to chance."),
+    N_("Draw number"),
+    N_("The same number gives the same runs. Change it to see how much the figures owe to chance."),
     Kind.INTEGER,
     bounds=Bounds(0, 2**32 - 1),
     default=1,

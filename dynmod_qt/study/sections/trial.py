@@ -180,8 +180,8 @@ HERD_COLUMN = Parameter(
 )
 SEED = Parameter(
     "trial.seed",
-    N_("Seed"),
-    N_("The same seed gives the same draws, and so the same intervals."),
+    N_("Draw number"),
+    N_("The same number gives the same draws, and so the same intervals."),
     Kind.INTEGER,
     bounds=Bounds(0, 2**32 - 1),
     default=1,

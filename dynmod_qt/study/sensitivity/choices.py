@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from dynmod_qt.study.parameter import Kind, Parameter
-from dynmod_qt.text.language import LANGUAGES, _, fold, speaking
+from dynmod_qt.text.language import FORMER_WORDS, LANGUAGES, _, fold, speaking
 
 
 class Titled(Protocol):
@@ -59,10 +59,17 @@ class LongChoice(Parameter):
         return _(self.advice)
 
 
+def _former(title: str) -> Iterator[str]:
+    for label, wordings in FORMER_WORDS.items():
+        if title.startswith(_(label)):
+            yield from (wording + title.removeprefix(_(label)) for wording in wordings)
+
+
 def keys_by_label(choices: Mapping[str, Titled]) -> dict[str, str]:
     """The key that each folded label stands for, in every language."""
     keys: dict[str, str] = {}
     for code in LANGUAGES:
         with speaking(code):
-            keys |= {fold(choice.title()): key for key, choice in choices.items()}
+            titles = {choice.title(): key for key, choice in choices.items()}
+            keys |= {fold(text): key for title, key in titles.items() for text in (title, *_former(title))}
     return keys

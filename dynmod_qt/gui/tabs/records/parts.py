@@ -21,7 +21,7 @@ from dynmod_qt.study.grouping_columns import group_slots
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.sections import records as declared
 from dynmod_qt.study.values import Changes, Values
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _, agreeing
 from dynmod_qt.text.numbers import WHOLE
 
 _BOXES_IN_A_ROW = 6
@@ -134,9 +134,14 @@ def import_into(parent: QWidget, document: StudyView, layout: RecordKind, title:
         changes, notes = read
         stale = {} if layout is PARTURITIONS else stale_factors(document.study.shared.with_changes(changes))
         document.edit({**changes, **stale})
+        count = len(document.get(layout.target.path))
         said = _(
-            "Rows imported: {count}. Undo brings back the earlier table.",
-            count=WHOLE(len(document.get(layout.target.path))),
+            agreeing(
+                count,
+                N_("{count} row was imported. Undo brings back the earlier table."),
+                N_("{count} rows were imported. Undo brings back the earlier table."),
+            ),
+            count=WHOLE(count),
         )
         document.said.emit(" ".join([said, *notes]))
 

@@ -24,7 +24,7 @@ from dynmod_qt.records.careers import Labels
 from dynmod_qt.records.estimate import FEW_EVENTS
 from dynmod_qt.report.records.rates import offer_table
 from dynmod_qt.report.records.words import level_text
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _, agreeing
 
 _MOST_LEVELS = 1000
 Offers = Mapping[str, Callable[[Mask], Offer]]
@@ -146,7 +146,11 @@ def _ask(parent: QWidget, document: StudyView, dialog: UseRatesDialog) -> None:
         used = sum(rate.value is not None for rate in offer.rates)
         document.said.emit(
             _(
-                "Rates filled in “{scenario}”: {count}. Undo takes them back.",
+                agreeing(
+                    used,
+                    N_("{count} rate was filled in “{scenario}”. Undo takes it back."),
+                    N_("{count} rates were filled in “{scenario}”. Undo takes them back."),
+                ),
                 scenario=document.scenario.name,
                 count=used,
             )

@@ -89,7 +89,7 @@ def offtake_bounds_sheet(document: StudyView) -> Sheet:
     )
     period = GroupRow(_("The rates are over"), lambda group: Cell(rate_period(document, group), muted=True))
     return group_sheet(
-        [bound_row(settings.LOWEST_OFFTAKE), bound_row(settings.HIGHEST_OFFTAKE), entered, period]
+        document, [bound_row(settings.LOWEST_OFFTAKE), bound_row(settings.HIGHEST_OFFTAKE), entered, period]
     )
 
 

@@ -136,8 +136,8 @@ SAMPLES = Parameter(
 )
 SEED = Parameter(
     "sensitivity.seed",
-    N_("Seed"),
-    N_("The same seed gives the same draws."),
+    N_("Draw number"),
+    N_("The same number gives the same draws."),
     Kind.INTEGER,
     bounds=Bounds(0, 2**32 - 1),
     default=1,
