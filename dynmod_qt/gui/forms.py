@@ -5,14 +5,16 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from dynmod_qt.errors import InputError
+from dynmod_qt.gui.grid.line_edit import ValueEdit
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.long_list import LongList
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.theme import em
 from dynmod_qt.gui.widgets import Banner, Label, column_in, plain_tip, row_of
+from dynmod_qt.study.entries import read_entry
 from dynmod_qt.study.parameter import Parameter
 
 Options = Sequence[tuple[Any, str]]
@@ -82,18 +84,18 @@ def form_of(*controls: QWidget) -> QWidget:
     return holder
 
 
-class Entry(QLineEdit):
+class Entry(ValueEdit):
     """A field that is read and checked as a cell of this parameter is."""
 
     def __init__(self, declared: Parameter, text: str = "", currency: str = "") -> None:
-        super().__init__(text)
-        self._declared = declared
+        super().__init__(declared, text)
+        self.editingFinished.connect(self.show_result)
         self.setAccessibleName(declared.heading(currency))
         self.selectAll()
 
     def value(self) -> Any:
-        value = self._declared.read(self.text())
-        if fault := self._declared.fault(value):
+        value = read_entry(self.declared, self.text()).value
+        if fault := self.declared.fault(value):
             raise InputError(fault)
         return value
 

@@ -10,12 +10,14 @@ from typing import Any
 
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.values import BLANK, Scalar
+from dynmod_qt.text.arithmetic import MONTH, YEAR, Calculation, calculate, is_calculation
 from dynmod_qt.text.direction import isolated
 from dynmod_qt.text.language import N_, _, fold, in_every_language
-from dynmod_qt.text.numbers import NO_BREAK_SPACE, NumberError, exact, read_number, shift
+from dynmod_qt.text.numbers import NO_BREAK_SPACE, NumberError, doubt_about, exact, read_number, shift
 
 _BEYOND_ANY_HERD = 1e9  # a bound so high is only mentioned once it is passed
 LONGEST_TEXT = 30_000  # a workbook's cell holds a little more
+_MONTHS_IN_UNIT = {"months": MONTH, "years": YEAR}
 
 GROUP_NAMES = {
     "FJ": N_("juvenile females"),
@@ -99,6 +101,7 @@ class Parameter:
     takes_coefficient: bool = False
     changes_by_year: bool = False
     grouped_digits: bool = True  # False for a year such as 1984
+    counts_years: bool = False  # where the label says so, and there is no unit
     panel: Panel | None = None
     over_group_period: bool = False  # per year, or over the whole group where it lasts under a year
     spread: tuple[float, float] = (0, math.inf)  # the least and most that Sensitivity moves it by default
@@ -111,6 +114,11 @@ class Parameter:
     @property
     def is_number(self) -> bool:
         return self.kind in (Kind.NUMBER, Kind.INTEGER)
+
+    @property
+    def unit_months(self) -> int:
+        """The months in its unit, or 0 if that is no age or duration."""
+        return YEAR if self.counts_years else _MONTHS_IN_UNIT.get(self.unit, 0)
 
     @property
     def row_path(self) -> str:
@@ -182,6 +190,11 @@ class Parameter:
         except NumberError:
             return text.strip()
 
+    def calculation(self, text: str) -> Calculation | None:
+        """None for text that is not one. Only the window takes calculations: see `study/entries.py`."""
+        is_one = self.is_number and is_calculation(text, self.unit_months)
+        return calculate(text, self.unit_months) if is_one else None
+
     def choice_named(self, text: str) -> str | None:
         """The choice with this key, or this label in any language."""
         for key, label in self.choices.items():
@@ -250,10 +263,13 @@ class Parameter:
     def _way_out(self, value: Any) -> str | None:
         if self.is_number and isinstance(value, str):
             try:
+                self.calculation(value)
                 self._read_number(value)
             except NumberError as error:
                 return f"{error} {self.valid_range()}"
-            return _("This is text, not a number: type it again, or remove its quotes in the file.")
+            return doubt_about(value.removesuffix("%")) or _(
+                "This is text, not a number: type it again, or remove its quotes in the file."
+            )
         if self.kind is Kind.TEXT:
             too_long = len(str(value)) > LONGEST_TEXT
             return _("Keep to {most} characters.", most=exact(LONGEST_TEXT)) if too_long else None

@@ -59,6 +59,16 @@ def read_number(text: str) -> float:
     )
 
 
+def doubt_about(text: str) -> str:
+    """The way out for a number that reads differently with each decimal mark, or nothing."""
+    readings = {read_with_mark(text, mark) for mark in ".,"}
+    numbers = sorted((number for number in readings if number is not None), key=abs)
+    if len(numbers) < 2:
+        return ""
+    small, large = (exact(number, grouped=False) for number in numbers)
+    return _("This could be {small} or {large}: type the one that you mean.", small=small, large=large)
+
+
 def shift(number: float, places: int) -> float:
     """number × 10^places without binary noise, so that 7 % is 0.07 and back."""
     return float(Decimal(repr(float(number))).scaleb(places))
@@ -71,7 +81,8 @@ def _localise(english: str) -> str:
 def exact(number: float, *, grouped: bool = True, digits: int = 15) -> str:
     """All the digits that a number has, up to `digits` significant ones."""
     text = f"{number + 0.0:.{digits}g}"
-    if 1e-9 <= abs(number) < 1e15:
+    needs_layout = "e" in text or (grouped and abs(number) >= 999)
+    if needs_layout and 1e-9 <= abs(number) < 1e15:
         text = format(Decimal(text), ",f" if grouped else "f")
     return _localise(text)
 

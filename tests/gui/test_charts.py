@@ -168,7 +168,18 @@ def test_the_life_cycle_is_whole_at_the_height_that_it_asks_for(width, size, bou
     heads, offtake = HEADS * size, np.array([[0, 1, -2], [1, 9, 3]]) * size
     with speaking("fr"):
         view = LifeCycleView()
-        view.set_life_cycle(LifeCycle("", heads, heads[:, 0], heads[:, :2] / 2, heads / 10, offtake, AMOUNT, [group_title(group) for group in GROUPS]))
+        view.set_life_cycle(
+            LifeCycle(
+                "",
+                heads,
+                heads[:, 0],
+                heads[:, :2] / 2,
+                heads / 10,
+                offtake,
+                AMOUNT,
+                [group_title(group) for group in GROUPS],
+            )
+        )
         view.resize(width, view.heightForWidth(width))
         assert bought in " ".join(words(view.texts()))
         assert view.height() < 340

@@ -1,52 +1,48 @@
-"""Paints a grid's cells and edits them in place."""
+"""Edits a grid's cells in place."""
+
+from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QLineEdit,
-    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
     QWidget,
 )
 
+from dynmod_qt.gui.grid.line_edit import ValueEdit
 from dynmod_qt.gui.grid.model import Index, SheetModel
-from dynmod_qt.gui.grid.painting import CellPainter
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.long_list import LongList
 from dynmod_qt.study.sensitivity.choices import headings_of
+from dynmod_qt.text.arithmetic import is_scaling
 from dynmod_qt.text.language import _
 
 Key = Qt.Key
 _ENTER_KEYS = (Key.Key_Return, Key.Key_Enter)
 _ENDING_KEYS = (*_ENTER_KEYS, Key.Key_Tab, Key.Key_Backtab)
-_SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_HasFocus
 
 
 @guarded
 class CellDelegate(QStyledItemDelegate):
     entered = Signal(int, int, str, bool)
     """Row, column, text, and whether it fills the selection."""
+    scaled = Signal(str)
+    """An operation for the selection, such as `*0.6`."""
     key_passed = Signal(object)
     """The key that ended the entry, for the grid to move by."""
 
     def __init__(self, model: SheetModel, grid: QTableView) -> None:
         super().__init__(grid)
         self._model, self._grid = model, grid
-        self._painter = CellPainter(grid.font())
-        self._first_text = ""
+        self._first_text: str | None = None
         self.editor: QLineEdit | QComboBox | None = None
         self.replacing = False
         """Whether typing opened the editor. Left and right then leave the cell, as in a spreadsheet."""
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        state = option.state
-        current = bool(state & _FOCUSED)
-        selected = bool(state & _SELECTED) and not current and self._grid.hasFocus()
-        shown = self._model.shown(index.row(), index.column())
-        self._painter.paint(painter, option.rect, shown, selected, current)
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         shown = self._model.shown(index.row(), index.column())
@@ -63,12 +59,13 @@ class CellDelegate(QStyledItemDelegate):
             editor.view().pressed.connect(self._choose)
             editor.activated.connect(lambda: None if self.replacing else self.finish())
         else:
-            editor = QLineEdit("" if shown.grey else shown.typed(), parent)
+            editor = ValueEdit(shown.parameter, "" if shown.grey else shown.typed(), parent)
             editor.setFrame(False)
             editor.setPlaceholderText(shown.text if shown.grey else "")
         editor.setAccessibleName(shown.parameter.title())
         self.editor = editor
-        self._first_text = self._text()
+        # Pasted text that was left unread is read once it is typed.
+        self._first_text = None if self.replacing and shown.is_bad_number else self._text()
         return editor
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
@@ -80,9 +77,7 @@ class CellDelegate(QStyledItemDelegate):
     def setModelData(self, editor: QWidget, model: object, index: Index) -> None:
         """Called by Qt when the editor loses the focus."""
         if editor is self.editor:
-            text, self.editor = self._text(), None
-            if text != self._first_text:
-                self.entered.emit(index.row(), index.column(), text, False)
+            self._take_entry(index, False)()
 
     def destroyEditor(self, editor: QWidget, index: Index) -> None:
         if editor is self.editor:
@@ -94,10 +89,18 @@ class CellDelegate(QStyledItemDelegate):
         editor, index = self.editor, self._grid.currentIndex()
         if editor is None:
             return
-        text, self.editor = self._text(), None
+        enter = self._take_entry(index, filling)
         self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.NoHint)
-        if text != self._first_text or filling:
-            self.entered.emit(index.row(), index.column(), text, filling)
+        enter()
+
+    def _take_entry(self, index: Index, filling: bool) -> Callable[[], object]:
+        """Lets go of the editor, and gives what enters its text."""
+        text, scales, self.editor = self._text(), self._is_scaling(), None
+        if text == self._first_text and not filling:
+            return lambda: None
+        if scales:
+            return partial(self.scaled.emit, text.strip())
+        return partial(self.entered.emit, index.row(), index.column(), text, filling)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if watched is self.editor and isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
@@ -108,11 +111,16 @@ class CellDelegate(QStyledItemDelegate):
             )
             if key in _ENDING_KEYS or (is_line and leaves):
                 filling = key in _ENTER_KEYS and bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
+                filling |= key in _ENTER_KEYS and self._is_scaling()
                 self.finish(filling)
                 if not filling:
                     self.key_passed.emit(event)
                 return True
         return super().eventFilter(watched, event)
+
+    def _is_scaling(self) -> bool:
+        editor = self.editor
+        return isinstance(editor, ValueEdit) and editor.declared.is_number and is_scaling(editor.text())
 
     def _choose(self, choice: Index) -> None:
         if isinstance(self.editor, QComboBox):

@@ -4,30 +4,33 @@ import csv
 from collections import defaultdict
 from collections.abc import Iterable
 
+from PySide6.QtCore import QRect
 from PySide6.QtWidgets import QApplication, QTableView
 
 from dynmod_qt.gui.grid.clipboard import as_text, block_to_text, text_to_block
-from dynmod_qt.gui.grid.model import SheetModel
+from dynmod_qt.gui.grid.filling import can_fill, filled, repeated
+from dynmod_qt.gui.grid.model import Position, SheetModel, positions_in
+from dynmod_qt.gui.grid.system_format import PastedNumbers, Unread, copied_number, read_dates
+from dynmod_qt.study.entries import Reading, read_entry
+from dynmod_qt.study.parameter import Kind
 from dynmod_qt.study.values import Rows, Scalar, Value
+from dynmod_qt.text.arithmetic import calculate
 from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import NumberError, exact
 
 MOST_PASTED_CELLS = 200_000
 _DASHES = ("-", "–")  # removes an inherited value, which Delete would keep
-Position = tuple[int, int]
 _DOWN, _RIGHT = 0, 1  # the part of a position that changes in that direction
 
 
 class RangeEditor:
     def __init__(self, grid: QTableView, model: SheetModel) -> None:
         self._grid, self._model = grid, model
+        self.remark = ""
+        """How the last entry was read, where that is not plain."""
 
     def selected(self) -> list[Position]:
-        positions = {
-            (row, column)
-            for area in self._grid.selectionModel().selection()  # type: ignore[attr-defined]
-            for row in range(area.top(), area.bottom() + 1)
-            for column in range(area.left(), area.right() + 1)
-        }
+        positions = positions_in(self._grid.selectionModel().selection())
         current = self._grid.currentIndex()
         return sorted(positions) or ([(current.row(), current.column())] if current.isValid() else [])
 
@@ -36,12 +39,17 @@ class RangeEditor:
         # A number's unit can depend on another cell that is pasted into its row.
         entered: dict[int, dict[str, Scalar | None]] = defaultdict(dict)
         cleared: list[str] = []
+        remarks: list[str] = []
         computed = 0
-        for (row, column), text in texts:
+        for (row, column), text in self._with_dates_read(texts, remarks).items():
             shown = self._model.shown(row, column)
+            if shown.cell.restates and shown.cell.paths[0] in changes:
+                continue
             if shown.parameter:
                 declared = shown.parameter.beside(entered[row]) if entered[row] else shown.parameter
-                value = declared.read(text)
+                is_unread = isinstance(text, Unread) and declared.is_number and text.strip()
+                value, remark = Reading(text.strip()) if is_unread else read_entry(declared, text)
+                remarks += [remark] if remark else []
                 entered[row][shown.parameter.path] = value
                 if text.strip() in _DASHES and shown.is_followed and not declared.required:
                     value = None
@@ -51,8 +59,30 @@ class RangeEditor:
                 computed += 1
         if self._model.document:
             self._model.document.edit(changes, cleared)
+        self.remark = remarks[0] if remarks else ""
         if computed:
             self._say(_("Computed cells cannot be changed. Values left out: {count}.", count=computed))
+        elif self.remark:
+            self._say(self.remark)
+
+    def scale(self, operation: str) -> None:
+        """Applies such as `*0.6` to each selected input that shows a number, be it inherited."""
+        cells = {position: self._model.shown(*position) for position in self.selected()}
+        numbers = {position: shown.number() for position, shown in cells.items() if shown.parameter}
+        try:
+            scaled = {
+                position: exact(calculate(exact(number, grouped=False) + operation).value, grouped=False)
+                for position, number in numbers.items()
+                if number is not None
+            }
+        except NumberError as error:
+            self._say(f"{_('Nothing was changed.')} {error}")
+            return
+        if scaled:
+            self.enter(scaled.items())
+            self._say(_("Cells changed by {operation}: {count}.", operation=operation, count=len(scaled)))
+        else:
+            self._say(_("Select cells that hold numbers, then type {operation}.", operation=operation))
 
     def copy(self, with_titles: bool = False) -> None:
         sheet, positions = self._model.sheet, set(self.selected())
@@ -102,7 +132,10 @@ class RangeEditor:
             if (bottom - top + 1) % height or (right - left + 1) % width or len(positions) < height * width:
                 positions = [(top + row, left + column) for row in range(height) for column in range(width)]
             block = [row + [""] * (width - len(row)) for row in block]
-            self.enter(((r, c), block[(r - top) % height][(c - left) % width]) for r, c in positions)
+            self._enter_pasted({(r, c): block[(r - top) % height][(c - left) % width] for r, c in positions})
+
+    def fill(self, source: QRect, reach: QRect) -> None:
+        self.enter(list(filled(self._model, source, reach)))
 
     def fill_down(self) -> None:
         self._fill(_DOWN)
@@ -121,6 +154,35 @@ class RangeEditor:
             tuple(row for index, row in enumerate(self._table_rows()) if index not in doomed)
         )
 
+    def _enter_pasted(self, texts: dict[Position, str]) -> None:
+        cells = {position: self._model.shown(*position) for position in texts}
+        numeric = {position: text for position, text in texts.items() if not cells[position].is_text}
+        numbers = PastedNumbers(numeric.values())
+        texts |= {place: numbers.as_typed(text, cells[place].parameter) for place, text in numeric.items()}
+        self.enter(texts.items())
+        if unread := sum(isinstance(texts[place], Unread) for place in numeric if cells[place].parameter):
+            self._say(
+                _("Values that can be read in two ways: {count}. Type the marked cells again.", count=unread)
+            )
+
+    def _with_dates_read(
+        self, texts: Iterable[tuple[Position, str]], remarks: list[str]
+    ) -> dict[Position, str]:
+        """All at once, since one date can tell whether the others put the day first."""
+        cells = dict(texts)
+        dated = {
+            position: text
+            for position, text in cells.items()
+            if (declared := self._model.shown(*position).parameter) and declared.kind is Kind.DATE
+        }
+        days = dict(zip(dated, read_dates(list(dated.values())), strict=True)) if dated else {}
+        remarks += [
+            _("{typed} is read as {date} (year-month-day).", typed=dated[position].strip(), date=day)
+            for position, day in days.items()
+            if day != dated[position]
+        ][:1]
+        return cells | days
+
     def _fill(self, axis: int) -> None:
         """From the selection's first row or column or, if it has only one, from the one before."""
         positions = self.selected()
@@ -135,14 +197,17 @@ class RangeEditor:
                 for row, column in targets
             }
             self.enter(
-                (position, "" if origin.grey else origin.typed())
+                (position, repeated(origin))
                 for position, origin in origins.items()
-                if origin.parameter
+                if can_fill(origin, shown(*position))
             )
 
     def _copied(self, row: int, column: int) -> str:
         shown = self._model.shown(row, column)
-        return as_text(shown.typed()) if shown.is_text or isinstance(shown.value, str) else shown.typed()
+        typed, number = shown.typed(), shown.number()
+        if number is not None:
+            return copied_number(exact(number, grouped=False)) + ("%" if typed.endswith("%") else "")
+        return as_text(typed) if shown.is_text or shown.is_bad_number else typed
 
     def _table_rows(self) -> Rows:
         document, table = self._model.document, self._model.sheet.table

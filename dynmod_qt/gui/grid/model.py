@@ -1,9 +1,8 @@
 """A sheet as a Qt table model: a thin view of the document."""
 
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QItemSelection, QModelIndex, QPersistentModelIndex, Qt
 
 from dynmod_qt.gui.grid.sheet import BLANK_CELL, EMPTY_SHEET, Cell, Sheet
 from dynmod_qt.gui.guard import guarded
@@ -14,9 +13,10 @@ from dynmod_qt.study import catalogue
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.values import Scalar
 from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import NO_BREAK_SPACE, decimal_mark
+from dynmod_qt.text.numbers import NO_BREAK_SPACE, decimal_mark, read_with_mark
 
 Index = QModelIndex | QPersistentModelIndex
+Position = tuple[int, int]
 Role = Qt.ItemDataRole
 _NO_PARENT = QModelIndex()
 _SHOWN_DIGITS, _ESTIMATED_DIGITS = 7, 3
@@ -25,8 +25,16 @@ _INPUT = _COMPUTED | Qt.ItemFlag.ItemIsEditable
 _TEXT_ROLES = (Role.DisplayRole, Role.AccessibleTextRole)
 
 
-@dataclass(frozen=True, slots=True)
-class Shown:
+def positions_in(selection: QItemSelection) -> set[Position]:
+    return {
+        (row, column)
+        for area in selection  # type: ignore[attr-defined]
+        for row in range(area.top(), area.bottom() + 1)
+        for column in range(area.left(), area.right() + 1)
+    }
+
+
+class Shown(NamedTuple):
     """A cell with its current value and marks. `parameter` is None for a computed one."""
 
     cell: Cell
@@ -47,21 +55,26 @@ class Shown:
         return not self.parameter.is_number if self.parameter else self.cell.is_text
 
     @property
+    def is_bad_number(self) -> bool:
+        """Text where a number is needed."""
+        return isinstance(self.value, str) and not self.is_text
+
+    @property
+    def is_percent(self) -> bool:
+        return self.parameter.percent if self.parameter else self.text.endswith("%")
+
+    @property
     def has_choices(self) -> bool:
         return self.parameter is not None and self.parameter.kind is Kind.CHOICE
 
-    @property
-    def look(self) -> tuple[object, ...]:
-        """All that painting depends on."""
-        marks = (
-            self.grey,
-            self.is_followed,
-            bool(self.fault),
-            bool(self.hint),
-            self.cell.strong,
-            self.cell is BLANK_CELL,
-        )
-        return self.text, self.parameter and self.parameter.kind, self.cell.is_text, *marks
+    def looks_like(self, other: "Shown") -> bool:
+        return self.text == other.text and (self == other or self._marks() == other._marks())
+
+    def _marks(self) -> tuple[object, ...]:
+        """All that painting depends on, but the text."""
+        cell, kind = self.cell, self.parameter and self.parameter.kind
+        states = self.grey, self.is_followed, bool(self.fault), bool(self.hint)
+        return *states, kind, cell.is_text, cell.strong, cell is BLANK_CELL
 
     def typed(self) -> str:
         """The value in full, as it would be typed."""
@@ -71,6 +84,12 @@ class Shown:
             text = self.parameter.show(self.value)
         is_number = self.parameter and not self.is_text and not isinstance(self.value, str)
         return text.replace(NO_BREAK_SPACE if decimal_mark() == "," else ",", "") if is_number else text
+
+    def number(self) -> float | None:
+        """In the unit that it is shown in, so 13 for 13 %."""
+        if self.is_text or self.is_bad_number:
+            return None
+        return read_with_mark(self.typed().removesuffix("%"), decimal_mark())
 
     def explanation(self) -> str:
         declared = self.parameter
@@ -88,7 +107,7 @@ class SheetModel(QAbstractTableModel):
         super().__init__()
         self.document = document
         self.sheet = EMPTY_SHEET
-        self._shown: dict[tuple[int, int], Shown] = {}
+        self._shown: dict[Position, Shown] = {}
 
     def set_sheet(self, sheet: Sheet) -> bool:
         """Returns whether the shape changed, which loses the selection."""
@@ -100,7 +119,7 @@ class SheetModel(QAbstractTableModel):
             self.endResetModel()
         return reshaped
 
-    def known_cells(self) -> dict[tuple[int, int], Shown]:
+    def known_cells(self) -> dict[Position, Shown]:
         """Those that have been asked for since the sheet was set."""
         return self._shown
 
@@ -113,11 +132,11 @@ class SheetModel(QAbstractTableModel):
         if not cell.paths or self.document is None:
             return Shown(cell, cell.text, cell.muted)
         declared = cell.parameter or catalogue.parameter(cell.paths[0])
-        values = {self.document.get(path) for path in cell.paths}
-        fault = next(filter(None, map(self.document.fault, cell.paths)), None)
-        if len(values) > 1:
-            return Shown(cell, "", True, declared, fault=fault)
-        value = values.pop()
+        value, fault = self.document.get(cell.paths[0]), self.document.fault(cell.paths[0])
+        if len(cell.paths) > 1:
+            fault = next(filter(None, map(self.document.fault, cell.paths)), None)
+            if any(self.document.get(path) != value for path in cell.paths):
+                return Shown(cell, "", True, declared, fault=fault)
         if value is None:
             return Shown(cell, cell.text or declared.show(declared.default), True, declared, fault=fault)
         origins = [self.document.origin(path) for path in cell.paths]

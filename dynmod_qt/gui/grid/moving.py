@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from dynmod_qt.gui.grid.editing import Position
+from dynmod_qt.gui.grid.model import Position
 from dynmod_qt.gui.grid.view import SheetView
 
 
@@ -72,11 +72,10 @@ class Cursor:
 
     def _go_to_input(self, candidates: Iterable[Position]) -> bool:
         model = self._grid.sheet_model
-        found = (
-            next((position for position in candidates if model.sheet.cell(*position).paths), None)
-            if model.document
-            else None
-        )
+        if model.document is None:
+            return False
+        cells = ((position, model.sheet.cell(*position)) for position in candidates)
+        found = next((position for position, cell in cells if cell.paths and not cell.restates), None)
         if found:
             self._grid.go_to(found)
         return found is not None

@@ -22,6 +22,8 @@ class Cell:
     muted: bool = False
     parameter: Parameter | None = None
     """How to read and show this input, where that depends on other cells and not on the catalogue alone."""
+    restates: bool = False
+    """Another way to type an input of the same sheet. Enter and Tab pass it by."""
 
 
 BLANK_CELL = Cell()

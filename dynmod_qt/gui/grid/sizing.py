@@ -66,7 +66,10 @@ class Measurer:
 
     def _content_width(self, model: SheetModel, rows: range, column: int) -> int:
         cells = [model.shown(row, column) for row in rows]
-        longest = sorted(cells, key=lambda shown: len(shown.text))[-2:]
+        # A bad entry must not move the columns under the pointer.
+        longest = sorted((shown for shown in cells if not shown.fault), key=lambda shown: len(shown.text))[
+            -2:
+        ]
         widest = max((self.width(shown.text, shown.cell.strong) for shown in longest), default=0)
         arrow = self.line if any(shown.has_choices for shown in cells) else 0
         return min(max(widest + arrow, self.line * 2), self.line * 36) + _SPARE

@@ -1,18 +1,19 @@
 """Shows a sheet, with columns and headers that fit its text."""
 
 from collections.abc import Callable, Mapping
-from itertools import product
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QItemSelectionModel, QRect, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import (
+    QPainter,
+    QPaintEvent,
+    QRegion,
     QResizeEvent,
     QShowEvent,
 )
 from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableView
 
-from dynmod_qt.gui.grid.editing import Position
-from dynmod_qt.gui.grid.model import SheetModel, Shown
-from dynmod_qt.gui.grid.painting import PADDING, Header
+from dynmod_qt.gui.grid.model import Position, SheetModel, Shown
+from dynmod_qt.gui.grid.painting import PADDING, CellPainter, Header
 from dynmod_qt.gui.grid.sheet import Sheet
 from dynmod_qt.gui.grid.sizing import Measurer
 from dynmod_qt.gui.guard import guarded
@@ -20,12 +21,13 @@ from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.widgets import Label
 
 _FEW_COLUMNS = 12
+_FEW_BLOCKS = 6
 _NO_LIMIT = 2**24 - 1
 
 
-def _between(first: int, last: int, count: int) -> range:
-    """Qt gives −1 for a place past the last row or column."""
-    return range(max(first, 0), count if last < 0 else last + 1)
+def _blocks(region: QRegion) -> list[QRect]:
+    """A few changed cells far apart are painted alone, and many as one block."""
+    return list(region) if region.rectCount() <= _FEW_BLOCKS else [region.boundingRect()]  # type: ignore[call-overload]
 
 
 @guarded
@@ -34,6 +36,8 @@ class SheetView(QTableView):
 
     With `fit_rows` it is as tall as its rows; otherwise it takes the room it is given and scrolls.
     """
+
+    fitted = Signal()
 
     def __init__(
         self, name: str, document: StudyView | None, source: Callable[[], Sheet] | None, fit_rows: bool
@@ -46,11 +50,17 @@ class SheetView(QTableView):
         self.sheet_model = SheetModel(document)
         self.sheet_model.setParent(self)
         self.measurer = Measurer(self.font())
+        self._painter = CellPainter(self.font())
+        self._is_measured = False
+        """Whether the columns were fitted to this very sheet, and not to an earlier one of its shape."""
         self._columns = Header(Qt.Orientation.Horizontal, self.sheet_model, self)
         self._rows = Header(Qt.Orientation.Vertical, self.sheet_model, self)
         self.setHorizontalHeader(self._columns)
         self.setVerticalHeader(self._rows)
         self.setModel(self.sheet_model)
+        for header in (self._columns, self._rows):
+            # Titles look the same wherever the cursor is, so they need no repaint when it moves.
+            header.setSelectionModel(QItemSelectionModel(self.sheet_model, header))
         self._rows.setDefaultSectionSize(self.measurer.row_height)
         self._rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self._corner = Label()
@@ -70,12 +80,26 @@ class SheetView(QTableView):
             self.set_sheet(self.source())
 
     def set_sheet(self, sheet: Sheet) -> None:
+        old, old_cells = self.sheet_model.sheet, self.sheet_model.known_cells()
+        if (old.columns, old.row_count, old.corner) != (sheet.columns, sheet.row_count, sheet.corner):
+            self._lay_out(sheet)
+            return
+        self.sheet_model.set_sheet(sheet)
+        self._is_measured = False
+        self._repaint_changes(old_cells)
+        retitled = (old.rows, old.strong_rows) != (sheet.rows, sheet.strong_rows)
+        if retitled:
+            self._rows.viewport().update()
+        misaligned = self.title_width and self.title_width() != self._rows.thickness
+        if (retitled or misaligned) and not any(
+            shown.fault for shown in self.sheet_model.known_cells().values()
+        ):
+            self._fit()
+
+    def _lay_out(self, sheet: Sheet) -> None:
         row, column = self.currentIndex().row(), self.currentIndex().column()
         across, down = self.horizontalScrollBar().value(), self.verticalScrollBar().value()
-        old, old_cells = self.sheet_model.sheet, self.sheet_model.known_cells()
-        retitled = (old.columns, old.rows, old.strong_rows) != (sheet.columns, sheet.rows, sheet.strong_rows)
-        if retitled:
-            self.measurer.known_widths.clear()
+        self.measurer.known_widths.clear()
         reshaped = self.sheet_model.set_sheet(sheet)
         self._corner.setText(sheet.corner)
         self._fit()
@@ -83,27 +107,49 @@ class SheetView(QTableView):
             self.go_to((min(row, sheet.row_count - 1), min(column, len(sheet.columns) - 1)))
             self.horizontalScrollBar().setValue(across)
             self.verticalScrollBar().setValue(down)
-        if retitled:
-            for part in (self, self._rows, self._columns):
-                part.viewport().update()
-        else:
-            self._repaint_changes(old_cells)
+        for part in (self, self._rows, self._columns):
+            part.viewport().update()
 
     def _repaint_changes(self, old_cells: Mapping[Position, Shown]) -> None:
-        """An edit seldom changes more than a cell or two of the inputs."""
-        model, area = self.sheet_model, self.viewport().rect()
-        rows = _between(self.rowAt(0), self.rowAt(area.bottom()), model.sheet.row_count)
-        columns = _between(self.columnAt(0), self.columnAt(area.right()), len(model.sheet.columns))
-        changed = [
-            position
-            for position in product(rows, columns)
-            if position not in old_cells or old_cells[position].look != model.shown(*position).look
-        ]
-        if changed:
-            changed_rows, changed_columns = zip(*changed, strict=True)
-            first = self.visualRect(model.index(min(changed_rows), min(changed_columns)))
-            last = self.visualRect(model.index(max(changed_rows), max(changed_columns)))
-            self.viewport().update(first.united(last))
+        """An edit seldom changes more than a cell or two. Cells out of sight are not even worked out."""
+        model, area = self.sheet_model, self.viewport().visibleRegion().boundingRect()
+        columns = self._columns.between(area.left(), area.right())
+        for row in self._rows.between(area.top(), area.bottom()):
+            changed = [
+                column
+                for column in columns
+                if (old := old_cells.get((row, column))) is None
+                or not model.shown(row, column).looks_like(old)
+            ]
+            if changed:
+                self.viewport().update(self.box_of(row, changed[0]).united(self.box_of(row, changed[-1])))
+
+    def box_of(self, row: int, column: int) -> QRect:
+        """As `visualRect`, without asking the model for an index."""
+        left, top = self.columnViewportPosition(column), self.rowViewportPosition(row)
+        return QRect(left, top, self.columnWidth(column) - 1, self.rowHeight(row) - 1)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Columns are measured again only when a new text turns out not to fit."""
+        is_cut = False
+        with QPainter(self.viewport()) as painter:
+            for area in _blocks(event.region()):
+                rows = self._rows.strips(area.top(), area.bottom())
+                columns = self._columns.strips(area.left(), area.right())
+                if rows and columns:
+                    is_cut |= self._painter.paint(painter, self.sheet_model, rows, columns)
+            if self.hasFocus() and (current := self.currentIndex()).isValid():
+                selected = QRegion()
+                for cells in self.selectionModel().selection():  # type: ignore[attr-defined]
+                    first, last = (
+                        self.box_of(cells.top(), cells.left()),
+                        self.box_of(cells.bottom(), cells.right()),
+                    )
+                    selected += first.united(last).intersected(event.rect())
+                self._painter.paint_selection(painter, selected, self.box_of(current.row(), current.column()))
+        if is_cut and not self._is_measured:
+            self._is_measured = True
+            QTimer.singleShot(0, self, self._fit)
 
     def go_to(self, position: Position) -> None:
         index = self.sheet_model.index(*position)
@@ -144,6 +190,8 @@ class SheetView(QTableView):
             else:
                 self.setMaximumWidth(_NO_LIMIT)
             self.setFixedHeight(sizes.column_header + rows_height + frame + (bar if overflows else 0))
+        self._is_measured = True
+        self.fitted.emit()
 
     def _in_sight(self) -> tuple[range, range]:
         """The rows and the columns."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QEvent, QKeyCombination, Qt
+from PySide6.QtCore import QEvent, QItemSelection, QKeyCombination, QRect, Qt
 from PySide6.QtGui import (
     QContextMenuEvent,
     QFocusEvent,
@@ -11,17 +11,21 @@ from PySide6.QtGui import (
     QKeySequence,
     QMouseEvent,
 )
-from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QTableView
+from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QTableView, QWidget
 
 from dynmod_qt.gui.grid.commands import COMMANDS, Command
 from dynmod_qt.gui.grid.delegate import CellDelegate
 from dynmod_qt.gui.grid.editing import RangeEditor
+from dynmod_qt.gui.grid.fill_handle import FillHandle
+from dynmod_qt.gui.grid.line_edit import text_of_key
 from dynmod_qt.gui.grid.model import Index
 from dynmod_qt.gui.grid.moving import Cursor
 from dynmod_qt.gui.grid.sheet import Sheet
+from dynmod_qt.gui.grid.summary import summary
 from dynmod_qt.gui.grid.view import SheetView
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.study_view import StudyView
+from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.text.language import _
 
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
@@ -38,15 +42,21 @@ class Grid(SheetView):
         fit_rows: bool = True,
     ) -> None:
         super().__init__(name, document, source, fit_rows)
-        self._doubt: str | None = None
+        self._remark = ""
+        self._says_sum = False
         self._cursor = Cursor(self)
         self.ranges = RangeEditor(self, self.sheet_model)
         self.delegate = CellDelegate(self.sheet_model, self)
         self.delegate.entered.connect(self._enter)
+        self.delegate.scaled.connect(self._scale)
         self.delegate.key_passed.connect(self._end_entry)
         self.setItemDelegate(self.delegate)
         self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
         self.setTabKeyNavigation(False)
+        self.fill_handle = FillHandle(self, self._fill) if document else None
+        if self.fill_handle:
+            self.fitted.connect(self.fill_handle.place)
+            self.horizontalHeader().sectionResized.connect(self.fill_handle.place)
 
     def set_sheet(self, sheet: Sheet) -> None:
         super().set_sheet(sheet)
@@ -66,29 +76,58 @@ class Grid(SheetView):
         super().focusInEvent(event)
         self._explain()
 
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if self.fill_handle:
+            self.fill_handle.place()
+
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
         self._explain()
 
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        self._explain()
+
     def _explain(self) -> None:
-        index, document = self.currentIndex(), self.sheet_model.document
-        if document and index.isValid() and self.hasFocus():
-            document.said.emit(self.sheet_model.shown(index.row(), index.column()).explanation())
+        if not self.hasFocus() or not (index := self.currentIndex()).isValid():
+            return
+        text = summary(self.sheet_model, self.selectionModel().selection())
+        said_sum, self._says_sum = self._says_sum, bool(text)
+        if self.fill_handle:
+            self.fill_handle.place()
+            self._say(text or self.sheet_model.shown(index.row(), index.column()).explanation())
+        elif text or said_sum:
+            self._say(text)
+
+    def _say(self, text: str) -> None:
+        """A grid of results has no document, and speaks through that of the tab or window around it."""
+        document: object = self.sheet_model.document
+        holder: QWidget | None = self
+        while not isinstance(document, StudyView) and holder and (holder := holder.parentWidget()):
+            document = getattr(holder, "document", None)
+        if isinstance(document, StudyView):
+            document.said.emit(text)
 
     def _enter(self, row: int, column: int, text: str, filling: bool) -> None:
         self.ranges.enter(
             (position, text) for position in (self.ranges.selected() if filling else [(row, column)])
         )
-
         sheet = self.sheet_model.sheet
         if row < sheet.row_count and column < len(sheet.columns):
-            self._doubt = self.sheet_model.shown(row, column).hint
+            self._remark = f"{self.ranges.remark} {self.sheet_model.shown(row, column).hint or ''}".strip()
+
+    def _scale(self, operation: str) -> None:
+        self.ranges.scale(operation)
+
+    def _fill(self, source: QRect, reach: QRect) -> None:
+        self.ranges.fill(source, reach)
 
     def _end_entry(self, event: QKeyEvent) -> None:
-        """A doubt about the entry stays in the status bar although the cursor moves on."""
+        """A remark about the entry stays in the status bar although the cursor moves on."""
         self._move_by_key(event)
-        if self._doubt and self.sheet_model.document:
-            self.sheet_model.document.said.emit(self._doubt)
+        if self._remark:
+            self._say(self._remark)
 
     def _command_for(self, event: QKeyEvent) -> Command | None:
         pressed = QKeySequence(
@@ -124,10 +163,13 @@ class Grid(SheetView):
             command.run(self.ranges)
         elif key in (Key.Key_Return, Key.Key_Enter) and self.sheet_model.document:
             self._move_by_key(event)
+        elif key == Key.Key_Escape and self.fill_handle:
+            self.fill_handle.give_up()
+            event.ignore()
         elif key == Key.Key_F2 or (key == Key.Key_Down and held == Modifier.AltModifier):
             self._open_editor(None)
         elif key == Key.Key_Backspace or is_typing:
-            self._open_editor(text if is_typing else "")
+            self._open_editor(text_of_key(event, self._current_parameter()) if is_typing else "")
         elif not (key in (Key.Key_Up, Key.Key_Down) and not event.modifiers() and self._leave_by_edge(key)):
             super().keyPressEvent(event)
 
@@ -152,17 +194,21 @@ class Grid(SheetView):
             menu.addAction(_(command.title), QKeySequence(command.keys), partial(command.run, self.ranges))
         menu.popup(event.globalPos())
 
+    def _current_parameter(self) -> Parameter | None:
+        index = self.currentIndex()
+        return self.sheet_model.shown(index.row(), index.column()).parameter if index.isValid() else None
+
     def _open_editor(self, typed: str | None) -> None:
         """`typed` replaces the cell's text; None edits it."""
         index = self.currentIndex()
         if not index.isValid() or self.delegate.editor:
             return
-        if self.sheet_model.shown(index.row(), index.column()).parameter is None:
+        if self._current_parameter() is None:
             if document := self.sheet_model.document:
                 document.said.emit(_("This cell is computed. Type in the tinted cells."))
             return
         self.delegate.replacing = bool(typed and typed.strip()) or typed == ""
-        self._doubt = None
+        self._remark = ""
         self.edit(index)
         editor = self.delegate.editor
         if isinstance(editor, QLineEdit):

@@ -1,7 +1,9 @@
 """Sheets of the three-group herd's inputs, with their coefficients when those are shown."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +16,8 @@ from dynmod_qt.study.parameter import SEX_NAMES, Parameter
 from dynmod_qt.study.sections.coefficients import coefficient_path
 from dynmod_qt.study.sections.herd import AGEING, CULLING, DURATION, OFFTAKE, STEP
 from dynmod_qt.study.species import Words, words_for
+from dynmod_qt.study.values import Scalar
+from dynmod_qt.text.arithmetic import YEAR
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import exact
 
@@ -35,6 +39,57 @@ class GroupRow:
     title: str
     cell: Callable[[str], Cell]
     for_all: Cell = BLANK_CELL
+
+
+@dataclass(frozen=True)
+class _EndAge(Parameter):
+    """A duration that is shown and typed as the age at its end, in years."""
+
+    earlier: tuple[tuple[str, float], ...] = ()
+    """The paths and months of the younger groups of this sex."""
+
+    @property
+    def start(self) -> float:
+        return sum(months for _path, months in self.earlier)
+
+    def beside(self, others: Mapping[str, Any]) -> Parameter:
+        typed = {path: months for path, months in others.items() if isinstance(months, int | float)}
+        return replace(self, earlier=tuple((path, typed.get(path, months)) for path, months in self.earlier))
+
+    def read(self, text: str) -> Scalar | None:
+        years = super().read(text)
+        return round(years * YEAR - self.start, 9) if isinstance(years, int | float) else years
+
+    def show(self, value: Scalar | None, digits: int = 15) -> str:
+        if isinstance(value, int | float):
+            return super().show((self.start + value) / YEAR, digits if digits == 15 else 3)
+        return super().show(value)
+
+
+@lru_cache(maxsize=64)
+def _end_age(group: str, earlier: tuple[tuple[str, float], ...]) -> _EndAge:
+    declaration = parameter(DURATION.path_of(group)).declaration(
+        label=N_("Age at the end"),
+        unit=N_("years"),
+        help=N_("Type an age, such as 8 years or 14 months, and the duration follows."),
+    )
+    return _EndAge(**declaration, earlier=earlier)
+
+
+def end_age_row(document: StudyView) -> GroupRow:
+    return GroupRow(_end_age(GROUPS[0], ()).heading(), partial(_end_age_cell, document))
+
+
+def _end_age_cell(document: StudyView, group: str) -> Cell:
+    sex, age = tuple(group)
+    paths = [DURATION.path_of(sex + younger) for younger in AGES[: AGES.index(age)]]
+    earlier = tuple((path, document.get(path)) for path in paths)
+    if not all(isinstance(months, int | float) for _path, months in earlier):
+        return BLANK_CELL
+    declared = _end_age(group, earlier)
+    if age == "A" and document.get(CULLING.path) == "in_offtake":
+        return Cell(f"{declared.show(0, digits=3)}+", muted=True)
+    return Cell(paths=(declared.path,), parameter=declared, restates=True)
 
 
 def shows_coefficients(document: StudyView) -> bool:

@@ -3,28 +3,26 @@
 from functools import partial
 
 from dynmod_qt.gui.document import Document
-from dynmod_qt.gui.grid import BLANK_CELL, Cell, Sheet
+from dynmod_qt.gui.grid import Cell, Sheet
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.tab import Tab, align_titles
 from dynmod_qt.gui.tabs.herd_sheets import (
     GroupRow,
+    end_age_row,
     group_sheet,
     input_rows,
-    months_in,
     period_help,
     rate_help,
     rate_period,
 )
 from dynmod_qt.gui.tabs.panels import Panels, rows_of
 from dynmod_qt.gui.widgets import Fold
-from dynmod_qt.model.herd import AGES
 from dynmod_qt.report.page import Topic
 from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.study.parameter import Panel, Parameter
 from dynmod_qt.study.sections import herd, production
 from dynmod_qt.study.values import Changes
 from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import exact
 
 
 def starting_herd(document: StudyView) -> Changes:
@@ -63,7 +61,7 @@ class HerdTab(Tab):
             cell = self.offtake_cell if rate is herd.OFFTAKE else partial(self._rate_cell, rate)
             rows += input_rows(document, rate, cell)
             if rate is herd.DURATION:
-                rows.append(GroupRow(_("Age (years)"), self._age_cell))
+                rows.append(end_age_row(document))
 
         def period(group: str) -> Cell:
             return Cell(rate_period(document, group), help=period_help(document, group), muted=True)
@@ -75,16 +73,6 @@ class HerdTab(Tab):
 
     def _rate_cell(self, rate: Parameter, group: str) -> Cell:
         return Cell(paths=(rate.path_of(group),), help=rate_help(self.document, rate, group))
-
-    def _age_cell(self, group: str) -> Cell:
-        sex, age = tuple(group)
-        spans = [months_in(self.document, sex + earlier) for earlier in AGES[: AGES.index(age) + 1]]
-        known = [span for span in spans if span is not None]
-        if len(known) < len(spans):
-            return BLANK_CELL
-        first, last = (exact(round(sum(months) / 12, 1)) for months in (known[:-1], known))
-        is_open = age == "A" and self.document.get(herd.CULLING.path) == "in_offtake"
-        return Cell(f"{first}+" if is_open else f"{first}–{last}", muted=True)
 
     def _own_units(self) -> Sheet:
         count = min(max(production.own_unit_numbers(self.values), default=0) + 1, production.MOST_OWN_UNITS)

@@ -8,7 +8,8 @@ from dynmod_qt.analysis.records.count_sheet import usual_count_factors
 from dynmod_qt.files import record_tables
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Grid, Sheet, table_sheet
-from dynmod_qt.gui.grid.editing import Position, RangeEditor
+from dynmod_qt.gui.grid.editing import RangeEditor
+from dynmod_qt.gui.grid.model import Position
 from dynmod_qt.gui.importing import save_template
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.records.parts import FactorChoice, import_into, names_sheet, shown_slots

@@ -15,7 +15,8 @@ from dynmod_qt.files.tables.source import Source, pasted_table
 from dynmod_qt.files.tables.table import Table
 from dynmod_qt.gui.forms import FormDialog, Picker
 from dynmod_qt.gui.grid import Grid
-from dynmod_qt.gui.grid.editing import Position, RangeEditor
+from dynmod_qt.gui.grid.editing import RangeEditor
+from dynmod_qt.gui.grid.model import Position
 from dynmod_qt.gui.importing.preview import Purpose
 from dynmod_qt.gui.importing.tables import choose_table, import_rows, open_source, preview, save_template
 from dynmod_qt.gui.tabs.seasonal.base import SeasonalTab
