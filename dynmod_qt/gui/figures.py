@@ -9,13 +9,14 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QR
 from PySide6.QtWidgets import QFrame, QWidget
 
 from dynmod_qt.gui.guard import guarded
-from dynmod_qt.gui.theme import FIGURE, GAP, MARGIN, SMALL, TIGHT, colours, em, scaled_font
+from dynmod_qt.gui.theme import FIGURE, GAP, LEAD, MARGIN, SMALL, TIGHT, colours, em, scaled_font
 from dynmod_qt.gui.widgets import Label, column_in, flat_button, plain_tip
 from dynmod_qt.report.page import Figure
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import Format, compact
 
 _WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.TextFlag.TextWordWrap
+_BETWEEN_LINES = 2
 
 
 def change_text(figure: Figure, before: float | None) -> str:
@@ -38,6 +39,11 @@ class _Line:
     box: QRect
 
 
+def _line(text: str, font: QFont, ink: QColor, left: int, top: int, room: int) -> _Line:
+    needed = QFontMetrics(font).boundingRect(QRect(0, 0, room, 0), _WRAPPED, text or " ")
+    return _Line(text, font, ink, QRect(left, top, room, needed.height()))
+
+
 @guarded
 class FigureCard(QWidget):
     """Its words wrap, so that nothing is cut off."""
@@ -45,10 +51,9 @@ class FigureCard(QWidget):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.figure, self.change = Figure("", math.nan), ""
-        self._large, self._small = (
-            scaled_font(self.font(), FIGURE, bold=True),
-            scaled_font(self.font(), SMALL),
-        )
+        self.lines: list[_Line] = []
+        self._large, self._medium = (scaled_font(self.font(), scale, bold=True) for scale in (FIGURE, LEAD))
+        self._small = scaled_font(self.font(), SMALL)
         self.explain = flat_button(_("How is this calculated?"), "circle-question-mark")
         self.explain.setParent(self)
         self.explain.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
@@ -67,43 +72,69 @@ class FigureCard(QWidget):
         self.setToolTip(plain_tip("\n".join(filter(None, tip))))
         self.explain.setAccessibleName(f"{figure.label}. {self.explain.toolTip()}")
         self.explain.setVisible(bool(figure.explanation))
-        self.update()
 
     def least_width(self) -> int:
         value = QFontMetrics(self._large).horizontalAdvance(compact(self.figure.value, self.figure.format))
-        return max(value + 2 * GAP, em(self, 8.5))
+        return max(value + 2 * GAP, em(self, 8))
 
-    def height_at(self, width: int) -> int:
-        return max(line.box.bottom() for line in self.lines(width)) + TIGHT + 1
+    def height_of_label(self, width: int) -> int:
+        return _line(self.figure.label, self.font(), colours().text, 0, 0, width - 2 * GAP).box.height()
 
-    def lines(self, width: int) -> list[_Line]:
+    def lay_out(self, width: int, label_height: int | None) -> int:
+        """As a card whose label has this height, or else as one line of a list. Returns the height."""
+        self.lines = self._as_line(width) if label_height is None else self._as_card(width, label_height)
+        self.update()
+        return max(line.box.bottom() for line in self.lines) + (2 if label_height is None else TIGHT + 1)
+
+    def _as_card(self, width: int, label_height: int) -> list[_Line]:
         theme, figure, room = colours(), self.figure, width - 2 * GAP
-
-        def line(text: str, font: QFont, ink: QColor, left: int, top: int, room: int) -> _Line:
-            needed = QFontMetrics(font).boundingRect(QRect(0, 0, room, 0), _WRAPPED, text or " ")
-            return _Line(text, font, ink, QRect(left, top, room, needed.height()))
-
-        label = line(figure.label, self.font(), theme.text, GAP, TIGHT + 1, room)
+        label = _line(figure.label, self.font(), theme.text, GAP, TIGHT + 1, room)
         number = compact(figure.value, figure.format)
-        value = line(number, self._large, theme.accent, GAP, label.box.bottom() + 1, room)
+        value = _line(number, self._large, theme.accent, GAP, TIGHT + 1 + label_height, room)
         large, plain = QFontMetrics(self._large), self.fontMetrics()
         used = large.horizontalAdvance(number) + TIGHT
         if not figure.unit or used + plain.horizontalAdvance(figure.unit) <= room:
             top = value.box.top() + large.ascent() - plain.ascent()
-            unit = line(figure.unit, self.font(), theme.muted, GAP + used, top, room - used)
+            unit = _line(figure.unit, self.font(), theme.muted, GAP + used, top, room - used)
         else:
-            unit = line(figure.unit, self.font(), theme.muted, GAP, value.box.bottom(), room)
+            unit = _line(figure.unit, self.font(), theme.muted, GAP, value.box.bottom(), room)
         room -= em(self, 1.2)
         change = _("{change} since the last edit", change=self.change) if self.change else ""
         if QFontMetrics(self._small).horizontalAdvance(change) > room:
             change = self.change
         top = max(value.box.bottom(), unit.box.bottom()) + 1
-        foot = line(figure.remark or change, self._small, theme.muted, GAP, top, room)
-        return [label, value, unit, foot]
+        return [label, value, unit, _line(figure.remark or change, self._small, theme.muted, GAP, top, room)]
+
+    def _as_line(self, width: int) -> list[_Line]:
+        """From the right: the unit, the value and, where the label leaves it room, the change."""
+        theme, figure, plain = colours(), self.figure, self.fontMetrics()
+        right, baseline = width - em(self, 1.6), 1 + QFontMetrics(self._medium).ascent()
+        lines = []
+        for text, font, ink in (
+            (figure.unit, self.font(), theme.muted),
+            (compact(figure.value, figure.format), self._medium, theme.accent),
+            (self.change, self._small, theme.muted),
+        ):
+            metrics = QFontMetrics(font)
+            room = min(metrics.horizontalAdvance(text) + TIGHT, width // 2 - GAP)
+            is_crowded = (
+                font is self._small and right - room < plain.horizontalAdvance(figure.label) + 2 * GAP
+            )
+            if text and not is_crowded:
+                right -= room
+                lines.append(_line(text, font, ink, right, baseline - metrics.ascent(), room))
+        lines.append(
+            _line(figure.label, self.font(), theme.text, GAP, baseline - plain.ascent(), right - GAP)
+        )
+        if figure.remark:
+            top = max(line.box.bottom() for line in lines)
+            lines.append(_line(figure.remark, self._small, theme.muted, GAP, top, width - em(self, 2)))
+        return lines
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        size = em(self, 1.4)
-        self.explain.setGeometry(self.width() - size - 2, self.height() - size - 2, size, size)
+        size = min(em(self, 1.4), self.height())
+        top = max(self.height() - size - 2, 0)
+        self.explain.setGeometry(self.width() - size - 2, top, size, size)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -111,7 +142,7 @@ class FigureCard(QWidget):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(colours().card_paper)
             painter.drawRoundedRect(self.rect(), TIGHT, TIGHT)
-            for line in self.lines(self.width()):
+            for line in self.lines:
                 painter.setFont(line.font)
                 painter.setPen(line.ink)
                 painter.drawText(line.box, _WRAPPED, line.text)
@@ -158,15 +189,18 @@ class FigureRow(QWidget):
         self._arrange()
 
     def _arrange(self) -> None:
-        """In as few rows as leave each figure whole."""
+        """Side by side or, where they would not be whole, as a list that leaves the height to the chart."""
         if not self._shown:
             return
-        room, least = self.width() + GAP, max(card.least_width() for card in self._shown) + GAP
-        rows = math.ceil(len(self._shown) / max(room // least, 1))
-        across = math.ceil(len(self._shown) / rows)
-        width = room // across - GAP
-        height = max(card.height_at(width) for card in self._shown)
-        for index, card in enumerate(self._shown):
-            row, column = divmod(index, across)
-            card.setGeometry(column * (width + GAP), row * (height + GAP), width, height)
-        self.setFixedHeight(rows * (height + GAP) - GAP)
+        width = (self.width() + GAP) // len(self._shown) - GAP
+        if width >= max(card.least_width() for card in self._shown):
+            label_height = max(card.height_of_label(width) for card in self._shown)
+            bottom = max(card.lay_out(width, label_height) for card in self._shown)
+            for index, card in enumerate(self._shown):
+                card.setGeometry(index * (width + GAP), 0, width, bottom)
+        else:
+            bottom = -_BETWEEN_LINES
+            for card in self._shown:
+                card.setGeometry(0, bottom + _BETWEEN_LINES, self.width(), card.lay_out(self.width(), None))
+                bottom = card.geometry().bottom() + 1
+        self.setFixedHeight(bottom)

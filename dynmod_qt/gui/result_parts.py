@@ -124,6 +124,8 @@ class Part(QWidget):
             height = 0
         elif isinstance(self.view, ChartView):
             height = max(self.view.height_for_plot(self._plot_height), self.view.minimumHeight())
+        elif isinstance(self.view, LifeCycleView):
+            height = max(self.view.least_height(), self._plot_height)
         elif isinstance(self.content, Table):
             height = em(self, 4 + 1.3 * min(len(self.content.rows), MOST_ROWS))
         else:

@@ -19,6 +19,7 @@ from dynmod_qt.gui.widgets import (
     column_in,
     fill_with,
     flat_button,
+    lay_out_now,
     scrolling,
     without_mnemonics,
 )
@@ -136,7 +137,10 @@ class ResultsView(QWidget):
         return self.page.result if self.is_current and isinstance(self.page.result, kind) else None
 
     def scroll_to(self, part: Part) -> None:
-        part.draw()
+        """Its place is only known once all that stands above it is drawn and laid out."""
+        for above in self.parts[: self.parts.index(part) + 1]:
+            above.draw()
+        lay_out_now()
         self.area.verticalScrollBar().setValue(0 if part is self.parts[0] else part.y() - GAP)
 
     def scroll_to_chart(self, index: int) -> None:

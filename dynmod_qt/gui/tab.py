@@ -5,7 +5,7 @@ from functools import partial
 from textwrap import shorten
 
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QProgressBar, QScrollArea, QSplitter, QWidget
+from PySide6.QtWidgets import QProgressBar, QSplitter, QWidget
 
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.draft import Draft
@@ -15,7 +15,16 @@ from dynmod_qt.gui.jobs import PROGRESS_STEPS, Job
 from dynmod_qt.gui.results import ResultsView
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.theme import LEAD, MARGIN, SMALL, em
-from dynmod_qt.gui.widgets import Banner, Fold, Label, button, column_in, scrolling
+from dynmod_qt.gui.widgets import (
+    Banner,
+    Fold,
+    Label,
+    bring_into_sight,
+    button,
+    column_in,
+    lay_out_now,
+    scrolling,
+)
 from dynmod_qt.progress import CancelledError
 from dynmod_qt.report.page import Page, Remedy, Topic
 from dynmod_qt.report.results import answer_page
@@ -180,8 +189,8 @@ class Tab(QWidget):
             if grid.isVisible() and (position := grid.position_of(path)):
                 grid.setFocus()
                 grid.go_to(position)
-                if isinstance(area := self.splitter.widget(0), QScrollArea):
-                    area.ensureWidgetVisible(grid)
+                lay_out_now()
+                bring_into_sight(grid)
                 return True
         return False
 
@@ -198,7 +207,7 @@ class Tab(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         """In a narrow window the inputs keep the room for six groups, and the charts give way."""
         if self._input_share is not None:
-            least = min(em(self, 36 if self._input_share >= _WIDE_INPUTS else 24), self.width() * 0.56)
+            least = min(em(self, 38.5 if self._input_share >= _WIDE_INPUTS else 24), self.width() * 0.58)
             left = round(max(self.width() * self._input_share, least))
             self.splitter.setSizes([left, self.width() - left])
 

@@ -4,9 +4,10 @@ import html
 from collections.abc import Callable
 from typing import Literal
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
     QFrame,
     QHBoxLayout,
@@ -19,8 +20,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.icons import icon, icon_size
-from dynmod_qt.gui.theme import GAP, TIGHT, colours, scaled_font
+from dynmod_qt.gui.theme import GAP, TIGHT, colours, em, scaled_font
+
+_NESTED_LAYOUTS = 6
 
 
 def plain_tip(text: str) -> str:
@@ -92,12 +96,47 @@ def column_in(widget: QWidget, margin: int = 0, spacing: int = GAP) -> QVBoxLayo
 
 
 def scrolling(content: QWidget) -> QScrollArea:
-    area = QScrollArea()
+    return _scroll_in(QScrollArea(), content)
+
+
+def _scroll_in(area: QScrollArea, content: QWidget) -> QScrollArea:
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidgetResizable(True)
     area.setWidget(content)
     return area
+
+
+def lay_out_now() -> None:
+    """Qt otherwise passes a change of size up by one layout at each turn of its event loop."""
+    for _level in range(_NESTED_LAYOUTS):
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+
+
+@guarded
+class Pane(QScrollArea):
+    """As tall as its contents where there is room. Beside a long grid, it scrolls in place of the page."""
+
+    def __init__(self, *contents: QWidget) -> None:
+        super().__init__()
+        self._holder = QWidget()
+        layout = column_in(self._holder)
+        for content in contents:
+            layout.addWidget(content)
+        _scroll_in(self, self._holder)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+
+    def sizeHint(self) -> QSize:
+        hint = self._holder.sizeHint()
+        return QSize(hint.width(), max(hint.height(), self._holder.heightForWidth(self.width())))
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, min(self.sizeHint().height(), em(self, 4)))
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest:
+            self.updateGeometry()
+        return super().event(event)
 
 
 class Rule(QWidget):
@@ -155,7 +194,7 @@ class Fold(QWidget):
         layout = column_in(self, spacing=2)
         layout.addWidget(self.toggle)
         layout.addWidget(self.body)
-        self.toggle.clicked.connect(lambda: self.set_open(self.body.isHidden()))
+        self.toggle.clicked.connect(self._turn)
         self.set_open(opened)
 
     def show_state(self, state: str) -> None:
@@ -165,3 +204,15 @@ class Fold(QWidget):
     def set_open(self, opened: bool) -> None:
         self.body.setVisible(opened)
         self.toggle.setIcon(icon("chevron-down" if opened else "chevron-right", self))
+
+    def _turn(self) -> None:
+        self.set_open(self.body.isHidden())
+        lay_out_now()
+        bring_into_sight(self)
+
+
+def bring_into_sight(widget: QWidget) -> None:
+    holder: QWidget | None = widget
+    while holder and (holder := holder.parentWidget()):
+        if isinstance(holder, QScrollArea):
+            holder.ensureWidgetVisible(widget, 0, GAP)

@@ -99,6 +99,13 @@ class HeatMap:
     value_title: str = ""
     format: Format = AMOUNT
 
+    @property
+    def range(self) -> tuple[float, float]:
+        """The values at the two ends of the scale of colours."""
+        known = self.values[np.isfinite(self.values)]
+        low, high = float(known.min(initial=0)), float(known.max(initial=0))
+        return low, high if high > low else low + 1
+
 
 AnyChart = Chart | HeatMap
 

@@ -10,6 +10,7 @@ from dynmod_qt.report.charts import FLOW_COLOURS, Bars, Chart, Mark, Series, pyr
 from dynmod_qt.study.parameter import SEX_NAMES
 from dynmod_qt.study.species import Words
 from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import Format
 
 
 def herd_pyramid(heads: Array, words: Words) -> Chart:
@@ -17,7 +18,9 @@ def herd_pyramid(heads: Array, words: Words) -> Chart:
     return pyramid(_("Age pyramid"), words.ages(), sides, "", _("Heads"))
 
 
-def balance_chart(title: str, start: float, flows: Mapping[str, float], names: Sequence[str]) -> Chart:
+def balance_chart(
+    title: str, start: float, flows: Mapping[str, float], names: Sequence[str], style: Format
+) -> Chart:
     """A waterfall. `flows` has keys of FLOW_COLOURS, and `names` has one more at each end."""
     places = np.arange(len(names))
     levels = start + np.cumsum([0, *flows.values()])
@@ -26,4 +29,4 @@ def balance_chart(title: str, start: float, flows: Mapping[str, float], names: S
     for place, (flow, change) in enumerate(flows.items(), 1):
         lengths, base = np.where(places == place, change, np.nan), [levels[place - 1]] * len(names)
         series.append(Series("", lengths, mark=Mark.BARS, colour=FLOW_COLOURS[flow], base=base))
-    return Chart(title, series, "", _("Heads"), names, bars=Bars.OVERLAID)
+    return Chart(title, series, "", _("Heads"), names, bars=Bars.OVERLAID, y_format=style)

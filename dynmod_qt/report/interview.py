@@ -44,7 +44,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     warnings = [*_doubtful_counts(told, values), *_unused_counts(values, rates, counted)]
     return Page(
         figures=list(_figures(told)),
-        sentence="\n".join([" ".join(_answer(told)), " ".join(_caveats(told, stable_growth))]),
+        sentence="\n".join([_answer(told), " ".join(_caveats(told, stable_growth))]),
         warnings=warnings,
         charts=[_year_chart(told), herd_pyramid(told.today, words_for(values))],
         tables=[_rates_table(values, rates), _assumed_table(values)],
@@ -96,8 +96,7 @@ def _figures(told: Interview) -> Iterator[Figure]:
     low, high = told.yield_interval()
     formula = _(
         "What could be sold or eaten in such a year without shrinking the herd. The range is what chance "
-        "alone "
-        "allows, 19 times in 20.\n\nborn alive − died\n= {born} − {died}",
+        "alone allows, 19 times in 20.\n\nborn alive − died\n= {born} − {died}",
         **terms,
     )
     remark = _("likely {low} to {high}", low=WHOLE(low), high=WHOLE(high))
@@ -115,19 +114,8 @@ def _figures(told: Interview) -> Iterator[Figure]:
     yield Figure(_("Growth"), told.growth, _SIGNED_WHOLE_PERCENT, explanation=formula, remark=remark)
 
 
-def _answer(told: Interview) -> Iterator[str]:
+def _answer(told: Interview) -> str:
     low, high = told.yield_interval()
-    yield _(
-        "The herd went from {start} to {size} animals: {born} were born and {died} died, {sold} were sold "
-        "or eaten "
-        "and {bought} bought.",
-        start=WHOLE(told.start_size),
-        size=WHOLE(told.size),
-        born=WHOLE(told.born_alive),
-        died=WHOLE(told.total_deaths),
-        sold=WHOLE(told.total_offtake),
-        bought=WHOLE(told.total_purchases),
-    )
     if told.yielded <= 0:
         sentence = N_(
             "Deaths took as many as were born, or more: in such a year, nothing can be sold without "
@@ -143,10 +131,22 @@ def _answer(told: Interview) -> Iterator[str]:
             "In a year like this one, about {amount} can be sold or eaten without shrinking the herd. "
             "Allowing for luck, the usual figure is between {low} and {high}."
         )
-    yield _(sentence, amount=WHOLE(told.yielded), low=WHOLE(low), high=WHOLE(high))
+    return _(sentence, amount=WHOLE(told.yielded), low=WHOLE(low), high=WHOLE(high))
 
 
 def _caveats(told: Interview, stable_growth: float) -> Iterator[str]:
+    if told.yielded > 0:
+        yield _("Steady2 says which animals: selling breeding females lowers next year's births.")
+    yield _(
+        "The herd went from {start} to {size} animals: {born} were born and {died} died, {sold} were sold "
+        "or eaten and {bought} bought.",
+        start=WHOLE(told.start_size),
+        size=WHOLE(told.size),
+        born=WHOLE(told.born_alive),
+        died=WHOLE(told.total_deaths),
+        sold=WHOLE(told.total_offtake),
+        bought=WHOLE(told.total_purchases),
+    )
     yield _("One year of one herd is not a forecast: a drought or a disease can give far less.")
     if np.isnan(stable_growth):
         return
@@ -227,7 +227,7 @@ def _year_chart(told: Interview) -> Chart:
     flows = {"births": told.born_alive, "imports": told.total_purchases}
     flows |= {"deaths": -told.total_deaths, "offtake": -told.total_offtake}
     names = [_("A year ago"), _("Born"), _("Bought"), _("Died"), _("Sold or eaten"), _("Today")]
-    return balance_chart(_("The last 12 months"), told.start_size, flows, names)
+    return balance_chart(_("The last 12 months"), told.start_size, flows, names, WHOLE)
 
 
 def _rates_table(values: Values, rates: Mapping[str, Rate]) -> Table:
@@ -239,9 +239,8 @@ def _rates_table(values: Values, rates: Mapping[str, Rate]) -> Table:
         rows.append(Row(cells, PERCENT if declared.percent else _TWO_DECIMALS))
     titles = ("", _("From the counts"), _("At least"), _("At most"), _("Events"), "")
     note = _(
-        "Death and offtake are per year, or over the whole group where it lasts under a year. The limits "
-        "allow "
-        "for chance alone, 19 times in 20."
+        "Death and offtake are per year, or over the whole group where it lasts under a year. Offtake is "
+        "net of purchases. The limits allow for chance alone, 19 times in 20."
     )
     return Table(_("Rates"), [Column(title) for title in titles], rows, note)
 

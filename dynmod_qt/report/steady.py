@@ -41,6 +41,7 @@ def steady_page(run: SteadyRun, scenario: Scenario) -> Page:
     currency, values, words = scenario.currency, scenario.values, words_for(scenario.values)
     is_held = run.steady.solved_offtake is not None
     advice = list(held_step_advice(run) if is_held else step_advice(run.inputs.herd, run.steady))
+    conditions = " ".join(_beside_the_herders_year(run, values, is_held))
 
     def data() -> dict[str, Any]:
         solved = solved_offtake(run)
@@ -48,7 +49,7 @@ def steady_page(run: SteadyRun, scenario: Scenario) -> Page:
 
     return Page(
         figures=list(_figures(run, currency)),
-        sentence=" ".join([_sentence(run.year), *_beside_the_herders_year(run, values, is_held)]),
+        sentence=f"{_sentence(run.year)}\n{conditions}".strip(),
         warnings=[*_warnings(run, words), *unused_prices(values), *texts_of(advice)],
         remedies=remedies_of(advice),
         charts=[herd_pyramid(run.year.start, words), _balance(run.year)],
@@ -140,11 +141,10 @@ def _beside_the_herders_year(run: SteadyRun, values: Values, is_held: bool) -> I
             growth=SIGNED_PERCENT(told.growth),
             target=SIGNED_PERCENT(float(year.growth)),
         )
-    if abs(float(year.production) - told.yielded) >= 1:
+    if abs(float(year.production) - told.yielded) >= 1 or abs(float(total(year.mean)) - told.size) >= 1:
         yield _(
             "The herder's own year yielded {yielded}, from {mean} animals on average. This herd keeps "
-            "today's adults all "
-            "year, with the young that they then have: {size} in all.",
+            "today's adults all year, with the young that they then have: {size} in all.",
             yielded=WHOLE(told.yielded),
             mean=WHOLE((told.start_size + told.size) / 2),
             size=WHOLE(float(total(year.mean))),
@@ -189,7 +189,7 @@ def _life_cycle(year: Year, words: Words) -> LifeCycle:
 def _balance(year: Year) -> Chart:
     flows = {"births": year.births.sum(), "deaths": -total(year.deaths), "offtake": -total(year.offtake)}
     names = [_("Start"), *(_(FLOWS[flow]) for flow in flows), _("End")]
-    return balance_chart(_("The year's balance"), float(total(year.start)), flows, names)
+    return balance_chart(_("The year's balance"), float(total(year.start)), flows, names, AMOUNT)
 
 
 STEADY1 = Topic(

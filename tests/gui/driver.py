@@ -64,17 +64,20 @@ class Driver:
             time.sleep(0.005)
         QApplication.processEvents()
 
+    def _focused(self):
+        target = QApplication.activePopupWidget() or QApplication.focusWidget() or self.window
+        return target.focusWidget() or target
+
     def press(self, *keys):
         """Keys such as "Return" or "Ctrl+V", sent to whatever has the focus."""
         for name in keys:
             pressed = QKeySequence(name)[0]
-            target = QApplication.activePopupWidget() or QApplication.focusWidget() or self.window
-            QTest.keyClick(target.focusWidget() or target, pressed.key(), pressed.keyboardModifiers())
+            QTest.keyClick(self._focused(), pressed.key(), pressed.keyboardModifiers())
             QApplication.processEvents()
 
     def type(self, text):
         for letter in text:
-            target = QApplication.focusWidget()
+            target = self._focused()
             QTest.sendKeyEvent(
                 QTest.KeyAction.Click, target, Qt.Key.Key_unknown, letter, Qt.KeyboardModifier.NoModifier
             )
@@ -130,6 +133,7 @@ class Driver:
         return next(part.view for part in results.parts if part.content and part.content.title == title)
 
     def titles_in_sight(self):
+        self.settle()
         parts = self.tab.results.parts
         return [part.content.title for part in parts if part.content and not part.visibleRegion().isEmpty()]
 

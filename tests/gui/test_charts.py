@@ -15,6 +15,7 @@ from dynmod_qt.report.charts import ORANGE, Bars, Chart, HeatMap, LifeCycle, Mar
 from dynmod_qt.report.herd_charts import balance_chart, herd_pyramid
 from dynmod_qt.report.results import run_study
 from dynmod_qt.study.parameter import group_title
+from dynmod_qt.study.species import ANY_SPECIES
 from dynmod_qt.text.language import speaking
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, YEAR
 
@@ -51,7 +52,7 @@ def assert_readable(view):
 
 
 def test_a_pyramids_values_stand_at_the_ends_of_their_bars():
-    layout = shown(herd_pyramid(HEADS)).arranged()
+    layout = shown(herd_pyramid(HEADS, ANY_SPECIES)).arranged()
     at = {text.text: text.box for text in layout.value_texts}
     assert sorted(at) == ["14.0", "23.0", "42.0", "6.0", "7.0", "8.0"]
     assert at["42.0"].right() == pytest.approx(layout.frame.y.pixel(-42), abs=5)
@@ -78,7 +79,9 @@ def test_a_stack_of_gains_and_losses_has_no_total_of_one_side():
 
 
 def test_a_waterfall_carries_its_changes_and_a_tornado_the_results_at_its_ends():
-    waterfall = balance_chart("Year", 46, {"births": 43, "deaths": -12}, ["Start", "Born", "Dead", "End"])
+    waterfall = balance_chart(
+        "Year", 46, {"births": 43, "deaths": -12}, ["Start", "Born", "Dead", "End"], AMOUNT
+    )
     assert words(shown(waterfall).arranged().value_texts) == ["46.0", "77.0", "+43.0", "−12.0"]
     series = [bars("Low", [-2e6, 1e6], base=[3e7] * 2), bars("High", [4e6, -5e5], base=[3e7] * 2)]
     tornado = Chart(
@@ -97,7 +100,7 @@ def test_narrow_bars_carry_shorter_values():
 @pytest.mark.parametrize("size", [0.01, 1, 370, 1000, 2300, 1e5, 3e7])
 def test_a_pyramids_axis_has_numbers_on_both_sides_at_any_size(width, size):
     with speaking("fr"):
-        view = shown(herd_pyramid(HEADS * size), width)
+        view = shown(herd_pyramid(HEADS * size, ANY_SPECIES), width)
         ticks = words(view.arranged().bottom_texts)
         assert len(set(ticks)) > 1
         assert ticks == ticks[::-1]
@@ -138,7 +141,7 @@ def test_every_picture_of_an_example_is_readable_in_french(name):
 
 @pytest.mark.parametrize("width", WIDTHS)
 def test_the_height_for_a_plot_gives_that_plot(width):
-    view = shown(herd_pyramid(HEADS), width)
+    view = shown(herd_pyramid(HEADS, ANY_SPECIES), width)
     view.resize(width, view.height_for_plot(240))
     assert view.plot_height() == view.arranged().frame.plot.height() == 240
     assert view.height() <= 310
@@ -148,8 +151,14 @@ def test_the_height_for_a_plot_gives_that_plot(width):
 def test_an_updated_chart_draws_the_same_as_a_fresh_one(dark):
     heat = HeatMap("Deaths", np.array([[0, 1.0], [np.nan, 2]]), ["May", "June"], ["Kids", "Does"])
     line = Chart("Herd", [Series("Goats", [1, np.nan, 3, 4], [1, 2, 3, 4])])
-    view = shown(herd_pyramid(HEADS), dark=dark)
-    for chart in (herd_pyramid(HEADS + 1), herd_pyramid(HEADS * 1000), heat, line, Chart("", [])):
+    view = shown(herd_pyramid(HEADS, ANY_SPECIES), dark=dark)
+    for chart in (
+        herd_pyramid(HEADS + 1, ANY_SPECIES),
+        herd_pyramid(HEADS * 1000, ANY_SPECIES),
+        heat,
+        line,
+        Chart("", []),
+    ):
         before = view.grab().toImage()
         view.set_chart(chart)
         assert before != view.grab().toImage() == shown(chart, dark=dark).grab().toImage()
@@ -180,7 +189,8 @@ def test_the_life_cycle_is_whole_at_the_height_that_it_asks_for(width, size, bou
                 [group_title(group) for group in GROUPS],
             )
         )
-        view.resize(width, view.heightForWidth(width))
+        view.resize(width, 10)
+        view.resize(width, view.least_height())
         assert bought in " ".join(words(view.texts()))
-        assert view.height() < 340
+        assert view.height() < 380
         assert_readable(view)

@@ -113,7 +113,7 @@ def test_a_dying_herd_and_purchases_are_flagged(user):
     assert "rely on purchases of cows" in user.tab.results.warnings.text()
     user.show("proj")
     user.enter("proj.years", "60")
-    assert "no adult male" in user.tab.results.warnings.text()
+    assert "no bulls and oxen" in user.tab.results.warnings.text()
     assert "below one head" in user.tab.results.warnings.text()
 
 

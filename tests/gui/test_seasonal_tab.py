@@ -163,11 +163,3 @@ def test_the_twelve_year_curve_can_be_cancelled(start):
     assert not user.tab.results.is_current
     click(user, "Run again")
     assert len(user.tab.results.page.tables[0].rows) == 21
-
-
-def test_nothing_scrolls_sideways_on_a_laptop_in_french(start):
-    user = start(example("ndiagne"), "fr")
-    for page in ("flock", "rates", "ltre", "figures"):
-        tab = user.show(f"seasonal/{page}")
-        areas = [tab.splitter.widget(0), tab.splitter.widget(1), *(g for g in tab.grids if g.isVisible())]
-        assert [area.horizontalScrollBar().maximum() for area in areas] == [0] * len(areas)

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QApplication, QLineEdit, QPushButton
 
 import dynmod_qt
 from dynmod_qt import Scenario, Study
@@ -37,7 +37,11 @@ def choose(user, path, label):
     box = user.find(path)[0].delegate.editor
     index = box.findText(label)
     assert index >= 0, label
-    user.press("Home", *["Down"] * index, "Return")
+    if QApplication.activePopupWidget().findChild(QLineEdit):
+        user.type(label)
+        user.press("Return")
+    else:
+        user.press("Home", *["Down"] * index, "Return")
     user.settle()
     user.activate()
 

@@ -151,11 +151,13 @@ def test_random_use_never_fails_and_can_all_be_undone(start, seed, example):
         else:
             act_on_a_cell(user, chance)
         user.settle()
+        user.activate()  # with no screen, nothing gives the window back its keys after a pop-up
         assert_nothing_is_stale(user)
     assert study_from_bytes(study_to_bytes(user.document.study)) == user.document.study
     user.show("steady1")
-    while user.document.can_undo:
-        user.press("Ctrl+Z")
+    for _action in range(2 * ACTIONS):
+        if user.document.can_undo:
+            user.press("Ctrl+Z")
     assert user.document.study == first
 
 

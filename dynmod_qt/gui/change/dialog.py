@@ -16,7 +16,7 @@ from dynmod_qt.study.scenario import MOST_SCENARIOS, Scenario, Study, name_fault
 from dynmod_qt.study.sections import proj
 from dynmod_qt.study.variants import base_of, variant, with_scenario_followed
 from dynmod_qt.study.years import Calendar, coming_year
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _
 
 _YEARS_BY_DEFAULT = 10
 
@@ -54,7 +54,9 @@ class ChangeDialog(FormDialog):
         years = values.get(
             proj.YEARS.path, proj.YEARS.default if "proj" in values.sections else _YEARS_BY_DEFAULT
         )
-        self.years = Entry(replace(proj.YEARS, required=True), proj.YEARS.show(years))
+        self.years = Entry(
+            replace(proj.YEARS, label=N_("Years to look ahead"), required=True), proj.YEARS.show(years)
+        )
         for entry in (self.first_year, self.years):
             entry.setFixedWidth(em(parent, 5))
         parts = [

@@ -18,12 +18,17 @@ from dynmod_qt.study.values import Values
 from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import N_, _
 
-_EFFECT = Parameter("effect", N_("By"), percent=True, bounds=Bounds(-1, 10))
+_EFFECT = Parameter("effect", N_("Size of the effect"), percent=True, bounds=Bounds(-1, 10))
 _LEAST = Parameter("least", N_("At worst"), percent=True, bounds=Bounds(-1, 10))
 _MOST = Parameter("most", N_("At best"), percent=True, bounds=Bounds(-1, 10))
 _SET_UP = replace(proj.COST, label=N_("Cost to set up"))
 _YEAR = Parameter(
-    "year", N_("In the year"), kind=Kind.INTEGER, bounds=Bounds(1, 9999), required=True, grouped_digits=False
+    "year",
+    N_("Year when it happens"),
+    kind=Kind.INTEGER,
+    bounds=Bounds(1, 9999),
+    required=True,
+    grouped_digits=False,
 )
 _ONE_YEAR_IN = Parameter("one_in", N_("One year in"), bounds=Bounds(1, 1000), required=True)
 _DYING = Parameter("dying", N_("Animals that it kills"), percent=True, bounds=Bounds(0, 1, below_high=True))

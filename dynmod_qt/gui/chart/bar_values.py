@@ -21,6 +21,7 @@ from dynmod_qt.text.numbers import Format, compact
 
 GAP = 3
 _THINNEST_BAR = 4
+_MOST_DETAILED_STACKS = 8  # with more, a number on each part hides the shape
 _LETTERS_HEIGHT = 0.8  # of a line: digits leave the rest empty
 
 
@@ -48,7 +49,7 @@ def brief(number: float, style: Format) -> str:
 
 
 class BarValues:
-    """A stack carries its total at its end, and its parts inside."""
+    """A stack carries its total at its end, and one of a few has its parts inside."""
 
     def __init__(self, marks: Marks, style: ChartStyle) -> None:
         self._chart, self._rows, self._style = marks.chart, list(marks.bars.values()), style
@@ -92,7 +93,7 @@ class BarValues:
         placing = _Placing(frame, boxes, self._marks.small_boxes(frame), inks, self._style)
         for end in self._ends:
             placing.at_end(end, text_of(end.value, end.is_a_change))
-        for bar, value in self._parts:
+        for bar, value in self._parts if len(self._ends) <= _MOST_DETAILED_STACKS else ():
             if placing.could_hold_text(bar):
                 placing.in_middle(bar, text_of(value, False))
         return placing.texts

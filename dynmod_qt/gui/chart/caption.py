@@ -3,7 +3,6 @@
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPen
 
-from dynmod_qt.gui.chart.heat import heat_range
 from dynmod_qt.gui.chart.lettering import Text
 from dynmod_qt.gui.chart.marks import swatch_colour
 from dynmod_qt.gui.chart.style import MARGIN, ChartStyle
@@ -32,6 +31,10 @@ class Caption:
             self._place(entries, beside, below_title)
         elif entries:
             unit_top = self._place(entries, MARGIN, below_title) + 1
+            if (after_title := style.title.widest(title) + line / 2) + label.widest(unit) <= self._room:
+                top = _TOP + style.title.ascent - label.ascent
+                self.texts += label.place(unit, MARGIN + after_title, top, style.theme.muted)
+                unit = []
         self.texts += label.place(unit, MARGIN, unit_top, style.theme.muted)
         self.height = unit_top + len(unit) * line
 
@@ -39,7 +42,7 @@ class Caption:
         """Each has the index of its series, its lines and its width. A heat map's are around its scale."""
         label, line = self._style.label, self._style.label.line
         if isinstance(self._chart, HeatMap):
-            low, high = map(self._chart.format, heat_range(self._chart))
+            low, high = map(self._chart.format, self._chart.range)
             name = label.wrap(self._chart.value_title, self._room)
             scale = label.width(low) + label.width(high) + 6.5 * line
             return [(-1, name, label.widest(name) + line * 0.75), (0, [], scale)]
@@ -62,7 +65,7 @@ class Caption:
             elif index < 0:
                 self.texts += label.place(lines, x, y, ink)
             else:
-                low, high = map(self._chart.format, heat_range(self._chart))
+                low, high = map(self._chart.format, self._chart.range)
                 bar = QRectF(x + label.width(low) + line / 4, y + line * 0.2, 5 * line, line * 0.65)
                 self._swatches.append((index, bar))
                 self.texts += label.place([low], x, y, ink) + label.place(

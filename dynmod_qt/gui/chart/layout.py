@@ -10,8 +10,7 @@ from dynmod_qt.gui.chart.axis import NamedRows, Range, Tick, names_across, numbe
 from dynmod_qt.gui.chart.bar_values import BarValues
 from dynmod_qt.gui.chart.caption import Caption
 from dynmod_qt.gui.chart.frame import Frame, Scale
-from dynmod_qt.gui.chart.heat import paint_cells
-from dynmod_qt.gui.chart.lettering import END, MIDDLE, Text, write
+from dynmod_qt.gui.chart.lettering import END, MIDDLE, Text
 from dynmod_qt.gui.chart.marks import Marks
 from dynmod_qt.gui.chart.style import MARGIN, ChartStyle
 from dynmod_qt.report.charts import AnyChart, Chart, HeatMap
@@ -122,21 +121,14 @@ class Layout:
             for x in (across.pixel(tick.place) for tick in surround.bottom_ticks):
                 self._rules.append(QLineF(x, plot.bottom(), x, plot.bottom() + 3))
 
-    def paint(self, painter: QPainter, cells_as_shapes: bool) -> None:
+    def paint_under_marks(self, painter: QPainter) -> None:
         surround = self.surround
-        painter.save()
         surround.caption.paint_swatches(painter)
         painter.setPen(surround.style.theme.line)
         painter.drawLines(self._rules)
         for text in self.value_texts:
             if text.ink is surround.style.theme.text:  # outside its bar, where a rule could strike it out
                 painter.fillRect(text.box.adjusted(-1, 1, 1, -1), surround.style.theme.paper)
-        if isinstance(surround.chart, HeatMap):
-            paint_cells(painter, surround.chart, self.frame.plot, cells_as_shapes)
-        elif surround.marks:
-            surround.marks.paint(painter, self.frame, surround.style.theme.text)
-        write(painter, self.texts)
-        painter.restore()
 
     def _rule(self, value: float) -> QLineF:
         plot, at = self.frame.plot, self.frame.y.pixel(value)

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
+from dynmod_qt.text.direction import isolated_line_by_line
+
 START, MIDDLE, END = 0.0, 0.5, 1.0
 """Which part of a text, across or down, sits at the point given."""
 
@@ -46,7 +48,7 @@ class Lettering:
                 if lines[-1] and self.width(lines[-1] + piece) > room:
                     lines.append("")
                 lines[-1] += piece
-        return lines
+        return isolated_line_by_line(lines)
 
     def place(
         self,

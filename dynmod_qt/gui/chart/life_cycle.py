@@ -3,9 +3,8 @@
 import math
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
-from PySide6.QtWidgets import QSizePolicy
 
 from dynmod_qt.gui.chart.lettering import END, MIDDLE, START, Text, write
 from dynmod_qt.gui.chart.picture import Picture
@@ -19,15 +18,15 @@ from dynmod_qt.text.numbers import WHOLE, compact
 
 _AGES = range(JUVENILE, ADULT + 1)
 # In lines of text.
-_ROOMY_WIDTH, _USUAL_HEIGHT, _EXIT, _BETWEEN_SEXES = 40, 16, 1.6, 3.8
-_MOST_ZOOM = 1.25
+_ROOMY_WIDTH, _ROOMY_HEIGHT, _EXIT, _BETWEEN_SEXES = 42, 22, 1.6, 3.8
+_LONGEST_ARROWS = 2  # times their least length
 _THINNEST, _THICKEST = 1.2, 5.5
 
 
 class _Diagram:
-    """The drawing at its own size: as wide as asked, unless its words need more."""
+    """The drawing at its own size: as large as asked, unless its words need more."""
 
-    def __init__(self, cycle: LifeCycle, width: float, style: ChartStyle) -> None:
+    def __init__(self, cycle: LifeCycle, width: float, height: float, style: ChartStyle) -> None:
         self._cycle, self._style, line = cycle, style, style.label.line
         self._arrows: list[tuple[str, float, list[QPointF]]] = []
         self.texts: list[Text] = []
@@ -50,9 +49,14 @@ class _Diagram:
         self._names = [label.wrap(name, self._box_width - line * 0.6) for name in names]
         self._exit_room = self._column / 2 - line / 2 + 0.01
         self._exit_lines = max(len(label.wrap(text, self._exit_room)) for text in exits)
+        self._add_caption(room)
         self._box_height = (max(map(len, self._names)) + 0.7) * line + style.figure.line
-        outside = MARGIN + (self._exit_lines + _EXIT + 0.1) * line
-        self.height = 2 * (outside + self._box_height) + _BETWEEN_SEXES * line
+        outside = MARGIN + (self._exit_lines + 0.1) * line
+        fixed, arrows = self._top + 2 * (outside + self._box_height), (2 * _EXIT + _BETWEEN_SEXES) * line
+        self.least_height = fixed + arrows
+        self._arrow_unit = line * min(max((height - fixed) / arrows, 1), _LONGEST_ARROWS)
+        self.height = max(self.least_height, height)
+        self._middle = (self._top + self.height) / 2
         for sex in (FEMALE, MALE):
             for age in _AGES:
                 self._add_group(sex, age)
@@ -72,13 +76,20 @@ class _Diagram:
             _paint_arrow(painter, QColor(FLOW_COLOURS[flow]), thickness, points)
         write(painter, self.texts)
 
+    def _add_caption(self, room: float) -> None:
+        style, key = self._style, _("Mean numbers in the boxes, heads a year on the arrows")
+        self.texts += style.title.place([self._cycle.title], MARGIN, MARGIN / 2, style.theme.text)
+        top = MARGIN / 2 + style.title.line + 1
+        self.texts += style.label.place(style.label.wrap(key, room), MARGIN, top, style.theme.muted)
+        self._top = self.texts[-1].box.bottom()
+
     def _show(self, heads: float) -> str:
         return compact(float(heads), self._format)
 
     def _box(self, sex: int, age: int) -> QRectF:
-        down = (2 * sex - 1) * (self._box_height + _BETWEEN_SEXES * self._style.label.line) / 2
+        down = (2 * sex - 1) * (self._box_height + _BETWEEN_SEXES * self._arrow_unit) / 2
         box = QRectF(0, 0, self._box_width, self._box_height)
-        box.moveCenter(QPointF(self.width / 2 + (age - 1) * self._pitch, self.height / 2 + down))
+        box.moveCenter(QPointF(self.width / 2 + (age - 1) * self._pitch, self._middle + down))
         return box
 
     def _add_group(self, sex: int, age: int) -> None:
@@ -108,7 +119,7 @@ class _Diagram:
             # The words keep to their own sixth of the width, so that no two of them meet.
             x = MARGIN + self._column * (age + 0.5 + side / 4)
             near = QPointF(min(max(x, box.left() + label.line), box.right() - label.line), edge + outward)
-            far = QPointF(near.x(), edge + outward * _EXIT * label.line)
+            far = QPointF(near.x(), edge + outward * _EXIT * self._arrow_unit)
             self._arrows.append(("imports", heads, [far, near]) if heads < 0 else (flow, heads, [near, far]))
             lines = label.wrap(text, self._exit_room)
             if len(lines) < self._exit_lines:
@@ -121,7 +132,7 @@ class _Diagram:
     def _add_births(self, sex: int) -> None:
         mothers, young, label = self._box(FEMALE, ADULT), self._box(sex, JUVENILE), self._style.label
         tip = QPointF(young.center().x(), young.bottom() + 1 if sex == FEMALE else young.top() - 1)
-        x, y, heads = mothers.center().x(), self.height / 2, self._cycle.births[sex]
+        x, y, heads = mothers.center().x(), self._middle, self._cycle.births[sex]
         route = [QPointF(x, mothers.bottom() + 1), QPointF(x, y), QPointF(tip.x(), y), tip]
         self._arrows.append(("births", heads, route))
         text, ink = _("{heads} born", heads=self._show(heads)), self._style.theme.text
@@ -146,17 +157,11 @@ class LifeCycleView(Picture):
     def __init__(self, theme: Colours | None = None) -> None:
         super().__init__(theme)
         self._cycle: LifeCycle | None = None
-        self._diagrams: dict[tuple[float, ChartStyle], _Diagram] = {}
-        policy = QSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
-        policy.setHeightForWidth(True)
-        self.setSizePolicy(policy)
+        self._diagrams: dict[tuple[float, float, ChartStyle], _Diagram] = {}
 
     def set_life_cycle(self, cycle: LifeCycle) -> None:
-        height = self.heightForWidth(self.width())
         self._cycle, self._diagrams = cycle, {}
         self.setAccessibleName(cycle.title)
-        if self.heightForWidth(self.width()) != height:
-            self.updateGeometry()
         self.update()
 
     def twin(self) -> Picture:
@@ -165,37 +170,32 @@ class LifeCycleView(Picture):
             view.set_life_cycle(self._cycle)
         return view
 
-    def heightForWidth(self, width: int) -> int:
-        if (diagram := self._diagram(width)) is None:
-            return em(self, _USUAL_HEIGHT)
-        return math.ceil(diagram.height * min(width / diagram.width, _MOST_ZOOM))
-
-    def sizeHint(self) -> QSize:
-        width = em(self, _ROOMY_WIDTH)
-        return QSize(width, self.heightForWidth(width))
+    def least_height(self) -> int:
+        """At the present width."""
+        diagram = self._diagram()
+        return math.ceil(diagram.least_height * min(self.width() / diagram.width, 1)) if diagram else 0
 
     def texts(self) -> list[Text]:
-        if (diagram := self._diagram(self.width())) is None:
+        if (diagram := self._diagram()) is None:
             return []
         return [text._replace(box=self._fitting(diagram).mapRect(text.box)) for text in diagram.texts]
 
     def paint_content(self, painter: QPainter) -> None:
-        if diagram := self._diagram(self.width()):
+        if diagram := self._diagram():
             painter.save()
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setTransform(self._fitting(diagram), combine=True)
             diagram.paint(painter)
             painter.restore()
 
-    def _diagram(self, width: float) -> _Diagram | None:
-        key = (min(width, em(self, _ROOMY_WIDTH)), self.chart_style())
+    def _diagram(self) -> _Diagram | None:
+        zoom = max(min(self.width() / em(self, _ROOMY_WIDTH), self.height() / em(self, _ROOMY_HEIGHT)), 1)
+        key = (self.width() / zoom, self.height() / zoom, self.chart_style())
         if self._cycle and key not in self._diagrams:
-            self._diagrams[key] = _Diagram(self._cycle, *key)
+            self._diagrams = {key: _Diagram(self._cycle, *key)}
         return self._diagrams.get(key)
 
     def _fitting(self, diagram: _Diagram) -> QTransform:
         scale = min(self.width() / diagram.width, self.height() / diagram.height)
-        if 1 < scale < 1.1:  # letters are sharpest at their own size
-            scale = 1
         left, top = (self.width() - diagram.width * scale) // 2, (self.height() - diagram.height * scale) // 2
         return QTransform(scale, 0, 0, scale, left, top)

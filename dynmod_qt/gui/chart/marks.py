@@ -1,12 +1,11 @@
-"""A chart's series as bars, lines, points and bands."""
+"""Where a chart's bars stand, and the ranges that its series cover."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import starmap
 
 import numpy as np
-from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor
 
 from dynmod_qt.gui.chart.axis import Range
 from dynmod_qt.gui.chart.frame import Frame
@@ -68,61 +67,21 @@ class Marks:
             if series.mark is Mark.POINTS:
                 points = frame.points(self.chart.positions(series), np.asarray(series.y, dtype=float))
                 boxes += [QRectF(point, point).adjusted(-4, -4, 4, 4) for point in points]
-            for line in self._error_bars(index, frame):
-                boxes.append(QRectF(line.p1(), line.p2()).normalized().adjusted(-1, -1, 1, 1))
+            ends = frame.points(*self.error_bars(index))
+            for low, high in zip(ends[::2], ends[1::2], strict=True):
+                boxes.append(QRectF(low, high).normalized().adjusted(-1, -1, 1, 1))
         return [box for box in boxes if box.isValid()]
 
-    def _error_bars(self, index: int, frame: Frame) -> list[QLineF]:
+    def error_bars(self, index: int) -> tuple[Array, Array]:
+        """Positions and values, two for each."""
         series = self.chart.series[index]
         if series.low is None or series.high is None or series.mark is Mark.BAND:
-            return []
+            return np.zeros(0), np.zeros(0)
         x, ends = self.chart.positions(series), np.column_stack([series.low, series.high]).astype(float)
         if row := self.bars.get(index):
             x, ends = row.x, ends[np.isfinite(series.y) & np.isfinite(series.starts())]
-        return _segments(frame, np.repeat(x, 2), ends.ravel())
-
-    def paint(self, painter: QPainter, frame: Frame, ink: QColor) -> None:
-        for index, series in enumerate(self.chart.series):
-            row = self.bars.get(index)
-            # Bars are sharper, and quicker to fill, on whole pixels.
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, row is None)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(colour := swatch_colour(self.chart, index))
-            if row:
-                painter.drawRects(list(starmap(QRectF, row.boxes(frame).tolist())))
-            else:
-                _paint_series(painter, frame, series, self.chart.positions(series), colour)
-            if error_bars := self._error_bars(index, frame):
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                painter.setPen(QPen(ink, 1.5))
-                painter.drawLines(error_bars)
-
-
-def _paint_series(painter: QPainter, frame: Frame, series: Series, x: Array, colour: QColor) -> None:
-    y = np.asarray(series.y, dtype=float)
-    known = np.isfinite(x) & np.isfinite(y)
-    style = Qt.PenStyle.DashLine if series.dashed else Qt.PenStyle.SolidLine
-    if series.mark is Mark.BAND:
-        low, high = np.asarray(series.low, float), np.asarray(series.high, float)
-        known = np.isfinite(low) & np.isfinite(high)
-        painter.drawPolygon(frame.points(x[known], low[known]) + frame.points(x[known], high[known])[::-1])
-    elif series.mark is Mark.POINTS or (series.mark is Mark.LINE and len(x) == 1):
-        radius = 4 if len(x) < 100 else 2
-        for point in frame.points(x[known], y[known]):
-            painter.drawEllipse(point, radius, radius)
-    elif series.mark is Mark.SEGMENTS:
-        painter.setPen(QPen(colour, 1, style))
-        painter.drawLines(_segments(frame, x, y))
-    else:
-        painter.setPen(QPen(colour, 2, style))
-        edges = np.flatnonzero(np.diff(known, prepend=False, append=False))
-        for first, last in edges.reshape(-1, 2).tolist():
-            painter.drawPolyline(frame.points(x[first:last], y[first:last]))
-
-
-def _segments(frame: Frame, x: Array, y: Array) -> list[QLineF]:
-    ends = np.column_stack(frame.on_screen(x, y))[: len(x) // 2 * 2].reshape(-1, 4)
-    return list(starmap(QLineF, ends[np.isfinite(ends).all(axis=1)].tolist()))
+        known = np.isfinite(x) & np.isfinite(ends).all(axis=1)
+        return np.repeat(x[known], 2), ends[known].ravel()
 
 
 def _covering(arrays: list[Array], margin: float, keep_zero_edge: bool) -> Range:

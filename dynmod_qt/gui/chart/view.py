@@ -6,12 +6,13 @@ from PySide6.QtWidgets import QToolTip
 
 from dynmod_qt.gui.chart.hover import values_at
 from dynmod_qt.gui.chart.layout import Layout, Surround
-from dynmod_qt.gui.chart.lettering import Text
+from dynmod_qt.gui.chart.lettering import Text, write
 from dynmod_qt.gui.chart.picture import Picture
+from dynmod_qt.gui.chart.plot import Plot
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import Colours
 from dynmod_qt.gui.widgets import plain_tip
-from dynmod_qt.report.charts import AnyChart, Chart
+from dynmod_qt.report.charts import AnyChart, Chart, HeatMap
 
 
 @guarded
@@ -25,6 +26,8 @@ class ChartView(Picture):
         self.chart: AnyChart = Chart("", [])
         self._last_surround: Surround | None = None
         self._last_layout: Layout | None = None
+        self._plot = Plot(self)
+        self._plotted: Layout | None = None
         self.setMouseTracking(True)
 
     def set_chart(self, chart: AnyChart) -> None:
@@ -57,7 +60,18 @@ class ChartView(Picture):
         return view
 
     def paint_content(self, painter: QPainter) -> None:
-        self.arranged().paint(painter, self._is_for_paper)
+        layout = self.arranged()
+        if layout is not self._plotted:
+            self._plotted = layout
+            if isinstance(self.chart, HeatMap):
+                self._plot.show_heat(self.chart, layout.frame, as_shapes=self._is_for_paper)
+            elif layout.surround.marks:
+                self._plot.show_marks(layout.surround.marks, layout.frame, self.theme.text)
+        painter.save()
+        layout.paint_under_marks(painter)
+        self._plot.paint(painter, for_a_file=painter.device() is not self)
+        write(painter, layout.texts)
+        painter.restore()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._keep_least_height()

@@ -158,7 +158,7 @@ def _paint_charts(painter: QPainter, charts: Sequence[AnyChart], height: float, 
 
 
 def life_cycle(cycle: LifeCycle, style: Style) -> Block:
-    height = 180 * style.point
+    height = 215 * style.point
 
     def paint(painter: QPainter) -> None:
         view = PrintedLifeCycle(INK)
@@ -166,7 +166,7 @@ def life_cycle(cycle: LifeCycle, style: Style) -> Block:
         view.set_life_cycle(cycle)
         _draw_once(painter, view, 0)
 
-    return Block(height, paint, style.gap)
+    return Block(height, paint, 2 * style.gap)
 
 
 def _draw_once(painter: QPainter, view: Picture, left: float) -> None:

@@ -66,7 +66,6 @@ def _appendix(results: Results, style: Style) -> Iterator[Block]:
         for table in tables[:1] if is_brief and answer.scenario else tables:
             yield from table_blocks(table, style)
         if (cycle := answer.page.diagram) and not is_brief:
-            yield from paragraph(cycle.title, style.subheading, style, above=2, keep_with_next=True)
             yield blocks.life_cycle(cycle, style)
 
 

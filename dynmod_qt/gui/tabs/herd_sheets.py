@@ -22,6 +22,7 @@ from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import exact
 
 _SHORT_AGES = {"J": N_("Juv."), "S": N_("Sub-ad."), "A": N_("Adult")}
+_LONGEST_COLUMN_NAME = 18
 _BY_CULLING = {
     OFFTAKE.path: (
         N_("It leaves out the animals culled for age, who go on top of it."),
@@ -168,6 +169,8 @@ def input_rows(
 
 def _group_column(sex: str, age: str, words: Words) -> str:
     name = words.group(sex + age) if words.fit_six_columns else _(_SHORT_AGES[age])
+    if len(name) > _LONGEST_COLUMN_NAME:
+        name = words.ages()[AGES.index(age)]
     return f"{_(SEX_NAMES[sex])}\n{name}"
 
 

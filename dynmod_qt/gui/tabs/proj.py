@@ -20,7 +20,7 @@ from dynmod_qt.gui.tabs.index import create_tab
 from dynmod_qt.gui.tabs.shock_table import ShockTable
 from dynmod_qt.gui.tabs.steady1 import STARTING_SIZE
 from dynmod_qt.gui.tabs.steady2 import STARTING_NUMBERS
-from dynmod_qt.gui.widgets import Fold, row_of
+from dynmod_qt.gui.widgets import Fold, Pane, row_of
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.report.proj import PROJ
 from dynmod_qt.study.catalogue import PARAMETERS
@@ -56,16 +56,15 @@ class ProjectionTab(Tab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, PROJ, input_share=0.47)
         self._setup: ProjectionSetup | None = None
-        self.inputs.addWidget(self.strip(proj.YEARS, proj.FIRST_YEAR, proj.START_FROM, proj.CHART_STEP))
-        self.inputs.addWidget(self.grid(_("Starting herd"), self._starting_herd))
+        horizon = self.strip(proj.YEARS, proj.FIRST_YEAR, proj.START_FROM, proj.CHART_STEP)
+        start = self.grid(_("Starting herd"), self._starting_herd)
         self.shocks = ShockTable(self, proj.EVENTS, proj.MOST_EVENTS)
         self._ceiling = Fold(_("Ceiling"), self.form(_("Ceiling"), [limit.path for limit in proj.CEILING]))
         self._costs = Fold(
             _("Project cost"), self.form(_("Project cost"), [proj.COST_PER_HEAD.path, proj.YEARLY_COST.path])
         )
         self._shocks = Fold(proj.EVENTS.title(), row_of(self.shocks.remove), self.shocks.grid)
-        for fold in (self._ceiling, self._costs, self._shocks):
-            self.inputs.addWidget(fold)
+        self.inputs.addWidget(Pane(horizon, start, self._ceiling, self._costs, self._shocks))
         self.years = self.grid(_("Changes by year"), self._yearly_changes, fit_rows=False)
         self.search = search_field(_("Find a row among the changes by year"))
         self.search.textChanged.connect(self.years.refresh)

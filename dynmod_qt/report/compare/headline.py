@@ -63,8 +63,7 @@ def _shock_figures(outcome: Outcome, chances: Chances | None, unit: str) -> Iter
         )
         formula = _(
             "What the keeper has less over all the years, in today's money: the sales that are missed, and "
-            "the "
-            "smaller herd left at the end."
+            "the smaller herd left at the end."
         )
         yield Figure(_("Loss"), -npv, AMOUNT, unit, formula, remark)
         if not by_chance and (constant := telling_constant_herd(outcome)):
@@ -85,8 +84,7 @@ def _recovery_figure(outcome: Outcome) -> Iterator[Figure]:
     if found := shock_recovery(outcome, outcome.side):
         formula = _(
             "The years from the end of the shock until the herd is as large as before it. The herd is "
-            "followed "
-            "past the last year if need be, for up to {most} years.",
+            "followed past the last year if need be, for up to {most} years.",
             most=YEARS_TO_WAIT,
         )
         if found.years is None:
@@ -98,6 +96,7 @@ def _recovery_figure(outcome: Outcome) -> Iterator[Figure]:
                 WHOLE,
                 _("year") if found.years < 2 else _("years"),
                 formula,
+                _("with average luck"),
             )
 
 
@@ -155,5 +154,5 @@ def _project_figures(
         _("with bad years") if chances.has_bad_years else "",
     ]
     explanation = f"{meaning}\n\n{share_of_runs(share, chances.runs)}"
-    remark = ", ".join(filter(None, conditions))
+    remark = ", ".join(filter(None, conditions)) or _("if the herd's rates are right")
     yield Figure(_("Chance that it pays"), share, chance_format(share), "", explanation, remark)

@@ -83,6 +83,10 @@ def recovery_sentences(outcome: Outcome) -> Iterator[str]:
             when=outcome.calendar.phrase(found.back_in),
             **sizes,
         )
+        if found.back_in > outcome.years:
+            yield _("That is after the last year shown.")
+    if found.years:
+        yield _("This is with average births and deaths: with bad luck, it takes longer.")
 
 
 def help_sentences(outcome: Outcome) -> Iterator[str]:

@@ -126,6 +126,9 @@ def _project(outcome: Outcome, appraisal: Appraisal, chances: Chances | None) ->
             rate=PERCENT(outcome.rates[0]),
         )
     yield from _costs(outcome, appraisal)
+    projection = outcome.side.projection
+    if projection and projection.year.surplus is not None and projection.year.surplus.any():
+        yield _("What passes the ceiling is sold at each year's end.")
     if chances and chances.npv is not None:
         yield from _chance(outcome, chances)
 
@@ -207,6 +210,8 @@ def _costs(outcome: Outcome, appraisal: Appraisal) -> Iterator[str]:
     if outcome.extra_upkeep > 0:
         yield _("Its extra upkeep, {amount} in all, is counted.", amount=money(outcome, outcome.extra_upkeep))
     if appraisal.costs.any():
+        if outcome.extra_gifts > 0:
+            yield _("The project's cost is counted, though it is the giver who pays, not the keeper.")
         return
     if outcome.extra_gifts > 0:
         yield _(
@@ -228,6 +233,10 @@ def _chance(outcome: Outcome, chances: Chances) -> Iterator[str]:
     else:
         sentence = N_("With chance in births and deaths, it pays in {share} of the runs.")
     yield _(sentence, share=chance_text(chances.chance_to_pay))
+    if "interview" in outcome.side.scenario.values.sections:
+        yield _("They take the rates of the herder's one year as certain, so it is less sure than that.")
+    else:
+        yield _("They take the herd's own rates as certain.")
     if chances.has_bad_years:
         yield _(
             "Those runs have bad years, and average {mean}; the other figures have none.",

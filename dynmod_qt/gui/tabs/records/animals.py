@@ -23,7 +23,7 @@ from dynmod_qt.gui.tabs.records.parts import (
     stale_factors,
 )
 from dynmod_qt.gui.tabs.records.use_rates import use_records
-from dynmod_qt.gui.widgets import Banner, Fold, button, row_of
+from dynmod_qt.gui.widgets import Banner, Fold, Pane, button, row_of
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.page import Page
 from dynmod_qt.report.records.animals import ANIMAL_RECORDS, usual_record_factors
@@ -77,12 +77,12 @@ class AnimalsTab(Tab):
         )
         self.inputs.addWidget(row_of(self.tables))
         self.inputs.addWidget(self.rows, 1)
-        self.inputs.addWidget(self.factors)
-        for title, source in (
-            (_("Cells, ages and seasons"), partial(cutting_sheet, self.document, self.factors)),
-            (_("Grouping columns"), partial(names_sheet, self.document, "records")),
-        ):
-            self.inputs.addWidget(Fold(title, self.grid(title, source)))
+        folded = {
+            _("Cells, ages and seasons"): partial(cutting_sheet, self.document, self.factors),
+            _("Grouping columns"): partial(names_sheet, self.document, "records"),
+        }
+        folds = [Fold(title, self.grid(title, source)) for title, source in folded.items()]
+        self.inputs.addWidget(Pane(self.factors, *folds))
         self.inputs.addWidget(row_of(self.use))
 
     def is_slow(self) -> bool:
