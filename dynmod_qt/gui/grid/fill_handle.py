@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QItemSelection, QPoint, QRect, Qt, QTimer
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QRubberBand, QWidget
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
 
 from dynmod_qt.gui.grid.view import SheetView
 from dynmod_qt.gui.guard import guarded
@@ -12,6 +12,17 @@ from dynmod_qt.gui.theme import colours
 
 _SCROLL_MILLISECONDS = 80
 _MARGIN = 3  # of pixels around the square that can be grabbed too
+_OVERHANG = 2  # pixels past the cell's corner, which keep the square off the last digit
+
+
+@guarded
+class _Outline(QWidget):
+    """Qt's rubber band is filled, and washes out the numbers under it."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setPen(QPen(colours().accent, 2, Qt.PenStyle.DashLine))
+            painter.drawRect(self.rect().adjusted(1, 1, -1, -1))
 
 
 @guarded
@@ -22,7 +33,8 @@ class FillHandle(QWidget):
         super().__init__(grid.viewport())
         self._grid, self._fill = grid, fill
         self._source, self._reach, self._pointer = QRect(), QRect(), QPoint()
-        self._outline = QRubberBand(QRubberBand.Shape.Rectangle, grid.viewport())
+        self._outline = _Outline(grid.viewport())
+        self._outline.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._outline.hide()
         self._dragging = QTimer(self, interval=_SCROLL_MILLISECONDS)
         self._dragging.timeout.connect(self._scroll)
@@ -40,7 +52,8 @@ class FillHandle(QWidget):
             self._source = QRect(area.left(), area.top(), area.width(), area.height())
             ends = ((area.top(), area.left()), (area.bottom(), area.right()))
             is_offered = area.isValid() and any(grid.sheet_model.shown(*end).parameter for end in ends)
-            self.move(self._pixels(self._source).bottomRight() - self.rect().bottomRight())
+            corner = self._pixels(self._source).bottomRight() + QPoint(_OVERHANG, _OVERHANG)
+            self.move(corner - self.rect().bottomRight())
         if not is_offered:
             self.give_up()
         self.setVisible(is_offered)

@@ -15,6 +15,7 @@ from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import Colours, colours, scaled_font
 
 PADDING = 5
+_FAULT_PADDING = 2  # a bad entry does not widen its column, so it takes all the room that there is
 _LEFT = int(Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignLeft)
 _RIGHT = int(Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight)
 _CENTRED, _WRAP = int(Qt.AlignmentFlag.AlignCenter), int(Qt.TextFlag.TextWordWrap)
@@ -56,7 +57,8 @@ class CellPainter:
             top, height = row.start, row.size - 1
             self._paint_paper(painter, row, columns, in_row)
             for (_number, left, size), shown in zip(columns, in_row, strict=True):
-                width = size - 1 - 2 * PADDING
+                padding = _FAULT_PADDING if shown.fault else PADDING
+                width = size - 1 - 2 * padding
                 if shown.parameter and (shown.fault or shown.hint or shown.has_choices):
                     width -= self._paint_marks(painter, QRect(left, top, size - 1, height), shown)
                     ink = None
@@ -71,7 +73,7 @@ class CellPainter:
                     painter.setPen(ink := colour)
                 text, cut = self._fitted(shown.text, strong, width + 2)
                 is_cut |= cut and not shown.fault
-                painter.drawText(left + PADDING, top, width, height, _LEFT if shown.is_text else _RIGHT, text)
+                painter.drawText(left + padding, top, width, height, _LEFT if shown.is_text else _RIGHT, text)
         painter.setPen(theme.line)
         painter.drawLines(
             [QLine(block.left(), row.end, block.right(), row.end) for row in rows]

@@ -197,7 +197,9 @@ class SheetView(QTableView):
         """The rows and the columns."""
         sheet, line = self.sheet_model.sheet, self.measurer.line
         if self._fit_rows and len(sheet.columns) <= _FEW_COLUMNS:
-            self.measurer.known_widths.clear()
+            # A column keeps the width of the value that a bad entry has replaced.
+            if not any(self.sheet_model.shown(*position).fault for position in sheet.positions()):
+                self.measurer.known_widths.clear()
             return range(sheet.row_count), range(len(sheet.columns))
         top, left = max(self.rowAt(0), 0), max(self.columnAt(0), 0)
         rows = sheet.row_count if self._fit_rows else self.height() // self.measurer.row_height + 1
