@@ -55,8 +55,22 @@ def calculate(text: str, unit_months: int = 0) -> Calculation:
         raise NumberError(_("Keep a calculation to {most} characters.", most=LONGEST_CALCULATION))
     tokens = _tokens(text.strip().removeprefix("="))
     value = _Parser(tokens, unit_months).whole()
-    is_times_100 = tokens[:2] == ["100", "*"] or tokens[-2:] == ["*", "100"]
-    return Calculation(value, ("/" in tokens or "%" in tokens) and not is_times_100)
+    return Calculation(value, ("/" in tokens or "%" in tokens) and not _is_times_100(tokens))
+
+
+def _is_times_100(tokens: list[str]) -> bool:
+    """As `11/43*100` and `11*100/43` are, which are percentages already. `11/(2*100)` is not."""
+    divisors: list[bool] = []  # for each open bracket, whether it follows a “/”
+    for before, token, after in zip(["", *tokens], tokens, [*tokens[1:], ""], strict=False):
+        if token == "(":
+            divisors.append(before == "/")
+        elif token == ")":
+            divisors.pop()
+        elif (
+            token == "100" and "*" in (before, after) and not (before == "/" or after == "%" or any(divisors))
+        ):
+            return True
+    return False
 
 
 def _tokens(text: str) -> list[str]:

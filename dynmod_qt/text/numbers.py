@@ -59,13 +59,18 @@ def read_number(text: str) -> float:
     )
 
 
-def doubt_about(text: str) -> str:
-    """The way out for a number that reads differently with each decimal mark, or nothing."""
+def both_readings(text: str) -> list[str]:
+    """The smaller and the larger as they would be typed, if each decimal mark gives its own. Else empty."""
     readings = {read_with_mark(text, mark) for mark in ".,"}
     numbers = sorted((number for number in readings if number is not None), key=abs)
-    if len(numbers) < 2:
+    return [exact(number, grouped=False) for number in numbers] if len(numbers) == 2 else []
+
+
+def doubt_about(text: str) -> str:
+    """The way out for a number that reads differently with each decimal mark, or nothing."""
+    if not (numbers := both_readings(text)):
         return ""
-    small, large = (exact(number, grouped=False) for number in numbers)
+    small, large = numbers
     return _("This could be {small} or {large}: type the one that you mean.", small=small, large=large)
 
 

@@ -3,17 +3,18 @@
 import csv
 from collections import defaultdict
 from collections.abc import Iterable
+from math import isclose
 
 from PySide6.QtCore import QRect
 from PySide6.QtWidgets import QApplication, QTableView
 
 from dynmod_qt.gui.grid.clipboard import as_text, block_to_text, text_to_block
 from dynmod_qt.gui.grid.filling import can_fill, filled, repeated
-from dynmod_qt.gui.grid.model import Position, SheetModel, positions_in
+from dynmod_qt.gui.grid.model import Position, SheetModel, Shown, positions_in
 from dynmod_qt.gui.grid.system_format import PastedNumbers, Unread, copied_number, read_dates
 from dynmod_qt.study.entries import Reading, read_entry
 from dynmod_qt.study.parameter import Kind
-from dynmod_qt.study.values import Rows, Scalar, Value
+from dynmod_qt.study.values import Changes, Rows, Scalar, Value
 from dynmod_qt.text.arithmetic import calculate
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import NumberError, exact
@@ -21,6 +22,16 @@ from dynmod_qt.text.numbers import NumberError, exact
 MOST_PASTED_CELLS = 200_000
 _DASHES = ("-", "–")  # removes an inherited value, which Delete would keep
 _DOWN, _RIGHT = 0, 1  # the part of a position that changes in that direction
+
+
+def _contradicts(text: str, shown: Shown, changes: Changes) -> bool:
+    """Whether the text for a cell that restates another differs from what that one has just been given."""
+    if not text.strip() or shown.parameter is None:
+        return False
+    restated, given = read_entry(shown.parameter.beside(changes), text).value, changes[shown.cell.paths[0]]
+    if isinstance(restated, int | float) and isinstance(given, int | float):
+        return not isclose(restated, given, rel_tol=1e-6)
+    return restated != given
 
 
 class RangeEditor:
@@ -40,10 +51,11 @@ class RangeEditor:
         entered: dict[int, dict[str, Scalar | None]] = defaultdict(dict)
         cleared: list[str] = []
         remarks: list[str] = []
-        computed = 0
+        computed = overruled = 0
         for (row, column), text in self._with_dates_read(texts, remarks).items():
             shown = self._model.shown(row, column)
             if shown.cell.restates and shown.cell.paths[0] in changes:
+                overruled += _contradicts(text, shown, changes)
                 continue
             if shown.parameter:
                 declared = shown.parameter.beside(entered[row]) if entered[row] else shown.parameter
@@ -62,6 +74,8 @@ class RangeEditor:
         self.remark = remarks[0] if remarks else ""
         if computed:
             self._say(_("Computed cells cannot be changed. Values left out: {count}.", count=computed))
+        elif overruled:
+            self._say(_("Some cells follow from those above. Values left out: {count}.", count=overruled))
         elif self.remark:
             self._say(self.remark)
 

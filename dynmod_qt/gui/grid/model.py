@@ -11,6 +11,7 @@ from dynmod_qt.gui.widgets import plain_tip
 from dynmod_qt.report.origins import Origin
 from dynmod_qt.study import catalogue
 from dynmod_qt.study.parameter import Kind, Parameter
+from dynmod_qt.study.sections.records.animals import RecordField
 from dynmod_qt.study.values import Scalar
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import NO_BREAK_SPACE, decimal_mark, read_with_mark
@@ -19,7 +20,7 @@ Index = QModelIndex | QPersistentModelIndex
 Position = tuple[int, int]
 Role = Qt.ItemDataRole
 _NO_PARENT = QModelIndex()
-_SHOWN_DIGITS, _ESTIMATED_DIGITS = 7, 3
+_SHOWN_DIGITS, _ROUNDED_DIGITS, _ESTIMATED_DIGITS = 7, 4, 3
 _COMPUTED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _INPUT = _COMPUTED | Qt.ItemFlag.ItemIsEditable
 _TEXT_ROLES = (Role.DisplayRole, Role.AccessibleTextRole)
@@ -133,6 +134,10 @@ class SheetModel(QAbstractTableModel):
             return Shown(cell, cell.text, cell.muted)
         declared = cell.parameter or catalogue.parameter(cell.paths[0])
         value, fault = self.document.get(cell.paths[0]), self.document.fault(cell.paths[0])
+        if fault and cell.restates:
+            fault = declared.fault(value) or fault  # in the terms of this cell
+        elif isinstance(declared, RecordField) and value is not None:
+            fault = declared.record_fault(value)  # the study stays valid, but this record is left out
         if len(cell.paths) > 1:
             fault = next(filter(None, map(self.document.fault, cell.paths)), None)
             if any(self.document.get(path) != value for path in cell.paths):
@@ -142,9 +147,12 @@ class SheetModel(QAbstractTableModel):
         origins = [self.document.origin(path) for path in cell.paths]
         origin = next((found for found in origins if not (found and found.is_followed)), origins[0])
         digits = _SHOWN_DIGITS if isinstance(value, str) or abs(value) < 1e6 else 15
-        if origin and origin.is_followed and not isinstance(value, str) and value != float(f"{value:.6g}"):
-            digits = _ESTIMATED_DIGITS if abs(value) < 1000 else digits
-        hint = (origin.doubt if origin else None) or declared.hint(value)
+        if not isinstance(value, str) and abs(value) < 1000:
+            if origin and origin.is_followed and value != float(f"{value:.6g}"):
+                digits = _ESTIMATED_DIGITS
+            elif value != float(f"{value:.{_SHOWN_DIGITS}g}"):
+                digits = _ROUNDED_DIGITS  # such as 11/43, whose endless digits would only widen the column
+        hint = None if fault else (origin.doubt if origin else None) or declared.hint(value)
         return Shown(cell, declared.show(value, digits), False, declared, value, fault, hint, origin)
 
     def rowCount(self, parent: Index = _NO_PARENT) -> int:

@@ -115,7 +115,8 @@ class Grid(SheetView):
         )
         sheet = self.sheet_model.sheet
         if row < sheet.row_count and column < len(sheet.columns):
-            self._remark = f"{self.ranges.remark} {self.sheet_model.shown(row, column).hint or ''}".strip()
+            shown = self.sheet_model.shown(row, column)
+            self._remark = f"{self.ranges.remark} {shown.fault or shown.hint or ''}".strip()
 
     def _scale(self, operation: str) -> None:
         self.ranges.scale(operation)

@@ -72,7 +72,9 @@ def _end_age(group: str, earlier: tuple[tuple[str, float], ...]) -> _EndAge:
     declaration = parameter(DURATION.path_of(group)).declaration(
         label=N_("Age at the end"),
         unit=N_("years"),
-        help=N_("Type an age, such as 8 years or 14 months, and the duration follows."),
+        help=N_("The culling age. Type it as 8 years or 96 months, and the duration follows.")
+        if group.endswith("A")
+        else N_("Type an age, such as 8 years or 14 months, and the duration follows."),
     )
     return _EndAge(**declaration, earlier=earlier)
 
