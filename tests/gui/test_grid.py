@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -63,7 +63,8 @@ def test_a_block_that_does_not_fit_changes_nothing(user):
     assert not user.document.is_modified and "do not fit" in user.status
 
 
-def test_a_range_is_copied_as_excel_takes_it(start):
+def test_a_range_is_copied_as_excel_takes_it(start, monkeypatch):
+    monkeypatch.setattr(QLocale, "system", lambda: QLocale("fr_FR"))
     user = start(language="fr")
     user.enter("production.price.FJ", "1 250,5")
     user.go_to("production.weight_kg.FJ")
