@@ -113,7 +113,7 @@ class FigureCard(QWidget):
         for text, font, ink in (
             (figure.unit, self.font(), theme.muted),
             (compact(figure.value, figure.format), self._medium, theme.accent),
-            (self.change, self._small, theme.muted),
+            (self.change and f"{self.change}  ", self._small, theme.muted),
         ):
             metrics = QFontMetrics(font)
             room = min(metrics.horizontalAdvance(text) + TIGHT, width // 2 - GAP)
@@ -160,8 +160,8 @@ class FigureCard(QWidget):
         popup.setFixedSize(width, layout.totalHeightForWidth(width))
         corner = self.mapToGlobal(self.rect().bottomLeft())
         popup.move(
-            min(corner.x(), window.right() - width),
-            max(min(corner.y(), window.bottom() - popup.height()), window.top()),
+            min(corner.x(), window.right() - width - GAP),
+            max(min(corner.y(), window.bottom() - popup.height() - GAP), window.top()),
         )
         popup.show()
 

@@ -29,7 +29,7 @@ from dynmod_qt.text.language import _
 _MOST_ERROR_LINES = 3
 _MAIN_PLOT, _MAIN_PLOT_WHEN_SHORT = 240, 160
 # In lines of text.
-_OTHER_PLOTS, _SHORT_PAGE, _TALLEST_FIRST_SCREEN = 13, 30, 38
+_OTHER_PLOTS, _CRAMPED_PAGE, _SHORT_PAGE, _TALLEST_FIRST_SCREEN = 13, 24, 30, 38
 _Result = TypeVar("_Result")
 
 
@@ -164,12 +164,13 @@ class ResultsView(QWidget):
         main, rest = next(iter(pictures), None), [*pictures[1:], *page.tables]
         while len(self.parts) <= len(rest):
             self._add_part(self._rest)
-        self.contents.setVisible(bool(rest))
+        self.contents.setVisible(bool(rest) and self.height() >= em(self, _CRAMPED_PAGE))
         is_short = self.height() < em(self, _SHORT_PAGE)
         self.parts[0].hold(main, _MAIN_PLOT_WHEN_SHORT if is_short else _MAIN_PLOT)
         for part, content in zip_longest(self.parts[1:], rest):
             part.hold(content, em(self, _OTHER_PLOTS))
-        room = self.height() - self.contents.sizeHint().height() - MARGIN - TIGHT
+        footer = 0 if self.contents.isHidden() else self.contents.sizeHint().height()
+        room = self.height() - footer - MARGIN - TIGHT
         self._first_screen.setMinimumHeight(max(min(room, em(self, _TALLEST_FIRST_SCREEN)), 0) if main else 0)
 
     def _draw_parts_in_sight(self) -> None:

@@ -124,18 +124,17 @@ class Pane(QScrollArea):
         for content in contents:
             layout.addWidget(content)
         _scroll_in(self, self._holder)
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
 
     def sizeHint(self) -> QSize:
-        hint = self._holder.sizeHint()
-        return QSize(hint.width(), max(hint.height(), self._holder.heightForWidth(self.width())))
+        return QSize(0, min(self.maximumHeight(), em(self, 4)))
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(0, min(self.sizeHint().height(), em(self, 4)))
+        return self.sizeHint()
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.LayoutRequest:
-            self.updateGeometry()
+        if event.type() in (QEvent.Type.LayoutRequest, QEvent.Type.Resize):
+            wrapped = self._holder.heightForWidth(self.width())
+            self.setMaximumHeight(wrapped if wrapped > 0 else self._holder.sizeHint().height())
         return super().event(event)
 
 
@@ -163,7 +162,7 @@ class Banner(QFrame):
         layout.addWidget(self.label, 1)
         for control in buttons:
             layout.addWidget(control)
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Minimum)
         self.hide()
 
     def show_text(self, text: str) -> None:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 import dynmod_qt as dynmod
 from dynmod_qt.files.home import home_folder
 from dynmod_qt.gui.application import open_main_window
+from dynmod_qt.gui.recovery import Copy
 from tests.cases import FOLDER
 
 TYPING_THEN_WAITING = """
@@ -18,7 +19,9 @@ from PySide6.QtWidgets import QApplication
 from tests.gui.driver import Driver
 application = QApplication([])
 user = Driver()
+user.menu("Scenario", "Duplicate")
 user.enter("steady1.size", "321")
+user.show("proj/risk")
 application.exec()
 """
 
@@ -117,11 +120,16 @@ def test_a_dropped_file_opens(user):
     )
 
 
-def test_edits_survive_killing_the_process(user):
+def is_protected_on(route):
+    copies = map(Copy, (home_folder() / "recovery").glob("*.dynmod"))
+    return any(copy.place().route == route and b"321" in copy.study_path.read_bytes() for copy in copies)
+
+
+def test_edits_survive_killing_the_process_and_return_to_their_tab_and_scenario(user):
     process = subprocess.Popen([sys.executable, "-c", TYPING_THEN_WAITING], cwd=Path(__file__).parents[2])
     try:
         deadline = time.monotonic() + 120
-        while not list((home_folder() / "recovery").glob("*.dynmod")):
+        while not is_protected_on("proj/risk"):
             assert time.monotonic() < deadline and process.poll() is None
             time.sleep(0.05)
         assert not user.window.files.offer_recovery(), "a window that is still open keeps its work"
@@ -132,6 +140,7 @@ def test_edits_survive_killing_the_process(user):
     assert not user.window.files.offer_recovery()
     assert user.window.files.offer_recovery()
     assert user.document.get("steady1.size") == 321 and user.document.is_modified
+    assert (user.window.tabs.route(), user.document.index) == ("proj/risk", 1)
 
 
 def test_an_unexpected_error_is_logged_and_the_study_stays_open(user, monkeypatch):

@@ -156,10 +156,11 @@ def test_no_page_cuts_a_text_or_nests_a_scroll_bar(start, language, size):
     assert not faults, "\n".join(map(str, dict.fromkeys(faults)))
 
 
-def test_a_lesson_in_large_text_leaves_a_plot_and_cuts_nothing(start):
+@pytest.mark.parametrize("text_size", ["130", "150"])
+def test_a_lesson_in_large_text_leaves_a_plot_and_cuts_nothing(start, text_size):
     user, faults = start(None, "fr"), []
     user.window.resize(*LAPTOP)
-    user.window.set_preference("text_size", "130")
+    user.window.set_preference("text_size", text_size)
     for lesson in LESSONS:
         user.document.mark_saved()
         user.window.start_lesson(lesson.example)

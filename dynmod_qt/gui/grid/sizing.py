@@ -41,7 +41,7 @@ class Measurer:
             titled = [sheet.row_count - 1] if isinstance(sheet.rows, int) else range(sheet.row_count)
             row_titles = [self.width(sheet.row_title(row), row in sheet.strong_rows) for row in titled]
             widest = max([self.width(sheet.corner), *row_titles])
-            header_width = min(widest + _SPARE, max(room * 2 // 3, 60)) if widest else 0
+            header_width = min(widest + _SPARE, max(room * 3 // 4, 60)) if widest else 0
         contents = self.known_widths
         for column in columns:
             contents[column] = max(contents.get(column, 0), self._content_width(model, rows, column))
@@ -67,9 +67,9 @@ class Measurer:
     def _content_width(self, model: SheetModel, rows: range, column: int) -> int:
         cells = [model.shown(row, column) for row in rows]
         # A bad entry must not move the columns under the pointer.
-        longest = sorted((shown for shown in cells if not shown.fault), key=lambda shown: len(shown.text))[
-            -2:
-        ]
+        valid = [shown for shown in cells if not shown.fault]
+        longest = sorted(valid, key=lambda shown: len(shown.text))[-2:]
+        longest += [shown for shown in valid if shown.cell.strong]
         widest = max((self.width(shown.text, shown.cell.strong) for shown in longest), default=0)
         arrow = self.line if any(shown.has_choices for shown in cells) else 0
         return min(max(widest + arrow, self.line * 2), self.line * 36) + _SPARE

@@ -1,6 +1,8 @@
 """Shows a sheet, with columns and headers that fit its text."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QItemSelectionModel, QRect, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import (
@@ -13,6 +15,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableView
 
 from dynmod_qt.gui.grid.model import Position, SheetModel, Shown
+from dynmod_qt.gui.grid.pager import Pager
 from dynmod_qt.gui.grid.painting import PADDING, CellPainter, Header
 from dynmod_qt.gui.grid.sheet import Sheet
 from dynmod_qt.gui.grid.sizing import Measurer
@@ -63,6 +66,7 @@ class SheetView(QTableView):
             header.setSelectionModel(QItemSelectionModel(self.sheet_model, header))
         self._rows.setDefaultSectionSize(self.measurer.row_height)
         self._rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.pager: Pager | None = None
         self._corner = Label()
         self._corner.setParent(self)
         self._corner.setAutoFillBackground(True)
@@ -73,6 +77,7 @@ class SheetView(QTableView):
             bar.valueChanged.connect(self._fit, Qt.ConnectionType.QueuedConnection)
         if fit_rows:
             self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+            self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
             self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
 
     def refresh(self) -> None:
@@ -168,9 +173,13 @@ class SheetView(QTableView):
         rows_height = sheet.row_count * self.measurer.row_height
         scrolls_down = not self._fit_rows and rows_height + self._columns.thickness + frame > self.height()
         room = self._room() - frame - (bar if scrolls_down else 0)
-        sizes = self.measurer.measure(
-            self.sheet_model, room, *self._in_sight(), self.title_width and self.title_width()
-        )
+        measure = partial(self.measurer.measure, self.sheet_model, room, *self._in_sight())
+        sizes = measure(self.title_width and self.title_width())
+        has_pager = self._fit_rows and sizes.row_header + sum(sizes.columns) > room
+        if has_pager:
+            least = self.measurer.width(sheet.corner) + 2 * (PADDING + self.measurer.row_height)
+            sizes = measure(max(sizes.row_header, least))
+            sizes = replace(sizes, column_header=max(sizes.column_header, self.measurer.row_height))
         for column, width in enumerate(sizes.columns):
             self._columns.resizeSection(column, width)
         if (self._rows.thickness, self._columns.thickness) != (sizes.row_header, sizes.column_header):
@@ -180,18 +189,21 @@ class SheetView(QTableView):
             self.updateGeometries()
         self._corner.setGeometry(frame // 2, frame // 2, sizes.row_header, sizes.column_header)
         if self._fit_rows:
-            overflows = sizes.row_header + sum(sizes.columns) > room
-            policy = (
-                Qt.ScrollBarPolicy.ScrollBarAlwaysOn if overflows else Qt.ScrollBarPolicy.ScrollBarAlwaysOff
-            )
-            self.setHorizontalScrollBarPolicy(policy)
+            self._place_pager(has_pager)
             if len(sheet.columns) == 1:
                 self.setMaximumWidth(sizes.row_header + sizes.columns[0] + frame)
             else:
                 self.setMaximumWidth(_NO_LIMIT)
-            self.setFixedHeight(sizes.column_header + rows_height + frame + (bar if overflows else 0))
+            self.setFixedHeight(sizes.column_header + rows_height + frame)
         self._is_measured = True
         self.fitted.emit()
+
+    def _place_pager(self, is_needed: bool) -> None:
+        if is_needed and self.pager is None:
+            self.pager = Pager(self, self.measurer.row_height)
+        if self.pager:
+            self.pager.move(self._corner.geometry().bottomRight() - self.pager.rect().bottomRight())
+            self.pager.setVisible(is_needed)
 
     def _in_sight(self) -> tuple[range, range]:
         """The rows and the columns."""

@@ -100,12 +100,13 @@ def shows_coefficients(document: StudyView) -> bool:
     return document.show_coefficients or "coefficients" in document.scenario.values.sections
 
 
-def actual_text(document: StudyView, path: str) -> str:
+def actual_text(document: StudyView, path: str, in_full: bool = False) -> str:
     """Reference × coefficient, or nothing while either is not a number."""
     if any(isinstance(document.get(factor), str) for factor in (path, coefficient_path(path))):
         return ""
     value = actual(document.scenario.values, path)
-    return parameter(path).show(value, digits=4 if value is None or abs(value) < 1000 else 10)
+    is_short = not in_full and (value is None or abs(value) < 1000)
+    return parameter(path).show(value, digits=4 if is_short else 12)
 
 
 def months_in(document: StudyView, group: str) -> float | None:

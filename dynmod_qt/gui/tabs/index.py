@@ -58,6 +58,7 @@ class MainTabs(TabGroup):
     def open_tab(self, index: int) -> None:
         if index in self._tucked:
             self.setTabVisible(index, True)
+            self._fit_strip()  # or Qt scrolls the strip, for the instant that it holds two of them
         super().open_tab(index)
         if index in self._tucked:
             for other in self._tucked:

@@ -64,12 +64,12 @@ class ProjectionTab(Tab):
             _("Project cost"), self.form(_("Project cost"), [proj.COST_PER_HEAD.path, proj.YEARLY_COST.path])
         )
         self._shocks = Fold(proj.EVENTS.title(), row_of(self.shocks.remove), self.shocks.grid)
-        self.inputs.addWidget(Pane(horizon, start, self._ceiling, self._costs, self._shocks))
+        self.inputs.addWidget(Pane(horizon, start, self._ceiling, self._costs, self._shocks), 3)
         self.years = self.grid(_("Changes by year"), self._yearly_changes, fit_rows=False)
         self.search = search_field(_("Find a row among the changes by year"))
         self.search.textChanged.connect(self.years.refresh)
         self.inputs.addWidget(self.search)
-        self.inputs.addWidget(self.years, 1)
+        self.inputs.addWidget(self.years, 2)
 
     def starter(self) -> Changes:
         return starting_projection(self.document)
@@ -135,14 +135,15 @@ class ProjectionTab(Tab):
             rows += cells
 
         @cache
-        def value_and_help(declared: Parameter) -> tuple[str, str]:
-            return self._herd_value(declared), rate_help(document, declared, declared.group)
+        def about_row(declared: Parameter) -> tuple[str, str, str]:
+            shown, whole = (self._herd_value(declared, in_full) for in_full in (False, True))
+            return shown, whole, rate_help(document, declared, declared.group)
 
         def cell(row: int, column: int) -> Cell:
             if (declared := rows[row]) is None:
                 return BLANK_CELL
-            inherited, about = value_and_help(declared)
-            return Cell(inherited, (proj.yearly_path(column + 1, declared.path),), about)
+            inherited, in_full, about = about_row(declared)
+            return Cell(inherited, (proj.yearly_path(column + 1, declared.path),), about, copied=in_full)
 
         headings = {row for row, declared in enumerate(rows) if declared is None or not declared.group}
         return Sheet(
@@ -161,15 +162,17 @@ class ProjectionTab(Tab):
         over = period and _("over {period}", period=period)
         return f"   {with_unit(words_for(self.values).group(declared.group), over)}"
 
-    def _herd_value(self, declared: Parameter) -> str:
+    def _herd_value(self, declared: Parameter, in_full: bool) -> str:
         """What a year with no value of its own takes."""
         if declared.reference_path not in PARAMETERS:
             return ""
         is_held = self.document.get(HELD.path_of(declared.group)) is not None
         if declared.row_path == OFFTAKE.path and proj.takes_solved_offtake(self.values) and is_held:
-            setup = self._setup
-            return declared.show(float(setup.values[declared.path]), 4) if setup and setup.usable else DASH
-        return actual_text(self.document, declared.reference_path)
+            setup, digits = self._setup, 12 if in_full else 4
+            return (
+                declared.show(float(setup.values[declared.path]), digits) if setup and setup.usable else DASH
+            )
+        return actual_text(self.document, declared.reference_path, in_full)
 
 
 def create(document: Document) -> QWidget:

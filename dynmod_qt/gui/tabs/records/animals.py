@@ -82,7 +82,7 @@ class AnimalsTab(Tab):
             _("Grouping columns"): partial(names_sheet, self.document, "records"),
         }
         folds = [Fold(title, self.grid(title, source)) for title, source in folded.items()]
-        self.inputs.addWidget(Pane(self.factors, *folds))
+        self.inputs.addWidget(Pane(self.factors, *folds), 1)
         self.inputs.addWidget(row_of(self.use))
 
     def is_slow(self) -> bool:
