@@ -19,6 +19,7 @@ from dynmod_qt.analysis.sensitivity.runs import Question
 from dynmod_qt.analysis.sensitivity.sobol import analyse
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.sensitivity.factor_list import factors
+from dynmod_qt.study.values import section_of
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from tests.gui.driver import Driver
@@ -28,23 +29,24 @@ PATHS = [f"herd.{rate}.{group}" for rate in ("death", "offtake") for group in GR
 PATHS += ["herd.parturition", "herd.prolificacy", "herd.duration_months.FS"]
 
 
-def compare_with_a_loop(model, result, ageing="pooled"):
+def compare_with_a_loop(model, result, ageing="pooled", ceiling=None):
     changes = {"sensitivity.factors": tuple({"parameter": path} for path in PATHS), "herd.ageing": ageing}
+    changes["proj.ceiling.heads"] = ceiling
     values = dynmod_qt.example("cattle").scenarios[0].values.with_changes(changes)
     varied, random = factors(values), np.random.default_rng(0)
     # A loop that asks for productivity need not value the animals either.
-    plain = {
-        path: each for path, each in values.items() if result != "productivity" or "production." not in path
-    }
+    left_out = ["production"] if result == "productivity" else []
+    plain = {path: value for path, value in values.items() if section_of(path) not in left_out}
     herds = [
-        plain | {each.key: random.uniform(each.low, each.high) for each in varied} for _ in range(SINGLE_RUNS)
+        plain | {factor.key: random.uniform(factor.low, factor.high) for factor in varied}
+        for _run in range(SINGLE_RUNS)
     ]
     run = run_projection if model == "proj" else lambda herd: run_steady(herd, model)
     runs = SAMPLES * (len(PATHS) + 2)
     loop = best_seconds(lambda: [run(herd) for herd in herds]) / SINGLE_RUNS * runs
     at_once = best_seconds(lambda: analyse(Question(values, model, result), varied, SAMPLES, 1))
     print(
-        f"{model}, {result}, {ageing}: {runs} runs and their indices in {at_once:.2f} s; "
+        f"{model}, {result}, {ageing}, ceiling {ceiling}: {runs} runs and their indices in {at_once:.2f} s; "
         f"a loop, scaled from {SINGLE_RUNS} runs, {loop:.1f} s; ratio {loop / at_once:.0f}"
     )
 
@@ -67,6 +69,8 @@ def main():
             compare_with_a_loop(model, result)
     compare_with_a_loop("steady1", "productivity", "exact")
     compare_with_a_loop("proj", "productivity", "exact")
+    compare_with_a_loop("proj", "productivity", "pooled", ceiling=55)
+    compare_with_a_loop("proj", "productivity", "exact", ceiling=55)
     with tempfile.TemporaryDirectory() as home:
         os.environ["DYNMOD_HOME"] = home
         application = QApplication([])

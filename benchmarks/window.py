@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -17,15 +18,18 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from PySide6.QtWidgets import QApplication
 
-from dynmod_qt.analysis.herd_runs import run_projection, run_steady
+import dynmod_qt
+from dynmod_qt.analysis.herd_runs import run_projection
+from dynmod_qt.study.scenario import Study
 from dynmod_qt.text.language import set_language
 from tests.gui.driver import Driver
 
-EDITS, LAUNCHES = 41, 9
-TABS = {
-    "steady1": ("herd.death.FJ", partial(run_steady, section="steady1")),
-    "steady2": ("herd.death.FJ", partial(run_steady, section="steady2")),
-    "proj": ("proj.by_year.3.herd.death.FJ", run_projection),
+EDITS, LAUNCHES, VARIANTS = 41, 9, 5
+CELLS = {
+    "herd": "interview.born_alive",
+    "steady1": "herd.death.FJ",
+    "steady2": "herd.death.FJ",
+    "proj": "proj.by_year.3.herd.death.FJ",
 }
 BARE = """
 import os
@@ -44,7 +48,7 @@ from PySide6.QtWidgets import QApplication
 from dynmod_qt.cli.program import main
 
 def leave_once_painted(application):
-    window = next(each for each in application.topLevelWidgets() if each.inherits("QMainWindow"))
+    window = next(widget for widget in application.topLevelWidgets() if widget.inherits("QMainWindow"))
     while not window.windowHandle().isExposed():
         application.processEvents()
     window.repaint()
@@ -61,25 +65,44 @@ def milliseconds(work):
     return (time.perf_counter() - start) * 1000
 
 
-def time_edits():
+def with_variants(study):
+    (base,) = study.scenarios
+    changes = ({"coefficients.herd.death.FA": 0.5 + number / 20} for number in range(VARIANTS))
+    variants = (
+        replace(base.with_changes(change), name=f"Variant {number}", based_on=base.name)
+        for number, change in enumerate(changes)
+    )
+    return Study((base, *variants))
+
+
+def time_edits(title, study, routes):
     set_language("fr")
-    user = Driver()
-    for route, (path, model) in TABS.items():
+    user = Driver(study)
+    for route in routes:
         user.show(route)
-        whole, alone, bare = [], [], []
+        whole, bare = [], []
         for edit in range(EDITS):
-            user.go_to(path)
-            user.type(str(10 + edit))
+            user.go_to(CELLS[route])
+            user.type(str(26 + edit % 15))
             user.settle()
             whole.append(milliseconds(lambda: (user.press("Return"), user.settle())))
-            alone.append(milliseconds(partial(model, user.document.scenario.values)))
+            assert user.tab.results.is_current
             bare.append(milliseconds(user.window.repaint))
-        whole, alone, bare = map(statistics.median, (whole, alone, bare))
-        print(
-            f"{route}: Enter to repaint {whole:.0f} ms (target 50), {whole / bare:.1f} times a bare repaint; "
-            f"model {alone:.1f} ms (target 5)"
-        )
+        whole, bare = map(statistics.median, (whole, bare))
+        print(f"{title}, {route}: Enter to repaint {whole:.1f} ms, {whole / bare:.1f} times a bare repaint")
     user.close()
+
+
+def time_steps():
+    values = dynmod_qt.example("cattle").scenarios[0].values
+    by_month, by_day = (
+        statistics.median(
+            milliseconds(partial(run_projection, values.with_changes({"herd.step": step})))
+            for _run in range(EDITS)
+        )
+        for step in ("month", "day")
+    )
+    print(f"PROJ by month {by_month:.1f} ms; by day {by_day / by_month:.1f} times that (target 2)")
 
 
 def time_launch():
@@ -89,11 +112,15 @@ def time_launch():
     bare, ours = map(
         statistics.median, zip(*((launch(BARE), launch(OURS)) for _ in range(LAUNCHES)), strict=True)
     )
-    print(f"launch in French: {ours:.0f} ms, bare window {bare:.0f} ms: {ours / bare:.2f} times (target 2)")
+    print(f"launch in French: {ours:.0f} ms, bare window {bare:.0f} ms: {ours / bare:.2f} times (target 1.8)")
 
 
 if __name__ == "__main__":
     application = QApplication([])
     with tempfile.TemporaryDirectory() as os.environ["DYNMOD_HOME"]:
-        time_edits()
+        print("The target of every edit is 12 times a bare repaint.")
+        time_edits("cattle", dynmod_qt.example("cattle"), ["steady1", "steady2", "proj"])
+        time_edits("a herder's counts", dynmod_qt.example("herder"), CELLS)
+        time_edits(f"with {VARIANTS} variants", with_variants(dynmod_qt.example("herder")), CELLS)
+        time_steps()
         time_launch()

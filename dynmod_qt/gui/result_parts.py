@@ -36,7 +36,6 @@ class TableView(QWidget):
         layout = column_in(self, spacing=TIGHT)
         for widget in (self.title, self.grid, self._more, self.note):
             layout.addWidget(widget)
-        self.setFocusProxy(self.grid)
         self.grid.selectionModel().currentChanged.connect(self._follow_cursor)
 
     def set_table(self, table: Table) -> None:
@@ -109,7 +108,7 @@ class Part(QWidget):
     def focusInEvent(self, event: QFocusEvent) -> None:
         self.draw()
         if self.view:
-            self.view.setFocus(event.reason())
+            (self.view.grid if isinstance(self.view, TableView) else self.view).setFocus(event.reason())
 
     def moveEvent(self, event: QMoveEvent) -> None:
         self.moved.emit()

@@ -2,7 +2,7 @@
 
 import time
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QPoint, QRect, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
@@ -132,10 +132,16 @@ class Driver:
         self.settle()
         return next(part.view for part in results.parts if part.content and part.content.title == title)
 
-    def titles_in_sight(self):
+    def parts_in_sight(self):
         self.settle()
-        parts = self.tab.results.parts
-        return [part.content.title for part in parts if part.content and not part.visibleRegion().isEmpty()]
+        port = self.tab.results.area.viewport()
+        shown = (part for part in self.tab.results.parts if part.isVisible())
+        return [
+            part for part in shown if port.rect().intersects(QRect(part.mapTo(port, QPoint()), part.size()))
+        ]
+
+    def titles_in_sight(self):
+        return [part.content.title for part in self.parts_in_sight()]
 
     def menu(self, *titles):
         actions = self.window.menuBar().actions()

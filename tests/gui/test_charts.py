@@ -179,7 +179,7 @@ def test_the_life_cycle_is_whole_at_the_height_that_it_asks_for(width, size, bou
         view = LifeCycleView()
         view.set_life_cycle(
             LifeCycle(
-                "",
+                "Cycle de vie",
                 heads,
                 heads[:, 0],
                 heads[:, :2] / 2,

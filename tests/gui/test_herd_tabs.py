@@ -176,7 +176,7 @@ def test_a_chart_is_enlarged_from_the_keyboard(user):
 def test_the_life_cycle_balances_for_each_group(user):
     cycle, year = user.tab.results.page.diagram, user.tab.results.page.data()
     gain = cycle.moving_on[0, 1] - cycle.deaths[0, 2] - cycle.offtake[0, 2]
-    assert user.titles_in_sight() == ["Life cycle"]
+    assert user.titles_in_sight()[0] == "Life cycle"
     assert gain == pytest.approx(year["end"]["FA"] - year["start"]["FA"])
 
 
@@ -188,11 +188,11 @@ def test_a_closed_part_says_that_it_holds_values_and_can_be_emptied(user):
     assert "milk_litres" not in user.tab.results.page.data()["production"]
 
 
-def test_figures_take_two_rows_in_a_narrow_window(user):
+def test_figures_become_a_list_in_a_narrow_window(user):
     user.window.resize(910, 480)
     user.settle()
     user.settle()
-    assert len({card.y() for card in user.tab.results.figures.cards}) == 2
+    assert len({card.y() for card in user.tab.results.figures.cards}) == 4
 
 
 def test_the_inputs_follow_the_species_words(start):

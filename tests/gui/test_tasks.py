@@ -96,7 +96,7 @@ def test_a_what_a_herd_yields_and_what_can_be_sold(agent):
         "Rendement numérique": "52 %",
         "Croît": "+35 %",
     }
-    assert "de 46 à 62 têtes" in agent.reads() and "environ 28 sans réduire" in agent.reads()
+    assert "de 46 à 62 têtes" in agent.reads() and "environ 28 têtes sans réduire" in agent.reads()
     assert "n’est pas une prévision" in agent.reads()
     scenario = agent.user.document.scenario
     assert scenario.name == "Mes chèvres"
@@ -120,7 +120,7 @@ def test_b_whether_a_vaccine_pays_and_how_sure_that_is(agent):
     assert f"est rentable : d’ici la fin de {coming_year() + 4}" in verdict
     for condition in (
         "pas encore vendus",
-        "garde son effectif",
+        "À effectif constant",
         "doit éviter au moins",
         "doute sur son effet",
     ):

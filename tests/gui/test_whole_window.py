@@ -107,9 +107,8 @@ def assert_nothing_is_stale(user):
         assert [repr(figure) for figure in tab.results.page.figures] == [
             repr(figure) for figure in fresh.figures
         ]
-        for part in tab.results.parts:
-            if not part.visibleRegion().isEmpty():
-                assert part.drawn is part.content
+        for part in user.parts_in_sight():
+            assert part.drawn is part.content
 
 
 @pytest.mark.parametrize(
