@@ -11,6 +11,7 @@ RUNS, LOOPED = 10_000, 30
 HERDS = {
     "50 cattle": ("cattle", {}),
     "40 goats": ("goats", {}),
+    "40 goats under a ceiling": ("goats", {"proj.ceiling.heads": 45}),
     "a million goats": ("goats", {"steady1.size": 1e6}),
     "50 cattle, exact ageing": ("cattle", {"herd.ageing": "exact"}),
     "50 cattle, exact ageing, daily": ("cattle", {"herd.ageing": "exact", "herd.step": "day"}),
@@ -23,7 +24,7 @@ def draw(simulation, runs, seed=1):
 
 def one_run(simulation):
     """By whichever method is quicker for a single run, without the time to set it up."""
-    methods = [each for each in (simulation.by_counts, simulation.by_animals) if each.work < 1e6]
+    methods = [method for method in (simulation.by_counts, simulation.by_animals) if method.work < 1e6]
     return min(
         sum(timed(random_runs, simulation, method, 1, seed)[1] for seed in range(LOOPED)) / LOOPED
         for method in methods

@@ -3,13 +3,13 @@
 On a machine with no screen: xvfb-run -a -s "-screen 0 1366x768x24 -dpi 96" python benchmarks/window.py
 """
 
+import compileall
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -20,7 +20,7 @@ from PySide6.QtWidgets import QApplication
 
 import dynmod_qt
 from dynmod_qt.analysis.herd_runs import run_projection
-from dynmod_qt.study.scenario import Study
+from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.text.language import set_language
 from tests.gui.driver import Driver
 
@@ -67,10 +67,14 @@ def milliseconds(work):
 
 def with_variants(study):
     (base,) = study.scenarios
-    changes = ({"coefficients.herd.death.FA": 0.5 + number / 20} for number in range(VARIANTS))
     variants = (
-        replace(base.with_changes(change), name=f"Variant {number}", based_on=base.name)
-        for number, change in enumerate(changes)
+        Scenario(
+            f"Variant {number}",
+            base.values.with_changes(
+                {"based_on": base.name, "coefficients.herd.death.FA": 0.5 + number / 20}
+            ),
+        )
+        for number in range(VARIANTS)
     )
     return Study((base, *variants))
 
@@ -106,6 +110,9 @@ def time_steps():
 
 
 def time_launch():
+    # An installed program has its bytecode, as the libraries of the bare window do.
+    compileall.compile_dir(Path(dynmod_qt.__file__).parent, quiet=1)
+
     def launch(script):
         return milliseconds(lambda: subprocess.run([sys.executable, "-c", script], check=True))
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QResizeEvent
@@ -15,7 +16,7 @@ from dynmod_qt.report.page import Figure
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import Format, compact
 
-_WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.TextFlag.TextWordWrap
+_WRAPPED = int(Qt.AlignmentFlag.AlignLeft) | int(Qt.TextFlag.TextWordWrap)
 _BETWEEN_LINES = 2
 
 
@@ -39,9 +40,22 @@ class _Line:
     box: QRect
 
 
-def _line(text: str, font: QFont, ink: QColor, left: int, top: int, room: int) -> _Line:
-    needed = QFontMetrics(font).boundingRect(QRect(0, 0, room, 0), _WRAPPED, text or " ")
-    return _Line(text, font, ink, QRect(left, top, room, needed.height()))
+class _Type:
+    """A font that remembers its measures, since an edit leaves most words as they were."""
+
+    def __init__(self, font: QFont) -> None:
+        self.font, self._metrics = font, QFontMetrics(font)
+        self.ascent = self._metrics.ascent()
+        self.width = lru_cache(maxsize=50)(lambda text: self._metrics.horizontalAdvance(text))
+        self.height = lru_cache(maxsize=50)(self._height)
+
+    def line(self, text: str, ink: QColor, left: int, top: int, room: int) -> _Line:
+        return _Line(text, self.font, ink, QRect(left, top, room, self.height(text, room)))
+
+    def _height(self, text: str, room: int) -> int:
+        if self.width(text) <= room:
+            return self._metrics.height()
+        return self._metrics.boundingRect(QRect(0, 0, room, 0), _WRAPPED, text).height()
 
 
 @guarded
@@ -52,8 +66,11 @@ class FigureCard(QWidget):
         super().__init__(parent)
         self.figure, self.change = Figure("", math.nan), ""
         self.lines: list[_Line] = []
-        self._large, self._medium = (scaled_font(self.font(), scale, bold=True) for scale in (FIGURE, LEAD))
-        self._small = scaled_font(self.font(), SMALL)
+        self._large, self._medium = (
+            _Type(scaled_font(self.font(), scale, bold=True)) for scale in (FIGURE, LEAD)
+        )
+        self._plain, self._small = _Type(self.font()), _Type(scaled_font(self.font(), SMALL))
+        self._em = em(self)
         self.explain = flat_button(_("How is this calculated?"), "circle-question-mark")
         self.explain.setParent(self)
         self.explain.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
@@ -74,11 +91,11 @@ class FigureCard(QWidget):
         self.explain.setVisible(bool(figure.explanation))
 
     def least_width(self) -> int:
-        value = QFontMetrics(self._large).horizontalAdvance(compact(self.figure.value, self.figure.format))
-        return max(value + 2 * GAP, em(self, 8))
+        value = self._large.width(compact(self.figure.value, self.figure.format))
+        return max(value + 2 * GAP, 8 * self._em)
 
     def height_of_label(self, width: int) -> int:
-        return _line(self.figure.label, self.font(), colours().text, 0, 0, width - 2 * GAP).box.height()
+        return self._plain.height(self.figure.label, width - 2 * GAP)
 
     def lay_out(self, width: int, label_height: int | None) -> int:
         """As a card whose label has this height, or else as one line of a list. Returns the height."""
@@ -88,47 +105,42 @@ class FigureCard(QWidget):
 
     def _as_card(self, width: int, label_height: int) -> list[_Line]:
         theme, figure, room = colours(), self.figure, width - 2 * GAP
-        label = _line(figure.label, self.font(), theme.text, GAP, TIGHT + 1, room)
+        label = self._plain.line(figure.label, theme.text, GAP, TIGHT + 1, room)
         number = compact(figure.value, figure.format)
-        value = _line(number, self._large, theme.accent, GAP, TIGHT + 1 + label_height, room)
-        large, plain = QFontMetrics(self._large), self.fontMetrics()
-        used = large.horizontalAdvance(number) + TIGHT
-        if not figure.unit or used + plain.horizontalAdvance(figure.unit) <= room:
-            top = value.box.top() + large.ascent() - plain.ascent()
-            unit = _line(figure.unit, self.font(), theme.muted, GAP + used, top, room - used)
+        value = self._large.line(number, theme.accent, GAP, TIGHT + 1 + label_height, room)
+        large, plain = self._large, self._plain
+        used = large.width(number) + TIGHT
+        if not figure.unit or used + plain.width(figure.unit) <= room:
+            top = value.box.top() + large.ascent - plain.ascent
+            unit = self._plain.line(figure.unit, theme.muted, GAP + used, top, room - used)
         else:
-            unit = _line(figure.unit, self.font(), theme.muted, GAP, value.box.bottom(), room)
-        room -= em(self, 1.2)
+            unit = self._plain.line(figure.unit, theme.muted, GAP, value.box.bottom(), room)
+        room -= self._em + TIGHT
         change = _("{change} since the last edit", change=self.change) if self.change else ""
-        if QFontMetrics(self._small).horizontalAdvance(change) > room:
+        if self._small.width(change) > room:
             change = self.change
         top = max(value.box.bottom(), unit.box.bottom()) + 1
-        return [label, value, unit, _line(figure.remark or change, self._small, theme.muted, GAP, top, room)]
+        return [label, value, unit, self._small.line(figure.remark or change, theme.muted, GAP, top, room)]
 
     def _as_line(self, width: int) -> list[_Line]:
         """From the right: the unit, the value and, where the label leaves it room, the change."""
-        theme, figure, plain = colours(), self.figure, self.fontMetrics()
-        right, baseline = width - em(self, 1.6), 1 + QFontMetrics(self._medium).ascent()
+        theme, figure, plain = colours(), self.figure, self._plain
+        right, baseline = width - em(self, 1.6), 1 + self._medium.ascent
         lines = []
         for text, font, ink in (
-            (figure.unit, self.font(), theme.muted),
+            (figure.unit, self._plain, theme.muted),
             (compact(figure.value, figure.format), self._medium, theme.accent),
             (self.change and f"{self.change}  ", self._small, theme.muted),
         ):
-            metrics = QFontMetrics(font)
-            room = min(metrics.horizontalAdvance(text) + TIGHT, width // 2 - GAP)
-            is_crowded = (
-                font is self._small and right - room < plain.horizontalAdvance(figure.label) + 2 * GAP
-            )
+            room = min(font.width(text) + TIGHT, width // 2 - GAP)
+            is_crowded = font is self._small and right - room < plain.width(figure.label) + 2 * GAP
             if text and not is_crowded:
                 right -= room
-                lines.append(_line(text, font, ink, right, baseline - metrics.ascent(), room))
-        lines.append(
-            _line(figure.label, self.font(), theme.text, GAP, baseline - plain.ascent(), right - GAP)
-        )
+                lines.append(font.line(text, ink, right, baseline - font.ascent, room))
+        lines.append(self._plain.line(figure.label, theme.text, GAP, baseline - plain.ascent, right - GAP))
         if figure.remark:
             top = max(line.box.bottom() for line in lines)
-            lines.append(_line(figure.remark, self._small, theme.muted, GAP, top, width - em(self, 2)))
+            lines.append(self._small.line(figure.remark, theme.muted, GAP, top, width - em(self, 2)))
         return lines
 
     def resizeEvent(self, event: QResizeEvent) -> None:

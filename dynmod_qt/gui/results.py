@@ -29,7 +29,7 @@ from dynmod_qt.text.language import _
 _MOST_ERROR_LINES = 3
 _MAIN_PLOT, _MAIN_PLOT_WHEN_SHORT = 240, 160
 # In lines of text.
-_OTHER_PLOTS, _CRAMPED_PAGE, _SHORT_PAGE, _TALLEST_FIRST_SCREEN = 13, 24, 30, 38
+_OTHER_PLOTS, _CRAMPED_PAGE, _SHORT_PAGE, _TALLEST_FIRST_SCREEN = 13, 24, 30, 44
 _Result = TypeVar("_Result")
 
 
@@ -42,22 +42,36 @@ class _Veil(QWidget):
             painter.fillRect(self.rect(), haze)
 
 
+@guarded
 class Answer(QWidget):
-    """The first line is the answer, and the others are its conditions."""
+    """The first line is the answer, and the others are its conditions.
+
+    It has no layout, which would have the whole window laid out again at each new text.
+    """
 
     def __init__(self) -> None:
         super().__init__()
         self._lead, self._rest = Label(scale=LEAD), Label()
-        layout = column_in(self, spacing=TIGHT)
         for label in (self._lead, self._rest):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            layout.addWidget(label)
+            label.setParent(self)
 
     def show_text(self, text: str) -> None:
         lead, _newline, rest = text.partition("\n")
         self._lead.setText(lead)
         self._rest.show_text(rest)
+        self._arrange()
         self.setVisible(bool(text))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        bottom = -TIGHT
+        for label in filter(Label.text, (self._lead, self._rest)):
+            label.setGeometry(0, bottom + TIGHT, self.width(), label.heightForWidth(self.width()))
+            bottom = label.geometry().bottom() + 1
+        self.setFixedHeight(max(bottom, 0))
 
     def text(self) -> str:
         return "\n".join(filter(None, [self._lead.text(), self._rest.text()]))
@@ -121,7 +135,7 @@ class ResultsView(QWidget):
             self._show_remedies()
             self._share_out()
             self.parts[0].draw()
-            if follows_edit:
+            if follows_edit and self.area.verticalScrollBar().value():
                 self._draw_parts_in_sight()
             self._once_laid_out.start()
         self.set_current(not page.error)

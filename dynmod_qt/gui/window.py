@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QMessageBox, QSizePolicy, QStatusBar, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QMessageBox, QStatusBar, QWidget
 
 from dynmod_qt.files.home import log_error
 from dynmod_qt.files.opening import TEXT_TABLE_ENDINGS
@@ -26,7 +26,7 @@ from dynmod_qt.gui.settings import settings
 from dynmod_qt.gui.start_offer import StartOffer
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.index import MainTabs
-from dynmod_qt.gui.theme import em
+from dynmod_qt.gui.theme import GAP, em
 from dynmod_qt.gui.widgets import Banner, Label, Rule, button, column_in
 from dynmod_qt.study.examples.example import Example
 from dynmod_qt.study.examples.index import EXAMPLES
@@ -127,10 +127,12 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self._centre)
         self.status = Label()
         self.status.setIndent(6)
-        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.status.setFixedHeight(self.status.fontMetrics().lineSpacing() * 2)
+        # In no layout, which would have the whole window laid out again at each new text.
+        self.status.setParent(holder := QWidget())
+        holder.setFixedHeight(self.status.fontMetrics().lineSpacing() * 2)
+        self.status.resize(self.width() - GAP, holder.height())
         self.setStatusBar(QStatusBar(sizeGripEnabled=False))
-        self.statusBar().addWidget(self.status, 1)
+        self.statusBar().addWidget(holder, 1)
         self._place_scenario_tree()
         self._show_title()
 
@@ -244,6 +246,7 @@ class MainWindow(QMainWindow):
         self.alert.show_text(f"{message} {_('Your study is still open.')}")
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        self.status.resize(self.width() - GAP, self.status.height())
         self._place_scenario_tree()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -61,16 +61,16 @@ def _count_every_step(course: Course) -> tuple[Steps, Array]:
     cohorts[..., 0] = course.newborn
     slid = (cohorts[..., first : first + ages] for first in reversed(range(per_year)))
     windows = [(window, window[..., None], window[..., 0]) for window in slid]
-    for year in range(years):
+    surviving = np.moveaxis((survival[..., None, :] @ in_group[..., None, :, :, :])[..., 0, :], -3, 0)
+    ageing_in, staying_in = surviving * (1 - oldest), surviving * oldest
+    for year, counted in enumerate(np.moveaxis(counts, (-4, -3), (0, 1))):
         cohorts[..., per_year:] = cohorts[..., :ages] * kept[..., max(year - 1, 0), None, None]
         cohorts[..., :per_year] = 0
         living = cohorts[..., per_year:]
         if (arrivals := course.arrivals(year)).any():
             shares = spread_over_ages(exit_hazard[..., year, :, :], steps, in_group)
             living += (arrivals[..., None] * shares).sum(axis=-2)
-        surviving = (survival[..., year, :, None, :] @ in_group)[..., 0, :]
-        ageing, staying = surviving * (1 - oldest), surviving * oldest
-        counted = np.moveaxis(counts[..., year, :, :, :], -3, 0)
+        ageing, staying = ageing_in[year], staying_in[year]
         np.matmul(tally, living[..., None], out=counted[0, ..., None])
         newborn_per_female = fertility[..., year, :]
         for (window, column, newborn), before, count, mothers in zip(
@@ -88,7 +88,8 @@ def _count_every_step(course: Course) -> tuple[Steps, Array]:
             np.multiply(mothers, newborn_per_female, out=newborn)
         # The newborn joined after each tally, so they are not yet among the juveniles.
         counted[1:, ..., JUVENILE] += counted[1:, ..., FEMALE, ADULT, None] * fertility[..., year, :]
-        kept[..., year] = share_kept(course.ceiling, counted[-1, ..., :_OLDEST], year)
+        if course.ceiling:
+            kept[..., year] = share_kept(course.ceiling, counted[-1, ..., :_OLDEST], year)
 
     outliving = counts[..., :-1, :, _OLDEST] * survival[..., None, :, ADULT]
     return Steps(counts[..., :_OLDEST], outliving if herd.culls_by_age else np.zeros_like(outliving)), kept

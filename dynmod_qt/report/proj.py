@@ -153,7 +153,8 @@ def _tables(run: ProjectionRun, currency: str, calendar: Calendar, words: Words)
     heads = heads_format(float(np.median(total(year.mean))))
 
     def row(label: str, numbers: Array, style: Format = heads, strong: bool = False) -> Row:
-        return Row([label, *np.full(years, numbers).tolist()], style, strong)
+        by_year = numbers if np.shape(numbers) == (years,) else np.full(years, numbers)
+        return Row([label, *by_year.tolist()], style, strong)
 
     def group_table(title: str, counts: Array, note: str) -> Table:
         rows = [row(words.group(group), numbers) for group, numbers in named_groups(counts).items()]

@@ -122,7 +122,8 @@ class _Placing:
     ) -> None:
         self._frame, self._inks, self._style, self._lettering = frame, inks, style, style.value
         self._boxes: list[list[float]] = boxes.tolist()
-        self._corners, self._far_corners = boxes[:, :2], boxes[:, :2] + boxes[:, 2:]
+        self._edges = np.hstack([boxes[:, :2], -boxes[:, :2] - boxes[:, 2:]])
+        """Left and top, then right and bottom negated, so that one comparison finds an overlap."""
         self._height = style.value.line * _LETTERS_HEIGHT
         self._obstacles, self._taken = obstacles, list(obstacles)
         self._written: set[tuple[float, float, str]] = set()
@@ -159,10 +160,8 @@ class _Placing:
                 self.texts.append(Text(text, box, self._lettering, self._inks[bar]))
 
     def _bars_under(self, box: QRectF) -> list[int]:
-        reached = (self._corners < (box.right(), box.bottom())) & (
-            self._far_corners > (box.left(), box.top())
-        )
-        return np.flatnonzero(reached.all(axis=1)).tolist()
+        far_edges = (box.right(), box.bottom(), -box.left(), -box.top())
+        return np.flatnonzero((self._edges < far_edges).all(axis=1)).tolist()
 
     def _is_inside(self, box: QRectF, bar: int) -> bool:
         return QRectF(*self._boxes[bar]).contains(box) and self._bars_under(box)[-1] == bar

@@ -32,7 +32,7 @@ class _Diagram:
         self.texts: list[Text] = []
         self._format = WHOLE if cycle.heads.max() >= 1000 else cycle.format
         flows = (cycle.births, cycle.moving_on, cycle.deaths, cycle.offtake)
-        self._largest = max(float(np.nan_to_num(abs(flow)).max()) for flow in flows) or 1.0
+        self._largest = float(np.fmax.reduce(abs(np.concatenate(flows, axis=None)), initial=0)) or 1.0
 
         names, label = cycle.names, style.label
         exits = [text for sex in (FEMALE, MALE) for age in _AGES for text in self._exit_texts(sex, age)]
@@ -72,7 +72,8 @@ class _Diagram:
             for age in _AGES:
                 painter.drawRoundedRect(self._box(sex, age), 7, 7)
         for flow, heads, points in self._arrows:
-            thickness = _THINNEST + (_THICKEST - _THINNEST) * abs(float(np.nan_to_num(heads))) / self._largest
+            share = abs(heads) / self._largest if math.isfinite(heads) else 0
+            thickness = _THINNEST + (_THICKEST - _THINNEST) * share
             _paint_arrow(painter, QColor(FLOW_COLOURS[flow]), thickness, points)
         write(painter, self.texts)
 

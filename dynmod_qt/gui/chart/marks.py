@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -98,17 +99,17 @@ def _covering(arrays: list[Array], margin: float, keep_zero_edge: bool) -> Range
 
 def _bar_rows(chart: Chart) -> Iterator[tuple[int, BarRow]]:
     indices = [index for index, series in enumerate(chart.series) if series.mark is Mark.BARS]
-    tops: dict[tuple[int, bool], Array] = {}
+    tops: dict[int, Array] = {}
     for rank, index in enumerate(indices):
         series = chart.series[index]
         x, y, start = chart.positions(series), np.asarray(series.y, dtype=float), series.starts()
         known = np.isfinite(y) & np.isfinite(start)
         y = np.where(known, y, 0)
-        gaps = np.zeros(0) if series.x is None else np.diff(np.sort(x))
-        spacing = float(gaps[gaps > 0].min()) if gaps.any() else 1.0
+        places = [] if series.x is None else sorted(set(x.tolist()))
+        spacing = min((after - before for before, after in pairwise(places)), default=1.0)
         width = spacing * (0.8 if len(x) <= _MOST_SPACED_BARS else 1.0)
         if chart.bars is Bars.STACKED and series.base is None:
-            up, down = (tops.setdefault((len(x), side), np.zeros(len(x))) for side in (True, False))
+            up, down = tops.setdefault(len(x), np.zeros((2, len(x))))
             start = np.where(y >= 0, up, down)
             up += np.maximum(y, 0)
             down += np.minimum(y, 0)

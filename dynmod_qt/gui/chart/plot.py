@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QGraphicsPathItem, QWidget
 
 from dynmod_qt.gui.chart.frame import Frame
 from dynmod_qt.gui.chart.marks import BarRow, Marks, swatch_colour
+from dynmod_qt.gui.guard import guarded
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.report.charts import HEAT_COLOURS, HeatMap, Mark, Series
 
@@ -53,7 +54,7 @@ class Plot:
         if as_shapes and 0 < chart.values.size <= _MOST_TRACED_CELLS:
             y, x = np.nonzero(np.isfinite(chart.values))
             brushes = scale.map((chart.values[y, x] - low) / (high - low), mode="qcolor")
-            self._next(_bars).setOpts(
+            self._next(_Bars).setOpts(
                 x0=x - 0.5, y0=y - 0.5, width=_OVERLAP, height=_OVERLAP, brushes=brushes
             )
         elif chart.values.size:
@@ -99,10 +100,10 @@ class Plot:
         return (of_y, of_x) if self._horizontal else (of_x, of_y)
 
     def _add_bars(self, row: BarRow) -> None:
+        x0, y0 = self._on_screen(row.x - row.width / 2, row.start)
+        width, height = self._on_screen(row.width, row.length)
         if len(row.x):
-            (x0, y0), size = self._on_screen(row.x - row.width / 2, row.start), (row.width, row.length)
-            width, height = self._on_screen(*size)
-            self._next(_bars).setOpts(
+            self._next(_Bars).setOpts(
                 x0=x0, y0=y0, width=width, height=height, brush=row.colour, brushes=None
             )
 
@@ -130,8 +131,15 @@ class Plot:
         self._next(pg.PlotCurveItem).setData(*self._on_screen(x, y), pen=pen, connect=connect, antialias=True)
 
 
-def _bars() -> Any:
-    return pg.BarGraphItem(x0=[0], y0=[0], width=0, height=0, pen=pg.mkPen(None))
+@guarded
+class _Bars(pg.BarGraphItem):
+    def __init__(self) -> None:
+        super().__init__(x0=[0], y0=[0], width=0, height=0, pen=pg.mkPen(None))
+
+    def boundingRect(self) -> QRectF:
+        """pyqtgraph's own allows for an outline, which these lack, and costs more than drawing them."""
+        (left, right), (low, high) = self.dataBounds(0), self.dataBounds(1)
+        return QRectF(left, low, right - left, high - low)
 
 
 def _band() -> QGraphicsPathItem:

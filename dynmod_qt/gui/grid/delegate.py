@@ -41,6 +41,7 @@ class CellDelegate(QStyledItemDelegate):
         self._model, self._grid = model, grid
         self._first_text: str | None = None
         self.editor: QLineEdit | QComboBox | None = None
+        self.is_closing = False
         self.replacing = False
         """Whether typing opened the editor. Left and right then leave the cell, as in a spreadsheet."""
 
@@ -90,7 +91,9 @@ class CellDelegate(QStyledItemDelegate):
         if editor is None:
             return
         enter = self._take_entry(index, filling)
+        self.is_closing = True
         self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.NoHint)
+        self.is_closing = False
         enter()
 
     def _take_entry(self, index: Index, filling: bool) -> Callable[[], object]:

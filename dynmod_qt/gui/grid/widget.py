@@ -1,7 +1,7 @@
 """The grid: a view of a sheet that answers keys and clicks as a spreadsheet does."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 
 from PySide6.QtCore import QEvent, QItemSelection, QKeyCombination, QRect, Qt
 from PySide6.QtGui import (
@@ -31,6 +31,14 @@ from dynmod_qt.text.language import _
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
 
 
+@cache
+def _commands_by_keys() -> dict[int, list[Command]]:
+    found: dict[int, list[Command]] = {}
+    for command in (command for command in COMMANDS if command.keys):
+        found.setdefault(QKeySequence(command.keys)[0].toCombined(), []).append(command)  # type: ignore[index]
+    return found
+
+
 @guarded
 class Grid(SheetView):
     def __init__(
@@ -43,7 +51,7 @@ class Grid(SheetView):
     ) -> None:
         super().__init__(name, document, source, fit_rows)
         self._remark = ""
-        self._says_sum = False
+        self._says_sum = self._is_moving_on = False
         self._cursor = Cursor(self)
         self.ranges = RangeEditor(self, self.sheet_model)
         self.delegate = CellDelegate(self.sheet_model, self)
@@ -73,8 +81,12 @@ class Grid(SheetView):
         by_tab = backward or event.reason() == Qt.FocusReason.TabFocusReason
         if not self.currentIndex().isValid() or (by_tab and self._fit_rows):
             self._cursor.go_to_end(first=not (backward and self._fit_rows))
-        super().focusInEvent(event)
-        self._explain()
+        if self.delegate.is_closing:
+            # Qt would repaint every cell, and only those selected have changed.
+            self.viewport().update(self.visualRegionForSelection(self.selectionModel().selection()))
+        else:
+            super().focusInEvent(event)
+            self._explain()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
@@ -90,7 +102,7 @@ class Grid(SheetView):
         self._explain()
 
     def _explain(self) -> None:
-        if not self.hasFocus() or not (index := self.currentIndex()).isValid():
+        if not self.hasFocus() or self._is_moving_on or not (index := self.currentIndex()).isValid():
             return
         text = summary(self.sheet_model, self.selectionModel().selection())
         said_sum, self._says_sum = self._says_sum, bool(text)
@@ -126,22 +138,16 @@ class Grid(SheetView):
 
     def _end_entry(self, event: QKeyEvent) -> None:
         """A remark about the entry stays in the status bar although the cursor moves on."""
+        self._is_moving_on = True
         self._move_by_key(event)
+        self._is_moving_on = False
+        self._explain()
         if self._remark:
             self._say(self._remark)
 
     def _command_for(self, event: QKeyEvent) -> Command | None:
-        pressed = QKeySequence(
-            QKeyCombination(event.modifiers() & ~Modifier.KeypadModifier, Key(event.key()))
-        )
-        return next(
-            (
-                command
-                for command in COMMANDS
-                if QKeySequence(command.keys) == pressed and self.offers(command)
-            ),
-            None,
-        )
+        pressed = QKeyCombination(event.modifiers() & ~Modifier.KeypadModifier, Key(event.key()))
+        return next(filter(self.offers, _commands_by_keys().get(pressed.toCombined(), ())), None)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent):

@@ -56,6 +56,9 @@ class ProjectionTab(Tab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, PROJ, input_share=0.47)
         self._setup: ProjectionSetup | None = None
+        self._herd: dict[str, object] = {}
+        """All but the yearly changes. What follows from it is kept while only those are edited."""
+        self._about_row, self._group_title = cache(self._describe_row), cache(self._name_group)
         horizon = self.strip(proj.YEARS, proj.FIRST_YEAR, proj.START_FROM, proj.CHART_STEP)
         start = self.grid(_("Starting herd"), self._starting_herd)
         self.shocks = ShockTable(self, proj.EVENTS, proj.MOST_EVENTS)
@@ -89,9 +92,14 @@ class ProjectionTab(Tab):
         self._costs.show_state(
             _("in use") if proj.COST_PER_HEAD.is_in(values) or proj.YEARLY_COST.is_in(values) else ""
         )
-        origin = proj.starting_section(values)
-        self._setup = None
-        if origin and self.document.is_valid(origin):
+        yearly = proj.yearly_changes(values)
+        herd = {path: value for path, value in values.items() if path not in yearly}
+        if herd == self._herd:
+            return
+        self._herd, self._setup = herd, None
+        self._about_row.cache_clear()
+        self._group_title.cache_clear()
+        if (origin := proj.starting_section(values)) and self.document.is_valid(origin):
             unchanged = {path: value for path, value in values.items() if section_of(path) != "proj"}
             self._setup = set_up_projection(unchanged | {"proj.start_from": values["proj.start_from"]})
 
@@ -131,18 +139,13 @@ class ProjectionTab(Tab):
             titles.append(cells[0].heading(currency))
             if cells[0].group:
                 rows.append(None)
-                titles += map(self._group_title, cells)
+                titles += (self._group_title(cell.path) for cell in cells)
             rows += cells
-
-        @cache
-        def about_row(declared: Parameter) -> tuple[str, str, str]:
-            shown, whole = (self._herd_value(declared, in_full) for in_full in (False, True))
-            return shown, whole, rate_help(document, declared, declared.group)
 
         def cell(row: int, column: int) -> Cell:
             if (declared := rows[row]) is None:
                 return BLANK_CELL
-            inherited, in_full, about = about_row(declared)
+            inherited, in_full, about = self._about_row(declared.path)
             return Cell(inherited, (proj.yearly_path(column + 1, declared.path),), about, copied=in_full)
 
         headings = {row for row, declared in enumerate(rows) if declared is None or not declared.group}
@@ -150,13 +153,20 @@ class ProjectionTab(Tab):
             list(map(Calendar.of(self.values).label, range(1, years + 1))), titles, cell, _("Year"), headings
         )
 
+    def _describe_row(self, path: str) -> tuple[str, str, str]:
+        """The value that its years inherit, as shown and in full, and its help."""
+        declared = proj.YEARLY[path]
+        shown, whole = (self._herd_value(declared, in_full) for in_full in (False, True))
+        return shown, whole, rate_help(self.document, declared, declared.group)
+
     def _is_sought(self, declared: Parameter) -> bool:
         search = self.search.text()
         return not search or matches(
-            search, declared.title() + (self._group_title(declared) if declared.group else "")
+            search, declared.title() + (self._group_title(declared.path) if declared.group else "")
         )
 
-    def _group_title(self, declared: Parameter) -> str:
+    def _name_group(self, path: str) -> str:
+        declared = proj.YEARLY[path]
         period = rate_period(self.document, declared.group) if declared.over_group_period else ""
         # Without “over”, the period would read as the animals' age.
         over = period and _("over {period}", period=period)
