@@ -17,6 +17,7 @@ class _Step:
 class Document(StudyView):
     def __init__(self, study: Study) -> None:
         super().__init__()
+        self.has_lesson = False
         self.view_number = 0
         """Changes when another study or scenario is shown, and not when this one is edited."""
         self.open(study)

@@ -1,5 +1,6 @@
 """Shows results as one page: the answer, a large chart, then the other charts and the tables."""
 
+from collections.abc import Callable
 from functools import partial
 from itertools import zip_longest
 from typing import TypeVar
@@ -81,8 +82,9 @@ class Answer(QWidget):
 class ResultsView(QWidget):
     remedy_chosen = Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, has_lesson: Callable[[], bool] = lambda: False) -> None:
         super().__init__()
+        self._has_lesson = has_lesson
         self.page = Page()
         self.is_current = False
         self.show_cell = QPushButton(_("Show the cell"))
@@ -95,7 +97,7 @@ class ResultsView(QWidget):
         self._once_laid_out.timeout.connect(self._draw_parts_in_sight)
 
         self._first_screen, self._content = QWidget(), QWidget()
-        top = column_in(self._first_screen)
+        top = self._top = column_in(self._first_screen)
         for widget in (self.figures, self.sentence, self.warnings):
             top.addWidget(widget)
         self._add_part(top, stretch=1)
@@ -179,6 +181,11 @@ class ResultsView(QWidget):
         while len(self.parts) <= len(rest):
             self._add_part(self._rest)
         self.contents.setVisible(bool(rest) and self.height() >= em(self, _CRAMPED_PAGE))
+        # On a projector, beside a lesson, the sentences would leave no room for the chart.
+        is_cramped = self._has_lesson() and self.height() < em(self, _CRAMPED_PAGE)
+        if self._top.indexOf(self.parts[0]) != (place := 1 if is_cramped else self._top.count() - 1):
+            self._top.removeWidget(self.parts[0])
+            self._top.insertWidget(place, self.parts[0], 1)
         is_short = self.height() < em(self, _SHORT_PAGE)
         self.parts[0].hold(main, _MAIN_PLOT_WHEN_SHORT if is_short else _MAIN_PLOT)
         for part, content in zip_longest(self.parts[1:], rest):

@@ -75,7 +75,7 @@ class Tab(QWidget):
         self.inputs.addWidget(self.question)
         self.inputs.addWidget(self.suggestion)
         self._notes = Label(muted=True, scale=SMALL)
-        self.results = ResultsView()
+        self.results = ResultsView(lambda: document.has_lesson)
         self.results.show_cell.clicked.connect(lambda: document.cell_wanted.emit(self._bad_path))
         self._progress = QProgressBar(maximum=PROGRESS_STEPS, textVisible=False)
         self._progress.setAccessibleName(_("Progress"))

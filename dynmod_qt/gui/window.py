@@ -220,7 +220,7 @@ class MainWindow(QMainWindow):
 
     def close_lesson(self) -> None:
         if panel := self.lesson_panel:
-            self.lesson_panel = None
+            self.lesson_panel, self.document.has_lesson = None, False
             self.document.changed.disconnect(panel.follow_document)
             panel.hide()
             panel.deleteLater()
@@ -295,6 +295,7 @@ class MainWindow(QMainWindow):
 
         self.lesson_panel = LessonPanel(self.document, lesson, self.show_tab, self.close_lesson)
         self.lesson_panel.step_number = step_number
+        self.document.has_lesson = True
         self.lesson_panel.follow_document()
         self._place_scenario_tree()
         self._beside_tabs.addWidget(self.lesson_panel)

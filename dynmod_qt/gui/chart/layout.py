@@ -50,9 +50,10 @@ class Surround:
             self.bottom_ticks = names_across(names, label, self.across.pixels_per_unit)
         else:
             self.bottom_ticks = self.numbers(not self.horizontal, length, is_upright=False, span=(low, high))
+        self.under_plot = label.line // 3  # clear of the lowest number of the upright axis
         self.tick_lines = max((len(tick.lines) for tick in self.bottom_ticks), default=0)
         self.bottom_title = label.wrap(bottom_title, width - 2 * MARGIN)
-        self.height = self.top + (self.tick_lines + len(self.bottom_title)) * label.line + _GAP + 2
+        self.height = self.top + (self.tick_lines + len(self.bottom_title)) * label.line + self.under_plot + 4
         """Of everything but the plot."""
         self.least_plot = max(self.rows.least_height if self.rows else 0, _LEAST_PLOT_LINES * label.line)
 
@@ -98,11 +99,12 @@ class Layout:
             ink = theme.text if surround.rows else theme.muted
             self.left_texts += label.place(lines, plot.left() - _GAP, up.pixel(place), ink, END, MIDDLE)
         self.bottom_texts: list[Text] = []
+        ticks_top = plot.bottom() + surround.under_plot
         is_named = bool(surround.marks and surround.marks.chart.categories and not surround.horizontal)
         for place, lines in surround.bottom_ticks:
             ink = theme.text if is_named or not surround.marks else theme.muted
-            self.bottom_texts += self._centred(lines, across.pixel(place), plot.bottom() + 3, ink)
-        title_top = plot.bottom() + 3 + surround.tick_lines * label.line
+            self.bottom_texts += self._centred(lines, across.pixel(place), ticks_top, ink)
+        title_top = ticks_top + surround.tick_lines * label.line
         title = self._centred(surround.bottom_title, plot.center().x(), title_top, theme.muted)
         self.value_texts = surround.values.place(self.frame) if surround.values else []
         self.texts = [

@@ -14,7 +14,7 @@ from dynmod_qt.gui.importing import save_template
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.records.parts import FactorChoice, import_into, names_sheet, shown_slots
 from dynmod_qt.gui.tabs.records.use_rates import use_counts
-from dynmod_qt.gui.widgets import Fold, Label, button, row_of
+from dynmod_qt.gui.widgets import Fold, Label, Pane, button, row_of
 from dynmod_qt.report.records.counts import FROM_COUNTS
 from dynmod_qt.study.examples.records import ILLUSTRATIVE_COUNTS
 from dynmod_qt.study.sections.records import COUNT_FIELDS, COUNTS, COUNTS_BY, PERIOD
@@ -71,9 +71,8 @@ class CountsTab(Tab):
                 self.all_columns,
             )
         )
-        self.inputs.addWidget(self.factors)
         names = self.grid(_("Grouping columns"), lambda: names_sheet(self.document, "counts"))
-        self.inputs.addWidget(Fold(_("Grouping columns"), names))
+        self.inputs.addWidget(Pane(self.factors, Fold(_("Grouping columns"), names)), 1)
         self._use = button(_("Use these rates…"), lambda: use_counts(self, self.document))
         self.inputs.addWidget(row_of(self._use))
 
