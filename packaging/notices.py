@@ -14,14 +14,16 @@ from trimming import Entry
 TEXTS = Path(__file__).with_name("licences")
 _NOTICE = re.compile(r"licen[cs]e|copying|notice|authors|sboms", re.IGNORECASE)
 _QT = ("pyside6_essentials", "shiboken6")  # their wheels hold no licence text
+_ICONS = "Lucide.txt"  # the wheel holds the licence of its own code, and not that of the icons
 _COMMON_LICENCES = Path("/usr/share/common-licenses")
 
 
 def write_notices(folder: Path, modules: list[Entry], files: list[Entry]) -> None:
     shutil.rmtree(folder, ignore_errors=True)
-    shutil.copytree(TEXTS, folder / "Qt", ignore=shutil.ignore_patterns("README.txt"))
+    shutil.copytree(TEXTS, folder / "Qt", ignore=shutil.ignore_patterns("README.txt", _ICONS))
+    _copy(TEXTS / _ICONS, folder / "lucide" / _ICONS)
     contents = [_add_python(folder)]
-    contents += [_add_library(folder, each) for each in _libraries([*modules, *files])]
+    contents += [_add_library(folder, library) for library in _libraries([*modules, *files])]
     if sys.platform == "linux":
         contents += _add_system_libraries(folder / "system", files)
     readme = (TEXTS / "README.txt").read_text("utf-8")

@@ -19,7 +19,7 @@ _MOVING_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_Pa
 
 def matches(search: str, text: str) -> bool:
     """Each word, in any order, whatever its accents and capitals."""
-    return all(fold(word) in fold(text) for word in search.split())
+    return all(word in fold(text) for word in fold(search).replace("-", " ").split())
 
 
 def search_field(name: str) -> QLineEdit:

@@ -56,7 +56,7 @@ class Menus(QObject):
         self.bar, self.tools = QMenuBar(), QToolBar(_("Tools"))
         self.tools.setMovable(False)
         self.tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.tools.setIconSize(icon_size(window))
+        self.tools.setIconSize(icon_size(self.tools))
         self.tools.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self._file_menu(self.bar.addMenu(_("&File")))
         self._edit_menu(self.bar.addMenu(_("&Edit")))
@@ -82,7 +82,7 @@ class Menus(QObject):
         action.triggered.connect(self._actions.finish_typing)
         action.triggered.connect(lambda: run())
         if picture:
-            action.setIcon(icon(picture, self._window))
+            action.setIcon(icon(picture, self.tools))
         if tool:
             action.setIconText(tool)
             self.tools.addAction(action)
@@ -153,7 +153,7 @@ class Menus(QObject):
         self._edit_change = self.add(
             menu, _("Edit the change…"), partial(document.change_wanted.emit, True), "Ctrl+Shift+M"
         )
-        species = menu.addMenu(icon("plus", self._window), _("Add"))
+        species = menu.addMenu(icon("plus", self.tools), _("Add"))
         species.menuAction().setIconText(_("Another herd"))
         for example in EXAMPLES.values():
             if example.is_starting_herd:

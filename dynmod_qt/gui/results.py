@@ -7,10 +7,11 @@ from typing import TypeVar
 
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from dynmod_qt.gui.figures import FigureRow
 from dynmod_qt.gui.guard import guarded
+from dynmod_qt.gui.icons import icon
 from dynmod_qt.gui.result_parts import Content, Part
 from dynmod_qt.gui.theme import GAP, LEAD, MARGIN, TIGHT, colours, em
 from dynmod_qt.gui.widgets import (
@@ -24,7 +25,7 @@ from dynmod_qt.gui.widgets import (
     scrolling,
     without_mnemonics,
 )
-from dynmod_qt.report.page import Page
+from dynmod_qt.report.page import Page, Table
 from dynmod_qt.text.language import _
 
 _MOST_ERROR_LINES = 3
@@ -102,7 +103,12 @@ class ResultsView(QWidget):
             top.addWidget(widget)
         self._add_part(top, stretch=1)
         page = column_in(self._content, margin=MARGIN, spacing=2 * GAP)
-        page.addWidget(self._first_screen)
+        # A minimum height of its own would replace that of its contents, and a strut adds to it.
+        self._strut, beside_strut = QWidget(), QHBoxLayout()
+        beside_strut.setSpacing(0)
+        beside_strut.addWidget(self._first_screen)
+        beside_strut.addWidget(self._strut)
+        page.addLayout(beside_strut)
         self._rest = QVBoxLayout()
         page.addLayout(self._rest)
         page.addStretch(1)
@@ -181,18 +187,19 @@ class ResultsView(QWidget):
         while len(self.parts) <= len(rest):
             self._add_part(self._rest)
         self.contents.setVisible(bool(rest) and self.height() >= em(self, _CRAMPED_PAGE))
+        is_short = self.height() < em(self, _SHORT_PAGE)
         # On a projector, beside a lesson, the sentences would leave no room for the chart.
-        is_cramped = self._has_lesson() and self.height() < em(self, _CRAMPED_PAGE)
-        if self._top.indexOf(self.parts[0]) != (place := 1 if is_cramped else self._top.count() - 1):
+        chart_comes_first = is_short and self._has_lesson()
+        if self._top.indexOf(self.parts[0]) != (place := 1 if chart_comes_first else self._top.count() - 1):
             self._top.removeWidget(self.parts[0])
             self._top.insertWidget(place, self.parts[0], 1)
-        is_short = self.height() < em(self, _SHORT_PAGE)
         self.parts[0].hold(main, _MAIN_PLOT_WHEN_SHORT if is_short else _MAIN_PLOT)
         for part, content in zip_longest(self.parts[1:], rest):
             part.hold(content, em(self, _OTHER_PLOTS))
         footer = 0 if self.contents.isHidden() else self.contents.sizeHint().height()
         room = self.height() - footer - MARGIN - TIGHT
-        self._first_screen.setMinimumHeight(max(min(room, em(self, _TALLEST_FIRST_SCREEN)), 0) if main else 0)
+        height = max(min(room, em(self, _TALLEST_FIRST_SCREEN)), 0) if main else 0
+        self._strut.setFixedSize(0, height)
 
     def _draw_parts_in_sight(self) -> None:
         top = self.area.verticalScrollBar().value()
@@ -217,7 +224,8 @@ class ResultsView(QWidget):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for part in self.parts:
             if part.content:
-                menu.addAction(without_mnemonics(part.content.title), partial(self.scroll_to, part))
+                picture = icon("table" if isinstance(part.content, Table) else "chart-line", self)
+                menu.addAction(picture, without_mnemonics(part.content.title), partial(self.scroll_to, part))
         menu.popup(self.contents.mapToGlobal(QPoint(0, -menu.sizeHint().height())))
 
     def _show_remedies(self) -> None:

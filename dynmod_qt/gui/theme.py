@@ -79,7 +79,7 @@ def apply_theme(dark: bool) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, role, theme.muted.darker(130 if dark else 70))
     QApplication.setPalette(palette)
     # Fusion outlines a tick box with a darker shade of the window, which vanishes in the dark.
-    palette.setColor(Role.Base, theme.muted.darker(150) if dark else theme.paper)
+    palette.setColor(Role.Window, theme.text if dark else theme.panel)
     for kind in ("QCheckBox", "QRadioButton"):
         QApplication.setPalette(palette, kind)  # type: ignore[arg-type]
 

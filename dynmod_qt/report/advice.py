@@ -147,8 +147,9 @@ def escaped_coefficients(values: Values) -> Iterator[Advice]:
         years = sorted({declared.year or 0 for declared in escaping})
         yield Advice(
             _(
-                "Values typed for a year are used as typed, so the coefficient does not act on {names} in "
-                "{years}.",
+                "In {years}, the values typed in PROJ for {names} are used as they are: the project's "
+                "effect, or any other coefficient, does not apply to them. To have it apply, enter a bad "
+                "year as a shock.",
                 names=join_words(
                     dict.fromkeys(_("“{text}”", text=_(declared.label)) for declared in escaping)
                 ),

@@ -11,9 +11,11 @@ from dynmod_qt.study.catalogue import SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter, with_unit
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections.coefficients import coefficient_path
+from dynmod_qt.study.sections.interview import TYPED_OVER
 from dynmod_qt.study.sections.proj import PASTURE_AREA, USABLE_SHARE, YEARLY, split_yearly_path
-from dynmod_qt.study.species import Words, words_for
+from dynmod_qt.study.species_words import Words, words_for
 from dynmod_qt.study.values import Rows, Scalar, Value, Values, section_of
+from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import DASH, WHOLE, Format, shift
 
@@ -55,12 +57,19 @@ def assumptions(values: Values, asked: Collection[str] = ()) -> Iterator[Assumpt
         tables += [_list_table(declared, rows, currency, words) for declared, rows in lists.items() if rows]
         tables += _yearly_tables(values, currency) if key == "proj" else []
         singles = [
-            (declared.heading(currency), declared.show(value, _DIGITS) or DASH)
+            (declared.heading(currency), _single_text(declared, value, words))
             for declared, value in scalars.items()
             if declared not in by_group
         ]
         if tables or singles:
             yield Assumptions(_(section.title), tables, singles)
+
+
+def _single_text(declared: Parameter, value: Scalar, words: Words) -> str:
+    if declared is TYPED_OVER:
+        named = filter(None, map(find_parameter, str(value).split()))
+        return _("; ").join(words.reworded(cell.title()) for cell in named) or DASH
+    return declared.show(value, _DIGITS) or DASH
 
 
 def differences(scenario: Scenario, first: Scenario) -> Table | None:
@@ -174,6 +183,6 @@ def _yearly_tables(values: Values, currency: str) -> list[Table]:
         for path, declared in YEARLY.items()
         if path in paths
     ]
-    columns = [Column(_("Year")), *(Column(str(year)) for year in years)]
+    columns = [Column(_("Year")), *(Column(Calendar.of(values).label(year)) for year in years)]
     note = _("A dash, or a year that is not shown, keeps the herd's value.")
     return [Table(_("Yearly changes"), columns, rows, note)] if rows else []

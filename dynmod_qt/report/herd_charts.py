@@ -8,7 +8,7 @@ from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.herd import SEXES
 from dynmod_qt.report.charts import FLOW_COLOURS, Bars, Chart, Mark, Series, pyramid
 from dynmod_qt.study.parameter import SEX_NAMES
-from dynmod_qt.study.species import Words
+from dynmod_qt.study.species_words import Words
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import Format
 

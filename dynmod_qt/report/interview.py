@@ -25,7 +25,8 @@ from dynmod_qt.study.interviewing import (
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections import herd, steady
 from dynmod_qt.study.sections.interview import FLOWS, counts_of, interview_of
-from dynmod_qt.study.species import has_usual_value, words_for
+from dynmod_qt.study.species import has_usual_value
+from dynmod_qt.study.species_words import words_for
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_, _, agreeing, join_words
@@ -110,7 +111,7 @@ def _figures(told: Interview) -> Iterator[Figure]:
     formula = _(
         "The change in numbers over the year.\n\ntoday ÷ a year ago − 1\n= {size} ÷ {start} − 1", **terms
     )
-    remark = _("from {start} to {size}", **terms)
+    remark = _("from {start} to {size} animals", **terms)
     yield Figure(_("Growth"), told.growth, _SIGNED_WHOLE_PERCENT, explanation=formula, remark=remark)
 
 

@@ -30,3 +30,13 @@ def money_lines(money: Money) -> list[MoneyLine]:
         MoneyLine(_("Change in the herd's value"), money.animals.stock_change),
         MoneyLine(_("Margin"), money.margin, is_total=True),
     ]
+
+
+def money_notes(money: Money) -> list[str]:
+    """What the account would be mistaken for."""
+    notes = [_("Animals taken off count at their price, even if they are eaten or given away.")]
+    if not money.upkeep.any():
+        notes.append(_("No upkeep is entered: feed, care and labour are not counted."))
+    if money.cost.any():
+        notes.append(_("The cash flow counts the project's cost, whoever pays it."))
+    return notes

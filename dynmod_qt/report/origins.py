@@ -8,7 +8,8 @@ from dynmod_qt.study.catalogue import find_parameter
 from dynmod_qt.study.interviewing import FOLLOWING, counted_values, estimates, is_same, rests_on_few_events
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.herd import SPECIES
-from dynmod_qt.study.species import has_usual_value, words_for
+from dynmod_qt.study.species import has_usual_value
+from dynmod_qt.study.species_words import words_for
 from dynmod_qt.study.values import table_of
 from dynmod_qt.study.variants import NOT_INHERITED, base_of, is_inherited
 from dynmod_qt.text.language import _

@@ -30,14 +30,14 @@ from dynmod_qt.report.herd_words import (
     yearly_title,
 )
 from dynmod_qt.report.json_values import json_ready
-from dynmod_qt.report.money import money_lines
+from dynmod_qt.report.money import money_lines, money_notes
 from dynmod_qt.report.page import Figure, Page, Row, Table, Topic
 from dynmod_qt.report.proj_charts import projection_charts
 from dynmod_qt.report.solving import solved_projection
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.production import PRICE
 from dynmod_qt.study.sections.proj import CHART_STEP
-from dynmod_qt.study.species import Words, words_for
+from dynmod_qt.study.species_words import Words, words_for
 from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, Format
@@ -196,9 +196,7 @@ def _tables(run: ProjectionRun, currency: str, calendar: Calendar, words: Words)
         style = amounts_format(money.end_value)
         rows = [row(label, amount, style, strong) for label, amount, strong in money_lines(money)]
         rows.append(row(_("Value of the herd at the end"), money.end_value, style))
-        notes = [_("In {unit}.", unit=money_unit(currency))]
-        if money.cost.any():
-            notes.append(_("The cash flow counts the project's cost, whoever pays it."))
+        notes = [_("In {unit}.", unit=money_unit(currency)), *money_notes(money)]
         if np.ptp(run.inputs.array(PRICE), axis=0).any():
             notes.append(
                 _("The change in the herd's value is in animals: it leaves out the change in prices.")

@@ -10,7 +10,7 @@ from dynmod_qt.model.herd import named_groups, total
 from dynmod_qt.report.charts import FLOW_COLOURS, GROUP_COLOURS, Bars, Chart, Mark, Series
 from dynmod_qt.report.herd_words import FLOWS, money_unit, result_title
 from dynmod_qt.study.sections.production import LIVE_WEIGHT, MEAT, MILK
-from dynmod_qt.study.species import Words
+from dynmod_qt.study.species_words import Words
 from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import YEAR, Format

@@ -9,7 +9,7 @@ from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.model.steady import Fault, SteadyHerd
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections.proj import starting_section
-from dynmod_qt.study.species import ANY_SPECIES, Words, words_for
+from dynmod_qt.study.species_words import ANY_SPECIES, Words, words_for
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _

@@ -20,7 +20,7 @@ from dynmod_qt.report.solving import require_solution
 from dynmod_qt.report.steady_tables import steady_tables
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.interview import interview_of
-from dynmod_qt.study.species import Words, words_for
+from dynmod_qt.study.species_words import Words, words_for
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_, _, join_words
@@ -41,7 +41,8 @@ def steady_page(run: SteadyRun, scenario: Scenario) -> Page:
     currency, values, words = scenario.currency, scenario.values, words_for(scenario.values)
     is_held = run.steady.solved_offtake is not None
     advice = list(held_step_advice(run) if is_held else step_advice(run.inputs.herd, run.steady))
-    conditions = " ".join(_beside_the_herders_year(run, values, is_held))
+    taken = _animals_taken(run.year, words) if is_held else []
+    conditions = " ".join([*taken, *_beside_the_herders_year(run, values, is_held)])
 
     def data() -> dict[str, Any]:
         solved = solved_offtake(run)
@@ -123,6 +124,17 @@ def _sentence(year: Year) -> str:
         )
     style = amounts_format([produced, taken])
     return _(sentence, produced=style(abs(produced)), taken=style(abs(taken)), change=style(abs(change)))
+
+
+def _animals_taken(year: Year, words: Words) -> list[str]:
+    style, offtake = heads_format(float(total(year.mean))), named_groups(year.offtake)
+    largest_first = sorted(offtake, key=lambda group: -float(offtake[group]))
+    taken = [
+        f"{words.animals(group)} {style(float(offtake[group]))}"
+        for group in largest_first
+        if offtake[group] >= 0.05
+    ]
+    return [_("To take off each year: {animals}.", animals=_("; ").join(taken))] if taken else []
 
 
 def _beside_the_herders_year(run: SteadyRun, values: Values, is_held: bool) -> Iterator[str]:

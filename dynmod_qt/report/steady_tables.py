@@ -16,10 +16,10 @@ from dynmod_qt.report.herd_words import (
     per_female_lines,
     result_title,
 )
-from dynmod_qt.report.money import money_lines
+from dynmod_qt.report.money import money_lines, money_notes
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
 from dynmod_qt.study.parameter import SEX_NAMES, with_unit
-from dynmod_qt.study.species import Words
+from dynmod_qt.study.species_words import Words
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import PERCENT, Format
 
@@ -45,9 +45,8 @@ def steady_tables(
         lines = money_lines(money)
         style = amounts_format([float(line.amount) for line in lines])
         rows = [Row([line.label, float(line.amount)], strong=line.is_total) for line in lines]
-        yield Table(
-            _("Money"), [Column(""), Column(_("{unit} a year", unit=money_unit(currency)), style)], rows
-        )
+        columns = [Column(""), Column(_("{unit} a year", unit=money_unit(currency)), style)]
+        yield Table(_("Money"), columns, rows, " ".join(money_notes(money)))
 
 
 def _with_totals(by_group: Array) -> Array:

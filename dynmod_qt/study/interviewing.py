@@ -18,7 +18,8 @@ from dynmod_qt.study.sections.interview import (
     interview_of,
     subadult_months,
 )
-from dynmod_qt.study.species import WORDS, has_usual_value, species_changes, usual_values, words_for
+from dynmod_qt.study.species import has_usual_value, species_changes, usual_values
+from dynmod_qt.study.species_words import WORDS, words_for
 from dynmod_qt.study.validation import problems
 from dynmod_qt.study.values import Changes, Scalar, Values, once_for_the_values, section_of
 from dynmod_qt.study.years import coming_year

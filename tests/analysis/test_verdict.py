@@ -150,7 +150,9 @@ def test_a_copy_left_behind_by_a_correction_is_seen_in_the_verdict():
 
 def test_a_typed_year_that_escapes_a_coefficient_is_pointed_out():
     base = GOATS.with_changes({"proj.by_year.2.herd.death.FA": 0.3})
-    assert "does not act on “Death” in 2028" in words_of(base, variant(base, "B", fewer_deaths(0.25)))
+    assert "In 2028, the values typed in PROJ for “Death” are used as they are" in words_of(
+        base, variant(base, "B", fewer_deaths(0.25))
+    )
 
 
 def test_a_pasture_is_a_ceiling_in_livestock_units_in_proj_risk_and_sensitivity():

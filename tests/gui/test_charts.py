@@ -15,7 +15,7 @@ from dynmod_qt.report.charts import ORANGE, Bars, Chart, HeatMap, LifeCycle, Mar
 from dynmod_qt.report.herd_charts import balance_chart, herd_pyramid
 from dynmod_qt.report.results import run_study
 from dynmod_qt.study.parameter import group_title
-from dynmod_qt.study.species import ANY_SPECIES
+from dynmod_qt.study.species_words import ANY_SPECIES
 from dynmod_qt.text.language import speaking
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, YEAR
 

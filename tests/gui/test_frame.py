@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QListWidget, QTreeWidgetItemIterator
 
 import dynmod_qt as dynmod
 from dynmod_qt.gui.application import open_main_window
+from dynmod_qt.study.scenario import Study
 
 
 def click(widget):
@@ -116,3 +117,37 @@ def test_the_arrows_of_a_wide_table_pass_over_no_column(user):
         click(grid.pager.onward)
         user.settle()
     assert seen == set(range(20)) and grid.pager.back.isEnabled()
+
+
+def test_a_number_that_the_edge_would_cut_is_not_shown_in_part(start):
+    def last_column(size):
+        user = start(Study((dynmod.example("cattle").scenarios[0].with_changes({"steady1.size": size}),)))
+        user.show("proj")
+        grid = user.result("Stock").grid
+        column = grid.columnAt(grid.viewport().width() - 1)
+        grid.setFixedWidth(grid.width() - grid.viewport().width() + grid.box_of(0, column).right() - 12)
+        user.settle()
+        column = grid.columnAt(grid.viewport().width() - 1)
+        return grid.viewport().grab(grid.box_of(0, column)).toImage(), grid.sheet_model.shown(0, column).text
+
+    (picture, text), (other_picture, other_text) = last_column(50), last_column(55)
+    assert text[:3] != other_text[:3]
+    assert picture == other_picture
+
+
+def test_a_culling_age_that_has_no_effect_says_why(start):
+    user = start(dynmod.example("herder"))
+    grid = user.show("steady1").rates
+    grid.setFocus()
+    grid.go_to((1, 2))
+    user.type("7")
+    assert "already holds the old animals" in user.status and not user.document.can_undo
+
+
+def test_sensitivity_names_the_groups_as_the_species_does_and_reads_those_names_back(start):
+    user = start(dynmod.example("goats"), "fr")
+    tab = user.show("sensitivity")
+    assert "Exploitation, chèvres" in tab.results.page.charts[0].categories
+    user.paste("sensitivity.factors[0].parameter", "Mortalité, boucs")
+    assert user.document.get("sensitivity.factors[0].parameter") == "herd.death.MA"
+    assert user.cell("sensitivity.factors[0].parameter").text == "Mortalité, boucs"

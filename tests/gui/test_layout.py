@@ -1,6 +1,7 @@
 """What is in sight on every page, at the sizes of our users' screens."""
 
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
 from PySide6.QtCore import QRect, QRectF, Qt
@@ -13,6 +14,7 @@ from PySide6.QtWidgets import (
     QScrollArea,
     QTabBar,
     QToolButton,
+    QWidget,
 )
 
 import dynmod_qt as dynmod
@@ -68,6 +70,11 @@ def cut_cells(grid):
 
 def cut_texts(window, tab):
     yield from cut_labels(window)
+    results = tab.results
+    first_screen = (results.figures, results.sentence, results.warnings, results.parts[0])
+    for one, other in combinations(filter(QWidget.isVisible, first_screen), 2):
+        if one.geometry().intersects(other.geometry()):
+            yield "the answer and its chart overlap"
     for pushed in in_sight(window, QAbstractButton):
         # The button under the results lists as many titles as fit, and opens the whole list.
         is_an_icon = isinstance(pushed, QToolButton) and pushed.toolButtonStyle() == ICON_ONLY
@@ -170,7 +177,7 @@ def test_a_lesson_in_large_text_leaves_a_plot_and_cuts_nothing(start, text_size)
             laid_out(user)
             if plot_in_sight(user.tab) < 160:
                 faults.append((lesson.example.key, step, plot_in_sight(user.tab)))
-            faults += [(lesson.example.key, step, text) for text in cut_labels(user.window.lesson_panel)]
+            faults += [(lesson.example.key, step, text) for text in cut_labels(user.window)]
     assert not faults, "\n".join(map(str, faults))
 
 

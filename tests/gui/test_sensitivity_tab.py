@@ -75,7 +75,7 @@ def test_a_rate_is_typed_in_percent_and_the_tornado_follows_at_once(on_tab):
 def test_a_bad_range_is_marked_in_its_cell_and_dims_the_results(on_tab):
     user = on_tab("goats", "fr")
     user.enter(f"{ROWS}[2].high", "130")
-    assert "Mortalité, juvéniles\xa0: 130\xa0%" in user.cell(f"{ROWS}[2].high").fault
+    assert "Mortalité, chevreaux et chevrettes\xa0: 130\xa0%" in user.cell(f"{ROWS}[2].high").fault
     assert not user.tab.results.is_current
 
 

@@ -13,7 +13,7 @@ from dynmod_qt.study.changes import AIMS, Aim, AnimalsChange, Change, ProjectCha
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.parameter import Bounds, Kind, Parameter
 from dynmod_qt.study.sections import production, proj, shocks
-from dynmod_qt.study.species import words_for
+from dynmod_qt.study.species_words import words_for
 from dynmod_qt.study.values import Values
 from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import N_, _

@@ -10,7 +10,7 @@ from dynmod_qt.text.numbers import Format
 
 Range = tuple[float, float]
 _MOST_STEPS, _FEWEST_TICKS = 8, 3
-_FEW_NAMES, _MOST_NAMED_ROWS = 8, 15
+_FEW_NAMES, _MOST_NAMED_ROWS, _LONGEST_IN_TURNS = 8, 15, 30
 
 
 class Tick(NamedTuple):
@@ -74,7 +74,7 @@ def names_across(names: Sequence[str], lettering: Lettering, pitch: float) -> li
             Tick(place, lettering.wrap(names[place], stride * pitch - gap))
             for place in range(0, len(names), stride)
         ]
-    if needed <= pitch or max(len(name.split()) for name in names) > 3:
+    if needed <= pitch or max(map(len, names)) > _LONGEST_IN_TURNS:
         return [Tick(place, lettering.wrap(name, pitch - gap)) for place, name in enumerate(names)]
     # Each of a few names matters, so they take two rows in turn.
     wrapped = [lettering.wrap(name, 1.7 * pitch - gap) for name in names]

@@ -50,4 +50,4 @@ class ValueEdit(QLineEdit):
         """In place of a calculation, so that the user sees how it was read."""
         value, remark = read_entry(self.declared, self.text())
         if remark and not self.declared.fault(value):
-            self.setText(self.declared.show(value, digits=12))
+            self.setText(self.declared.show(value, digits=7))

@@ -45,9 +45,12 @@ class CellPainter:
         self._fitted = lru_cache(maxsize=5000)(self._fit)
 
     def paint(
-        self, painter: QPainter, model: SheetModel, rows: Sequence[Strip], columns: Sequence[Strip]
+        self, painter: QPainter, model: SheetModel, rows: Sequence[Strip], columns: Sequence[Strip], edge: int
     ) -> bool:
-        """Returns whether a valid cell's text was cut. Calls to Qt are the cost, so they are few."""
+        """Returns whether a valid cell's text was cut. `edge` is the grid's width.
+
+        Calls to Qt are the cost, so they are few.
+        """
         theme, is_cut = self.theme, False
         block = QRect(QPoint(columns[0].start, rows[0].start), QPoint(columns[-1].end, rows[-1].end))
         cells = [[model.shown(row.number, column.number) for column in columns] for row in rows]
@@ -73,6 +76,11 @@ class CellPainter:
                     painter.setPen(ink := colour)
                 text, cut = self._fitted(shown.text, strong, width + 2)
                 is_cut |= cut and not shown.fault
+                if (left < 0 or left + size - padding > edge) and not shown.is_text:
+                    # Part of a number would be read as the whole.
+                    end = left + padding + width
+                    if end > edge or end - QFontMetrics(wanted).horizontalAdvance(text) < 0:
+                        text, width = "…", min(end, edge) - left - padding
                 painter.drawText(left + padding, top, width, height, _LEFT if shown.is_text else _RIGHT, text)
         painter.setPen(theme.line)
         painter.drawLines(

@@ -75,6 +75,8 @@ class SheetView(QTableView):
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
             bar.valueChanged.connect(self._fit, Qt.ConnectionType.QueuedConnection)
+        # Qt would only shift the pixels, and the numbers at the two edges change.
+        self.horizontalScrollBar().valueChanged.connect(lambda: self.viewport().update())
         if fit_rows:
             self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
             self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -142,7 +144,9 @@ class SheetView(QTableView):
                 rows = self._rows.strips(area.top(), area.bottom())
                 columns = self._columns.strips(area.left(), area.right())
                 if rows and columns:
-                    is_cut |= self._painter.paint(painter, self.sheet_model, rows, columns)
+                    is_cut |= self._painter.paint(
+                        painter, self.sheet_model, rows, columns, self.viewport().width()
+                    )
             if self.hasFocus() and (current := self.currentIndex()).isValid():
                 selected = QRegion()
                 for cells in self.selectionModel().selection():  # type: ignore[attr-defined]

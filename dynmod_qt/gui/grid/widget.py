@@ -212,7 +212,8 @@ class Grid(SheetView):
             return
         if self._current_parameter() is None:
             if document := self.sheet_model.document:
-                document.said.emit(_("This cell is computed. Type in the tinted cells."))
+                about = self.sheet_model.shown(index.row(), index.column()).cell.help
+                document.said.emit(f"{_('This cell is computed. Type in the tinted cells.')} {about}".strip())
             return
         self.delegate.replacing = bool(typed and typed.strip()) or typed == ""
         self._remark = ""

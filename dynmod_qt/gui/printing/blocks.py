@@ -88,17 +88,19 @@ def _figure_row(figures: Sequence[Figure], across: int, style: Style) -> Block:
         for figure, value in zip(figures, values, strict=True)
     ]
     top = gap + max(map(len, labels)) * style.cell.line
-    height = top + style.figure.line + (0 if all(beside) else style.small.line) + gap * 0.8
+    after = [style.small.wrap(figure.after_value, room) for figure in figures]
+    under = max(0 if is_beside else len(lines) for lines, is_beside in zip(after, beside, strict=True))
+    height = top + style.figure.line + under * style.small.line + gap * 0.8
 
     def paint(painter: QPainter) -> None:
-        for index, (figure, value) in enumerate(zip(figures, values, strict=True)):
+        for index, value in enumerate(values):
             painter.fillRect(QRectF(index * pitch, 0, pitch - gap, height), INK.note_paper)
             x, y = index * pitch + 1.3 * gap, top + style.figure.line
             style.cell.write(painter, x, gap, labels[index])
             style.figure.write(painter, x, top, [value])
             if beside[index]:
                 x, y = x + style.figure.width(f"{value} "), y - style.small.line * 1.25
-            style.small.write(painter, x, y, style.small.wrap(figure.after_value, room, 1))
+            style.small.write(painter, x, y, after[index])
 
     return Block(height, paint, gap, keep_with_next=True)
 

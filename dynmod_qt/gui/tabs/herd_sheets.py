@@ -15,7 +15,7 @@ from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.parameter import SEX_NAMES, Parameter
 from dynmod_qt.study.sections.coefficients import coefficient_path
 from dynmod_qt.study.sections.herd import AGEING, CULLING, DURATION, OFFTAKE, STEP
-from dynmod_qt.study.species import Words, words_for
+from dynmod_qt.study.species_words import Words, words_for
 from dynmod_qt.study.values import Scalar
 from dynmod_qt.text.arithmetic import YEAR
 from dynmod_qt.text.language import N_, _
@@ -91,7 +91,11 @@ def _end_age_cell(document: StudyView, group: str) -> Cell:
         return BLANK_CELL
     declared = _end_age(group, earlier)
     if age == "A" and document.get(CULLING.path) == "in_offtake":
-        return Cell(f"{declared.show(0, digits=3)}+", muted=True)
+        about = _(
+            "No age is set, because the offtake already holds the old animals. To cull them at an age, "
+            "change “Old animals” under “Time step and ageing”, and take them out of the offtake."
+        )
+        return Cell(_("no limit"), help=about, muted=True)
     return Cell(paths=(declared.path,), parameter=declared, restates=True)
 
 

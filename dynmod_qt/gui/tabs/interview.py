@@ -15,7 +15,8 @@ from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.interviewing import ESTIMATED, FOLLOWING, counted_values, is_same
 from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.study.sections import herd, interview
-from dynmod_qt.study.species import usual_values, words_for
+from dynmod_qt.study.species import usual_values
+from dynmod_qt.study.species_words import words_for
 from dynmod_qt.study.values import Changes
 from dynmod_qt.text.language import N_, _, agreeing
 from dynmod_qt.text.numbers import DASH, exact

@@ -28,7 +28,7 @@ from dynmod_qt.study.parameter import Parameter, with_unit
 from dynmod_qt.study.sections import proj
 from dynmod_qt.study.sections.herd import OFFTAKE
 from dynmod_qt.study.sections.steady import HELD
-from dynmod_qt.study.species import words_for
+from dynmod_qt.study.species_words import words_for
 from dynmod_qt.study.values import Changes, section_of
 from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _

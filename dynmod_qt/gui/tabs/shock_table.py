@@ -7,7 +7,7 @@ from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.widgets import button
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.sections.proj import EVENT_YEAR, MOST_YEARS
-from dynmod_qt.study.species import words_for
+from dynmod_qt.study.species_words import words_for
 from dynmod_qt.study.values import Scalar, cell_path
 from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import N_, _

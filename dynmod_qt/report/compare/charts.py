@@ -29,9 +29,9 @@ def comparison_charts(comparison: Comparison, lead: Outcome) -> Iterator[Chart]:
         years = comparison.calendar.axis(len(numbers), first_year)
         return Series(side.name, numbers, years, colour=colours.get(side, GREY), dashed=side is baseline)
 
-    def by_year(title: str, series: list[Series], y_title: str) -> Iterator[Chart]:
+    def by_year(title: str, series: list[Series], y_title: str, x_title: str = "") -> Iterator[Chart]:
         if series:
-            yield Chart(title, series, _("Year"), y_title, x_format=YEAR)
+            yield Chart(title, series, x_title or _("Year"), y_title, x_format=YEAR)
 
     sizes = [line(side, side.sizes, 0) for side in comparison.sides if side.years]
     has_bad_years = any(chances.has_bad_years for chances in comparison.chances.values())
@@ -39,7 +39,9 @@ def comparison_charts(comparison: Comparison, lead: Outcome) -> Iterator[Chart]:
         _("Herd, with no bad years") if has_bad_years else _("Herd by scenario"), sizes, _("Heads")
     )
     gains = [line(outcome.side, appraisal.running_total) for outcome, appraisal in comparison.appraised]
-    gain = by_year(_("Discounted gain so far"), gains, unit)
+    gain = by_year(
+        _("Discounted gain so far"), gains, unit, _("Year. The last one adds the animals still unsold")
+    )
     yield from (*gain, *herd) if lead.nature is Nature.PROJECT and not lead.shock_years else (*herd, *gain)
     cash = [
         line(side, side.money.cash_flow)

@@ -150,7 +150,7 @@ def _project_figures(
     meaning = f"{_('The runs with a net present value above zero.')} {pairing(chances)}"
     share = chances.chance_to_pay
     conditions = [
-        _("if the effect is exactly as typed") if is_taken_as_certain(outcome, chances) else "",
+        _("if the effect and the rates are right") if is_taken_as_certain(outcome, chances) else "",
         _("with bad years") if chances.has_bad_years else "",
     ]
     explanation = f"{meaning}\n\n{share_of_runs(share, chances.runs)}"

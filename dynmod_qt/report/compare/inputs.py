@@ -6,6 +6,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
+from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.report.compare.outcome import Outcome
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
 from dynmod_qt.study.catalogue import in_catalogue_order, parameter
@@ -16,12 +17,12 @@ from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections.proj import EVENT_YEAR, YEARLY, split_yearly_path, yearly_path
 from dynmod_qt.study.sections.risk import bad_year_key
 from dynmod_qt.study.sections.shocks import NAME
-from dynmod_qt.study.species import Words, words_for
+from dynmod_qt.study.species_words import Words, words_for
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _, join_words
 from dynmod_qt.text.numbers import DASH, Format
 
-_MOST_NAMED = 6
+_MOST_NAMED, _MOST_NAMED_GROUPS = 6, 4
 _MOST_DECIMALS = 6
 
 Line = tuple[str, Parameter, list[Any]]
@@ -51,7 +52,9 @@ def differing_inputs(scenarios: Sequence[Scenario]) -> Table:
 
 
 def _cells(declared: Parameter, values: list[Any]) -> list[Cell]:
-    numbers = (Decimal(f"{value:.12g}") for value in values if isinstance(value, int | float))
+    typed = {value for value in values if isinstance(value, int | float)}
+    digits = 4 if len({f"{value:.4g}" for value in typed}) == len(typed) else 12
+    numbers = (Decimal(f"{value:.{digits}g}") for value in typed)
     decimals = max((-int(value.as_tuple().exponent) for value in numbers), default=0) - 2 * declared.percent
     style = Format(min(max(decimals, 0), _MOST_DECIMALS), declared.percent)
     return [
@@ -131,11 +134,13 @@ def _row_difference(cells: Sequence[Parameter], new: Values, old: Values, outcom
         rows = extra_rows(new, old, first.path) or extra_rows(old, new, first.path)
         return join_words(_("“{text}”", text=row[NAME.path]) for row in rows) if rows else _(first.label)
     years = sorted({cell.year for cell in cells if cell.year})
-    label = (
-        _(first.label)
-        if len({cell.group for cell in cells}) > 1
-        else words_for(new, old).reworded(replace(first, year=None, is_coefficient=False).title())
-    )
+    words, groups = words_for(new, old), list(dict.fromkeys(cell.group for cell in cells))
+    if len(groups) == 1:
+        label = words.reworded(replace(first, year=None, is_coefficient=False).title())
+    elif len(groups) <= _MOST_NAMED_GROUPS and all(group in GROUPS for group in groups):
+        label = f"{_(first.label)}, {join_words(map(words.animals, groups))}"
+    else:
+        label = _(first.label)
     if years:
         span = "–".join(dict.fromkeys(outcome.calendar.label(year) for year in (years[0], years[-1])))
         label += f", {span if outcome.calendar.offset else _('year {year}', year=span)}"

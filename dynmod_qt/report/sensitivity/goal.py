@@ -23,6 +23,7 @@ from dynmod_qt.study.sections.sensitivity.settings import (
     setting,
 )
 from dynmod_qt.study.sensitivity.varied import Varied, varied
+from dynmod_qt.study.species_words import words_for
 from dynmod_qt.text.language import _, join_words
 
 _CHART_POINTS = 41
@@ -36,7 +37,8 @@ class GoalMet:
 
 def goal_page(studied: Studied, progress: Progress) -> Page:
     values = studied.question.values
-    subject, target = varied(setting(values, GOAL_PARAMETER)), float(setting(values, GOAL_TARGET))
+    subject = varied(setting(values, GOAL_PARAMETER)).in_words(words_for(values))
+    target = float(setting(values, GOAL_TARGET))
     low, high = values.get(GOAL_LOW.path), values.get(GOAL_HIGH.path)
     search = seek_goal(studied.question, subject, target, low, high, part_of(progress, 0, 2))
     if not search.solutions:

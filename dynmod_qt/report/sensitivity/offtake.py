@@ -14,7 +14,7 @@ from dynmod_qt.report.charts import BLUE, GREY, Chart, Mark, Series
 from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table
-from dynmod_qt.study.parameter import GROUP_NAMES, group_title, with_unit
+from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.study.sections.sensitivity.settings import (
     FEMALES_PER_MALE,
     LEAST_GROWTH,
@@ -22,6 +22,7 @@ from dynmod_qt.study.sections.sensitivity.settings import (
     RESOURCE,
     setting,
 )
+from dynmod_qt.study.species_words import Words, words_for
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_, _, join_words
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, Format
@@ -59,7 +60,9 @@ def offtake_page(values: Values, progress: Progress) -> Page:
         ),
     ]
     sentence = (
-        _advice(best) + " " + _("The herd then yields {best} {unit} a year.", best=style(score), unit=unit)
+        _advice(best, words_for(problem.values))
+        + " "
+        + _("The herd then yields {best} {unit} a year.", best=style(score), unit=unit)
     )
     if current.score > 0:
         gain = SIGNED_PERCENT(score / float(current.score) - 1)
@@ -75,17 +78,17 @@ def offtake_page(values: Values, progress: Progress) -> Page:
         figures=figures,
         sentence=sentence,
         warnings=list(_warnings(problem, best, current)),
-        charts=[_chart(best, current)],
+        charts=[_chart(best, current, words_for(problem.values))],
         tables=[_table(problem, best, current, unit, style)],
         result=best,
         data=lambda: json_ready(data),
     )
 
 
-def _advice(best: Policies) -> str:
+def _advice(best: Policies, words: Words) -> str:
     taken = [
-        _("{rate} of the {group}", rate=PERCENT(rate), group=_(name))
-        for name, rate in zip(GROUP_NAMES.values(), best.rates.tolist(), strict=True)
+        _("{rate} of the {group}", rate=PERCENT(rate), group=words.animals(group))
+        for group, rate in zip(GROUPS, best.rates.tolist(), strict=True)
         if rate
     ]
     if not taken:
@@ -138,21 +141,21 @@ def _warnings(problem: OfftakeProblem, best: Policies, current: Policies) -> Ite
         yield _("The offtake entered gives too little growth or too few males, so it may seem to yield more.")
     low, high = problem.bounds()
     at_top = (best.rates >= high) & (low < high)
-    if capped := [_(name) for name, is_capped in zip(GROUP_NAMES.values(), at_top, strict=True) if is_capped]:
+    if capped := [group for group, is_capped in zip(GROUPS, at_top, strict=True) if is_capped]:
         yield _(
             "The highest offtake allowed is reached for {groups}: check that it is realistic.",
-            groups=join_words(capped),
+            groups=join_words(map(words_for(problem.values).animals, capped)),
         )
     if (best.rates < 0).any():
         yield _("A negative offtake means that animals must be bought.")
 
 
-def _chart(best: Policies, current: Policies) -> Chart:
+def _chart(best: Policies, current: Policies, words: Words) -> Chart:
     series = [
         Series(_("As entered"), current.rates[::-1], mark=Mark.BARS, colour=GREY),
         Series(_("Best"), best.rates[::-1], mark=Mark.BARS, colour=BLUE),
     ]
-    names = [group_title(group) for group in GROUPS[::-1]]
+    names = [words.group(group) for group in GROUPS[::-1]]
     return Chart(
         _("Best offtake"), series, "", with_unit(_("Offtake"), "%"), names, y_format=PERCENT, horizontal=True
     )
@@ -160,7 +163,8 @@ def _chart(best: Policies, current: Policies) -> Chart:
 
 def _table(problem: OfftakeProblem, best: Policies, current: Policies, unit: str, style: Format) -> Table:
     numbers = np.vstack([current.rates, best.rates, problem.bounds()]).T.tolist()
-    rows = [Row([group_title(group), *rates], _RATE) for group, rates in zip(GROUPS, numbers, strict=True)]
+    words = words_for(problem.values)
+    rows = [Row([words.group(group), *rates], _RATE) for group, rates in zip(GROUPS, numbers, strict=True)]
     least_growth, most_females = (
         setting(problem.values, limit) for limit in (LEAST_GROWTH, FEMALES_PER_MALE)
     )

@@ -12,6 +12,7 @@ from dynmod_qt.study.sensitivity.varied import (
     fixed_keys,
     varied,
 )
+from dynmod_qt.study.species_words import words_for
 from dynmod_qt.study.values import Row, Values, section_of
 
 DEFAULT_SPREAD = 0.2
@@ -40,7 +41,7 @@ def filled_rows(values: Values) -> list[tuple[int, Row]]:
 
 def factor_of(row: Row, values: Values) -> Factor:
     """Cells that hold no number take their default."""
-    subject = varied(str(row["parameter"]))
+    subject = varied(str(row["parameter"])).in_words(words_for(values))
     numbers = {key: float(cell) for key, cell in row.items() if not isinstance(cell, str)}
     low, high = default_range(subject, values)
     low, high = numbers.get("low", low), numbers.get("high", high)

@@ -6,13 +6,14 @@ A key is a path (`herd.death.FJ`), a path with a set of groups in place of the g
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 
-from dynmod_qt.model.herd import GROUPS
+from dynmod_qt.model.herd import AGES, GROUPS
 from dynmod_qt.study.parameter import AGE_NAMES, SEX_NAMES, Bounds, Kind, Parameter, with_unit
 from dynmod_qt.study.sections import coefficients, herd, production, proj, steady
 from dynmod_qt.study.sensitivity.choices import keys_by_label
+from dynmod_qt.study.species_words import ANY_SPECIES, WORDS, Words
 from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import N_, _, fold
 
@@ -47,6 +48,11 @@ class Varied(Parameter):
     group_set: str | None = None
     parts: tuple["Varied", ...] = ()
     """What a key with `+` joins."""
+    words: Words = field(default=ANY_SPECIES, compare=False)
+
+    def in_words(self, words: Words) -> "Varied":
+        """With a species' own names for the groups."""
+        return replace(self, words=words, parts=tuple(part.in_words(words) for part in self.parts))
 
     @property
     def multiplied_paths(self) -> list[str]:
@@ -57,8 +63,10 @@ class Varied(Parameter):
         if self.parts:
             return " + ".join(part.title() for part in self.parts)
         if self.group_set is None:
-            return self.members[0].title()
-        label = f"{_(self.label)}, {_(GROUP_SETS[self.group_set]).lower()}"
+            return self.words.reworded(self.members[0].title())
+        is_an_age = self.group_set in AGE_NAMES and self.words is not ANY_SPECIES
+        groups = self.words.ages()[AGES.index(self.group_set)] if is_an_age else _(GROUP_SETS[self.group_set])
+        label = f"{_(self.label)}, {groups.lower()}"
         return replace(self.members[0], label=label, group="").title()
 
     def family(self) -> str:
@@ -138,14 +146,17 @@ def key_labelled(text: str) -> str | None:
 
 def _key_of_one_label(label: str) -> str | None:
     year = re.search(r"\d+$", label)
-    return _keys_by_label(int(year[0][:4]) if year else 0).get(label)
+    by_species = (
+        _keys_by_label(int(year[0][:4]) if year else 0, words) for words in (ANY_SPECIES, *WORDS.values())
+    )
+    return next((keys[label] for keys in by_species if label in keys), None)
 
 
 @lru_cache(maxsize=proj.MOST_YEARS + 1)
-def _keys_by_label(year: int) -> dict[str, str]:
+def _keys_by_label(year: int, words: Words) -> dict[str, str]:
     yearly = (proj.yearly_path(year, key) for key in with_tied_sets(proj.YEARLY.values()))
     found = filter(None, map(find_varied, yearly if year else fixed_keys()))
-    return keys_by_label({subject.path: subject for subject in found})
+    return keys_by_label({subject.path: subject.in_words(words) for subject in found})
 
 
 def _number(path: str) -> Parameter | None:

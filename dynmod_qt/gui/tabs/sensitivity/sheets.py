@@ -13,7 +13,8 @@ from dynmod_qt.study.sections.sensitivity.settings import FACTORS, setting
 from dynmod_qt.study.sensitivity.choices import Labels
 from dynmod_qt.study.sensitivity.factors import Factor, factor_of, filled_rows, offered_keys
 from dynmod_qt.study.sensitivity.results import RESULTS, offered_results
-from dynmod_qt.study.sensitivity.varied import find_varied
+from dynmod_qt.study.sensitivity.varied import Varied, find_varied
+from dynmod_qt.study.species_words import Words, words_for
 from dynmod_qt.study.values import Row, Values, cell_path
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import DASH
@@ -112,10 +113,16 @@ def _fitted(declared: Parameter, values: Values) -> Parameter:
     if declared in (settings.RESULT, settings.GOAL_RESULT):
         return replace(declared, choices=Labels(partial(_result_keys, values), RESULTS.get))
     if declared in (settings.PARAMETER, settings.GOAL_PARAMETER):
-        return replace(declared, choices=Labels(partial(offered_keys, values), find_varied))
+        find = partial(_varied_in, words_for(values))
+        return replace(declared, choices=Labels(partial(offered_keys, values), find))
     if declared in (settings.GOAL_LOW, settings.GOAL_HIGH, settings.GOAL_TARGET):
         return declared.beside(values)
     return replace(declared, default=setting(values.with_changes({declared.path: None}), declared))
+
+
+def _varied_in(words: Words, key: str) -> Varied | None:
+    found = find_varied(key)
+    return found and found.in_words(words)
 
 
 def _result_keys(values: Values) -> list[str]:
