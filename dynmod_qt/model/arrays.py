@@ -20,6 +20,8 @@ def mean_decay(x: ArrayLike) -> Array:
 
 def ratio(top: ArrayLike, bottom: ArrayLike) -> Array:
     """top / bottom, with NaN for a ratio over zero."""
+    if np.asarray(bottom).dtype == object:  # a workbook's formulas, which handle that themselves
+        return np.divide(top, bottom)
     bottom = np.asarray(bottom, dtype=float)
     return np.asarray(top, dtype=float) / np.where(bottom == 0, np.nan, bottom)
 

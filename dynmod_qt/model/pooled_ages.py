@@ -10,20 +10,20 @@ from dynmod_qt.model.ageing import PooledMoves, pooled_moves
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.ceiling import share_kept
 from dynmod_qt.model.following import Course, Followed, Steps
-from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, MALE, SUBADULT, Herd
+from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, MALE, SUBADULT
 
 # The classes of each sex.
 NEWBORN, OLDER_JUVENILES, SUBADULTS, ADULTS = range(4)
 _CLASSES = 4
 _NOT_NEWBORN = slice(OLDER_JUVENILES, None)
-_MOTHERS = FEMALE * _CLASSES + ADULTS
+MOTHERS = FEMALE * _CLASSES + ADULTS
 
 
 def follow_pooled_classes(course: Course) -> Followed:
     herd, spells = course.herd, course.spells
     *herds, years = course.shape
     moves = pooled_moves(herd, course.exit_hazard)
-    one_step = _step_matrix(herd, moves, (spells[-1] + 1, *herds))
+    one_step = step_matrix(herd.newborn_per_female, moves, (spells[-1] + 1, *herds))
     one_year, over_the_year = _power_and_sum(one_step, herd.steps_per_year)
 
     opening = np.zeros((2, _CLASSES, years, *herds))
@@ -38,7 +38,7 @@ def follow_pooled_classes(course: Course) -> Followed:
             opening[:, year] += end[:, year - 1] * kept[year - 1]
         _apply(one_year[:, :, spell], opening[:, year], out=end[:, year])
         _apply(over_the_year[:, :, spell], opening[:, year], out=head_steps[:, year])
-        _apply(one_step[None, _MOTHERS, :, spell], head_steps[:, year], out=mothers[year : year + 1])
+        _apply(one_step[None, MOTHERS, :, spell], head_steps[:, year], out=mothers[year : year + 1])
         if course.ceiling:
             kept[year] = share_kept(course.ceiling, _by_group(end[:, year, None])[..., 0, :, :], year)
 
@@ -58,9 +58,9 @@ def follow_pooled_classes(course: Course) -> Followed:
     )
 
 
-def _step_matrix(herd: Herd, moves: PooledMoves, shape: tuple[int, ...]) -> Array:
+def step_matrix(newborn: Array, moves: PooledMoves, shape: tuple[int, ...], dtype: type = float) -> Array:
     """(class, class, spell, ...): takes the classes of both sexes one step on."""
-    matrix = np.zeros((2, _CLASSES, 2, _CLASSES, *shape))
+    matrix: Array = np.zeros((2, _CLASSES, 2, _CLASSES, *shape), dtype)
     spell_last = np.moveaxis(matrix, 4, -1)
     for sex in (FEMALE, MALE):
         own = spell_last[sex, :, sex]
@@ -73,7 +73,7 @@ def _step_matrix(herd: Herd, moves: PooledMoves, shape: tuple[int, ...]) -> Arra
         own[ADULTS, ADULTS] = moves.stay[..., sex, ADULT]
         # Births come last, to the females that are adult after ageing.
         mothers = spell_last[FEMALE, ADULTS, FEMALE]
-        spell_last[sex, NEWBORN, FEMALE] = mothers * herd.newborn_per_female[..., sex]
+        spell_last[sex, NEWBORN, FEMALE] = mothers * newborn[..., sex]
     return matrix.reshape(2 * _CLASSES, 2 * _CLASSES, *matrix.shape[4:])
 
 

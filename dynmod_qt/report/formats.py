@@ -1,5 +1,7 @@
 """Formats and columns that several pages share."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -9,9 +11,14 @@ from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import AMOUNT, Format
 
 
+def single(number: ArrayLike) -> Any:
+    """For a figure or a cell. Unlike `float`, it leaves a workbook's formula as it is."""
+    return np.asarray(number).item()
+
+
 def amounts_format(amounts: ArrayLike) -> Format:
     """One precision for amounts that are read together: that of the largest."""
-    return Format(AMOUNT.decimals_for(float(np.abs(amounts).max())))
+    return Format(AMOUNT.decimals_for(float(np.abs(np.asarray(amounts, dtype=float)).max())))
 
 
 def heads_format(heads: float) -> Format:

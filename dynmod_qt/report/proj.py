@@ -16,7 +16,7 @@ from dynmod_qt.report.advice import (
     remedies_of,
     texts_of,
 )
-from dynmod_qt.report.formats import amounts_format, heads_format, year_columns
+from dynmod_qt.report.formats import amounts_format, heads_format, single, year_columns
 from dynmod_qt.report.herd_json import result_tree
 from dynmod_qt.report.herd_words import (
     FLOWS,
@@ -57,12 +57,12 @@ def projection_page(run: ProjectionRun, scenario: Scenario) -> Page:
     ]
     advice += ageing_advice(run, calendar)
     return Page(
-        figures=list(_figures(run, scenario.currency)),
+        figures=list(figures(run, scenario.currency)),
         sentence=" ".join(_sentences(run, calendar)),
         warnings=[*_warnings(run, calendar, words), *unused_prices(scenario.values), *texts_of(advice)],
         remedies=remedies_of(advice),
         charts=list(projection_charts(run, by_month, scenario.currency, calendar, words)),
-        tables=list(_tables(run, scenario.currency, calendar, words)),
+        tables=list(tables(run, scenario.currency, calendar, words)),
         data=data,
     )
 
@@ -71,9 +71,9 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     return projection_page(solved_projection(scenario), scenario)
 
 
-def _figures(run: ProjectionRun, currency: str) -> Iterator[Figure]:
+def figures(run: ProjectionRun, currency: str) -> Iterator[Figure]:
     year = run.year
-    start, end, years = float(total(year.start[0])), float(total(year.end[-1])), len(year.end)
+    start, end, years = single(total(year.start[0])), single(total(year.end[-1])), len(year.end)
     terms = {name: AMOUNT(getattr(year, name).sum()) for name in ("imports", "births", "deaths", "offtake")}
     formula = _(
         "Animals at the end of the last year.\n\nstart + purchases and gifts + births − deaths − offtake\n"
@@ -89,13 +89,15 @@ def _figures(run: ProjectionRun, currency: str) -> Iterator[Figure]:
         start=AMOUNT(start),
         years=years,
     )
-    yield Figure(_("Mean growth"), float(ratio(end, start) ** (1 / years) - 1), SIGNED_PERCENT, "", formula)
+    yield Figure(_("Mean growth"), single(ratio(end, start) ** (1 / years) - 1), SIGNED_PERCENT, "", formula)
     yield Figure(
-        _("Total offtake"), float(year.offtake.sum()), AMOUNT, _("heads"), _yearly_sum(total(year.offtake))
+        _("Total offtake"), single(year.offtake.sum()), AMOUNT, _("heads"), _yearly_sum(total(year.offtake))
     )
     if money := run.production.money:
         cash = money.cash_flow
-        yield Figure(_("Total cash flow"), float(cash.sum()), AMOUNT, money_unit(currency), _yearly_sum(cash))
+        yield Figure(
+            _("Total cash flow"), single(cash.sum()), AMOUNT, money_unit(currency), _yearly_sum(cash)
+        )
 
 
 def _yearly_sum(amounts: Array) -> str:
@@ -147,10 +149,10 @@ def _warnings(run: ProjectionRun, calendar: Calendar, words: Words) -> Iterator[
         )
 
 
-def _tables(run: ProjectionRun, currency: str, calendar: Calendar, words: Words) -> Iterator[Table]:
+def tables(run: ProjectionRun, currency: str, calendar: Calendar, words: Words) -> Iterator[Table]:
     year, production, years = run.year, run.production, len(run.year.end)
     columns = year_columns(years, calendar)
-    heads = heads_format(float(np.median(total(year.mean))))
+    heads = heads_format(float(np.median(total(year.mean).astype(float))))
 
     def row(label: str, numbers: Array, style: Format = heads, strong: bool = False) -> Row:
         by_year = numbers if np.shape(numbers) == (years,) else np.full(years, numbers)
@@ -197,7 +199,7 @@ def _tables(run: ProjectionRun, currency: str, calendar: Calendar, words: Words)
         rows = [row(label, amount, style, strong) for label, amount, strong in money_lines(money)]
         rows.append(row(_("Value of the herd at the end"), money.end_value, style))
         notes = [_("In {unit}.", unit=money_unit(currency)), *money_notes(money)]
-        if np.ptp(run.inputs.array(PRICE), axis=0).any():
+        if np.ptp(run.inputs.array(PRICE).astype(float), axis=0).any():
             notes.append(
                 _("The change in the herd's value is in animals: it leaves out the change in prices.")
             )

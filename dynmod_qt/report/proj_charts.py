@@ -34,7 +34,7 @@ def projection_charts(
     def line(name: str, numbers: Array, colour: str = "") -> Series:
         return Series(name, in_order(numbers), times[1:], colour=colour)
 
-    start = named_groups(run.setup.start)
+    start = named_groups(run.year.start[0])
     groups = [
         Series(
             words.group(group),

@@ -9,8 +9,8 @@ from dynmod_qt.model.herd import ADULT, GROUPS, MALE, named_groups, total
 from dynmod_qt.model.year import Year
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.advice import held_step_advice, remedies_of, step_advice, texts_of
-from dynmod_qt.report.charts import Chart, LifeCycle
-from dynmod_qt.report.formats import amounts_format, heads_format
+from dynmod_qt.report.charts import FLOW_COLOURS, Chart, LifeCycle, Mark, Series
+from dynmod_qt.report.formats import amounts_format, heads_format, single
 from dynmod_qt.report.herd_charts import balance_chart, herd_pyramid
 from dynmod_qt.report.herd_json import result_tree
 from dynmod_qt.report.herd_words import FLOWS, money_unit, unused_prices
@@ -49,7 +49,7 @@ def steady_page(run: SteadyRun, scenario: Scenario) -> Page:
         return json_ready(result_tree(run)) | ({"solved_offtake": solved} if solved else {})
 
     return Page(
-        figures=list(_figures(run, currency)),
+        figures=list(figures(run, currency)),
         sentence=f"{_sentence(run.year)}\n{conditions}".strip(),
         warnings=[*_warnings(run, words), *unused_prices(values), *texts_of(advice)],
         remedies=remedies_of(advice),
@@ -68,40 +68,40 @@ def _describe(section: str, study: Study, scenario: Scenario, progress: Progress
     return steady_page(run, scenario)
 
 
-def _figures(run: SteadyRun, currency: str) -> Iterator[Figure]:
+def figures(run: SteadyRun, currency: str) -> Iterator[Figure]:
     year = run.year
-    terms = {name: _TERM(total(getattr(year, name)).item()) for name in ("start", "end", "mean", "offtake")}
+    terms = {name: _TERM(float(total(getattr(year, name)))) for name in ("start", "end", "mean", "offtake")}
     formula = _(
         "The share of the herd that could be taken each year without shrinking it.\n\n"
         "(end − start + offtake) ÷ mean herd\n= ({end} − {start} + {offtake}) ÷ {mean}",
         **terms,
     )
-    yield Figure(_("Productivity"), float(year.productivity), PERCENT, explanation=formula)
+    yield Figure(_("Productivity"), single(year.productivity), PERCENT, explanation=formula)
     formula = _("The change in numbers over a year.\n\nend ÷ start − 1\n= {end} ÷ {start} − 1", **terms)
-    yield Figure(_("Growth"), float(year.growth), SIGNED_PERCENT, explanation=formula)
+    yield Figure(_("Growth"), single(year.growth), SIGNED_PERCENT, explanation=formula)
     formula = _(
         "Animals sold, slaughtered, given away or culled in a year, less those bought.\n\n"
         "sum over the six groups\n= {sum}",
         sum=" + ".join(map(_TERM, year.offtake.ravel())),
     )
-    yield Figure(_("Offtake"), float(total(year.offtake)), unit=_("heads"), explanation=formula)
+    yield Figure(_("Offtake"), single(total(year.offtake)), unit=_("heads"), explanation=formula)
     if money := run.production.money:
         formula = _(
             "What the herd earns in a year, in cash and in animals.\n\n"
             "animals taken off + products sold − upkeep + change in the herd's value\n"
             "= {animals} + {products} − {upkeep} + {change}",
-            animals=AMOUNT(float(money.animals.offtake)),
-            products=AMOUNT(float(sum(money.sales.values()))),
-            upkeep=AMOUNT(float(money.upkeep)),
-            change=AMOUNT(float(money.animals.stock_change)),
+            animals=AMOUNT(single(money.animals.offtake)),
+            products=AMOUNT(single(sum(money.sales.values()))),
+            upkeep=AMOUNT(single(money.upkeep)),
+            change=AMOUNT(single(money.animals.stock_change)),
         )
-        yield Figure(_("Margin"), float(money.margin), unit=money_unit(currency), explanation=formula)
+        yield Figure(_("Margin"), single(money.margin), unit=money_unit(currency), explanation=formula)
     else:
         formula = _(
             "Animals at the start of the year.\n\nsum over the six groups\n= {sum}",
             sum=" + ".join(map(_TERM, year.start.ravel())),
         )
-        yield Figure(_("Herd size"), float(total(year.start)), unit=_("heads"), explanation=formula)
+        yield Figure(_("Herd size"), single(total(year.start)), unit=_("heads"), explanation=formula)
 
 
 def _sentence(year: Year) -> str:
@@ -196,6 +196,16 @@ def _life_cycle(year: Year, words: Words) -> LifeCycle:
     return LifeCycle(
         _("Life cycle"), year.mean, year.births, year.moving_on, year.deaths, year.offtake, style, names
     )
+
+
+def flows_chart(year: Year) -> Chart:
+    """Plain bars, where a waterfall cannot be drawn."""
+    flows = {"births": year.births.sum(), "deaths": total(year.deaths), "offtake": total(year.offtake)}
+    series = [
+        Series(_(FLOWS[flow]), [heads], mark=Mark.BARS, colour=FLOW_COLOURS[flow])
+        for flow, heads in flows.items()
+    ]
+    return Chart(_("Flows"), series, "", _("Heads"), [_("Per year")])
 
 
 def _balance(year: Year) -> Chart:

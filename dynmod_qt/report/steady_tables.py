@@ -8,7 +8,7 @@ from dynmod_qt.analysis.herd_runs import SteadyRun
 from dynmod_qt.model.arrays import Array, ratio
 from dynmod_qt.model.herd import GROUPS, SEXES, total
 from dynmod_qt.model.year import Year
-from dynmod_qt.report.formats import amounts_format, heads_format
+from dynmod_qt.report.formats import amounts_format, heads_format, single
 from dynmod_qt.report.herd_words import (
     PER_FEMALE_NOTE,
     money_unit,
@@ -37,14 +37,14 @@ def steady_tables(
     yield _flows(run.year, solved_offtake, style, words)
     yield _production(run, currency, style)
     if run.production.amounts:
-        rows = [Row([result_title(key), float(amount)]) for key, amount in run.production.amounts.items()]
+        rows = [Row([result_title(key), single(amount)]) for key, amount in run.production.amounts.items()]
         yield Table(_("Products and feed"), [Column(""), Column(_("Per year"))], rows)
-    rows = [Row([label, float(amount)]) for label, amount in per_female_lines(run.inputs)]
+    rows = [Row([label, single(amount)]) for label, amount in per_female_lines(run.inputs)]
     yield Table(_(words.per_female), [Column(""), Column(_("Per year"), Format(2))], rows, _(PER_FEMALE_NOTE))
     if money := run.production.money:
         lines = money_lines(money)
-        style = amounts_format([float(line.amount) for line in lines])
-        rows = [Row([line.label, float(line.amount)], strong=line.is_total) for line in lines]
+        style = amounts_format([single(line.amount) for line in lines])
+        rows = [Row([line.label, single(line.amount)], strong=line.is_total) for line in lines]
         columns = [Column(""), Column(_("{unit} a year", unit=money_unit(currency)), style)]
         yield Table(_("Money"), columns, rows, " ".join(money_notes(money)))
 
@@ -93,7 +93,7 @@ def _flows(year: Year, solved_offtake: Mapping[str, float], style: Format, words
 def _flows_notes(year: Year, is_solved: bool, style: Format, words: Words) -> Iterator[str]:
     """Offtake over the mean number is a turnover, while the solved offtake is one animal's chance."""
     yield _("In heads a year. Offtake includes adults culled for age.")
-    turnovers = np.nan_to_num(ratio(year.offtake, year.mean)).ravel()
+    turnovers = np.nan_to_num(ratio(year.offtake, year.mean).astype(float)).ravel()
     fastest = int(turnovers.argmax())
     if turnovers[fastest] > 1:
         yield _(
@@ -135,4 +135,4 @@ def _production(run: SteadyRun, currency: str, style: Format) -> Table:
 
 
 def _account_row(title: str, amounts: tuple[Array, ...], productivity: Array, style: Format) -> Row:
-    return Row([title, *(Formatted(float(amount), style) for amount in amounts), float(productivity)])
+    return Row([title, *(Formatted(single(amount), style) for amount in amounts), single(productivity)])

@@ -110,7 +110,7 @@ class Format:
     def __call__(self, number: float | None) -> str:
         if number is None or not math.isfinite(number):
             return DASH
-        shown = number * 100 if self.percent else number
+        shown = float(number) * (100 if self.percent else 1)
         decimals = self.decimals_for(shown)
         shown = round(shown, decimals) + 0.0
         sign = "+" if self.signed and shown else ""

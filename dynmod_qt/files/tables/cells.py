@@ -16,6 +16,7 @@ MOST_CELLS = 60_000_000
 MOST_SHEET_CELLS = 10_000_000
 MOST_SHEETS = 2_000
 
+_POINTER, _LONGEST_POINTER = re.compile(r'^(?:of:=)?IF\(([^"]+)=""[,;]""[,;]\1\)$'), 300
 _FORMAT_LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
 
 
@@ -51,6 +52,8 @@ class Sheet:
     name: str
     rows: dict[int, list[Cell]] = field(default_factory=dict)
     hidden: bool = False
+    pointers: dict[tuple[int, int], str] = field(default_factory=dict)
+    """For each formula that only repeats another cell, that cell's name or address. Empty in an .xls file."""
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows.get(row, ())
@@ -73,6 +76,10 @@ class SheetBuilder:
         if len(self.sheets) >= MOST_SHEETS:
             raise InputError(_("There are more than {most} sheets. Split the file.", most=WHOLE(MOST_SHEETS)))
         self.sheets.append(Sheet(name, hidden=hidden))
+
+    def note_formula(self, row: int, column: int, formula: str) -> None:
+        if found := _POINTER.search(formula[:_LONGEST_POINTER]):
+            self.sheets[-1].pointers[row, column] = found[1]
 
     def put(self, row: int, column: int, cell: Cell, across: int = 1, down: int = 1) -> None:
         if cell is None or cell == "":

@@ -63,6 +63,7 @@ class _CellReader:
         elif tag in _CELLS:
             across = max(int(self._cell.get("table:number-columns-repeated", 1)), 1)
             self._builder.put(self._row, self._column, self._content("".join(self._text)), across, self._down)
+            self._builder.note_formula(self._row, self._column, self._cell.get("table:formula", ""))
             self._column += across
         elif tag == "table-row":
             self._row += self._down

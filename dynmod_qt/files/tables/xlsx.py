@@ -88,6 +88,7 @@ class _CellReader:
         self._row = self._column = -1
         self._cell: Attributes = {}
         self._text: list[str] = []
+        self._formula = ""
         self._in_text = self._has_formula = self._has_value = self._is_phonetic = False
 
     def start(self, tag: str, attributes: Attributes) -> None:
@@ -97,7 +98,7 @@ class _CellReader:
         elif tag == "v" or tag == "t":
             self._in_text, self._has_value = not self._is_phonetic, True
         elif tag == "f":
-            self._has_formula = True
+            self._has_formula = self._in_text = True
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
         elif tag == "rPh":
@@ -111,10 +112,14 @@ class _CellReader:
 
     def end(self, tag: str) -> None:
         self._in_text = False
-        if tag == "c":
+        if tag == "f":
+            self._formula, self._text = "".join(self._text), []
+        elif tag == "c":
             name = self._cell.get("r")
             self._column = _column_number(name.rstrip("0123456789")) - 1 if name else self._column + 1
             self._builder.put(self._row, self._column, self._content("".join(self._text)))
+            if self._has_formula:
+                self._builder.note_formula(self._row, self._column, self._formula)
         elif tag == "si":
             self._strings.append(_unescaped("".join(self._text)))
 

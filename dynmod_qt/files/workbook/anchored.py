@@ -42,6 +42,10 @@ class AnchoredSheet:
             if row > self.key_row:
                 yield row, key_text(self.sheet.cell(row, self.key_column)), self.sheet.rows[row]
 
+    def shows_default(self, row: int) -> bool:
+        column = self.exported_column
+        return column is not None and self.sheet.cell(row, column) == marks.DEFAULT_SHOWN
+
     def exported(self, row: int) -> list[float]:
         column = self.exported_column
         return [] if column is None else exported_numbers(self.sheet.cell(row, column))
@@ -49,7 +53,7 @@ class AnchoredSheet:
 
 def anchored(sheet: Sheet) -> AnchoredSheet | None:
     """None for a sheet of results, or of the user's own."""
-    advice = {fold(text) for text in in_every_language(marks.NOT_RECOMPUTED)}
+    advice = {fold(text) for text in (*in_every_language(marks.ADVICE), *marks.FORMER_ADVICE)}
     is_ours = False
     for row, column, cell in sheet.cells():
         if not isinstance(cell, str) or len(cell) < len("dynmod format 1"):

@@ -11,20 +11,23 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter, quote_sheetname
-from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.cell_range import CellRange
-from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.pagebreak import Break
 
+from dynmod_qt.files.workbook import openpyxl_inside
 from dynmod_qt.files.workbook.looks import FONT, Look
 from dynmod_qt.files.workbook.sheet_xml import Content, Entry, RowWriter, with_rows
+from dynmod_qt.files.workbook.terms import Term
+from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.text.direction import without_isolates
 
 ROW_POINTS = 15.5
 USUAL_WIDTH = 12.0
 _PAGE_WIDTH = 140  # the characters that a landscape A4 page holds at full size
 _PAGE_POINTS = 495
+_UPRIGHT_WIDTH, _UPRIGHT_POINTS, _WIDEST_UPRIGHT = 96, 750, 150
+_CELL = re.compile(r"([A-Z]+)(\d+)")
 _GAP_POINTS = 8
 _WIDEST_SINGLE_PAGE = 2 * _PAGE_WIDTH
 _WIDE_SHEET_SCALE = 0.7
@@ -55,8 +58,10 @@ class Canvas:
         self.more_rows: Iterable[Sequence[Entry | None]] = ()
         """Rows below the others, made only as they are written, since a table can be long."""
         self._texts: list[tuple[int, int, int, str, Look]] = []
-        self._blocks: list[tuple[int, int, bool]] = []
+        self._blocks: list[tuple[int, int]] = []
         self._frozen_rows = 0
+        self.rules: dict[object, Any] = {}
+        """Limits on what is typed. Cells with the same limits share one."""
 
     @property
     def name(self) -> str:
@@ -68,8 +73,17 @@ class Canvas:
         self.cells[row][column] = (content, look)
         if span > 1:
             self.sheet.merged_cells.ranges.add(CellRange(None, column, row, column + span - 1, row))
-        if isinstance(content, str):
-            self._texts.append((row, column, span, content, look))
+        text = content.value if isinstance(content, Term) else content
+        if isinstance(text, str):
+            self._texts.append((row, column, span, text, look))
+
+    def make_room(self, row: int, text: str, look: Look, span: int) -> None:
+        """For a text that a formula may give later."""
+        self._texts.append((row, 1, span, text, look))
+
+    def reference(self, cells: str) -> str:
+        """For a formula on another sheet."""
+        return f"{quote_sheetname(self.name)}!" + _CELL.sub(r"$\1$\2", cells)
 
     def add(self, *entries: Entry | None) -> int:
         """Fills the next row from its first column, and returns its number."""
@@ -79,7 +93,7 @@ class Canvas:
         self.row += 1
         return self.row - 1
 
-    def add_across(self, text: str, look: Look, span: int) -> None:
+    def add_across(self, text: Content, look: Look, span: int) -> None:
         self.put(self.row, 1, text, look, span)
         self.row += 1
 
@@ -89,18 +103,13 @@ class Canvas:
 
     def link(self, row: int, column: int, target: "Canvas") -> None:
         location = f"{quote_sheetname(target.name)}!A1"
-        self.sheet._hyperlinks.append(Hyperlink(address(row, column), location))
+        openpyxl_inside.add_link(self.sheet, address(row, column), location)
 
     def widen(self, column: int, width: float) -> None:
         self.widths[column] = max(self.widths.get(column, 0), width)
 
     def width_of(self, first: int, last: int) -> float:
         return sum(self.widths.get(column, USUAL_WIDTH) for column in range(first, last + 1))
-
-    def first_page_width(self, columns: int) -> float:
-        """How much of these columns is printed on the leftmost page."""
-        width = self.width_of(1, columns)
-        return width if width <= _WIDEST_SINGLE_PAGE else _PAGE_WIDTH / _WIDE_SHEET_SCALE - USUAL_WIDTH
 
     def freeze(self, rows: int, columns: int = 0) -> None:
         """Keeps the first rows and columns in view, and repeats the rows on each printed page."""
@@ -109,36 +118,38 @@ class Canvas:
         self.sheet.print_title_rows = f"1:{rows}"
 
     @contextmanager
-    def kept_together(self, *, new_page: bool = False) -> Iterator[None]:
+    def kept_together(self) -> Iterator[None]:
         """Rows that follow a small gap, and that printing does not part if they fit on a page."""
         self.heights[self.row] = _GAP_POINTS
         self.row += 1
         first = self.row
         yield
-        self._blocks.append((first, self.row, new_page))
+        self._blocks.append((first, self.row))
 
-    def set_up_printing(self, columns: int, rows: int | None = None) -> None:
+    def set_up_printing(self, columns: int, rows: int | None = None, one_page: bool = False) -> None:
         sheet, width = self.sheet, self.width_of(1, columns)
         self.widths = dict.fromkeys(range(1, columns + 1), USUAL_WIDTH) | self.widths
-        sheet.print_area = f"A1:{address(rows or self.row - 1, columns)}"
-        sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", 9  # A4
+        rows, is_upright = rows or self.row - 1, width <= _WIDEST_UPRIGHT
+        sheet.print_area = f"A1:{address(rows, columns)}"
+        sheet.page_setup.orientation = "portrait" if is_upright else "landscape"
+        sheet.page_setup.paperSize = 9  # A4
         if width > _WIDEST_SINGLE_PAGE:
             scale = _WIDE_SHEET_SCALE
             sheet.page_setup.scale, sheet.print_title_cols = round(100 * scale), "A:A"
         else:
-            scale = min(_PAGE_WIDTH / width, 1)
+            scale = min((_UPRIGHT_WIDTH if is_upright else _PAGE_WIDTH) / width, 1)
             sheet.sheet_properties.pageSetUpPr.fitToPage = True
-            sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, 0
+            sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, int(one_page)
         sheet.page_margins = PageMargins(0.5, 0.5, 0.5, 0.7, 0.3, 0.3)
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "&P / &N"
-        self._break_pages(_PAGE_POINTS / scale)
+        self._break_pages((_UPRIGHT_POINTS if is_upright else _PAGE_POINTS) / scale, rows)
 
-    def _break_pages(self, page_height: float) -> None:
+    def _break_pages(self, page_height: float, rows: int) -> None:
         self._fit_rows()
         room, used = page_height - self._height_of(1, self._frozen_rows + 1), 0.0
-        for first, end, new_page in self._blocks:
+        for first, end in (block for block in self._blocks if block[0] <= rows):
             height = self._height_of(first - 1, end)
-            if used and (new_page or (used + height > room and (height <= room or used > room / 2))):
+            if used and used + height > room and (height <= room or used > room / 2):
                 self.sheet.row_breaks.append(Break(id=first - 2))
                 used = 0
             used = (used + height) % room
@@ -155,13 +166,13 @@ class Canvas:
             self.heights[row] = max(self.heights.get(row, ROW_POINTS), height)
         self._texts.clear()
 
-    def finish(self) -> list[bytes]:
-        """Closes the sheet, still empty, and returns the rows to put in it."""
+    def finish(self, workings: str) -> list[bytes]:
+        """Closes the sheet, still empty, and returns the rows to put in it. `workings` goes before their cells."""
         self._fit_rows()
         for column, width in self.widths.items():
             self.sheet.column_dimensions[get_column_letter(column)].width = width
         self.sheet.close()
-        writer, end = RowWriter(self.sheet), max([self.row - 1, *self.cells]) + 1
+        writer, end = RowWriter(self.sheet, workings), max([self.row - 1, *self.cells]) + 1
         rows = [
             writer.row(row, sorted(self.cells[row].items()), self.heights.get(row, ROW_POINTS))
             for row in range(1, end)
@@ -175,10 +186,14 @@ class Book:
     def __init__(self) -> None:
         self._workbook = Workbook(write_only=True)
         # Column widths are counted in the digits of the first font, so it must be one that every system has.
-        self._workbook._fonts = IndexedList([Font(FONT, 10)])
-        self._workbook._named_styles["Normal"].font = Font(FONT, 10)
+        openpyxl_inside.set_first_font(self._workbook, Font(FONT, 10))
         self._workbook.properties.creator = "Dynmod Qt"
         self.canvases: list[Canvas] = []
+        self.workings: Canvas | None = None
+        self.names: dict[str, str] = {}
+        """What each name refers to."""
+        self.paths: dict[str, str] = {}
+        """For the names of inputs."""
 
     def add_sheet(self, title: str, tab_colour: str, about: str = "", suffix: str = "") -> Canvas:
         """`suffix` stays whole where the title is cut to the length that Excel allows."""
@@ -192,16 +207,23 @@ class Book:
         self.canvases.append(Canvas(sheet, about))
         return self.canvases[-1]
 
-    def move_to_end(self, canvas: Canvas) -> None:
-        self._workbook._sheets.sort(key=lambda sheet: sheet is canvas.sheet)
-        self.canvases.sort(key=lambda other: other is canvas)
+    def define(self, name: str, canvas: Canvas, cells: str) -> None:
+        self.names[name] = canvas.reference(cells)
 
-    def to_bytes(self) -> bytes:
-        rows = [canvas.finish() for canvas in self.canvases]
+    def put_first(self, canvases: list[Canvas]) -> None:
+        self.canvases = list(dict.fromkeys([*canvases, *self.canvases]))
+        openpyxl_inside.put_in_order(self._workbook, [canvas.sheet for canvas in self.canvases])
+
+    def to_bytes(self, progress: Progress = no_progress) -> bytes:
+        workings = self.workings.reference("") if self.workings else ""
+        rows = []
+        for index, canvas in enumerate(self.canvases):
+            progress(index / len(self.canvases))
+            rows.append(canvas.finish("" if canvas is self.workings else workings))
         empty = BytesIO()
         self._workbook.save(empty)
         paths = (canvas.sheet.path.lstrip("/") for canvas in self.canvases)
-        return with_rows(empty, dict(zip(paths, rows, strict=True)))
+        return with_rows(empty, dict(zip(paths, rows, strict=True)), self.names)
 
 
 def _shortened(text: str, length: int) -> str:

@@ -79,9 +79,9 @@ class CategoryChart:
 
     def _on_grid(self, series: Series, numbers: Numbers) -> Array:
         slots = np.interp(self._chart.positions(series), self._grid, np.arange(self._grid.size))
-        spread = np.full(self._grid.size, np.nan)
+        spread = np.full(self._grid.size, np.nan, np.result_type(np.asarray(numbers), float))
         spread[slots.round().astype(int)] = numbers
-        return np.where(np.isfinite(spread), spread, np.nan)
+        return spread if spread.dtype == object else np.where(np.isfinite(spread), spread, np.nan)
 
     def _filled(self, native: Any, heading: str, numbers: Array) -> Any:
         native.cat, native.val = (
@@ -150,7 +150,8 @@ class CategoryChart:
             native = self._drawing.series(chart.series[index].name, paint(chart.colour(index)))
             plot.series.append(self._with_values(native, chart.series[index]))
         if stacked and indices:
-            lengths = np.nan_to_num([self._on_grid(chart.series[i], chart.series[i].y) for i in indices])
+            stacks = [self._on_grid(chart.series[index], chart.series[index].y) for index in indices]
+            lengths = np.nan_to_num(np.array(stacks, dtype=float))
             self._reached += [lengths.clip(min=0).sum(axis=0), lengths.clip(max=0).sum(axis=0)]
         return plot
 

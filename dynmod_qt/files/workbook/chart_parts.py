@@ -5,8 +5,16 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef, StrRef
-from openpyxl.chart.error_bar import ErrorBars
+from openpyxl.chart.data_source import (
+    AxDataSource,
+    NumData,
+    NumDataSource,
+    NumRef,
+    NumVal,
+    StrData,
+    StrRef,
+    StrVal,
+)
 from openpyxl.chart.legend import LegendEntry
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import Series as NativeSeries
@@ -17,10 +25,11 @@ from openpyxl.chart.title import Title
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
 from openpyxl.drawing.text import RichTextProperties as TextBody
-from openpyxl.utils import get_column_letter, quote_sheetname
 
 from dynmod_qt.files.workbook import looks
-from dynmod_qt.files.workbook.canvas import Canvas, plain_text
+from dynmod_qt.files.workbook.canvas import Canvas, address, plain_text
+from dynmod_qt.files.workbook.openpyxl_inside import OrderedErrorBars
+from dynmod_qt.files.workbook.terms import Term
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.report.charts import Chart, Mark, Series
 from dynmod_qt.text.language import _
@@ -37,28 +46,33 @@ class DataBlock:
         canvas.add((title, looks.HEADING))
         self._canvas, self._top, self._columns = canvas, canvas.row, 0
 
-    def add(self, heading: str, cells: Iterable[float | str], style: Format) -> str:
+    def add(self, heading: str, cells: Iterable[Any], style: Format) -> str:
         """Writes a column and returns its reference. NaN stays empty, which leaves a gap."""
         canvas, self._columns, last = self._canvas, self._columns + 1, self._top + 1
         canvas.put(self._top, self._columns, heading, looks.HEADER)
         canvas.widen(self._columns, 16)
         for last, cell in enumerate(cells, self._top + 1):
-            if isinstance(cell, str):
+            if isinstance(cell, str | Term):
                 canvas.put(last, self._columns, cell, looks.LABEL)
             elif math.isfinite(cell):
                 canvas.put(last, self._columns, float(cell), looks.result_look(looks.NUMBER, style, cell))
         canvas.row = max(canvas.row, last + 2)
-        letter = get_column_letter(self._columns)
-        return f"{quote_sheetname(canvas.name)}!${letter}${self._top + 1}:${letter}${last}"
+        return canvas.reference(f"{address(self._top + 1, self._columns)}:{address(last, self._columns)}")
 
-    def numbers(self, heading: str, cells: Iterable[float], style: Format) -> Any:
-        return NumDataSource(NumRef(self.add(heading, cells, style)))
+    def numbers(self, heading: str, cells: Sequence[Any] | Array, style: Format) -> Any:
+        return NumDataSource(self.with_values(heading, cells, style))
 
     def positions(self, heading: str, cells: Sequence[str] | Array, style: Format) -> Any:
-        reference = self.add(heading, cells, style)
         if isinstance(cells, np.ndarray):
-            return AxDataSource(numRef=NumRef(reference))
-        return AxDataSource(strRef=StrRef(reference))
+            return AxDataSource(numRef=self.with_values(heading, cells, style))
+        stored = StrData(len(cells), [StrVal(index, plain_text(text)) for index, text in enumerate(cells)])
+        return AxDataSource(strRef=StrRef(self.add(heading, cells, style), stored))
+
+    def with_values(self, heading: str, cells: Sequence[Any] | Array, style: Format) -> Any:
+        """A preview does not read the cells, so the chart stores their values too."""
+        numbers = enumerate(map(float, cells))
+        points = [NumVal(index, v=f"{number:.15g}") for index, number in numbers if math.isfinite(number)]
+        return NumRef(self.add(heading, cells, style), NumData("General", len(cells), points))
 
 
 class Drawing:
@@ -95,7 +109,7 @@ class Drawing:
         name, style = self.heading(series), self.chart.y_format
         minus = self.block.numbers(_("{name}, interval below", name=name), below, style)
         plus = self.block.numbers(_("{name}, interval above", name=name), above, style)
-        return _ErrorBars(direction, "both", "cust", False, plus, minus, spPr=stroke(looks.INK, 1))
+        return OrderedErrorBars(direction, "both", "cust", False, plus, minus, spPr=stroke(looks.INK, 1))
 
     def finish(self, plots: Sequence[Any]) -> Any:
         """One chart from plots that share their axes, back to front."""
@@ -120,12 +134,6 @@ class Drawing:
             LegendEntry(series.idx, True) for series in every if id(series) not in shown
         ]
         return native
-
-
-class _ErrorBars(ErrorBars):
-    # openpyxl writes minus before plus, against the schema.
-    __nested__ = ErrorBars.__nested__
-    __elements__ = ("errDir", "errBarType", "errValType", "noEndCap", "plus", "minus", "val", "spPr")
 
 
 def stroke(colour: str | None, points: float = 0.75, dash: str = "solid") -> Any:

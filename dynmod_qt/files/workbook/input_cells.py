@@ -6,14 +6,16 @@ from datetime import date
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from dynmod_qt.files.workbook import looks
-from dynmod_qt.files.workbook.canvas import Canvas
+from dynmod_qt.files.workbook.canvas import Canvas, plain_text
 from dynmod_qt.files.workbook.entries import cell_content
 from dynmod_qt.files.workbook.sheet_xml import Entry
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.values import Scalar
+from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import shift
 
-_LONGEST_LIST = 255
+_LONGEST_LIST, _LONGEST_ERROR_TITLE, _LONGEST_ERROR = 255, 32, 225
+_HAIR, _NO_LIMIT = 1e-12, 1e99
 
 
 def column_width(heading: str, parameters: Sequence[Parameter], values: Collection[Scalar | None]) -> float:
@@ -51,7 +53,38 @@ def input_entry(parameter: Parameter, value: Scalar | None, decimals: int) -> En
     return content, looks.formatted(look, code)
 
 
-def offer_choices(canvas: Canvas, parameter: Parameter, cells: str) -> None:
+def limit_entries(canvas: Canvas, parameter: Parameter, cells: str) -> None:
+    """What Excel lets people type there."""
+    # The unit of a subclass's number can depend on other cells.
+    if parameter.is_number and type(parameter).beside is Parameter.beside:
+        _limit_numbers(canvas, parameter, cells)
+    else:
+        _offer_choices(canvas, parameter, cells)
+
+
+def _limit_numbers(canvas: Canvas, parameter: Parameter, cells: str) -> None:
+    bounds = parameter.bounds
+    low = bounds.low + (_HAIR if bounds.above_low else 0)
+    high = bounds.high - (_HAIR if bounds.below_high else 0)
+    key = (parameter.label, parameter.kind, bounds, parameter.percent)
+    if rule := canvas.rules.get(key):
+        rule.add(cells)
+        return
+    rule = canvas.rules[key] = DataValidation(
+        "whole" if parameter.kind is Kind.INTEGER else "decimal",
+        f"{max(low, -_NO_LIMIT):.15G}",
+        f"{min(high, _NO_LIMIT):.15G}",
+        operator="between",
+        allow_blank=True,
+        showErrorMessage=True,
+        errorTitle=plain_text(_(parameter.label))[:_LONGEST_ERROR_TITLE],
+        error=plain_text(parameter.valid_range())[:_LONGEST_ERROR],
+        sqref=cells,
+    )
+    canvas.sheet.data_validations.append(rule)
+
+
+def _offer_choices(canvas: Canvas, parameter: Parameter, cells: str) -> None:
     """A drop-down list. A label that Excel's list cannot hold gives way to its key."""
     labels = [str(cell_content(parameter, key)) for key in parameter.choices]
     names = [

@@ -2,26 +2,37 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from openpyxl.utils import get_column_letter
 
 from dynmod_qt.files.workbook import looks, marks
-from dynmod_qt.files.workbook.canvas import Book, Canvas, address
+from dynmod_qt.files.workbook.canvas import Canvas, address
 from dynmod_qt.files.workbook.entries import ABOUT_THE_SCENARIO, exported_text, spells_a_number
-from dynmod_qt.files.workbook.input_cells import column_width, input_entry, offer_choices, shared_decimals
+from dynmod_qt.files.workbook.input_cells import column_width, input_entry, limit_entries, shared_decimals
+from dynmod_qt.files.workbook.input_links import Links, pointing_at, span
 from dynmod_qt.files.workbook.sheet_xml import Entry
 from dynmod_qt.model.herd import GROUPS
+from dynmod_qt.report.compare.comparison import can_compare
 from dynmod_qt.study.catalogue import SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter, group_title, with_unit
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.about import CURRENCY, NOTES
 from dynmod_qt.study.sections.production import MOST_OWN_UNITS, own_unit_numbers, own_unit_parameters
-from dynmod_qt.study.sections.proj import EVENTS, YEARLY, YEARS, split_yearly_path, yearly_path
+from dynmod_qt.study.sections.proj import (
+    EVENTS,
+    MOST_EVENTS,
+    YEARLY,
+    YEARS,
+    split_yearly_path,
+    yearly_changes,
+    yearly_path,
+)
+from dynmod_qt.study.sections.steady import GROWTH
 from dynmod_qt.study.values import Rows, Scalar, Values, section_of
-from dynmod_qt.study.variants import base_of, own_changes
+from dynmod_qt.study.variants import NOT_INHERITED, base_of, own_changes
 from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _
 
@@ -31,7 +42,8 @@ _ABOUT = (CURRENCY.path, NOTES.path)
 _ABOUT_ROWS = (*ABOUT_THE_SCENARIO, *_ABOUT)
 _HERD_SECTIONS = ("herd", "production", "steady1", "steady2", "proj", "coefficients")
 _UNIT_COLUMN, _VALUE_COLUMN, _FIRST_GROUP_COLUMN = 2, 3, 4  # of a parameter sheet, counted from 1
-_SPARE_ROWS = 5
+_FIRST_YEAR_COLUMN = 3
+_SPARE_ROWS, _WATCHED_BELOW = 5, 20
 _NARROWEST_TABLE = 90
 
 
@@ -45,6 +57,42 @@ class _Owner:
     number: int | None = None
     suffix: str = ""
     is_template: bool = False
+    base: "_Owner | None" = None
+    also_shown: tuple[str, ...] = ()
+    """Sections that it does not hold."""
+
+    @cached_property
+    def shown(self) -> dict[str, Parameter]:
+        return _shown_parameters(self)
+
+    @cached_property
+    def years(self) -> range:
+        """The columns of its yearly changes, if it has such a sheet."""
+        if "proj" not in self.values.sections and not self.is_template:
+            return range(0)
+        length = self.values.get(YEARS.path)
+        length = length if length and not YEARS.fault(length) else YEARS.default
+        return range(
+            1, max([int(length or 1), *(year for year, _path in yearly_changes(self.values).values())]) + 1
+        )
+
+    def entry(self, links: Links, parameter: Parameter, path: str, decimals: int) -> Entry:
+        """Its own value, or else a formula that points at its base's cell."""
+        base, year = self.base, split_yearly_path(path)
+        can_inherit = base and path not in (*self.own, *NOT_INHERITED)
+        # A year's empty cell is followed too, but a formula in each would hide the few changes.
+        if base and can_inherit and (path in base.values if year else path in base.shown):
+            content, look = input_entry(parameter, base.values.get(path), decimals)
+            number_format = "General" if look.number_format == "@" else look.number_format
+            look = replace(look, colour=looks.INHERITED_INK, italic=True, number_format=number_format)
+            return pointing_at(marks.name_of(base.number, path), content), look
+        value = parameter.default if self.shows_default(path) else self.own.get(path)
+        content, look = input_entry(parameter, value, decimals)
+        return links.own(self.number, path, content), look
+
+    def shows_default(self, path: str) -> bool:
+        """Steady2's growth is also a result, under the same name, so its cell is never empty."""
+        return path == GROWTH.path and path not in self.values and "steady2" in self.values.sections
 
     @property
     def name(self) -> str:
@@ -52,7 +100,9 @@ class _Owner:
 
     def advice(self, usual: str) -> str:
         if base := self.own.get(marks.BASE_ROW):
-            return _("This is a variant: an empty cell, or an empty table, follows “{base}”.", base=base)
+            return _(
+                "This is a variant: a grey or empty cell, or an empty table, follows “{base}”.", base=base
+            )
         return usual
 
     @property
@@ -66,29 +116,30 @@ class _SheetColumn(NamedTuple):
     width: float
 
 
-def add_input_sheets(book: Book, study: Study, *, is_template: bool = False) -> None:
-    numbered = len(study.scenarios) > 1
-    owners = [
-        _Owner(
-            scenario.values,
-            _own_cells(study, scenario),
-            number,
-            f" {number}" if numbered else "",
-            is_template,
+def add_input_sheets(links: Links, study: Study, *, is_template: bool = False) -> list[Canvas]:
+    @cache
+    def owner_of(index: int) -> _Owner:
+        scenario, suffix = study.scenarios[index], f" {index + 1}" if study.scenarios[1:] else ""
+        base = base_of(study, scenario)
+        base_owner = owner_of(study.index_of(base.name)) if base else None
+        return _Owner(
+            scenario.values, _own_cells(study, scenario), index + 1, suffix, is_template, base_owner
         )
-        for number, scenario in enumerate(study.scenarios, 1)
-    ]
-    for owner in (*owners, _Owner(study.shared, study.shared)):
-        shown = _shown_parameters(owner)
-        singles = [parameter for parameter in shown if parameter.kind is not Kind.TABLE]
-        if singles:
-            _add_parameter_sheet(book, owner, singles)
-        if "proj" in owner.values.sections or owner.is_template:
-            _add_yearly_sheet(book, owner)
+
+    before = len(links.book.canvases)
+    shared = _Owner(study.shared, study.shared, also_shown=("compare",) if can_compare(study) else ())
+    for owner in (*map(owner_of, range(len(study.scenarios))), shared):
+        shown = owner.shown.values()
+        if singles := [parameter for parameter in shown if parameter.kind is not Kind.TABLE]:
+            _add_parameter_sheet(links, owner, singles)
+        if owner.years:
+            _add_yearly_sheet(links, owner)
         for table in (parameter for parameter in shown if parameter.kind is Kind.TABLE):
-            # Few herds have dated shocks, and each sheet is one more to look through.
-            if table is not EVENTS or table.path in owner.values:
-                _add_table_sheet(book, owner, table)
+            # Each sheet is one more to look through: few herds have dated shocks, or a variant tables.
+            is_optional = table is EVENTS or owner.base
+            if not is_optional or owner.own.get(table.path) is not None:
+                _add_table_sheet(links, owner, table)
+    return links.book.canvases[before:]
 
 
 def _own_cells(study: Study, scenario: Scenario) -> dict[str, Any]:
@@ -104,10 +155,10 @@ def _own_cells(study: Study, scenario: Scenario) -> dict[str, Any]:
     }
 
 
-def _shown_parameters(owner: _Owner) -> list[Parameter]:
+def _shown_parameters(owner: _Owner) -> dict[str, Parameter]:
     """Those of the sections in use, and of the sections that a herd may want next."""
     values = owner.values
-    keys = {*values.sections, *(_ABOUT if owner.number else ())}
+    keys = {*values.sections, *owner.also_shown, *(_ABOUT if owner.number else ())}
     while needed := {need for key in keys & SECTIONS.keys() for need in SECTIONS[key].needs(values)} - keys:
         keys |= needed
     if "herd" in keys or owner.is_template:
@@ -130,11 +181,11 @@ def _shown_parameters(owner: _Owner) -> list[Parameter]:
         fixed = SECTIONS[key].parameters if key in SECTIONS else ()
         for parameter in (*fixed, *(other for other in patterned if section_of(other.path) == key)):
             shown.setdefault(parameter.path, parameter)
-    return list(shown.values())
+    return shown
 
 
 def _start_sheet(
-    book: Book,
+    links: Links,
     owner: _Owner,
     title: str,
     advice: str,
@@ -143,13 +194,13 @@ def _start_sheet(
 ) -> Canvas:
     """The rows' keys and the exported numbers follow the `columns`."""
     full_title = " — ".join(filter(None, [title, owner.name]))
-    canvas = book.add_sheet(title, _TAB_COLOUR, full_title, owner.suffix)
+    canvas = links.book.add_sheet(title, _TAB_COLOUR, full_title, owner.suffix)
     count = len(columns)
     canvas.widths = {index: column.width for index, column in enumerate(columns, 1)}
     canvas.widths |= {count + 1: 44, count + 2: 12}
     span = next((last for last in range(1, count + 1) if canvas.width_of(1, last) > 135), count)
     canvas.add((full_title, looks.TITLE))
-    canvas.add_across(_(marks.NOT_RECOMPUTED), looks.NOTE, span)
+    canvas.add_across(_(marks.ADVICE), looks.NOTE, span)
     canvas.add_across(owner.advice(advice), looks.NOTE, span)
     canvas.add(*((heading, looks.HEADER if key else looks.LEFT_HEADER) for heading, key, _width in columns))
     keys = (
@@ -161,18 +212,18 @@ def _start_sheet(
     return canvas
 
 
-def _add_parameter_sheet(book: Book, owner: _Owner, parameters: Sequence[Parameter]) -> None:
+def _add_parameter_sheet(links: Links, owner: _Owner, parameters: Sequence[Parameter]) -> None:
     groups = GROUPS if any(parameter.group for parameter in parameters) else ()
     columns = [
         _SheetColumn(_("Parameter"), "", 28.0),
         _SheetColumn(_("Unit"), "", 12),
         _SheetColumn(_("Value"), marks.VALUE_COLUMN, 17),
         *(_SheetColumn(group_title(group), group, 11) for group in groups),
-        _SheetColumn(_("Meaning"), "", 62),
+        _SheetColumn(_("Meaning"), "", 130),
     ]
     title = _("Parameters") if owner.number else _("Study settings")
     advice = _("Leave empty what does not apply. A part that is left wholly empty is not run.")
-    canvas = _start_sheet(book, owner, title, advice, columns)
+    canvas = _start_sheet(links, owner, title, advice, columns)
     for column in (_UNIT_COLUMN, len(columns)):
         canvas.put(canvas.row - 2, column, columns[column - 1].heading, looks.left_aligned(looks.HEADER))
     canvas.widen(_VALUE_COLUMN, column_width("", parameters, ()) if groups else 40)
@@ -182,17 +233,22 @@ def _add_parameter_sheet(book: Book, owner: _Owner, parameters: Sequence[Paramet
     for parameter in parameters:
         key = f"{parameter.row_path}.{marks.ANY_COLUMN}" if parameter.group else parameter.path
         rows.setdefault(key, []).append(parameter)
+    first_watched = last_printed = 0
     for section, keys in groupby(rows, lambda key: "" if key in _ABOUT_ROWS else section_of(key)):
         with canvas.kept_together():
             if section in SECTIONS:
+                first_watched = first_watched or canvas.row
                 canvas.add_band(_(SECTIONS[section].title), looks.SECTION, len(columns))
             for key in keys:
-                _add_parameter_row(canvas, owner, key, rows[key], len(columns))
-    canvas.set_up_printing(len(columns))
+                _add_parameter_row(links, canvas, owner, key, rows[key], len(columns))
+                is_empty = owner.own.keys().isdisjoint(cell.path for cell in rows[key])
+                last_printed = last_printed if is_empty else canvas.row - 1
+    links.watch(canvas, range(first_watched or canvas.row, canvas.row), range(_VALUE_COLUMN, len(columns)))
+    canvas.set_up_printing(len(columns) - 1, last_printed)
 
 
 def _add_parameter_row(
-    canvas: Canvas, owner: _Owner, key: str, members: Sequence[Parameter], columns: int
+    links: Links, canvas: Canvas, owner: _Owner, key: str, members: Sequence[Parameter], columns: int
 ) -> None:
     members = [member.beside(owner.values) for member in members]
     first = members[0]
@@ -200,6 +256,7 @@ def _add_parameter_row(
     if first.group:  # a pattern's other groups can be filled in too
         others = (find_parameter(f"{first.row_path}.{group}") for group in GROUPS)
         held += [(other, None) for other in others if other and other not in members]
+    in_force = [(member, owner.values.get(member.path)) for member, _value in held]
     is_coefficient = section_of(key) == "coefficients"
     unit = "×" if is_coefficient else first.unit_text(owner.currency)
     row = canvas.add(
@@ -209,15 +266,17 @@ def _add_parameter_row(
         *[(None, looks.NUMBER)] * (columns - _VALUE_COLUMN),
         (_meaning(first), looks.REMARK),
         (key, looks.KEY),
-        (exported_text(held), looks.KEY),
+        (marks.DEFAULT_SHOWN if owner.shows_default(key) else exported_text(in_force), looks.KEY),
     )
-    decimals = shared_decimals(held)
-    for member, value in held:
+    decimals = shared_decimals(in_force)
+    for member, _value in held:
         column = _FIRST_GROUP_COLUMN + GROUPS.index(member.group) if member.group else _VALUE_COLUMN
-        content, look = input_entry(member, value, decimals)
+        content, look = owner.entry(links, member, member.path, decimals)
         is_prose = member.kind is Kind.TEXT and column == _VALUE_COLUMN
         canvas.put(row, column, content, replace(look, wrap=True), columns - _VALUE_COLUMN if is_prose else 1)
-        offer_choices(canvas, member, address(row, column))
+        limit_entries(canvas, member, address(row, column))
+        if key not in ABOUT_THE_SCENARIO:
+            links.name(owner.number, member.path, canvas, address(row, column))
 
 
 def _meaning(parameter: Parameter) -> str:
@@ -230,46 +289,58 @@ def _meaning(parameter: Parameter) -> str:
     return " ".join(filter(None, parts))
 
 
-def _add_yearly_sheet(book: Book, owner: _Owner) -> None:
-    changes = [found for path in owner.values if (found := split_yearly_path(path))]
-    length = owner.values.get(YEARS.path)
-    length = length if length and not YEARS.fault(length) else YEARS.default
-    calendar = Calendar.of(owner.values)
-    years = range(1, max([int(length or 1), *(year for year, _path in changes)]) + 1)
+def _add_yearly_sheet(links: Links, owner: _Owner) -> None:
+    changes, calendar, years = yearly_changes(owner.values).values(), Calendar.of(owner.values), owner.years
     columns = [
         _SheetColumn(_("Parameter"), "", 50),
         _SheetColumn(_("Herd's value"), marks.REFERENCE_COLUMN, 11),
         *(_SheetColumn(calendar.label(year) if calendar.offset else _("Year"), year, 8.5) for year in years),
     ]
     advice = _("A value lasts for its year alone. An empty cell keeps the herd's value.")
-    canvas = _start_sheet(book, owner, _("Yearly changes"), advice, columns)
-    changed, last_printed = {path for _year, path in changes}, 0
+    canvas = _start_sheet(links, owner, _("Yearly changes"), advice, columns)
+    changed, top, last_printed = {path for _year, path in changes}, canvas.row, canvas.row + 1
     for section, paths in groupby(YEARLY, lambda path: SECTIONS.get(section_of(path), SECTIONS["proj"])):
         canvas.add_band(_(section.title), looks.SECTION, len(columns))
         for path in paths:
-            row = _add_yearly_row(canvas, owner, path, years)
-            last_printed = row if path in changed or section.key != "production" else last_printed
+            row = _add_yearly_row(links, canvas, owner, path)
+            last_printed = row if path in changed else last_printed
+    links.watch(canvas, range(top, canvas.row), range(_FIRST_YEAR_COLUMN, len(columns) + 1))
     canvas.set_up_printing(len(columns), last_printed)
 
 
-def _add_yearly_row(canvas: Canvas, owner: _Owner, path: str, years: range) -> int:
-    parameter, usual = YEARLY[path], owner.values.get(YEARLY[path].reference_path)
+def _add_yearly_row(links: Links, canvas: Canvas, owner: _Owner, path: str) -> int:
+    parameter, row = YEARLY[path], canvas.row
+    usual = owner.values.get(parameter.reference_path)
     usual = usual if isinstance(usual, int | float) else None
-    entries = [(parameter, owner.own.get(yearly_path(year, path))) for year in years]
+    paths = [yearly_path(year, path) for year in owner.years]
+    entries = [(parameter, owner.values.get(yearly)) for yearly in paths]
     decimals = shared_decimals([(parameter, usual), *entries])
     for column, (_parameter, value) in enumerate([(parameter, usual), *entries], 2):
-        canvas.widen(column, min(len(parameter.show(value, 6)) + decimals + 3, 24))
+        if value is not None:
+            canvas.widen(column, min(len(parameter.show(value, 6)) + decimals + 3, 24))
     content, look = input_entry(parameter, usual, decimals)
-    return canvas.add(
+    if parameter.reference_path in owner.shown:
+        content = pointing_at(marks.name_of(owner.number, parameter.reference_path), content)
+    empty = input_entry(parameter, None, decimals)
+    canvas.add(
         (with_unit(parameter.title(), parameter.unit_text(owner.currency)), looks.LABEL),
         (content, replace(looks.NUMBER, colour=looks.MUTED, number_format=look.number_format)),
-        *(input_entry(*entry, decimals) for entry in entries),
+        *(
+            owner.entry(links, parameter, yearly, decimals) if yearly in owner.values else empty
+            for yearly in paths
+        ),
         (yearly_path(0, path).replace("0", marks.ANY_COLUMN, 1), looks.KEY),
         (f"{exported_text(entries)} {'' if usual is None else float(usual)}".strip(), looks.KEY),
     )
+    cells = span((row, _FIRST_YEAR_COLUMN), (row, _FIRST_YEAR_COLUMN + len(paths) - 1))
+    limit_entries(canvas, parameter, cells)
+    links.name(owner.number, f"proj.by_year.{path}", canvas, cells)
+    for column, yearly in enumerate(paths, _FIRST_YEAR_COLUMN):
+        links.name(owner.number, yearly, canvas, address(row, column))
+    return row
 
 
-def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
+def _add_table_sheet(links: Links, owner: _Owner, table: Parameter) -> None:
     held = owner.own.get(table.path)
     rows: Rows = held if isinstance(held, tuple) else ()
     distinct = [{row.get(field.path) for row in rows} for field in table.columns]
@@ -288,10 +359,13 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
         *(column._replace(width=column.width * stretch) for column in columns),
     ]
     advice = f"{_(table.help)} {_('Add rows below the last one, or insert them.')}".strip()
-    canvas = _start_sheet(book, owner, _(table.label), advice, columns, table.path)
+    canvas = _start_sheet(links, owner, _(table.label), advice, columns, table.path)
     first, last = canvas.row, canvas.row + len(rows) + _SPARE_ROWS - 1
     for column, field in enumerate(table.columns, 2):
-        offer_choices(canvas, field, f"{address(first, column)}:{address(last + 1000, column)}")
+        limit_entries(canvas, field, f"{address(first, column)}:{address(last + 1000, column)}")
+        if table is EVENTS:
+            cells = span((first, column), (first + MOST_EVENTS - 1, column))
+            links.name(owner.number, f"{table.path}.{field.path}", canvas, cells)
         if not field.is_number:
             canvas.put(first - 2, column, columns[column - 1].heading, looks.left_aligned(looks.HEADER))
             canvas.put(first - 1, column, field.path, looks.left_aligned(looks.COLUMN_KEY))
@@ -319,4 +393,7 @@ def _add_table_sheet(book: Book, owner: _Owner, table: Parameter) -> None:
             yield [number, *entries, *notes]
 
     canvas.more_rows = lines()
+    if links.as_exported:
+        typed = [[entry and entry[0] for entry in line[1 : len(columns)]] for line in lines()]
+        links.as_exported.watch(canvas, first, 2, typed + [[None]] * _WATCHED_BELOW)
     canvas.set_up_printing(len(columns), last)

@@ -44,6 +44,7 @@ LINK = Look(colour="0563C1", rule=True)
 KEY = Look(8, "78838D", indent=1)
 COLUMN_KEY = replace(KEY, fill=HEADER.fill, align="right", indent=0)
 INPUT = Look(colour="0B3D91", fill="FFFBE6", align="right", box=True)
+INHERITED_INK = "6B7580"
 BAD_INPUT = replace(INPUT, colour=ERROR.colour, fill=ERROR.fill)
 
 

@@ -28,15 +28,27 @@ EMPTY_ROW = "empty"
 """A table's own empty row, unlike one inserted in the spreadsheet."""
 NO_ROWS = "none"
 """A table that the study holds although it has no row."""
+DEFAULT_SHOWN = "default"
+"""Among a row's exported numbers: its cell shows the default, which the study does not hold."""
 
-NOT_RECOMPUTED = N_(
-    "Edit the yellow cells, then open this workbook in Dynmod Qt: results are not recomputed in Excel. "
-    "Keep the grey keys."
+ADVICE = N_(
+    "Type in the yellow cells, and keep the grey keys: this workbook can be opened again in Dynmod Qt."
 )
 """Heads each input sheet, and gives away one that has lost its anchor."""
+FORMER_ADVICE = (
+    "Edit the yellow cells, then open this workbook in Dynmod Qt: results are not recomputed in Excel. "
+    "Keep the grey keys.",
+    "Modifiez les cellules jaunes, puis ouvrez ce classeur dans Dynmod Qt : les résultats ne sont pas "
+    "recalculés dans Excel. Conservez les clés grises.",
+)
 
 _ANCHOR = re.compile(r"dynmod format (\d{1,6})(?:; ?(.*))?", re.IGNORECASE)
 _PART = re.compile(r"(?:study|scenario (\d{1,6}))(?:; ?table (\S+))?", re.IGNORECASE)
+
+
+def name_of(scenario: int | None, path: str) -> str:
+    """The name by which formulas know an input or a result."""
+    return ("" if scenario is None else f"scenario{scenario}.") + path.replace("+", "_")
 
 
 @dataclass(frozen=True)

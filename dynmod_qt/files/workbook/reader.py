@@ -11,14 +11,16 @@ from dynmod_qt.files.workbook import marks
 from dynmod_qt.files.workbook.anchored import AnchoredSheet, anchored, in_cell, key_text, place
 from dynmod_qt.files.workbook.entries import ABOUT_THE_SCENARIO, as_exported, entered_value, spells_a_number
 from dynmod_qt.files.workbook.errors import NotAStudyWorkbookError
+from dynmod_qt.files.workbook.pointers import content_of, scenario_followed
 from dynmod_qt.study.catalogue import SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.places import placed
 from dynmod_qt.study.scenario import MOST_SCENARIOS, Scenario, Study, Variant, name_fault
 from dynmod_qt.study.schema import MOST_PROBLEMS
+from dynmod_qt.study.sections.proj import YEARLY
 from dynmod_qt.study.validation import unknown_key
 from dynmod_qt.study.values import Row, Scalar, Value, Values, section_of, split_cell_path
-from dynmod_qt.study.variants import in_order_of_descent, variant
+from dynmod_qt.study.variants import in_order_of_descent, inherited_values, variant
 from dynmod_qt.text.language import _
 
 Spot = tuple[Sheet, int, int]
@@ -31,6 +33,8 @@ class _Gathered:
     first_anchor: Spot
     values: dict[str, Value] = field(default_factory=dict)
     spots: dict[str, Spot] = field(default_factory=dict)
+    following: dict[str, tuple[int, Parameter, Spot, list[float]]] = field(default_factory=dict)
+    """By path, the cells that repeat another scenario's: its number, and what is needed to read them."""
     table_rows: dict[str, tuple[AnchoredSheet, list[int]]] = field(default_factory=dict)
 
     def spot(self, path: str) -> Spot:
@@ -62,7 +66,8 @@ class _Places(Mapping[tuple[int | None, str], str]):
 
 def study_from_workbook(content: bytes) -> tuple[Study, Mapping[tuple[int | None, str], str]]:
     """The study, with its bad values, and each value's cell. Raises InputError if anything would be lost."""
-    sources = [source for sheet in read_sheets(content) if (source := anchored(sheet))]
+    sheets = read_sheets(content)
+    sources = [source for sheet in sheets if (source := anchored(sheet))]
     if not sources:
         raise NotAStudyWorkbookError(
             _(
@@ -70,7 +75,7 @@ def study_from_workbook(content: bytes) -> tuple[Study, Mapping[tuple[int | None
                 "import it as a table. To enter a herd in Excel, start from the blank template."
             )
         )
-    reading = _Reading()
+    reading = _Reading(sheets)
     for source in sources:
         reading.read(source)
     numbered = sorted(number for number in reading.owners if number is not None)
@@ -79,18 +84,23 @@ def study_from_workbook(content: bytes) -> tuple[Study, Mapping[tuple[int | None
             _("A workbook must have the parameter sheets of 1 to {most} scenarios.", most=MOST_SCENARIOS)
         )
     owners: dict[int | None, _Gathered] = {i: reading.owners[number] for i, number in enumerate(numbered)}
+    reading.read_cells_that_do_not_inherit()
     scenarios: list[Scenario] = []
     for owner in owners.values():
         scenarios.append(reading.scenario(owner, [earlier.name for earlier in scenarios]))
     if reading.faults:
         raise InputError(*reading.faults)
-    scenarios = _with_inherited_values(scenarios, list(owners.values()))
+    shows_formulas = any(source.sheet.pointers for source in sources)
+    scenarios = _with_inherited_values(scenarios, list(owners.values()), shows_formulas)
     if None in reading.owners:
         owners[None] = reading.owners[None]
     return Study(tuple(scenarios), Values(owners[None].values if None in owners else {})), _Places(owners)
 
 
-def _with_inherited_values(typed: list[Scenario], owners: list[_Gathered]) -> list[Scenario]:
+def _with_inherited_values(
+    typed: list[Scenario], owners: list[_Gathered], shows_formulas: bool
+) -> list[Scenario]:
+    """Where the file hides its formulas, a value that equals the base's is taken as inherited."""
     by_name = {scenario.name: scenario for scenario in typed}
     try:
         order = in_order_of_descent({name: scenario.based_on for name, scenario in by_name.items()})
@@ -105,12 +115,15 @@ def _with_inherited_values(typed: list[Scenario], owners: list[_Gathered]) -> li
         own = dict(by_name[name].values)
         removed = dict.fromkeys(str(own.pop(marks.REMOVED_ROW, "")).split())
         base = by_name.get(by_name[name].based_on)
+        if base and not shows_formulas:
+            own = {path: value for path, value in own.items() if inherited_values(base).get(path) != value}
         by_name[name] = variant(base, name, removed | own) if base else Scenario(name, Values(own))
     return list(by_name.values())
 
 
 class _Reading:
-    def __init__(self) -> None:
+    def __init__(self, sheets: Sequence[Sheet]) -> None:
+        self._sheets = sheets
         self.owners: dict[int | None, _Gathered] = {}
         self.faults: list[str] = []
         self._seen: dict[tuple[marks.Anchor, bool], str] = {}
@@ -139,6 +152,18 @@ class _Reading:
             for row, key, cells in source.rows():
                 self._read_row(source, owner, row, key, cells)
 
+    def read_cells_that_do_not_inherit(self) -> None:
+        """Such as those of a copied sheet, which still point at the base of the original."""
+        names = {number: owner.values.get(marks.NAME_ROW) for number, owner in self.owners.items()}
+        for owner in self.owners.values():
+            base = owner.values.get(marks.BASE_ROW)
+            for path, (number, declared, spot, exported) in owner.following.items():
+                is_inherited = base is not None and names.get(number) == base
+                value = (
+                    None if is_inherited else self._value(declared, spot, spot[0].cell(*spot[1:]), exported)
+                )
+                self._keep(owner, path, value, spot)
+
     def scenario(self, owner: _Gathered, other_names: list[str]) -> Scenario:
         name = str(owner.values.pop(marks.NAME_ROW, ""))
         if marks.NAME_ROW not in owner.spots:
@@ -158,19 +183,31 @@ class _Reading:
         exported = source.exported(row)
         self._check_margins(source, row, cells)
         for column, column_key in source.columns.items():
-            spot, cell = (source.sheet, row, column), source.sheet.cell(row, column)
-            path = _path(key, column_key)
+            spot, path = (source.sheet, row, column), _path(key, column_key)
+            cell = content_of(self._sheets, *spot)
             declared = _parameter_at(path, source.anchor)
             if declared and declared.kind is not Kind.TABLE:
-                self._keep(
-                    owner, path, self._value(declared.beside(owner.values), spot, cell, exported), spot
-                )
-            elif _is_blank(cell) or (column_key == marks.REFERENCE_COLUMN and _is_among(cell, exported)):
+                declared = declared.beside(owner.values)
+                if (followed := scenario_followed(*spot, path)) is not None:
+                    owner.following[path] = (followed, declared, spot, exported)
+                elif not (source.shows_default(row) and cell == declared.default):
+                    self._keep(owner, path, self._value(declared, spot, cell, exported), spot)
+            elif _is_blank(cell) or (
+                column_key == marks.REFERENCE_COLUMN and self._recalls(spot, key, owner, exported)
+            ):
                 continue
             elif path and column_key != marks.REFERENCE_COLUMN:
                 self._report(spot, unknown_key(path).message)
             else:
                 self._report_stray(spot)
+
+    def _recalls(self, spot: Spot, key: str, owner: _Gathered, exported: Sequence[float]) -> bool:
+        """Whether the cell beside the yearly changes still shows the herd's value."""
+        sheet, row, column = spot
+        yearly = YEARLY.get(key.partition(f".{marks.ANY_COLUMN}.")[2])
+        usual = owner.values.get(yearly.reference_path) if yearly else None
+        known = [*exported, *([usual] if isinstance(usual, int | float) else [])]
+        return (row, column) in sheet.pointers or _is_among(sheet.cell(row, column), known)
 
     def _read_table(self, source: AnchoredSheet, owner: _Gathered) -> None:
         sheet, path = source.sheet, source.anchor.table

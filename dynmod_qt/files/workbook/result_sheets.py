@@ -1,114 +1,99 @@
 """A sheet for each topic, with the page of every scenario."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
-from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.formatting.rule import ColorScaleRule
 
 from dynmod_qt.files.workbook import looks
 from dynmod_qt.files.workbook.canvas import Book, Canvas, address
-from dynmod_qt.files.workbook.category_chart import CategoryChart, shared_positions
-from dynmod_qt.files.workbook.chart_parts import DataBlock, Drawing
-from dynmod_qt.files.workbook.scatter_chart import NumericChart
-from dynmod_qt.files.workbook.sheet_xml import Entry
-from dynmod_qt.report.charts import HEAT_COLOURS, Chart, HeatMap, Series
-from dynmod_qt.report.page import Column, Figure, Page, Row, Table
-from dynmod_qt.report.results import Answer, Results
-from dynmod_qt.study.parameter import with_unit
+from dynmod_qt.files.workbook.changes import AsExported
+from dynmod_qt.files.workbook.live_pages import Shown
+from dynmod_qt.files.workbook.remarks import add_fixed_notice, add_remarks, strike_when_old
+from dynmod_qt.files.workbook.result_cells import figure_title, result_entry
+from dynmod_qt.files.workbook.sheet_charts import Charts
+from dynmod_qt.files.workbook.sheet_xml import Content
+from dynmod_qt.files.workbook.terms import Term
+from dynmod_qt.report.charts import HEAT_COLOURS, Chart, HeatMap
+from dynmod_qt.report.page import Column, Page, Row, Table
 from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import DASH, Format
 
-_TEXT_WIDTH = 160  # with one more column, still inside a screen of 1366 pixels
-_WIDEST_COLUMN = 46
-_CHART_ROWS = 18
-_MOST_CHART_ROWS = 30
-_CHART_WIDTH = 70
-_EMU_PER_CHARACTER = 66_675
-_MOST_SERIES = 255
+_TEXT_WIDTH = 124  # an upright page holds it at three quarters of its size
+_WIDEST_COLUMN = 40
+_CHART_ROWS, _MOST_CHART_ROWS = 13, 30
+_CHARTS_ACROSS = 2
 _TOTAL = replace(looks.NUMBER, bold=True, fill="F6F8FA")
 _TOTAL_LABEL = replace(looks.LABEL, bold=True, fill=_TOTAL.fill)
 
 
-def add_result_sheets(book: Book, results: Results) -> tuple[dict[str, Canvas], Canvas | None]:
-    """Each topic's sheet by key, and the sheet of the charts' numbers if there is one."""
-    by_topic: dict[str, list[Answer]] = {}
-    for answer in results.answers:
-        by_topic.setdefault(answer.topic.key, []).append(answer)
-    sheets = {
-        key: book.add_sheet(_(answers[0].topic.title), looks.NAVY, _(answers[0].topic.question))
-        for key, answers in by_topic.items()
-    }
-    data = None
-    if any(_drawn_charts(answer.page) for answer in results.answers):
-        data = book.add_sheet(_("Chart data"), looks.MUTED, _("The numbers that the charts draw."))
-        data.add((_("Chart data"), looks.TITLE))
-        data.freeze(1)
-    for key, answers in by_topic.items():
-        _TopicSheet(sheets[key], data, answers).fill()
-    if data:
-        data.set_up_printing(max(data.widths))
-    return sheets, data
+def add_result_sheets(
+    book: Book, as_exported: AsExported, charts: Charts, pages: Sequence[Shown]
+) -> list[Canvas]:
+    by_topic: dict[str, list[Shown]] = {}
+    # The comparison is the verdict, so it comes first.
+    for shown in sorted(pages, key=lambda shown: shown.answer.topic.key != "compare"):
+        by_topic.setdefault(shown.answer.topic.key, []).append(shown)
+    sheets = []
+    has_several_scenarios = len({shown.answer.scenario.name for shown in pages if shown.answer.scenario}) > 1
+    for of_topic in by_topic.values():
+        topic = of_topic[0].answer.topic
+        sheets.append(book.add_sheet(_(topic.title), looks.NAVY, _(topic.question)))
+        _TopicSheet(sheets[-1], as_exported, charts, of_topic).fill(is_brief=has_several_scenarios)
+    return sheets
 
 
-def result_entry(value: float | str | None, style: Format, look: looks.Look) -> Entry:
-    if isinstance(value, str):
-        return value, look
-    if value is None or not math.isfinite(value):
-        return DASH, look
-    return float(value), looks.result_look(look, style, value)
+def _parts(shown: Shown) -> list[tuple[Page, Term | None]]:
+    """The live page with its problem, then what is fixed."""
+    return [*([(shown.live.page, shown.live.problem)] if shown.live else []), (shown.fixed, None)]
 
 
-def figure_title(figure: Figure) -> str:
-    return with_unit(figure.label, ", ".join(filter(None, [figure.unit, figure.remark])))
-
-
-def add_remarks(canvas: Canvas, page: Page, span: int) -> None:
-    """The page's error, sentence and warnings."""
-    for line in page.error.splitlines():
-        canvas.add_across(line, looks.ERROR, span)
-    if page.sentence:
-        canvas.add_across(page.sentence, looks.PARAGRAPH, span)
-    for warning in page.warnings:
-        canvas.add_across(_("Warning: {warning}", warning=warning), looks.WARNING, span)
+def _main_and_details(page: Page, tables: int, charts: int) -> tuple[Page, Page]:
+    main = replace(page, charts=page.charts[:charts], tables=page.tables[:tables])
+    return main, replace(page, figures=(), charts=page.charts[charts:], tables=page.tables[tables:])
 
 
 class _TopicSheet:
-    def __init__(self, canvas: Canvas, data: Canvas | None, answers: Sequence[Answer]) -> None:
-        self._canvas, self._data, self._answers = canvas, data, answers
+    def __init__(
+        self, canvas: Canvas, as_exported: AsExported, charts: Charts, pages: Sequence[Shown]
+    ) -> None:
+        self._canvas, self._as_exported, self._charts, self._pages = canvas, as_exported, charts, pages
         self._fit_columns()
         self._span = next(
             last for last in range(4, 50) if canvas.width_of(1, last) >= _TEXT_WIDTH or last == 49
         )
         self._columns = max(self._span, *canvas.widths)
 
-    def fill(self) -> None:
-        canvas, topic = self._canvas, self._answers[0].topic
+    def fill(self, is_brief: bool) -> None:
+        """With `is_brief`, each scenario's main results come first, and only those are printed."""
+        canvas, topic = self._canvas, self._pages[0].answer.topic
         canvas.add((_(topic.title), looks.TITLE))
         canvas.add_across(_(topic.question), looks.NOTE, self._span)
         canvas.freeze(2, 1 if self._columns > self._span else 0)
-        for answer in self._answers:
-            page, name = answer.page, answer.scenario.name if answer.scenario else ""
-            with canvas.kept_together(new_page=answer is not self._answers[0]):
-                if name:
-                    canvas.add_band(name, looks.BANNER, self._columns)
-                self._add_figures(page)
-                add_remarks(canvas, page, self._span)
-            self._add_charts(_drawn_charts(page), " — ".join(filter(None, [_(topic.title), name])))
-            for heat_map in (chart for chart in page.charts if isinstance(chart, HeatMap)):
-                self._add_heat_map(heat_map)
-            for table in page.tables:
-                # A table can be far below its scenario's name, or on another page.
-                self._add_table(
-                    replace(table, title=f"{table.title} — {name}") if len(self._answers) > 1 else table
-                )
-        canvas.set_up_printing(self._columns)
+        details = []
+        for shown in self._pages:
+            for page, problem in _parts(shown):
+                is_the_rest = bool(shown.live and not problem)
+                if is_brief:
+                    page, rest = _main_and_details(page, *((3, 0) if is_the_rest else (1, _CHARTS_ACROSS)))
+                    details.append((shown, rest, problem))
+                if not is_the_rest:
+                    self._add_heading(shown, page, problem)
+                elif page.figures or page.tables:
+                    with canvas.kept_together():
+                        self._add_figures(page, None)
+                self._add_contents(shown, page, problem)
+        printed_rows, printed_columns = canvas.row - 1, max(self._span, self._widest_table)
+        if any(page.charts or page.tables for _shown, page, _problem in details):
+            canvas.row += 1
+            canvas.add_band(_("Details, which are not printed"), looks.BANNER, self._columns)
+        for detail in details:
+            self._add_contents(*detail)
+        canvas.set_up_printing(printed_columns, printed_rows)
 
     def _fit_columns(self) -> None:
-        canvas, pages = self._canvas, [answer.page for answer in self._answers]
+        canvas, pages = self._canvas, [page for shown in self._pages for page, _problem in _parts(shown)]
+        self._widest_table = 0
         tables = [table for page in pages for table in page.tables]
         tables += [
             _heat_table(chart) for page in pages for chart in page.charts if isinstance(chart, HeatMap)
@@ -116,32 +101,63 @@ class _TopicSheet:
         least = 12 if max((len(table.columns) for table in tables), default=0) <= 10 else 8
         canvas.widen(1, 28)
         for figure in (figure for page in pages for figure in page.figures):
-            canvas.widen(2, max(len(figure.format(figure.value)) * 1.25 + 2, least))
+            canvas.widen(2, max(len(figure.format(figure.value)) * 1.25 + 3, least))
         for table in tables:
             for index, column in enumerate(table.columns):
                 longest = max((len(table.text(row, index)) for row in range(len(table.rows))), default=0)
                 heading = max([len(column.title) // 3, *map(len, column.title.split())])
                 canvas.widen(index + 1, min(max(longest + 2, heading + 2, least), _WIDEST_COLUMN))
 
-    def _add_figures(self, page: Page) -> None:
-        for figure in page.figures:
-            row = self._canvas.add(
-                (figure_title(figure), replace(looks.LABEL, bold=True)),
-                result_entry(figure.value, figure.format, replace(looks.NUMBER, bold=True, size=12)),
-            )
-            explanation = "\n".join(" ".join(part.split()) for part in figure.explanation.split("\n\n"))
-            self._canvas.put(row, 3, explanation, looks.REMARK, self._span - 2)
+    def _add_heading(self, shown: Shown, page: Page, problem: Term | None) -> None:
+        canvas, scenario = self._canvas, shown.answer.scenario
+        with canvas.kept_together():
+            if scenario:
+                canvas.add_band(scenario.name, looks.BANNER, self._columns)
+            self._add_figures(page, problem)
+            add_remarks(canvas, self._as_exported, shown, self._span, looks.PARAGRAPH)
 
-    def _add_table(self, table: Table) -> int:
+    def _add_contents(self, shown: Shown, page: Page, problem: Term | None) -> None:
+        name = shown.answer.scenario.name if shown.answer.scenario else ""
+        subject = " — ".join(filter(None, [_(shown.answer.topic.title), name]))
+        self._add_charts(Charts.drawn(page), problem, subject)
+        for heat_map in (chart for chart in page.charts if isinstance(chart, HeatMap)):
+            self._add_heat_map(heat_map)
+        for table in page.tables:
+            # A table can be far below its scenario's name, or on another page.
+            self._add_table(
+                replace(table, title=f"{table.title} — {name}") if self._pages[1:] else table, problem
+            )
+
+    def _add_figures(self, page: Page, problem: Term | None) -> None:
+        canvas = self._canvas
+        if not problem:
+            add_fixed_notice(canvas, self._span)
+        for figure in page.figures:
+            row = canvas.add(
+                (figure_title(figure), replace(looks.LABEL, bold=True)),
+                result_entry(figure.value, figure.format, replace(looks.NUMBER, bold=True, size=12), problem),
+            )
+            # A live figure's formula is in its cell, so its words need no numbers.
+            explanation = figure.explanation.partition("\n=")[0] if problem else figure.explanation
+            explanation = " ".join(explanation.replace("\n\n", " — ").split()).removesuffix(" —")
+            canvas.put(row, 3, self._while_true(explanation), looks.REMARK, self._span - 2)
+            if not problem:
+                strike_when_old(canvas, row, row, 2)
+
+    def _while_true(self, text: str) -> Content:
+        return self._as_exported.until_changed(text) if any(map(str.isdigit, text)) else text
+
+    def _add_table(self, table: Table, problem: Term | None = None) -> int:
         """Returns the row of its headings."""
         canvas, columns = self._canvas, range(len(table.columns))
+        self._widest_table = max(self._widest_table, len(columns))
         is_text = [
             not index or all(isinstance(row.cells[index], str) for row in table.rows) for index in columns
         ]
         with canvas.kept_together():
-            canvas.add((table.title, looks.HEADING))
+            canvas.add((table.title if problem else _marked_fixed(table.title), looks.HEADING))
             if table.note:
-                canvas.add_across(table.note, looks.NOTE, self._span)
+                canvas.add_across(self._while_true(table.note), looks.NOTE, self._span)
             headings = _column_looks(is_text, looks.LEFT_HEADER, looks.HEADER)
             top = canvas.add(*zip((column.title for column in table.columns), headings, strict=True))
             plain = _column_looks(is_text, looks.LABEL, looks.NUMBER)
@@ -149,8 +165,13 @@ class _TopicSheet:
             for index, row in enumerate(table.rows):
                 row_looks = strong if row.strong else plain
                 canvas.add(
-                    *(result_entry(*table.cell(index, column), row_looks[column]) for column in columns)
+                    *(
+                        result_entry(*table.cell(index, column), row_looks[column], problem)
+                        for column in columns
+                    )
                 )
+            if table.rows and not problem:
+                strike_when_old(canvas, top + 1, canvas.row - 1, len(columns))
         return top
 
     def _add_heat_map(self, heat_map: HeatMap) -> None:
@@ -164,32 +185,24 @@ class _TopicSheet:
             cells = f"{address(top + 1, 2)}:{address(top + len(table.rows), len(table.columns))}"
             self._canvas.sheet.conditional_formatting.add(cells, scale)
 
-    def _add_charts(self, charts: Sequence[Chart], subject: str) -> None:
+    def _add_charts(self, charts: Sequence[Chart], problem: Term | None, subject: str) -> None:
         canvas = self._canvas
-        width = canvas.first_page_width(self._columns)
-        across = 3 if width >= 3 * _CHART_WIDTH and len(charts) not in (2, 4) else 2
-        share = min(width / across, 1.2 * _CHART_WIDTH)
-        for first in range(0, len(charts), across):
-            side_by_side = charts[first : first + across]
+        share = canvas.width_of(1, self._span) / _CHARTS_ACROSS
+        for first in range(0, len(charts), _CHARTS_ACROSS):
+            side_by_side = charts[first : first + _CHARTS_ACROSS]
+            rows = max(map(_rows_for, side_by_side))
             with canvas.kept_together():
+                if not problem:
+                    add_fixed_notice(canvas, self._span)
                 for order, chart in enumerate(side_by_side):
-                    assert self._data is not None
-                    native = _native_chart(chart, DataBlock(self._data, f"{subject} — {chart.title}"))
-                    start = self._marker(canvas.row, order * share)
-                    end = self._marker(canvas.row + _rows_for(chart), (order + 1) * share - 1)
-                    if sum(len(plot.series) for plot in native._charts) <= _MOST_SERIES:
-                        canvas.sheet.add_chart(native, TwoCellAnchor("twoCell", start, end))
-                    else:
-                        note = _("“{chart}” has too many series for Excel: see its data.", chart=chart.title)
-                        canvas.put(canvas.row, start.col + 2, note, looks.TEXT)
-                canvas.row += max(map(_rows_for, side_by_side))
+                    self._charts.add(
+                        canvas, chart, problem, subject, order * share, (order + 1) * share, rows
+                    )
+                canvas.row += rows
 
-    def _marker(self, row: int, left: float) -> Any:
-        """The point `left` characters from the sheet's edge, at the top of a row."""
-        column = 1
-        while left >= (width := self._canvas.width_of(column, column)):
-            left, column = left - width, column + 1
-        return AnchorMarker(column - 1, int(left * _EMU_PER_CHARACTER), row - 1, 0)
+
+def _marked_fixed(title: str) -> str:
+    return _("{title} (fixed)", title=title)
 
 
 def _column_looks(is_text: Sequence[bool], text: looks.Look, number: looks.Look) -> list[looks.Look]:
@@ -197,30 +210,10 @@ def _column_looks(is_text: Sequence[bool], text: looks.Look, number: looks.Look)
     return [text, *(looks.left_aligned(text) if holds_text else number for holds_text in is_text[1:])]
 
 
-def _drawn_charts(page: Page) -> list[Chart]:
-    charts = (chart for chart in page.charts if isinstance(chart, Chart))
-    drawn = (replace(chart, series=_drawn_series(chart)) for chart in charts)
-    return [chart for chart in drawn if chart.series]
-
-
-def _drawn_series(chart: Chart) -> list[Series]:
-    """Those that have points, with the colours that they have in the window."""
-    return [
-        replace(series, colour=chart.colour(index))
-        for index, series in enumerate(chart.series)
-        if len(series.y)
-    ]
-
-
 def _rows_for(chart: Chart) -> int:
-    legend_rows = min(sum(len(series.name) + 6 for series in chart.series if series.name) // 150, 5)
+    legend_rows = min(sum(len(series.name) + 6 for series in chart.series if series.name) // 70, 8)
     named_rows = len(chart.categories) if chart.horizontal else 0
     return min(max(_CHART_ROWS, 7 + named_rows) + legend_rows, _MOST_CHART_ROWS)
-
-
-def _native_chart(chart: Chart, block: DataBlock) -> Any:
-    drawing, grid = Drawing(chart, block), shared_positions(chart)
-    return (NumericChart(drawing) if grid is None else CategoryChart(drawing, grid)).draw()
 
 
 def _heat_table(heat_map: HeatMap) -> Table:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from openpyxl.chart import ScatterChart
-from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef
+from openpyxl.chart.data_source import AxDataSource, NumDataSource
 from openpyxl.chart.label import DataLabelList
 from openpyxl.chart.layout import Layout, ManualLayout
 from openpyxl.chart.marker import Marker
@@ -123,10 +123,10 @@ class NumericChart:
     def _filled(self, native: Any, heading: str, x: Array, y: Array) -> Any:
         chart, block = self._chart, self._drawing.block
         if self._last_x is None or not np.array_equal(self._last_x, x):
-            self._last_x, self._x_cells = x, block.add(chart.x_title, x, chart.x_format)
-        y_cells = block.add(heading, y, chart.y_format)
+            self._last_x, self._x_cells = x, block.with_values(chart.x_title, x, chart.x_format)
+        y_cells = block.with_values(heading, y, chart.y_format)
         across, up = (y_cells, self._x_cells) if chart.horizontal else (self._x_cells, y_cells)
-        native.xVal, native.yVal = AxDataSource(numRef=NumRef(across)), NumDataSource(NumRef(up))
+        native.xVal, native.yVal = AxDataSource(numRef=across), NumDataSource(up)
         return native
 
     def _name_categories(self, plot: Any, axis: Any, edge: float) -> None:

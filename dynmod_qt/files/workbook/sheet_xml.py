@@ -1,7 +1,7 @@
 """A sheet's cells as XML. openpyxl writes all the rest of the workbook.
 
 Its own cells would take "=1+1" for a formula, refuse control characters, round numbers to 16 digits,
-and make a long table several times slower to write.
+store no value with a formula, and make a long table several times slower to write.
 """
 
 import re
@@ -17,9 +17,10 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
 from dynmod_qt.files.workbook.looks import FONT, RULE_COLOUR, Look
+from dynmod_qt.files.workbook.terms import IN_WORKINGS, Term, is_error
 from dynmod_qt.text.direction import LEFT_TO_RIGHT_MARK, without_isolates
 
-Content = str | float | date | None
+Content = str | float | date | Term | None
 Entry = tuple[Content, Look]
 
 _DAY_ZERO = date(1899, 12, 30)
@@ -29,8 +30,8 @@ _NO_CELLS = re.compile(rb"<sheetData\s*/>|<sheetData>\s*</sheetData>")
 
 
 class RowWriter:
-    def __init__(self, sheet: Any) -> None:
-        self._sheet = sheet
+    def __init__(self, sheet: Any, workings: str) -> None:
+        self._sheet, self._workings = sheet, workings
         self._styles: dict[Look, int] = {}
 
     def row(
@@ -41,9 +42,8 @@ class RowWriter:
         for column, entry in entries:
             if entry:
                 content, look = entry
-                cells += (
-                    f'<c r="{get_column_letter(column)}{number}" s="{self._style(look)}"{_content(content)}'
-                )
+                rest = _formula(content, self._workings) if isinstance(content, Term) else _content(content)
+                cells += f'<c r="{get_column_letter(column)}{number}" s="{self._style(look)}"{rest}'
         size = f' ht="{height}" customHeight="1"' if height else ""
         return f'<row r="{number}"{size}>{cells}</row>'.encode()
 
@@ -61,7 +61,7 @@ class RowWriter:
         return self._styles.setdefault(look, cell.style_id)
 
 
-def with_rows(workbook: BytesIO, rows: Mapping[str, list[bytes]]) -> bytes:
+def with_rows(workbook: BytesIO, rows: Mapping[str, list[bytes]], names: Mapping[str, str]) -> bytes:
     """The saved workbook with these rows in its empty sheets, which are named by their path in it."""
     filled = BytesIO()
     with zipfile.ZipFile(workbook) as source, zipfile.ZipFile(filled, "w", zipfile.ZIP_DEFLATED) as target:
@@ -70,16 +70,45 @@ def with_rows(workbook: BytesIO, rows: Mapping[str, list[bytes]]) -> bytes:
             if path in rows:
                 before, after = _NO_CELLS.split(content)
                 content = b"".join([before, b"<sheetData>", *rows[path], b"</sheetData>", after])
+            elif path == "xl/workbook.xml":
+                content = _with_names(content, names)
             target.writestr(path, content)
     return filled.getvalue()
 
 
-def _content(content: Content) -> str:
+def _with_names(workbook: bytes, names: Mapping[str, str]) -> bytes:
+    """openpyxl has written the print areas' names, so there is a list to add to."""
+    added = "".join(
+        f'<definedName name="{name}">{escape(cells, False)}</definedName>' for name, cells in names.items()
+    )
+    before, after = workbook.split(b"</definedNames>")
+    return b"".join([before, added.encode(), b"</definedNames>", after])
+
+
+def serial_number(content: float | date) -> float:
+    return (content - _DAY_ZERO).days if isinstance(content, date) else content
+
+
+def _text(text: str) -> str:
+    text = without_isolates(text, LEFT_TO_RIGHT_MARK)  # Excel knows only this older mark
+    return escape(_ESCAPED.sub(lambda found: f"_x{ord(found[0]):04X}_", text), quote=False)
+
+
+def _content(content: str | float | date | None) -> str:
     if content is None or content == "":
         return "/>"
     if isinstance(content, str):
-        content = without_isolates(content, LEFT_TO_RIGHT_MARK)  # Excel knows only this older mark
-        text = escape(_ESCAPED.sub(lambda found: f"_x{ord(found[0]):04X}_", content), quote=False)
-        return f' t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
-    number = (content - _DAY_ZERO).days if isinstance(content, date) else content
-    return f"><v>{repr(float(number)).removesuffix('.0')}</v></c>"
+        return f' t="inlineStr"><is><t xml:space="preserve">{_text(content)}</t></is></c>'
+    return f"><v>{repr(float(serial_number(content))).removesuffix('.0')}</v></c>"
+
+
+def _formula(term: Term, workings: str) -> str:
+    formula, value = term.formula.replace(IN_WORKINGS, workings), term.value
+    formula = _text(formula) if '"' in formula else escape(formula, False)
+    if isinstance(value, bool):
+        return f' t="b"><f>{formula}</f><v>{value:d}</v></c>'
+    if isinstance(value, str):
+        return f' t="str"><f>{formula}</f><v>{_text(value)}</v></c>'
+    if is_error(value):
+        return f' t="e"><f>{formula}</f><v>#N/A</v></c>'
+    return f"><f>{formula}</f><v>{float(value or 0):.15g}</v></c>"

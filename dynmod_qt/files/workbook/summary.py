@@ -1,76 +1,245 @@
-"""The first sheet: each scenario's answers in brief, and what the other sheets hold."""
+"""The first sheet, one printed page: the verdict, one chart, the inputs that matter, the assumptions."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
+from textwrap import shorten
 
 from dynmod_qt.files.workbook import looks, marks
-from dynmod_qt.files.workbook.canvas import Canvas
-from dynmod_qt.files.workbook.result_sheets import add_remarks, figure_title, result_entry
-from dynmod_qt.report.page import Figure
+from dynmod_qt.files.workbook.canvas import Canvas, address
+from dynmod_qt.files.workbook.changes import AsExported, restyle_when
+from dynmod_qt.files.workbook.input_cells import input_entry, limit_entries, shared_decimals
+from dynmod_qt.files.workbook.live_pages import Shown, may_be_live
+from dynmod_qt.files.workbook.remarks import add_fixed_notice, add_remarks, strike_when_old
+from dynmod_qt.files.workbook.result_cells import figure_title, result_entry
+from dynmod_qt.files.workbook.sheet_charts import Charts
+from dynmod_qt.files.workbook.sheet_xml import Content
+from dynmod_qt.model.herd import GROUPS
+from dynmod_qt.report.compare.topic import Verdict
 from dynmod_qt.report.results import Answer, Results
+from dynmod_qt.study.catalogue import find_parameter, in_catalogue_order
+from dynmod_qt.study.inputs import actual
+from dynmod_qt.study.parameter import Parameter, with_unit
+from dynmod_qt.study.scenario import Scenario, Study
+from dynmod_qt.study.sections import herd, production, proj, steady
 from dynmod_qt.study.sections.about import NOTES
-from dynmod_qt.text.language import _
+from dynmod_qt.study.sections.compare import DISCOUNT
+from dynmod_qt.study.species import has_usual_value
+from dynmod_qt.study.species_words import words_for
+from dynmod_qt.study.values import Values, section_of
+from dynmod_qt.study.variants import base_of, is_inherited, root_of
+from dynmod_qt.study.years import Calendar
+from dynmod_qt.text.language import _, join_words
 from dynmod_qt.version import VERSION
 
-_COLUMNS = 4
-_LONGEST_PARAGRAPH = 3000  # a row cannot be made tall enough for more
+_COLUMNS = 7
+_INPUTS_TOP, _CHART_ROWS = 26, 15
+_MOST_OWN_ROWS, _MOST_FAILURES, _LONGEST_NOTES = 5, 3, 500
+_LIVE_SECTIONS = ("herd", "production", "coefficients", "proj", "steady1", "steady2")
+_LEAD = looks.Look(12, looks.NAVY, bold=True, wrap=True)
 _FIGURE_LABEL = replace(looks.REMARK, fill=looks.SECTION.fill, rule=False)
 _FIGURE = looks.Look(14, looks.NAVY, bold=True, fill=looks.SECTION.fill, indent=1)
 
 
-def fill_summary(
-    canvas: Canvas, results: Results, topics: Mapping[str, Canvas], others: Sequence[Canvas]
-) -> None:
-    canvas.widths = dict.fromkeys(range(1, _COLUMNS + 1), 33)
-    canvas.add((_("Summary of the study"), looks.TITLE))
-    origin = _(
-        "Exported by Dynmod Qt {version} on {date} (workbook format {format}). "
-        "The results are fixed numbers: they change only with a new export.",
-        version=VERSION,
-        date=date.today().isoformat(),
-        format=marks.FORMAT,
-    )
-    canvas.add_across(origin, looks.NOTE, _COLUMNS)
-    canvas.freeze(2)
-    for scenario in (*results.study.scenarios, None):
-        answers = results.of(scenario)
-        if scenario or answers:
-            with canvas.kept_together():
-                canvas.add_band(scenario.name if scenario else _("Whole study"), looks.BANNER, _COLUMNS)
-                _add_notes(canvas, str(scenario.values.get(NOTES.path, "")) if scenario else "")
-                for answer in answers[:1]:
-                    _add_answer(canvas, answer, topics[answer.topic.key])
-        for answer in answers[1:]:
-            with canvas.kept_together():
-                _add_answer(canvas, answer, topics[answer.topic.key])
-    with canvas.kept_together():
+@dataclass(frozen=True)
+class _Owner:
+    title: str
+    number: int | None
+    values: Values
+    rows: Sequence[Sequence[Parameter]]
+
+
+def leading_answer(results: Results) -> Answer | None:
+    """The comparison, or else the first that follows the cells. A herder's question is what to sell."""
+    answers = [answer for answer in results.answers if not answer.page.error] or results.answers
+
+    def rank(answer: Answer) -> tuple[bool, ...]:
+        values = answer.scenario.values if answer.scenario else Values()
+        has_a_story = bool(proj.yearly_changes(values) or proj.events(values))
+        wanted = "proj" if has_a_story else "steady2" if "interview" in values.sections else "steady1"
+        is_first = answer.scenario in (None, results.study.scenarios[0])
+        return (
+            answer.topic.key == "compare",
+            is_first,
+            may_be_live(results, answer),
+            answer.topic.key == wanted,
+        )
+
+    return max(answers, key=rank, default=None)
+
+
+class Summary:
+    """Its yellow cells are written first, since the parameter sheets point at them."""
+
+    def __init__(self, canvas: Canvas, results: Results) -> None:
+        self._canvas, self._results = canvas, results
+        self.lead = leading_answer(results)
+        self.typed_here: dict[str, str] = {}
+        canvas.widths = {1: 36, **dict.fromkeys(range(2, _COLUMNS + 1), 11.5)}
+        canvas.row = _INPUTS_TOP
+        self._scenarios = self._scenarios_concerned()
+        if self.lead and may_be_live(results, self.lead):
+            canvas.add_band(_("Try other values in the yellow cells"), looks.BANNER, _COLUMNS)
+            for owner in self._owners():
+                self._add_inputs(owner)
+
+    def fill(
+        self, as_exported: AsExported, pages: Sequence[Shown], charts: Charts, sheets: Sequence[Canvas]
+    ) -> None:
+        canvas = self._canvas
+        shown = next((page for page in pages if page.answer is self.lead), None)
+        end, canvas.row = canvas.row, 1
+        question = _(self.lead.topic.question) if self.lead else _("Summary of the study")
+        canvas.add_across(question, replace(looks.TITLE, size=14, wrap=True), _COLUMNS)
+        origin = _(
+            "Exported by Dynmod Qt {version} on {date}.", version=VERSION, date=date.today().isoformat()
+        )
+        names = join_words(scenario.name for scenario in self._scenarios)
+        canvas.add_across(f"{names}. {origin}", looks.NOTE, _COLUMNS)
+        if shown:
+            self._add_answer(as_exported, shown, charts)
+        for unused in range(canvas.row, _INPUTS_TOP):
+            canvas.heights[unused] = 1
+        canvas.row = end
+        canvas.add_band(_("What was assumed"), looks.BANNER, _COLUMNS)
+        for text in self._assumptions(as_exported):
+            canvas.add_across(text, replace(looks.PARAGRAPH, size=9), _COLUMNS)
+        for answer in self._results.failures[:_MOST_FAILURES]:
+            if answer is not self.lead:
+                place = " — ".join(
+                    filter(None, [answer.scenario.name if answer.scenario else "", _(answer.topic.title)])
+                )
+                text = f"{place}: {answer.page.error.splitlines()[0]}"
+                canvas.add_across(
+                    as_exported.until_changed(text), replace(looks.ERROR, size=9, fill=""), _COLUMNS
+                )
+        canvas.set_up_printing(_COLUMNS, one_page=True)
+        canvas.row += 1
         canvas.add_band(_("Sheets of this workbook"), looks.BANNER, _COLUMNS)
-        for other in others:
+        for other in sheets:
             row = canvas.add((other.name, looks.LINK))
             canvas.link(row, 1, other)
             canvas.put(row, 2, other.about, looks.LABEL, _COLUMNS - 1)
-    canvas.set_up_printing(_COLUMNS)
+
+    def _add_answer(self, as_exported: AsExported, shown: Shown, charts: Charts) -> None:
+        canvas, live = self._canvas, shown.live
+        page, problem = (live.page, live.problem) if live else (shown.fixed, None)
+        if not live:
+            add_fixed_notice(canvas, _COLUMNS)
+        add_remarks(canvas, as_exported, shown, _COLUMNS, _LEAD)
+        for figure, (column, span) in zip(page.figures, ((1, 1), (2, 2), (4, 2), (6, 2)), strict=False):
+            canvas.put(canvas.row, column, figure_title(figure), _FIGURE_LABEL, span)
+            canvas.put(
+                canvas.row + 1, column, *result_entry(figure.value, figure.format, _FIGURE, problem), span
+            )
+        canvas.heights[canvas.row + 1], canvas.heights[canvas.row + 2] = 24, 6
+        if not live:
+            strike_when_old(canvas, canvas.row + 1, canvas.row + 1, _COLUMNS)
+        canvas.row += 3
+        width = canvas.width_of(1, _COLUMNS)
+        for chart in Charts.drawn(page)[:1]:
+            charts.add(canvas, chart, problem, _("Summary"), 0, width, _CHART_ROWS)
+            canvas.row += _CHART_ROWS
+
+    def _scenarios_concerned(self) -> list[Scenario]:
+        if self.lead and isinstance(verdict := self.lead.page.result, Verdict):
+            return [verdict.lead.side.scenario, verdict.lead.reference.scenario]
+        return (
+            [self.lead.scenario] if self.lead and self.lead.scenario else [self._results.study.scenarios[0]]
+        )
+
+    def _owners(self) -> Iterator[_Owner]:
+        """A rate is offered where it is typed, so that it reaches every scenario that follows it."""
+        study, (*projects, reference) = self._results.study, self._scenarios
+        root = root_of(study, reference)
+        rows = [row.cells() for row in (herd.DEATH, herd.OFFTAKE)] + [(herd.PARTURITION,)]
+        key = self.lead.topic.key if self.lead else ""
+        if key == "steady2":
+            rows.append(steady.HOLD)
+        rows += [(steady.SIZE,)] if key == "steady1" else []
+        rows += [production.PRICE.cells()] if production.PRICE.is_in(root.values) else []
+        rows += [(proj.MOST_HEADS,)] if key in ("proj", "compare") else []
+        if "herd" in root.values.sections:
+            yield _Owner(root.name, study.index_of(root.name) + 1, root.values, rows)
+        for scenario in projects:
+            own = _own_rows(study, scenario, reference)
+            if own and scenario is not root:
+                yield _Owner(scenario.name, study.index_of(scenario.name) + 1, scenario.values, own)
+        if projects:
+            yield _Owner("", None, study.shared, [(DISCOUNT,)])
+
+    def _add_inputs(self, owner: _Owner) -> None:
+        canvas, words = self._canvas, words_for(owner.values)
+        if owner.title:
+            has_groups = any(row[0].group for row in owner.rows)
+            headings = [words.group(group) if has_groups else None for group in GROUPS]
+            canvas.add(
+                (owner.title, looks.LEFT_HEADER),
+                *((text, replace(looks.HEADER, size=9)) for text in headings),
+            )
+        for cells in owner.rows:
+            row = canvas.add((_row_title(cells[0], owner.values), looks.LABEL))
+            decimals = min(shared_decimals((cell, owner.values.get(cell.path)) for cell in cells), 3)
+            for cell in cells:
+                column = 2 + GROUPS.index(cell.group) if cell.group else 2
+                value, here = owner.values.get(cell.path), address(row, column)
+                canvas.put(row, column, *input_entry(cell, value, decimals))
+                limit_entries(canvas, cell, here)
+                name = marks.name_of(owner.number, cell.path)
+                self.typed_here[name] = canvas.reference(here)
+                # Typing over the parameter sheet's formula leaves this cell without effect.
+                restyle_when(canvas, here, f'{name}&""<>{here}&""', looks.ERROR, struck=True)
+            if (
+                len(cells) == 1
+                and not cells[0].group
+                and cells[0].default
+                and cells[0].path not in owner.values
+            ):
+                note = _("If empty: {default}.", default=cells[0].quote(cells[0].default))
+                canvas.put(row, 3, note, replace(looks.REMARK, rule=False), _COLUMNS - 2)
+
+    def _assumptions(self, as_exported: AsExported) -> Iterator[Content]:
+        for scenario in reversed(self._scenarios):
+            if notes := shorten(str(scenario.values.get(NOTES.path, "")), _LONGEST_NOTES, placeholder="…"):
+                text = f"{scenario.name} — {notes}"
+                # A project's notes often describe its effect.
+                yield as_exported.until_changed(text) if scenario.based_on else text
+        values = self._scenarios[-1].values
+        if self.lead and may_be_live(self._results, self.lead):
+            yield _("Death and offtake are per year, or over the whole group where it lasts under a year.")
+            step = herd.STEP.show(actual(values, herd.STEP.path))
+            yield _(
+                "The herd is counted by {step}, with average births and deaths. Prices do not answer to "
+                "sales. "
+                "Without a ceiling, feed and labour have no limit.",
+                step=step,
+            )
+            if any(has_usual_value(values, path) for path in production.PRICE.paths):
+                yield as_exported.until_changed(_("The animals' prices are illustrative."))
+        yield _("All the inputs are on the sheets with a yellow tab.")
 
 
-def _add_notes(canvas: Canvas, notes: str) -> None:
-    for line in filter(str.strip, notes.splitlines()):
-        for start in range(0, len(line), _LONGEST_PARAGRAPH):
-            canvas.add_across(line[start : start + _LONGEST_PARAGRAPH], looks.NOTE, _COLUMNS)
+def _own_rows(study: Study, scenario: Scenario, reference: Scenario) -> list[list[Parameter]]:
+    """The numbers that make the project."""
+    base, rows = base_of(study, scenario), dict[str, list[Parameter]]()
+    for path in in_catalogue_order(scenario.values):
+        declared = find_parameter(path)
+        is_own = not (base and is_inherited(scenario, base, path)) and scenario.values[
+            path
+        ] != reference.values.get(path)
+        if (
+            declared
+            and declared.is_number
+            and is_own
+            and section_of(path) in _LIVE_SECTIONS
+            and declared not in (proj.YEARS, proj.FIRST_YEAR)
+        ):
+            rows.setdefault(declared.row_path, []).append(declared)
+    return list(rows.values())[:_MOST_OWN_ROWS]
 
 
-def _add_answer(canvas: Canvas, answer: Answer, sheet: Canvas) -> None:
-    row = canvas.row
-    canvas.add_across(
-        f"{_(answer.topic.title)} — {_(answer.topic.question)}", replace(looks.HEADING, wrap=True), _COLUMNS
-    )
-    canvas.link(row, 1, sheet)
-    figures = answer.page.figures
-    for first in range(0, len(figures), _COLUMNS):
-        _add_figures(canvas, figures[first : first + _COLUMNS])
-    add_remarks(canvas, answer.page, _COLUMNS)
-
-
-def _add_figures(canvas: Canvas, figures: Sequence[Figure]) -> None:
-    canvas.add(*((figure_title(figure), _FIGURE_LABEL) for figure in figures))
-    canvas.add(*(result_entry(figure.value, figure.format, _FIGURE) for figure in figures))
+def _row_title(cell: Parameter, values: Values) -> str:
+    if cell.is_coefficient:
+        return _("{name}, multiplied by", name=_(cell.label))
+    label = f"{_(cell.label)}, {Calendar.of(values).phrase(cell.year)}" if cell.year else _(cell.label)
+    return with_unit(label, "" if cell.percent else cell.unit_text(str(values.get("currency", ""))))

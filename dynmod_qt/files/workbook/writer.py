@@ -1,28 +1,39 @@
 """Writes a study and its results as a workbook."""
 
 from dynmod_qt.files.workbook.canvas import Book
+from dynmod_qt.files.workbook.changes import AsExported
+from dynmod_qt.files.workbook.input_links import Links
 from dynmod_qt.files.workbook.input_sheets import add_input_sheets
+from dynmod_qt.files.workbook.live_pages import LivePages
 from dynmod_qt.files.workbook.looks import NAVY
 from dynmod_qt.files.workbook.result_sheets import add_result_sheets
-from dynmod_qt.files.workbook.summary import fill_summary
+from dynmod_qt.files.workbook.sheet_charts import Charts
+from dynmod_qt.files.workbook.summary import Summary
+from dynmod_qt.progress import Progress, no_progress, part_of
 from dynmod_qt.report.results import Results
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.text.language import _
 
 
-def workbook_bytes(results: Results) -> bytes:
+def workbook_bytes(results: Results, progress: Progress = no_progress) -> bytes:
     book = Book()
-    summary = book.add_sheet(_("Summary"), NAVY)
-    topics, chart_data = add_result_sheets(book, results)
-    add_input_sheets(book, results.study)
-    if chart_data:
-        book.move_to_end(chart_data)
-    fill_summary(summary, results, topics, book.canvases[1:])
-    return book.to_bytes()
+    first = book.add_sheet(_("Summary"), NAVY)
+    summary, as_exported, charts = Summary(first, results), AsExported(book), Charts(book)
+    inputs = add_input_sheets(Links(book, as_exported, summary.typed_here), results.study)
+    live, pages = LivePages(book, results), []
+    for index, answer in enumerate(results.answers):
+        part_of(progress, 0, 2)(index / len(results.answers))
+        pages.append(live.shown(answer))
+    topics = add_result_sheets(book, as_exported, charts, pages)
+    in_sight = [*topics, *inputs, *filter(None, [book.workings])]
+    summary.fill(as_exported, pages, charts, in_sight)
+    as_exported.finish()
+    book.put_first([first, *in_sight])
+    return book.to_bytes(part_of(progress, 1, 2))
 
 
 def template_bytes() -> bytes:
     """Empty parameter sheets for one herd. Once filled in, they open as a study."""
     book = Book()
-    add_input_sheets(book, Study((Scenario(_("My herd")),)), is_template=True)
+    add_input_sheets(Links(book), Study((Scenario(_("My herd")),)), is_template=True)
     return book.to_bytes()

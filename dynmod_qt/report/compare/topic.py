@@ -1,6 +1,7 @@
 """The page that compares scenarios with a baseline."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import islice
 
 from dynmod_qt.progress import Progress
@@ -13,7 +14,7 @@ from dynmod_qt.report.advice import (
     texts_of,
 )
 from dynmod_qt.report.compare.charts import comparison_charts
-from dynmod_qt.report.compare.comparison import can_compare, compare
+from dynmod_qt.report.compare.comparison import Comparison, can_compare, compare
 from dynmod_qt.report.compare.data import comparison_data
 from dynmod_qt.report.compare.headline import figures
 from dynmod_qt.report.compare.inputs import differing_inputs
@@ -23,6 +24,12 @@ from dynmod_qt.report.compare.verdict import leading_verdict, paragraphs
 from dynmod_qt.report.page import Page, Topic
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.text.language import N_
+
+
+@dataclass(frozen=True)
+class Verdict:
+    comparison: Comparison
+    lead: Outcome
 
 
 def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
@@ -39,6 +46,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
         charts=list(comparison_charts(comparison, lead)),
         tables=tables,
         data=lambda: comparison_data(comparison, texts_of(advice)),
+        result=Verdict(comparison, lead),
     )
 
 

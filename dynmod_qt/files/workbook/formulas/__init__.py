@@ -1,0 +1,1 @@
+"""The three-group model as spreadsheet formulas (docs/workbooks.md, The workings)."""
