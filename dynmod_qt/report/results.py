@@ -9,6 +9,7 @@ from dynmod_qt.progress import Progress, no_progress, part_of
 from dynmod_qt.report.page import Page, Topic
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.schema import FORMAT
+from dynmod_qt.study.sections.sensitivity.settings import METHOD, method_key, setting
 from dynmod_qt.text.direction import without_isolates
 
 
@@ -19,6 +20,12 @@ class Answer:
     topic: Topic
     scenario: Scenario | None
     page: Page
+
+    @property
+    def json_key(self) -> str:
+        """Of the sensitivity methods that a scenario keeps, the chosen one has the section's own key."""
+        is_chosen = self.scenario and self.topic.key == method_key(setting(self.scenario.values, METHOD))
+        return "sensitivity" if is_chosen else self.topic.key
 
 
 @dataclass(frozen=True)
@@ -35,7 +42,7 @@ class Results:
 
     def to_json(self) -> dict[str, Any]:
         def sections(scenario: Scenario | None) -> dict[str, Any]:
-            return {answer.topic.key: _as_data(answer.page.data()) for answer in self.of(scenario)}
+            return {answer.json_key: _as_data(answer.page.data()) for answer in self.of(scenario)}
 
         scenarios = [{"name": scenario.name, **sections(scenario)} for scenario in self.study.scenarios]
         return {"format": FORMAT, "scenarios": scenarios, **sections(None)}
@@ -60,13 +67,18 @@ def answer_page(topic: Topic, study: Study, scenario: Scenario, progress: Progre
         return Page(error=message, bad_path=path, data=lambda: {"error": message})
 
 
+def asked_topics(study: Study) -> list[Topic]:
+    """Those that apply to the study or to one of its scenarios."""
+    from dynmod_qt.report.topics import all_topics  # here, so that the window opens without every report
+
+    return [topic for topic in all_topics() if any(_questions(study, [topic]))]
+
+
 def run_study(
     study: Study, progress: Progress = no_progress, topics: Sequence[Topic] | None = None
 ) -> Results:
     """Answer each topic that applies, by default among all of them."""
-    from dynmod_qt.report.topics import all_topics  # here, so that the window opens without every report
-
-    questions = list(_questions(study, all_topics() if topics is None else topics))
+    questions = list(_questions(study, asked_topics(study) if topics is None else topics))
     answers = []
     for index, (topic, scenario) in enumerate(questions):
         part = part_of(progress, index, len(questions))

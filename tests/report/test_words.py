@@ -18,7 +18,7 @@ from dynmod_qt.text.language import agreeing, speaking
 
 def pages(study, language="en"):
     with speaking(language):
-        return {answer.topic.key: answer.page for answer in run_study(study).answers}
+        return {answer.json_key: answer.page for answer in run_study(study).answers}
 
 
 def herd_pages(species, changes=None, language="en"):

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from dynmod_qt.study.sections.sensitivity.settings import FACTORS, METHOD
+from dynmod_qt.study.sections.sensitivity.settings import FACTORS, choosing
 from dynmod_qt.study.sensitivity.varied import find_varied, varied
 from dynmod_qt.study.values import Changes, Row, Values
 
@@ -27,7 +27,7 @@ def uncertainty_changes(
     replaced = {path for row in rows for path in _member_paths(row)}
     earlier = (values or Values()).get(FACTORS.path) or ()
     kept = [row for row in earlier if row and replaced.isdisjoint(_member_paths(row))]
-    return {METHOD.path: "sobol", FACTORS.path: (*rows, *kept)}
+    return {**choosing(values or Values(), "sobol"), FACTORS.path: (*rows, *kept)}
 
 
 def _normal_row(path: str, estimate: float, error: float) -> Row | None:

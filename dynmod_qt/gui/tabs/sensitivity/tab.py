@@ -21,7 +21,15 @@ from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections import proj
 from dynmod_qt.study.sections.sensitivity import settings
-from dynmod_qt.study.sections.sensitivity.settings import FACTORS, METHOD, MODEL, setting, studied_result
+from dynmod_qt.study.sections.sensitivity.settings import (
+    FACTORS,
+    METHOD,
+    MODEL,
+    choosing,
+    kept_methods,
+    setting,
+    studied_result,
+)
 from dynmod_qt.study.sensitivity.factor_list import factor_rows
 from dynmod_qt.study.sensitivity.project import judged_against
 from dynmod_qt.study.sensitivity.results import NPV
@@ -55,6 +63,8 @@ _MOST_QUICK_YEARS = 30
 class SensitivityTab(Tab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, SENSITIVITY)
+        self._looked_at: tuple[object, str] = (None, "")
+        """A question that was clicked, after the state in which it was."""
         self.methods = {key: QRadioButton(_(label)) for key, label in METHOD.choices.items()}
         self.inputs.addWidget(self._method_buttons())
         self._advice = Label(muted=True)
@@ -85,12 +95,46 @@ class SensitivityTab(Tab):
         return setting(self.values, METHOD)
 
     def starter(self) -> Changes:
-        model, needed = setting(self.values, MODEL), starting_herd(self.document)
-        if self._is_a_project() and not self.values.keys() & {settings.RESULT.path, MODEL.path}:
+        state, method = self._looked_at
+        is_another = state == self._state() and method != self.method
+        chosen = choosing(self.values, method) if is_another else {}
+        return {**self._lacking(self.values.with_changes(chosen)), **chosen}
+
+    def suggestion_text(self) -> str:
+        if self.suggests("herd"):
+            return super().suggestion_text()
+        if self.method in kept_methods(self._kept_values()):
+            return super().suggestion_text() if self.values.sections != self._kept_values().sections else ""
+        return _("This answer is only exported once you edit its values or keep it.")
+
+    def _kept_values(self) -> Values:
+        return self.document.original.scenario.values
+
+    def _state(self) -> object:
+        """When this changes, the study's own question is shown again."""
+        return self.document.original.view_number, self._kept_values().get(METHOD.path)
+
+    def _look_at(self, method: str) -> None:
+        """Looking changes nothing. But to ask how sure the result is runs an analysis, which is kept."""
+        self._looked_at = (self._state(), method)
+        if (
+            method == "sobol"
+            and method not in kept_methods(self._kept_values())
+            and not self.suggests("herd")
+        ):
+            self.document.start_again()
+            self.document.suggest(self.starter())
+            self.document.keep()
+        else:
+            self.refresh()
+
+    def _lacking(self, values: Values) -> Changes:
+        model, needed = setting(values, MODEL), starting_herd(self.document)
+        if self._is_a_project() and not values.keys() & {settings.RESULT.path, MODEL.path}:
             return {settings.RESULT.path: NPV.key}
         if model == "proj":
             return starting_projection(self.document)
-        if model in self.values.sections or self.method == "offtake":
+        if model in values.sections or setting(values, METHOD) == "offtake":
             return needed
         return {**needed, **(STARTING_NUMBERS if model == "steady2" else {"steady1.size": STARTING_SIZE})}
 
@@ -163,7 +207,7 @@ class SensitivityTab(Tab):
         layout.setContentsMargins(0, 0, 0, 0)
         for place, (key, radio) in enumerate(self.methods.items()):
             radio.setAccessibleName(radio.text())
-            radio.clicked.connect(lambda _checked=False, key=key: self.document.edit({METHOD.path: key}))
+            radio.clicked.connect(lambda _checked=False, key=key: self._look_at(key))
             group.addButton(radio)
             layout.addWidget(radio, *divmod(place, 2))
         return holder
@@ -174,7 +218,7 @@ class SensitivityTab(Tab):
         by_year = setting(values, MODEL) == "proj" and setting(values, studied_result(values)) != "npv"
         if by_year and method != "offtake":
             shown.append(settings.YEAR)
-        others = (METHOD, MODEL, settings.RESULT, settings.YEAR, *_GOAL, *_OFFTAKE)
+        others = (METHOD, settings.KEPT, MODEL, settings.RESULT, settings.YEAR, *_GOAL, *_OFFTAKE)
         return shown + [other for other in others if other not in shown and self.document.fault(other.path)]
 
     def _remove_rows(self) -> None:

@@ -16,6 +16,15 @@ from dynmod_qt.text.language import _
 
 
 def check(values: Values) -> Iterator[Problem]:
+    for word in str(values.get(settings.KEPT.path, "")).split():
+        if word not in METHOD.choices:
+            message = _(
+                "{name}: “{word}” is not one of {choices}.",
+                name=settings.KEPT.title(),
+                word=word[:40],
+                choices=", ".join(METHOD.choices),
+            )
+            yield Problem(message, settings.KEPT.path)
     method = setting(values, METHOD)
     if method == "offtake":
         yield from _offtake_problems(values)

@@ -11,7 +11,7 @@ from dynmod_qt.study.sections import herd, production, proj, steady
 from dynmod_qt.study.sensitivity.choices import Labels, LongChoice
 from dynmod_qt.study.sensitivity.results import MODELS, PRODUCTIVITY, RESULTS, result_labelled
 from dynmod_qt.study.sensitivity.varied import find_varied, fixed_keys, key_labelled
-from dynmod_qt.study.values import Values
+from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import N_
 
 MOST_FACTORS = 60
@@ -56,7 +56,7 @@ _parameter = partial(
 METHOD = Parameter(
     "sensitivity.method",
     N_("Question"),
-    N_("What to find out. The study keeps the settings of all four, and exports the one that is chosen."),
+    N_("What to find out. The study keeps the settings of all four."),
     Kind.CHOICE,
     choices={
         "curves": N_("What matters most?"),
@@ -65,6 +65,12 @@ METHOD = Parameter(
         "offtake": N_("Which offtake is best?"),
     },
     default="curves",
+)
+KEPT = Parameter(
+    "sensitivity.kept",
+    N_("Other questions kept"),
+    N_("They are answered too. Write any of curves, sobol, goal and offtake, with spaces between them."),
+    Kind.TEXT,
 )
 MODEL = Parameter(
     "sensitivity.section",
@@ -217,7 +223,7 @@ HIGHEST_OFFTAKE = tuple(
 )
 
 PARAMETERS = (
-    *(METHOD, MODEL, RESULT, YEAR, FACTORS, SAMPLES, SEED),
+    *(METHOD, KEPT, MODEL, RESULT, YEAR, FACTORS, SAMPLES, SEED),
     *(GOAL_RESULT, GOAL_TARGET, GOAL_PARAMETER, GOAL_LOW, GOAL_HIGH),
     *(OBJECTIVE, RESOURCE, LEAST_GROWTH, FEMALES_PER_MALE, *LOWEST_OFFTAKE, *HIGHEST_OFFTAKE),
 )
@@ -242,6 +248,34 @@ def setting(values: Values, declared: Parameter) -> Any:
     if declared.path == RESOURCE.path:
         return "tlu" if production.WEIGHT.is_in(values) else "head"
     return declared.default
+
+
+def kept_methods(values: Values) -> list[str]:
+    """The chosen method and the others kept. A bad choice counts as the default, which reports it."""
+    if "sensitivity" not in values.sections:
+        return []
+    chosen = setting(values, METHOD)
+    kept = {chosen if chosen in METHOD.choices else METHOD.default, *str(values.get(KEPT.path, "")).split()}
+    return [method for method in METHOD.choices if method in kept]
+
+
+def choosing(values: Values, method: str) -> Changes:
+    """The changes that choose a method, and lose none that is kept."""
+    others = " ".join(kept for kept in kept_methods(values) if kept != method)
+    return {METHOD.path: method, **({KEPT.path: others or None} if others or KEPT.path in values else {})}
+
+
+def method_key(method: str) -> str:
+    return f"sensitivity_{method}"
+
+
+def serves_a_kept_method(declared: Parameter, values: Values) -> bool:
+    if declared.path in (SAMPLES.path, SEED.path):
+        return "sobol" in kept_methods(values)
+    if declared.path == RESULT.path:
+        return not {"curves", "sobol"}.isdisjoint(kept_methods(values))
+    branch = declared.path.split(".")[1]
+    return branch not in METHOD.choices or branch in kept_methods(values)
 
 
 def studied_result(values: Values) -> Parameter:
