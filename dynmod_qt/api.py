@@ -57,14 +57,18 @@ def run_scenario(scenario: Scenario) -> dict[str, Any]:
     return run(Study((scenario,)))["scenarios"][0]
 
 
-def export(study: Study, path: FilePath, language: str = "en") -> None:
-    """Write a `.xlsx` workbook or a `.pdf` report, in `en` or `fr`."""
+def export(study: Study, path: FilePath, language: str = "en", *, long: bool = False) -> Path | None:
+    """Write a `.xlsx` workbook or a `.pdf` report, in `en` or `fr`. The report is short unless `long`.
+
+    A workbook that had this name is kept beside the new one, and its path is returned, unless it was an
+    untouched export.
+    """
     from dynmod_qt.exporting import export_results
 
     if language not in LANGUAGES:
         raise InputError(_("Choose from: {choices}.", choices=", ".join(LANGUAGES)))
     with speaking(language):
-        export_results(_results(study), Path(path))
+        return export_results(_results(study), Path(path), long)
 
 
 def _as_if_read(study: Study) -> Study:

@@ -24,7 +24,7 @@ def test_the_public_api_is_this_and_stays_so():
         "Scenario": ["name", "values"],
         "Study": ["scenarios", "shared"],
         "example": ["key"],
-        "export": ["study", "path", "language"],
+        "export": ["study", "path", "language", "long"],
         "load_study": ["path"],
         "make_scenario": ["name", "sections"],
         "run": ["study"],

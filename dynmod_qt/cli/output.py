@@ -12,6 +12,7 @@ from time import monotonic
 from dynmod_qt.errors import InputError
 from dynmod_qt.exporting import check_export_name, export_results
 from dynmod_qt.files.disk import refuse_to_replace_input
+from dynmod_qt.files.overwriting import kept_message
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.page import Topic
 from dynmod_qt.report.results import run_study
@@ -31,12 +32,17 @@ def add_output_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--export", type=Path, metavar=_("OUT"), help=_("also write a .xlsx workbook or a .pdf report")
     )
+    parser.add_argument(
+        "--long", action="store_true", help=_("make the .pdf report the long one, with the detailed tables")
+    )
 
 
 def run_and_report(
     study: Study, options: Namespace, inputs: Sequence[Path], topics: Sequence[Topic] | None = None
 ) -> int:
     """Returns the exit status."""
+    if options.long and not options.export:
+        raise InputError(_("--long applies to a PDF report. Add --export OUT.pdf, or remove it."))
     if options.export:
         check_export_name(options.export)
         refuse_to_replace_input(options.export, inputs)
@@ -47,7 +53,10 @@ def run_and_report(
             _("There is nothing to run. Give a scenario a section such as steady1, steady2 or proj.")
         )
     if options.export:
-        export_results(results, options.export)
+        with progress_line() as progress:
+            kept = export_results(results, options.export, options.long, progress)
+        if kept:
+            print(printable(kept_message(kept)), file=sys.stderr)
     if options.json:
         print(json.dumps(results.to_json(), indent=1, allow_nan=False))
         for failure in results.failures:

@@ -1,10 +1,13 @@
 """Questions and messages that need an answer."""
 
+import os
+from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from dynmod_qt.files.overwriting import numbered_names
 from dynmod_qt.gui.settings import settings
 from dynmod_qt.text.language import _
 
@@ -49,10 +52,9 @@ def choose_file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
 
 def choose_file_to_save(parent: QWidget, title: str, kinds: str, name: str) -> Path | None:
     """Suggests `name`, and adds the chosen filter's ending to a name that lacks one of those offered."""
-    suggested = "".join("_" if c in '\\/:*?"<>|' or c < " " else c for c in name)
     dialog = QFileDialog(parent, title, _last_folder(), kinds)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.selectFile(suggested)
+    dialog.selectFile(_file_name(name))
     path = _chosen(dialog)
     if path is None or (
         path.suffix and f"*{path.suffix.lower()}" in kinds.replace(")", " ").replace("(", " ").split()
@@ -63,8 +65,24 @@ def choose_file_to_save(parent: QWidget, title: str, kinds: str, name: str) -> P
     return None if path.exists() and ask(parent, question, _("Replace")) is None else path
 
 
+def unused_path(name: str) -> Path:
+    """In the folder last used. Nothing is there, so it can be written without a question."""
+    names = numbered_names(Path(_last_folder(), _file_name(name)))
+    return next(path for path in names if not os.path.lexists(path))
+
+
+def _file_name(name: str) -> str:
+    return "".join("_" if c in '\\/:*?"<>|' or c < " " else c for c in name)
+
+
 def _last_folder() -> str:
-    return str(settings().value("folder", str(Path.home())))
+    """It may have been on a stick that is gone."""
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    for folder in (str(settings().value("folder", "")), documents):
+        with suppress(OSError):
+            if folder and Path(folder).is_dir():
+                return folder
+    return str(Path.home())
 
 
 def _chosen(dialog: QFileDialog) -> Path | None:

@@ -4,13 +4,12 @@ import hashlib
 from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from dynmod_qt.errors import DynmodError
-from dynmod_qt.files.disk import refuse_to_replace_input, write_file
+from dynmod_qt.files.disk import write_file
 from dynmod_qt.files.opening import open_study
 from dynmod_qt.files.study_file import SUFFIX, study_to_bytes
 from dynmod_qt.gui import dialogs
@@ -18,8 +17,6 @@ from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.jobs import wait_for
 from dynmod_qt.gui.recovery import Origin, Place, Recovery, Unsaved
 from dynmod_qt.gui.settings import settings
-from dynmod_qt.progress import Progress, part_of
-from dynmod_qt.report.results import Results, run_study
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.text.language import _
 
@@ -40,7 +37,6 @@ def _digest(path: Path) -> str:
 
 class FileActions(QObject):
     opened = Signal()
-    about_to_export = Signal()
     recovered = Signal(Place)
 
     def __init__(self, window: QWidget, document: Document, route: Callable[[], str]) -> None:
@@ -98,44 +94,6 @@ class FileActions(QObject):
         kinds = f"{_('Dynmod study')} (*{SUFFIX})"
         path = dialogs.choose_file_to_save(self._window, _("Save as"), kinds, self.name + SUFFIX)
         return path is not None and self._save_to(path)
-
-    def export_workbook(self) -> None:
-        def workbook(results: Results) -> bytes:
-            from dynmod_qt.files.workbook.writer import workbook_bytes
-
-            return workbook_bytes(results)
-
-        kinds = f"{_('Excel workbook')} (*.xlsx)"
-        if path := dialogs.choose_file_to_save(
-            self._window, _("Export to Excel"), kinds, f"{self.name}.xlsx"
-        ):
-            self.export(path, lambda: self.with_results(workbook))
-
-    def save_template(self) -> None:
-        from dynmod_qt.files.workbook.writer import template_bytes
-
-        kinds, name = f"{_('Excel workbook')} (*.xlsx)", f"{_('Dynmod template')}.xlsx"
-        if path := dialogs.choose_file_to_save(self._window, _("Save a blank template"), kinds, name):
-            self.export(path, template_bytes)
-
-    def with_results(self, use: Callable[[Results], Any]) -> Any:
-        """Run the whole study, with what the tab in sight suggests, then `use`. None if the user cancels."""
-        self.about_to_export.emit()
-        study = self._document.study
-
-        def work(progress: Progress) -> Any:
-            return use(run_study(study, part_of(progress, 0, 2)))
-
-        return wait_for(self._window, _("Working…"), work)
-
-    def export(self, path: Path, content: Callable[[], bytes | None]) -> None:
-        try:
-            refuse_to_replace_input(path, filter(None, [self.origin.path]))
-            if (made := content()) is not None:
-                write_file(path, made)
-                self._document.said.emit(_("Written: {file}", file=path))
-        except DynmodError as error:
-            dialogs.show_error(self._window, str(error))
 
     def may_drop_changes(self) -> bool:
         if not self._document.is_modified:

@@ -84,8 +84,13 @@ def stop_jobs() -> None:
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
 
 
-def wait_for(parent: QWidget, label: str, work: Callable[[Progress], Result]) -> Result | None:
-    """Run work behind a progress dialog. None if the user cancels. Raises what the work raises."""
+def wait_for(
+    parent: QWidget, label: str, work: Callable[[Progress], Result], must_end: bool = False
+) -> Result | None:
+    """Run work behind a progress dialog. None if the user cancels. Raises what the work raises.
+
+    With `must_end`, there is no Cancel: for work that cannot be taken back, such as replacing a file.
+    """
     job, loop = Job(work), QEventLoop()
     job.ended.connect(loop.quit)
     patience = QTimer(singleShot=True)
@@ -94,18 +99,27 @@ def wait_for(parent: QWidget, label: str, work: Callable[[Progress], Result]) ->
     loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
     patience.stop()
     if job in _running:
-        dialog = QProgressDialog("", _("Cancel"), 0, PROGRESS_STEPS + 1, parent)
+        dialog = QProgressDialog("", _("Cancel"), 0, 0, parent)
         dialog.setLabelText(label)
         dialog.setWindowTitle(TITLE)
         dialog.setWindowModality(Qt.WindowModality.WindowModal)
-        dialog.canceled.connect(job.cancel)
-        dialog.canceled.connect(loop.quit)
-        job.progressed.connect(dialog.setValue)
+        if must_end:
+            dialog.setCancelButton(None)
+        else:
+            dialog.canceled.connect(job.cancel)
+            dialog.canceled.connect(loop.quit)
+
+        def show(steps: int) -> None:
+            if steps:  # until then the bar moves to and fro, and does not seem stuck at 0 %
+                dialog.setMaximum(PROGRESS_STEPS + 1)
+                dialog.setValue(steps)
+
+        job.progressed.connect(show)
         dialog.show()
         if job in _running:
             loop.exec()
-        cancelled = dialog.wasCanceled()
-        job.progressed.disconnect(dialog.setValue)
+        cancelled = dialog.wasCanceled() and not must_end
+        job.progressed.disconnect(show)
         dialog.hide()
         dialog.deleteLater()
         if cancelled:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
@@ -23,6 +24,9 @@ from dynmod_qt.study.examples.example import Example
 from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.text.language import LANGUAGES, _, language
 
+if TYPE_CHECKING:
+    from dynmod_qt.gui.export.actions import Exports
+
 # On a French keyboard the digits need Shift. The sixth key, "-", is taken by the text size.
 _AZERTY_DIGITS = "&É\"'(§È_Ç"
 
@@ -32,8 +36,7 @@ class WindowActions:
     """What the menus ask of the main window."""
 
     finish_typing: Callable[[], None]
-    export_pdf: Callable[[], None]
-    print_report: Callable[[], None]
+    exports: Callable[[], "Exports"]
     import_herds: Callable[[], None]
     run_batch: Callable[[], None]
     return_to_tab: Callable[[str], None]
@@ -92,7 +95,7 @@ class Menus(QObject):
         return action
 
     def _file_menu(self, menu: QMenu) -> None:
-        files, actions = self._files, self._actions
+        files, actions, exports = self._files, self._actions, self._actions.exports
         self.add(menu, _("New"), partial(self._open_example, EXAMPLES["cattle"]), "Ctrl+N", "file-plus")
         examples = menu.addMenu(_("New from an example"))
         self._fill_when_opened(examples, self._list_examples)
@@ -109,12 +112,14 @@ class Menus(QObject):
         self.add(menu, _("Save"), files.save, "Ctrl+S", "save", _("Save"))
         self.add(menu, _("Save as…"), files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
-        self.add(menu, _("Export to Excel…"), files.export_workbook, "Ctrl+E", "file-spreadsheet", "Excel")
+        self.add(
+            menu, _("Export to Excel…"), lambda: exports().workbook(), "Ctrl+E", "file-spreadsheet", "Excel"
+        )
         self.add(menu, _("Import from Excel…"), files.choose_and_open)
-        self.add(menu, _("Save a blank template…"), files.save_template)
+        self.add(menu, _("Save a blank template…"), lambda: exports().template())
         menu.addSeparator()
-        self.add(menu, _("Export to PDF…"), actions.export_pdf, "", "file-text", "PDF")
-        self.add(menu, _("Print…"), actions.print_report, "Ctrl+P", "printer")
+        self.add(menu, _("Export to PDF…"), lambda: exports().pdf(), "", "file-text", "PDF")
+        self.add(menu, _("Print…"), lambda: exports().print_report(), "Ctrl+P", "printer")
         menu.addSeparator()
         self.add(menu, _("Import a table of herds…"), actions.import_herds, "", "import")
         self.add(menu, _("Run many herds…"), actions.run_batch)

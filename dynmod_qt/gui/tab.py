@@ -116,12 +116,8 @@ class Tab(QWidget):
         """Suggestions that stay so through other edits, so that they can follow them."""
         return {}
 
-    def keep_for_export(self) -> None:
-        if not self.suggests_an_example():
-            self.document.keep()
-
     def suggests_an_example(self) -> bool:
-        """Whether the suggested values are foreign to the user's herd, and so stay out of exports."""
+        """Whether the suggested values are foreign to the user's herd, and so are not offered for export."""
         return self.suggests("herd")
 
     def suggests(self, section: str) -> bool:

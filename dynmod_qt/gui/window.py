@@ -14,6 +14,7 @@ from dynmod_qt.files.opening import TEXT_TABLE_ENDINGS
 from dynmod_qt.gui.appearance import apply_appearance
 from dynmod_qt.gui.dialogs import TITLE
 from dynmod_qt.gui.document import Document
+from dynmod_qt.gui.export.banner import WrittenBanner
 from dynmod_qt.gui.file_actions import FileActions
 from dynmod_qt.gui.focus_ring import ring_focused_controls
 from dynmod_qt.gui.grid import Grid
@@ -38,6 +39,7 @@ from dynmod_qt.text.language import _, set_language
 from dynmod_qt.version import VERSION
 
 if TYPE_CHECKING:
+    from dynmod_qt.gui.export.actions import Exports
     from dynmod_qt.gui.help.lesson_panel import LessonPanel
     from dynmod_qt.report.lessons.lesson import Lesson
 
@@ -76,7 +78,7 @@ class MainWindow(QMainWindow):
         self.document.change_wanted.connect(self._ask_for_change)
         self.document.said.connect(self._say)
         self.files.opened.connect(self.close_lesson)
-        self.files.about_to_export.connect(self._keep_suggestions)
+        self.files.opened.connect(lambda: self.written.put_away())
         self.files.opened.connect(self._show_first_held_tab)
         self.files.recovered.connect(self._return_to)
         self.files.recovery.failed.connect(self._report_recovery_failure)
@@ -84,8 +86,7 @@ class MainWindow(QMainWindow):
     def _build(self) -> None:
         actions = WindowActions(
             finish_typing=self.finish_typing,
-            export_pdf=self.export_pdf,
-            print_report=self.print_report,
+            exports=self.exports,
             import_herds=self.import_herds,
             run_batch=self.run_batch,
             return_to_tab=self.return_to_tab,
@@ -107,6 +108,8 @@ class MainWindow(QMainWindow):
         self._centre = QWidget()
         layout = column_in(self._centre, spacing=0)
         layout.addWidget(self.alert)
+        self.written = WrittenBanner()
+        layout.addWidget(self.written)
         self.start_offer = StartOffer(
             [
                 (_("Describe a herd"), "clipboard-list", partial(self.show_tab, "herd")),
@@ -198,15 +201,12 @@ class MainWindow(QMainWindow):
 
         run_batch(self, self.document)
 
-    def export_pdf(self) -> None:
-        from dynmod_qt.gui.printing.actions import export_pdf
+    def exports(self) -> "Exports":
+        from dynmod_qt.gui.export.actions import Exports
 
-        export_pdf(self, self.files)
-
-    def print_report(self) -> None:
-        from dynmod_qt.gui.printing.actions import print_study
-
-        print_study(self, self.files)
+        tab = self.tabs.current_page()
+        view = tab.document if isinstance(tab, Tab) and not tab.suggests_an_example() else self.document
+        return Exports(self, self.document, self.files, self.written, view.study)
 
     def start_lesson(self, example: Example) -> None:
         from dynmod_qt.report.lessons import LESSONS
@@ -320,10 +320,6 @@ class MainWindow(QMainWindow):
         self.finish_typing()
         if ask_for_change(self, self.document, edits):
             self.show_tab("compare")
-
-    def _keep_suggestions(self) -> None:
-        if isinstance(tab := self.tabs.current_page(), Tab):
-            tab.keep_for_export()
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{isolated(self.files.name)}[*] — {TITLE}")

@@ -13,6 +13,7 @@ from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections.coefficients import coefficient_path
 from dynmod_qt.study.sections.interview import TYPED_OVER
 from dynmod_qt.study.sections.proj import PASTURE_AREA, USABLE_SHARE, YEARLY, split_yearly_path
+from dynmod_qt.study.sections.sensitivity.settings import KEPT, METHOD, serves_a_kept_method
 from dynmod_qt.study.species_words import Words, words_for
 from dynmod_qt.study.values import Rows, Scalar, Value, Values, section_of
 from dynmod_qt.study.years import Calendar
@@ -43,11 +44,13 @@ def cut_note(rows: int) -> str:
     )
 
 
-def assumptions(values: Values, asked: Collection[str] = ()) -> Iterator[Assumptions]:
+def assumptions(
+    values: Values, asked: Collection[str] = (), left_out: Collection[str] = ()
+) -> Iterator[Assumptions]:
     """The sections that are held, and those of `asked`, which run on their defaults."""
     currency, words = str(values.get("currency", "")), words_for(values)
     for key, section in SECTIONS.items():
-        if key in _ABOUT or not (key in values.sections or key in asked):
+        if key in (*_ABOUT, *left_out) or not (key in values.sections or key in asked):
             continue
         entries = _entries(key, values)
         lists = {declared: rows for declared, rows in entries.items() if isinstance(rows, tuple)}
@@ -69,7 +72,13 @@ def _single_text(declared: Parameter, value: Scalar, words: Words) -> str:
     if declared is TYPED_OVER:
         named = filter(None, map(find_parameter, str(value).split()))
         return _("; ").join(words.reworded(cell.title()) for cell in named) or DASH
+    if declared is KEPT:
+        return _questions_named(value)
     return declared.show(value, _DIGITS) or DASH
+
+
+def _questions_named(methods: Scalar) -> str:
+    return " ".join(_(METHOD.choices.get(word, word)) for word in str(methods).split())
 
 
 def differences(scenario: Scenario, first: Scenario) -> Table | None:
@@ -95,6 +104,12 @@ def differences(scenario: Scenario, first: Scenario) -> Table | None:
         for declared in changed
     ]
     return Table("", [Column(_("Parameter")), Column(first.name), Column(scenario.name)], rows)
+
+
+def sections_alike(scenario: Scenario, first: Scenario) -> list[str]:
+    """Those that need not be listed again."""
+    held = scenario.values.sections.difference(_ABOUT) if scenario.currency == first.currency else ()
+    return [key for key in SECTIONS if key in held and scenario.values.under(key) == first.values.under(key)]
 
 
 def _in_force(parameter: Parameter, values: Values) -> Scalar | None:
@@ -125,10 +140,14 @@ def _entries(key: str, values: Values) -> dict[Parameter, Value]:
 def _default_matters(declared: Parameter, values: Values) -> bool:
     if declared is USABLE_SHARE:
         return PASTURE_AREA.path in values
+    if section_of(declared.path) == "sensitivity" and not serves_a_kept_method(declared, values):
+        return False
     return bool(declared.default) and not declared.is_coefficient
 
 
 def _cell(parameter: Parameter, value: Scalar | None) -> Cell:
+    if parameter is KEPT and value:
+        return _questions_named(value)
     if value is None or isinstance(value, str):
         return parameter.show(value) or None
     shown = shift(value, 2) if parameter.percent else value

@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
+from dynmod_qt.gui.export.dialog import ExportDialog
 from dynmod_qt.gui.grid import Grid
 from dynmod_qt.gui.jobs import jobs_are_running
 from dynmod_qt.gui.widgets import Fold
@@ -176,6 +177,9 @@ class Driver:
             answer = self._answers.pop(0)
             if callable(answer):
                 answer(dialog)
+            elif isinstance(dialog, ExportDialog):
+                self._answers.insert(0, answer)
+                dialog.elsewhere.click()
             elif isinstance(dialog, QFileDialog):
                 dialog.findChild(QLineEdit, "fileNameEdit").setText(str(answer))
                 dialog.accept()

@@ -168,13 +168,3 @@ def test_language_theme_and_text_size_change_around_the_same_study(user):
     assert user.window.palette().window().color().lightness() < 100
     user.press("Ctrl+Z")
     assert user.document.get("steady2.hold.FA") == 20
-
-
-def test_an_export_takes_the_suggestions_in_sight_but_never_a_foreign_example(user, tmp_path):
-    for route, exported in (("annual", False), ("seasonal", True)):
-        user.show(route)
-        user.will_answer(tmp_path / route)
-        user.menu("File", "Export to Excel…")
-        assert (
-            route in dynmod.load_study(tmp_path / f"{route}.xlsx").scenarios[0].values.sections
-        ) == exported

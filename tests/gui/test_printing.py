@@ -11,10 +11,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from PySide6.QtGui import QFontDatabase
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QProgressDialog
 
 import dynmod_qt
+from dynmod_qt.gui.printing import style
 from dynmod_qt.gui.printing.blocks import Block
 from dynmod_qt.gui.printing.paper import paginate
 from dynmod_qt.gui.printing.pdf import pdf_bytes
@@ -22,6 +24,9 @@ from dynmod_qt.report.charts import Chart, HeatMap, Mark, Series
 from dynmod_qt.report.page import Column, Page, Row, Table, Topic
 from dynmod_qt.report.results import Answer, Results, run_study
 from dynmod_qt.study.scenario import Study
+from dynmod_qt.study.sections.risk import BAD_YEARS, illustrative_drought
+from dynmod_qt.study.variants import variant
+from dynmod_qt.text.language import _, set_language
 
 needs_poppler = pytest.mark.skipif(
     not shutil.which("pdftotext"), reason="install Poppler (poppler-utils), with pdftotext on the PATH"
@@ -34,8 +39,8 @@ def pages_of(pdf):
     return [" ".join(page.split()) for page in text.split("\f")[:-1]]
 
 
-def text_of(results):
-    return " ".join(pages_of(pdf_bytes(results)))
+def text_of(results, long=False):
+    return " ".join(pages_of(pdf_bytes(results, long=long)))
 
 
 def results_of(page):
@@ -60,6 +65,58 @@ def test_the_command_writes_a_french_report_with_no_display(tmp_path):
         assert f"Page {number} sur {len(pages)}" in page
     for words in ("Rendement numérique", "11,0 %", "Pyramide des âges", "Hypothèses", "Mortalité (%)"):
         assert words in " ".join(pages)
+
+
+@needs_poppler
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_the_vaccination_takes_four_pages_in_any_font_with_its_verdict_first(qapp, monkeypatch, language):
+    set_language(language)
+    results = run_study(dynmod_qt.example("vaccination"))
+    verdict = results.answers[-1].page
+    others = ("Nimbus Sans", "DejaVu Serif", "Verdana", "Tahoma")
+    for family in list(filter(QFontDatabase.hasFamily, (*style._FAMILIES, *others))) or [""]:
+        monkeypatch.setattr(style, "_FAMILIES", (family,))
+        pages = pages_of(pdf_bytes(results))
+        assert len(pages) <= 4, family
+        for words in (*verdict.sentence.splitlines(), verdict.charts[0].title):
+            assert "".join(words.split()) in pages[0].replace(" ", ""), family
+        whole = "".join(pages).replace(" ", "")
+        for answer in results.answers:
+            for words in (_(answer.topic.question), answer.page.sentence[:60]):
+                assert "".join(words.split()) in whole, family
+        assert "".join(_("These figures leave out the bad years that come by chance.").split()) in whole
+
+
+@needs_poppler
+def test_the_short_report_loses_no_warning_and_names_a_table_that_it_leaves_out(qapp):
+    study = dynmod_qt.example("niger")
+    table = Table("Careers", [Column("Eartag")], [Row([f"goat{number}"]) for number in range(90)])
+    topic, other = (Topic(key, key, "What if?", print) for key in ("first", "second"))
+    answers = [
+        Answer(topic, scenario, Page(sentence="Fine.", warnings=["Shared doubt.", f"Doubt {number}."]))
+        for number, scenario in enumerate(study.scenarios)
+    ]
+    text = text_of(Results(study, [*answers, Answer(other, None, Page(tables=[table]))]))
+    assert all(f"Warning: Doubt {number}." in text for number in range(len(answers)))
+    assert "Shared doubt. This holds for each of these scenarios." in text
+    assert "“Careers” is too long for this report" in text and "goat1" not in text
+
+
+@needs_poppler
+def test_a_variant_with_a_table_of_its_own_does_not_repeat_the_herd(qapp):
+    (usual,) = dynmod_qt.example("cattle").scenarios
+    dry = replace(usual.with_changes({BAD_YEARS.path: (illustrative_drought(),)}), name="Dry")
+    text = text_of(Results(Study((usual, dry)), []))
+    assert text.count("Death (%) 13 5 3 13 5 3") == 1
+    assert "Bad years" in text and "The same as “Sahel cattle (illustrative)” for: Herd," in text
+
+
+@needs_poppler
+def test_the_herders_year_is_not_told_again_as_a_variants(qapp):
+    (herd,) = dynmod_qt.example("herder").scenarios
+    results = run_study(Study((herd, variant(herd, "Vaccinated", {"coefficients.herd.death.FJ": 0.5}))))
+    assert text_of(results).count(results.answers[0].topic.question) == 1
+    assert text_of(results).count(results.answers[0].page.sentence[:30]) == 1
 
 
 @needs_poppler
@@ -115,7 +172,7 @@ def test_a_long_table_repeats_its_titles_and_a_very_long_one_is_cut(qapp):
     def pages(count):
         rows = [Row([f"goat{number}.", number]) for number in range(count)]
         table = Table("Long", [Column("Eartag"), Column("Age")], rows)
-        return pages_of(pdf_bytes(results_of(Page(tables=[table]))))
+        return pages_of(pdf_bytes(results_of(Page(tables=[table])), long=True))
 
     whole = [page for page in pages(120) if "goat" in page]
     assert len(whole) > 1 and all("Eartag" in page for page in whole)
@@ -128,7 +185,7 @@ def test_a_long_table_repeats_its_titles_and_a_very_long_one_is_cut(qapp):
 def test_charts_are_drawn_as_vectors(qapp):
     series = [Series(mark.name, np.arange(5.0), mark=mark) for mark in (Mark.BARS, Mark.LINE, Mark.POINTS)]
     heat = HeatMap("Heat", np.array([[0, 1], [np.nan, 2]]), ["a", "b"], ["c", "d"])
-    pdf = pdf_bytes(results_of(Page(charts=[Chart("Marks", series), heat])))
+    pdf = pdf_bytes(results_of(Page(charts=[Chart("Marks", series), heat])), long=True)
     assert pdf.startswith(b"%PDF") and b"/Subtype /Image" not in pdf
 
 
@@ -152,7 +209,7 @@ def test_the_window_exports_what_was_typed_whatever_its_theme_and_text_size(user
         user.window.set_preference("theme", theme)
         user.window.set_preference("text_size", size)
         user.will_answer(tmp_path / name)
-        user.window.export_pdf()
+        user.menu("File", "Export to PDF…")
     plain, large = ((tmp_path / f"{name}.pdf").read_bytes() for name in ("plain", "large"))
     assert "Herd size (heads) 777" in " ".join(pages_of(plain))
     first_page = ["pdftoppm", "-r", "40", "-l", "1", "-"]
@@ -183,15 +240,16 @@ def choose_pages(monkeypatch, tmp_path):
 @needs_poppler
 def test_only_the_chosen_pages_are_printed(user, choose_pages):
     printed = choose_pages(2, 3)
-    user.window.print_report()
+    user.will_answer(QDialog.accept)
+    user.menu("File", "Print…")
     second, third = pages_of(printed.read_bytes())
     assert "Page 2 of" in second and "Page 3 of" in third
 
 
 def test_pages_past_the_end_get_a_message(user, choose_pages):
     printed = choose_pages(90, 99)
-    user.will_answer("OK")
-    user.window.print_report()
+    user.will_answer(QDialog.accept, "OK")
+    user.menu("File", "Print…")
     assert "The report ends at page" in user.messages[-1]
     assert not printed.exists()
 
@@ -199,6 +257,6 @@ def test_pages_past_the_end_get_a_message(user, choose_pages):
 def test_a_cancelled_report_writes_no_file(user, tmp_path, monkeypatch):
     monkeypatch.setattr(QProgressDialog, "wasCanceled", lambda dialog: "report" in dialog.labelText())
     user.will_answer(tmp_path / "report.pdf")
-    user.window.export_pdf()
+    user.menu("File", "Export to PDF…")
     assert not (tmp_path / "report.pdf").exists()
     assert not user.messages

@@ -129,7 +129,7 @@ def _value_row(pair: Sequence[tuple[str, str]], style: Style, above: float) -> B
     return Block(height, paint, above)
 
 
-def chart_rows(charts: Sequence[AnyChart], style: Style) -> Iterator[Block]:
+def chart_rows(charts: Sequence[AnyChart], style: Style, least_points: int = 165) -> Iterator[Block]:
     """Two across, unless a chart needs the width or is the last."""
     waiting = list(charts)
     while waiting:
@@ -138,7 +138,7 @@ def chart_rows(charts: Sequence[AnyChart], style: Style) -> Iterator[Block]:
         bars = max(
             len(chart.categories) if isinstance(chart, Chart) and chart.horizontal else 0 for chart in row
         )
-        height = min(max(165, 60 + 10 * bars), 330) * style.point
+        height = min(max(least_points, 60 + 10 * bars), 330) * style.point
         width = (style.width + style.gap) / len(row) - style.gap
         height = max(height, *(least_height(chart, width) for chart in row))
         yield Block(height, partial(_paint_charts, charts=row, height=height, style=style), style.gap * 1.5)

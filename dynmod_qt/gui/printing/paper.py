@@ -7,7 +7,8 @@ from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, Q
 
 from dynmod_qt.errors import DynmodError
 from dynmod_qt.gui.printing.blocks import Block, rule
-from dynmod_qt.gui.printing.contents import report_blocks
+from dynmod_qt.gui.printing.contents import long_blocks
+from dynmod_qt.gui.printing.short import short_blocks
 from dynmod_qt.gui.printing.style import Style
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.results import Results
@@ -22,14 +23,17 @@ def set_up_paper(device: QPagedPaintDevice) -> None:
     device.setPageMargins(QMarginsF(17, 15, 17, 12), QPageLayout.Unit.Millimeter)
 
 
-def draw_report(device: QPagedPaintDevice, results: Results, title: str, progress: Progress) -> None:
+def draw_report(
+    device: QPagedPaintDevice, results: Results, title: str, progress: Progress, long: bool
+) -> None:
     """On a PDF writer or a printer, and only its chosen pages if it has any."""
     # Text is measured at the screen's resolution, and would be stretched on a device of another.
     device.setResolution(QPicture().logicalDpiY())  # type: ignore[attr-defined]
     style = Style(device.width(), device.logicalDpiY())
     title, foot = title or _("Herd study"), device.height() - style.small.line - style.gap
     sheets: list[Sheet] = []
-    for sheet in paginate(report_blocks(results, title, style), foot - 2 * style.gap):
+    report = long_blocks if long else short_blocks
+    for sheet in paginate(report(results, title, style), foot - 2 * style.gap):
         sheets.append(sheet)
         progress(0.2 * len(sheets) / (len(sheets) + len(results.answers)))
     chosen = device.pageRanges()

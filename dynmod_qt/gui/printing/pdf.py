@@ -11,12 +11,14 @@ from dynmod_qt.text.language import _
 from dynmod_qt.version import VERSION
 
 
-def pdf_bytes(results: Results, title: str = "", progress: Progress = no_progress) -> bytes:
+def pdf_bytes(
+    results: Results, title: str = "", progress: Progress = no_progress, long: bool = False
+) -> bytes:
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setCreator(f"{TITLE} {VERSION}")
     writer.setTitle(title or _("Herd study"))
     set_up_paper(writer)
-    draw_report(writer, results, title, progress)
+    draw_report(writer, results, title, progress, long)
     return bytes(buffer.data().data())

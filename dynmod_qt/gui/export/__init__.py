@@ -1,0 +1,1 @@
+"""Hands results over from the window: what to include, where to write it, and where it went."""
