@@ -30,4 +30,4 @@ def export_results(
         return None
     from dynmod_qt.files.workbook.writer import workbook_bytes
 
-    return write_workbook(path, workbook_bytes(results))
+    return write_workbook(path, workbook_bytes(results, progress))

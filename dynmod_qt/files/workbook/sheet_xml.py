@@ -4,6 +4,7 @@ Its own cells would take "=1+1" for a formula, refuse control characters, round 
 store no value with a formula, and make a long table several times slower to write.
 """
 
+import math
 import re
 import zipfile
 from collections.abc import Iterable, Mapping
@@ -33,6 +34,7 @@ class RowWriter:
     def __init__(self, sheet: Any, workings: str) -> None:
         self._sheet, self._workings = sheet, workings
         self._styles: dict[Look, int] = {}
+        self._last_look, self._last_style = Look(), -1
 
     def row(
         self, number: int, entries: Iterable[tuple[int, Entry | None]], height: float | None = None
@@ -42,8 +44,10 @@ class RowWriter:
         for column, entry in entries:
             if entry:
                 content, look = entry
+                if look is not self._last_look:  # far quicker than hashing it
+                    self._last_look, self._last_style = look, self._style(look)
                 rest = _formula(content, self._workings) if isinstance(content, Term) else _content(content)
-                cells += f'<c r="{get_column_letter(column)}{number}" s="{self._style(look)}"{rest}'
+                cells += f'<c r="{get_column_letter(column)}{number}" s="{self._last_style}"{rest}'
         size = f' ht="{height}" customHeight="1"' if height else ""
         return f'<row r="{number}"{size}>{cells}</row>'.encode()
 
@@ -104,11 +108,13 @@ def _content(content: str | float | date | None) -> str:
 
 def _formula(term: Term, workings: str) -> str:
     formula, value = term.formula.replace(IN_WORKINGS, workings), term.value
-    formula = _text(formula) if '"' in formula else escape(formula, False)
+    formula = escape(formula, False) if formula.isascii() and "_x" not in formula else _text(formula)
+    if type(value) is float and math.isfinite(value):
+        return f"><f>{formula}</f><v>{value:.15g}</v></c>"
     if isinstance(value, bool):
         return f' t="b"><f>{formula}</f><v>{value:d}</v></c>'
     if isinstance(value, str):
         return f' t="str"><f>{formula}</f><v>{_text(value)}</v></c>'
     if is_error(value):
         return f' t="e"><f>{formula}</f><v>#N/A</v></c>'
-    return f"><f>{formula}</f><v>{float(value or 0):.15g}</v></c>"
+    return f"><f>{formula}</f><v>{value or 0}</v></c>"

@@ -7,6 +7,7 @@ they are. Only functions that Excel 2010 has are used.
 import math
 import operator
 from collections.abc import Callable, Iterable
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -42,18 +43,20 @@ class Term:
         return True
 
     def __add__(self, other: Operand) -> Operand:
-        return self if _is(other, 0) else _binary(self, "+", other)
+        return self if type(other) is not Term and _is(other, 0) else _binary(self, "+", other)
 
     def __radd__(self, other: Operand) -> Operand:
         return self if _is(other, 0) else _binary(other, "+", self)
 
     def __sub__(self, other: Operand) -> Operand:
-        return self if _is(other, 0) else _binary(self, "-", other)
+        return self if type(other) is not Term and _is(other, 0) else _binary(self, "-", other)
 
     def __rsub__(self, other: Operand) -> Operand:
         return -self if _is(other, 0) else _binary(other, "-", self)
 
     def __mul__(self, other: Operand) -> Operand:
+        if type(other) is Term:
+            return _binary(self, "*", other)
         return self if _is(other, 1) else 0.0 if _is(other, 0) else _binary(self, "*", other)
 
     def __rmul__(self, other: Operand) -> Operand:
@@ -101,8 +104,11 @@ def terms(parts: Any) -> Any:
 
 
 def as_term(operand: Operand) -> Term:
-    if isinstance(operand, Term):
-        return operand
+    return operand if type(operand) is Term else _constant(operand)
+
+
+@lru_cache(maxsize=2000, typed=True)
+def _constant(operand: float | str | bool) -> Term:
     if isinstance(operand, bool):
         return Term(str(operand).upper(), operand)
     if isinstance(operand, str):
@@ -120,7 +126,7 @@ def is_error(value: Value) -> bool:
 
 
 def _is(operand: Operand, number: int) -> bool:
-    return isinstance(operand, int | float) and operand == number
+    return isinstance(operand, (int, float)) and operand == number
 
 
 def _number(value: Value) -> float:
@@ -154,18 +160,28 @@ _OPERATORS: dict[str, tuple[Callable[..., Any], int]] = {
 
 
 def _binary(left: Operand, sign: str, right: Operand) -> Operand:
-    if isinstance(right, np.ndarray) or isinstance(left, np.ndarray):
-        return NotImplemented
-    (function, binding), one, other = _OPERATORS[sign], as_term(left), as_term(right)
-    formula = f"{_bracketed(one, binding)}{sign}{_bracketed(other, binding + 1)}"
-    return Term(formula, _computed(function, one.value, other.value), binding)
+    """Called a hundred thousand times for two scenarios, so it calls little itself."""
+    if type(left) is not Term or type(right) is not Term:
+        if isinstance(right, np.ndarray):
+            return NotImplemented
+        left, right = as_term(left), as_term(right)
+    function, binding = _OPERATORS[sign]
+    first = left.formula if left.binding >= binding else f"({left.formula})"
+    second = right.formula if right.binding > binding else f"({right.formula})"
+    one, other = left.value, right.value
+    is_plain = sign in "+-*" and type(one) is float is type(other)
+    value = function(one, other) if is_plain else _computed(function, one, other)
+    return Term(f"{first}{sign}{second}", value, binding)
 
 
 def for_each_cell(function: Callable[..., Operand]) -> Callable[..., Operand]:
     """Lets a function of single terms take arrays of them."""
 
     def on_any(*operands: Operand) -> Operand:
-        if not any(isinstance(operand, np.ndarray) for operand in operands):
+        for operand in operands:
+            if isinstance(operand, np.ndarray):
+                break
+        else:
             return function(*operands)
         plain = [np.asarray(operand, dtype=object) for operand in operands]
         with np.errstate(all="ignore"):
@@ -173,6 +189,25 @@ def for_each_cell(function: Callable[..., Operand]) -> Callable[..., Operand]:
         return result.view(Terms) if isinstance(result, np.ndarray) else result
 
     return on_any
+
+
+def repeated_formula(function: Callable[..., Term]) -> Callable[..., Operand]:
+    """For a long formula in many cells. Its text is built once, and its value once for the same numbers."""
+
+    @cache
+    def pattern(count: int) -> Term:
+        return function(*(Term(f"{{{place}}}", 1.0) for place in range(count)))
+
+    @lru_cache(maxsize=500)
+    def value_for(*values: Value) -> Value:
+        return function(*(Term("", value) for value in values)).value
+
+    def in_one_cell(*operands: Operand) -> Term:
+        parts, shape = [as_term(operand) for operand in operands], pattern(len(operands))
+        formula = shape.formula.format(*[_bracketed(part, _WHOLE) for part in parts])
+        return Term(formula, value_for(*[part.value for part in parts]), shape.binding)
+
+    return for_each_cell(in_one_cell)
 
 
 def _call(name: str, value: Value, *arguments: Term) -> Term:

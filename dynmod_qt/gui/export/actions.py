@@ -49,7 +49,7 @@ class Exports:
         def work(order: _Order, progress: Progress) -> bytes:
             from dynmod_qt.files.workbook.writer import workbook_bytes
 
-            return workbook_bytes(order.run(part_of(progress, 0, 2)))
+            return workbook_bytes(order.run(part_of(progress, 0, 2)), part_of(progress, 1, 2))
 
         order = self._ask(_("Export to Excel"), self._destination(_("Excel workbook"), ".xlsx"))
         if order and order.path:

@@ -8,9 +8,9 @@ from dynmod_qt.files.workbook.terms import (
     Term,
     either,
     exp,
-    for_each_cell,
     largest,
     ln,
+    repeated_formula,
     size_of,
     smallest,
     terms,
@@ -35,13 +35,13 @@ class Timing:
     culls_by_age: Term
 
 
-@for_each_cell
+@repeated_formula
 def mean_decay(x: Term) -> Term:
     """E(x). Near zero the quotient loses its digits, so a series takes over."""
     return where(size_of(x) < _NEAR_ZERO, 1 - x / 2 + x * x / 6, (1 - exp(-x)) / x)
 
 
-@for_each_cell
+@repeated_formula
 def share_moving_on(exit_hazard: Term, steps: Term) -> Term:
     over_all_steps, others = exit_hazard * steps, steps - 1
     series = (1 - exit_hazard * others / 2 * (1 - exit_hazard * (steps - 2) / 6)) / steps
@@ -71,13 +71,13 @@ def hazards(work: Workings, herd: Herd) -> tuple[Operand, Operand]:
     return dying, exits
 
 
-@for_each_cell
+@repeated_formula
 def _first_guess(offtake: Term, dying: Term) -> Term:
     if_few_die, if_most_leave = -ln(1 - offtake) / mean_decay(dying), offtake * dying / (1 - offtake)
     return dying + where(either(offtake > 0, dying > 1), largest(if_few_die, if_most_leave), if_few_die)
 
 
-@for_each_cell
+@repeated_formula
 def _newton_step(exits: Term, decay: Term, dying: Term, offtake: Term) -> Term:
     decay_slope = where(size_of(exits) < _NEAR_ZERO, -0.5, (exp(-exits) - decay) / exits)
     return exits - ((exits - dying) * decay - offtake) / (decay + (exits - dying) * decay_slope)
