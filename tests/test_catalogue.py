@@ -17,6 +17,8 @@ from dynmod_qt.study.sections.proj import yearly_path
 from dynmod_qt.study.sensitivity.results import RESULTS
 from dynmod_qt.study.sensitivity.varied import find_varied
 from tests.cases import leaves
+from tests.files.spreadsheet import live_book, needs_libreoffice, recalculated
+from tests.files.test_live_workbook import differences
 from tests.gui.driver import Driver
 
 NUMBERS = [cell for cell in (*herd.PARAMETERS, *production.PARAMETERS) if cell.is_number]
@@ -91,6 +93,18 @@ def test_every_number_survives_the_workbook(tmp_path):
     study = Study((cattle().with_changes(changes),))
     dynmod_qt.export(study, tmp_path / "herd.xlsx")
     assert dynmod_qt.load_study(tmp_path / "herd.xlsx") == study
+
+
+@needs_libreoffice
+def test_every_number_moves_the_workbook_as_it_moves_the_program(tmp_path):
+    """Each by its own share, as the herd's value and in a year, so that no two faults can cancel out."""
+    book = live_book(Study((cattle(),)))
+    for place, declared in enumerate(NUMBERS):
+        usual, share = cattle().values[declared.path], 1.05 + place / 500
+        book.type(f"scenario1.{declared.path}", usual * share)
+        if declared.changes_by_year:
+            book.type(f"scenario1.{yearly_path(2, declared.path)}", usual * share**2)
+    assert differences(*recalculated([book], tmp_path)) == []
 
 
 @for_every(NUMBERS)

@@ -40,24 +40,24 @@ class Year:
 
     @cached_property
     def growth(self) -> Array:
-        return ratio(self._totals["end"], self._totals["start"]) - 1
+        return ratio(self.totals["end"], self.totals["start"]) - 1
 
     @cached_property
     def offtake_rate(self) -> Array:
-        return ratio(self._totals["offtake"], self._totals["mean"])
+        return ratio(self.totals["offtake"], self.totals["mean"])
 
     @cached_property
     def production(self) -> Array:
         """Heads that the herd yields, whether they leave it or add to it."""
-        totals = self._totals
+        totals = self.totals
         return totals["end"] - totals["start"] + totals["offtake"] - totals["imports"]
 
     @cached_property
     def productivity(self) -> Array:
-        return ratio(self.production, self._totals["mean"])
+        return ratio(self.production, self.totals["mean"])
 
     @cached_property
-    def _totals(self) -> dict[str, Array]:
+    def totals(self) -> dict[str, Array]:
         """Summed first, since arithmetic on a million herds by group costs six times the memory."""
         totals = {name: total(getattr(self, name)) for name in ("start", "end", "offtake", "imports")}
         last_count = totals["end"] if self.surplus is None else totals["end"] + total(self.surplus)

@@ -19,11 +19,8 @@ from tests.cases import FOLDER
 from tests.files.spreadsheet import (
     live_book,
     live_results,
-    named,
     needs_libreoffice,
     recalculated,
-    tables_of,
-    values_of,
 )
 
 pytestmark = needs_libreoffice
@@ -107,14 +104,14 @@ def random_edits(study, book, chance):
         }.items():
             if "proj" in scenario.values.sections and chance.random() < 0.4:
                 yield f"scenario{number}.{path}", value
-    if "compare.discount" in book.defined_names:
+    if "compare.discount" in book.names:
         yield "compare.discount", chance.uniform(0, 0.3)
 
 
 def edited(study, edits):
     book = live_book(study)
     for name, value in edits(book):
-        named(book, name).value = value
+        book.type(name, value)
     return book
 
 
@@ -124,9 +121,9 @@ def same(cell, number):
     return isinstance(cell, int | float) and cell == pytest.approx(number, rel=1e-6, abs=1e-7)
 
 
-def differences(file):
+def differences(book):
     """Between the cells and the program's answers to the study that the workbook now holds."""
-    study, book, compared = study_from_workbook(file.read_bytes())[0], values_of(file), 0
+    study, compared = study_from_workbook(book.content)[0], 0
     found = []
     for answer in live_results(study).answers:
         if answer.scenario and not can_be_live(answer.scenario):
@@ -144,30 +141,29 @@ def cells_and_numbers(book, study, answer):
         yield from appraised(book, study, page.result) if isinstance(page.result, Verdict) else ()
         return
     prefix = f"scenario{study.index_of(answer.scenario.name) + 1}.{key}"
-    assert bool(named(book, f"{prefix}.problem").value) == bool(page.error), (
+    assert bool(book.value(f"{prefix}.problem")) == bool(page.error), (
         prefix,
         page.error,
-        named(book, f"{prefix}.problem").value,
+        book.value(f"{prefix}.problem"),
     )
     if key == "proj":
-        cells = named(book, f"{prefix}.heads")
-        cells = cells[0] if isinstance(cells, tuple) else [cells]
+        cells = book.values(f"{prefix}.heads")
         heads = [math.nan] * len(cells) if page.error else page.tables[1].rows[-1].cells[1:]
-        yield from ((prefix, cell.value, number) for cell, number in zip(cells, heads, strict=True))
+        yield from ((prefix, cell, number) for cell, number in zip(cells, heads, strict=True))
     else:
         year = None if page.error else page.result.year
         yield (
             prefix,
-            named(book, f"{prefix}.productivity").value,
+            book.value(f"{prefix}.productivity"),
             float(year.productivity) if year else math.nan,
         )
         if year:
             yield (
                 prefix,
-                named(book, f"{prefix}.growth").value,
+                book.value(f"{prefix}.growth"),
                 float(total(year.end) / total(year.start) - 1),
             )
-    rows = tables_of(book[answer.topic.title])
+    rows = book.tables(answer.topic.title)
     for table in page.tables:
         titles = (table.title, f"{table.title} — {answer.scenario.name}")
         for index, row in enumerate(table.rows):
@@ -184,12 +180,12 @@ def cells_and_numbers(book, study, answer):
 def appraised(book, study, verdict):
     for outcome, money in verdict.comparison.appraised:
         prefix = f"scenario{study.index_of(outcome.side.name) + 1}.compare"
-        if f"{prefix}.npv" in book.defined_names:
+        if f"{prefix}.npv" in book.names:
             for name, found in ((prefix, money), (f"{prefix}.constant_herd", outcome.constant_herd)):
-                yield name, named(book, f"{name}.npv").value, found.npv if found else math.nan
+                yield name, book.value(f"{name}.npv"), found.npv if found else math.nan
                 yield (
                     name,
-                    named(book, f"{name}.benefit_cost").value,
+                    book.value(f"{name}.benefit_cost"),
                     found.benefit_cost if found else math.nan,
                 )
 

@@ -2,6 +2,7 @@ import re
 import zipfile
 from io import BytesIO
 
+import openpyxl
 import pytest
 from openpyxl.utils.cell import range_to_tuple
 
@@ -26,7 +27,7 @@ def results():
 @pytest.fixture(scope="module")
 def book(results):
     with speaking("en"):
-        return opened(workbook_bytes(results))
+        return openpyxl.load_workbook(BytesIO(workbook_bytes(results)), data_only=True)
 
 
 @pytest.fixture(scope="module")
@@ -52,29 +53,33 @@ def drawn(book, source):
 def test_the_summary_comes_first_with_productivity_as_a_real_percentage(book, results):
     assert book.sheetnames[:4] == ["Summary", "Steady1", "Steady2", "PROJ"]
     figure = cell_with(book["Summary"], "Productivity").offset(1, 0)
-    assert figure.value == results.answers[0].page.figures[0].value
+    assert figure.value == pytest.approx(results.answers[0].page.figures[0].value)
     assert figure.number_format == "#,##0.0\\ %"
 
 
 def test_a_herd_with_no_steady_state_says_why_on_the_summary_and_on_its_tab(book, results):
     reason = results.failures[0].page.error
-    assert reason in texts(book["Summary"])
+    assert reason in " ".join(texts(book["Summary"]))
     assert reason in texts(book["Steady1"])
 
 
 def test_every_number_of_the_projection_is_on_its_sheet(book, results):
     page = next(answer.page for answer in results.answers if answer.topic.key == "proj")
-    rows = {row[:21] for row in book["PROJ"].iter_rows(values_only=True)}
-    assert {tuple(row.cells) for table in page.tables for row in table.rows} <= rows
+    rows = [row[:21] for row in book["PROJ"].iter_rows(values_only=True)]
+    for expected in (row.cells for table in page.tables for row in table.rows):
+        assert any(row[0] == expected[0] and row[1:] == pytest.approx(tuple(expected[1:])) for row in rows)
 
 
-def test_a_scenario_named_like_a_formula_stays_text(book):
-    assert "=1+1" in texts(book["Summary"])
-    assert not [cell for sheet in book for row in sheet.iter_rows() for cell in row if cell.data_type == "f"]
+def test_a_scenario_named_like_a_formula_stays_text(results):
+    with_formulas = opened(workbook_bytes(results))
+    for sheet in ("Summary", "Steady1", "Parameters 1", "Workings"):
+        assert cell_with(with_formulas[sheet], "=1+1").data_type == "s"
 
 
-def test_every_sheet_has_frozen_headers_and_a_print_area(book):
-    assert all(sheet.freeze_panes and sheet.print_area for sheet in book)
+def test_every_sheet_in_sight_has_a_print_area_and_the_long_ones_frozen_headers(book):
+    in_sight = [sheet for sheet in book if sheet.sheet_state == "visible"]
+    assert all(sheet.print_area for sheet in in_sight)
+    assert all(sheet.freeze_panes for sheet in in_sight[1:])
 
 
 def test_a_choice_is_offered_as_a_list(book):
@@ -93,12 +98,14 @@ def test_the_pyramid_draws_the_herd_with_females_on_the_left(book):
 def test_every_kind_of_chart_is_native_with_both_axes_shown(gallery):
     with zipfile.ZipFile(BytesIO(gallery)) as package:
         charts = [package.read(name).decode() for name in package.namelist() if "charts/chart" in name]
-    assert len(charts) == len(CHARTS) - 1
+    assert len(charts) == len(CHARTS)  # a heat map is no chart, and the first sheet repeats one
     for chart in charts:
         axes = re.findall(r"<(?:cat|val)Ax>.*?</(?:cat|val)Ax>", chart)
         assert len(axes) == 2
         assert all('<delete val="0"' in axis for axis in axes)
         assert not re.search(r'val="-?(nan|inf)', chart)
+        assert chart.count("<numRef>") == chart.count("<numCache>") > 0
+        assert chart.count("<strRef>") == chart.count("<strCache>")
 
 
 def test_a_floating_bar_that_crosses_zero_is_painted_on_both_sides(gallery):
@@ -116,5 +123,21 @@ def test_a_floating_bar_that_crosses_zero_is_painted_on_both_sides(gallery):
 
 def test_a_heat_map_is_a_colour_scaled_range_with_its_first_row_at_the_bottom(gallery):
     sheet = opened(gallery).worksheets[1]
-    (scaled,) = sheet.conditional_formatting
+    (scaled,) = (found for found in sheet.conditional_formatting if found.rules[0].type == "colorScale")
     assert [[cell.value for cell in row] for row in sheet[str(scaled.sqref)]] == [["–", 0.4], [0.1, 0.2]]
+
+
+def test_a_number_outside_its_range_cannot_be_typed(book):
+    sheet = book["Parameters 1"]
+    cell = input_cell(sheet, "herd.death.*", "FA").coordinate
+    (rule,) = (rule for rule in sheet.data_validations.dataValidation if cell in rule.sqref)
+    assert (rule.type, float(rule.formula1), rule.showErrorMessage) == ("decimal", 0, True)
+    assert 0.9999 < float(rule.formula2) < 1 and "below 100" in rule.error
+
+
+def test_a_study_too_large_to_be_live_is_exported_fixed(monkeypatch):
+    monkeypatch.setattr("dynmod_qt.files.workbook.live_pages.MOST_LIVE_YEARS", 10)
+    book = openpyxl.load_workbook(BytesIO(workbook_bytes(run_study(cattle()))), data_only=True)
+    assert "Workings" not in book.sheetnames
+    assert "too large" in " ".join(texts(book["Summary"]))
+    assert "Balance (fixed)" in texts(book["PROJ"])

@@ -53,6 +53,8 @@ class AnchoredSheet:
 
 def anchored(sheet: Sheet) -> AnchoredSheet | None:
     """None for a sheet of results, or of the user's own."""
+    if sheet.cell(0, 0) == marks.COPIES:
+        return None
     advice = {fold(text) for text in (*in_every_language(marks.ADVICE), *marks.FORMER_ADVICE)}
     is_ours = False
     for row, column, cell in sheet.cells():

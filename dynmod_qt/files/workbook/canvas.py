@@ -24,12 +24,13 @@ from dynmod_qt.text.direction import without_isolates
 
 ROW_POINTS = 15.5
 USUAL_WIDTH = 12.0
-_PAGE_WIDTH = 140  # the characters that a landscape A4 page holds at full size
-_PAGE_POINTS = 495
-_UPRIGHT_WIDTH, _UPRIGHT_POINTS, _WIDEST_UPRIGHT = 96, 750, 150
+_A4 = 9
+# The characters across an A4 page at full size, and its height in points.
+_LYING_PAGE, _UPRIGHT_PAGE = (140, 495), (96, 750)
+_WIDEST_UPRIGHT, _WIDEST_SINGLE_PAGE = 150, 320
+_MOST_SQUEEZED = 1.2  # pages that are printed as one
 _CELL = re.compile(r"([A-Z]+)(\d+)")
 _GAP_POINTS = 8
-_WIDEST_SINGLE_PAGE = 2 * _PAGE_WIDTH
 _WIDE_SHEET_SCALE = 0.7
 _TALLEST_ROW = 409
 _LONGEST_SHEET_NAME = 31
@@ -127,28 +128,31 @@ class Canvas:
         self._blocks.append((first, self.row))
 
     def set_up_printing(self, columns: int, rows: int | None = None, one_page: bool = False) -> None:
-        sheet, width = self.sheet, self.width_of(1, columns)
+        sheet, width, rows = self.sheet, self.width_of(1, columns), rows or self.row - 1
         self.widths = dict.fromkeys(range(1, columns + 1), USUAL_WIDTH) | self.widths
-        rows, is_upright = rows or self.row - 1, width <= _WIDEST_UPRIGHT
+        self._fit_rows()
+        is_upright = width <= _WIDEST_UPRIGHT
+        page_width, page_points = _UPRIGHT_PAGE if is_upright else _LYING_PAGE
         sheet.print_area = f"A1:{address(rows, columns)}"
         sheet.page_setup.orientation = "portrait" if is_upright else "landscape"
-        sheet.page_setup.paperSize = 9  # A4
+        sheet.page_setup.paperSize = _A4
         if width > _WIDEST_SINGLE_PAGE:
             scale = _WIDE_SHEET_SCALE
             sheet.page_setup.scale, sheet.print_title_cols = round(100 * scale), "A:A"
         else:
-            scale = min((_UPRIGHT_WIDTH if is_upright else _PAGE_WIDTH) / width, 1)
+            scale = min(page_width / width, 1)
+            one_page |= self._height_of(1, rows + 1) * scale < _MOST_SQUEEZED * page_points
             sheet.sheet_properties.pageSetUpPr.fitToPage = True
             sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, int(one_page)
         sheet.page_margins = PageMargins(0.5, 0.5, 0.5, 0.7, 0.3, 0.3)
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&A", "&P / &N"
-        self._break_pages((_UPRIGHT_POINTS if is_upright else _PAGE_POINTS) / scale, rows)
+        if not one_page:
+            self._break_pages(page_points / scale, rows)
 
     def _break_pages(self, page_height: float, rows: int) -> None:
-        self._fit_rows()
         room, used = page_height - self._height_of(1, self._frozen_rows + 1), 0.0
         for first, end in (block for block in self._blocks if block[0] <= rows):
-            height = self._height_of(first - 1, end)
+            height = self._height_of(first - 1, min(end, rows + 1))
             if used and used + height > room and (height <= room or used > room / 2):
                 self.sheet.row_breaks.append(Break(id=first - 2))
                 used = 0
@@ -167,7 +171,7 @@ class Canvas:
         self._texts.clear()
 
     def finish(self, workings: str) -> list[bytes]:
-        """Closes the sheet, still empty, and returns the rows to put in it. `workings` goes before their cells."""
+        """Closes the sheet, still empty, and returns its rows. `workings` names that sheet in formulas."""
         self._fit_rows()
         for column, width in self.widths.items():
             self.sheet.column_dimensions[get_column_letter(column)].width = width

@@ -7,7 +7,7 @@ from datetime import date
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font, PatternFill
 
-from dynmod_qt.files.workbook import looks
+from dynmod_qt.files.workbook import looks, marks
 from dynmod_qt.files.workbook.canvas import Book, Canvas, address
 from dynmod_qt.files.workbook.sheet_xml import Content, serial_number
 from dynmod_qt.files.workbook.terms import Operand, Term, as_term, where
@@ -25,7 +25,7 @@ class AsExported:
         self._book = book
         self.canvas = book.add_sheet(_("As exported"), looks.MUTED)
         self.canvas.sheet.sheet_state = "hidden"
-        self.canvas.add((_("As exported"), looks.TITLE))
+        self.canvas.add((marks.COPIES, looks.KEY))
         book.define(CHANGED.formula, self.canvas, "A2")
         self.canvas.row += 1
 

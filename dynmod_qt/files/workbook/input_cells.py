@@ -20,7 +20,7 @@ _HAIR, _NO_LIMIT = 1e-12, 1e99
 
 def column_width(heading: str, parameters: Sequence[Parameter], values: Collection[Scalar | None]) -> float:
     texts = [parameter.show(value, 7) for parameter in parameters for value in (*values, *parameter.choices)]
-    return min(max(12, len(heading) / 2 + 4, *(len(text) + 3 for text in (*texts, *heading.split()))), 50)
+    return min(max(12, len(heading) / 3 + 2, *(len(text) + 3 for text in (*texts, *heading.split()))), 50)
 
 
 def shared_decimals(entries: Iterable[tuple[Parameter, Scalar | None]]) -> int:

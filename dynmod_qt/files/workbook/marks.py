@@ -28,6 +28,8 @@ EMPTY_ROW = "empty"
 """A table's own empty row, unlike one inserted in the spreadsheet."""
 NO_ROWS = "none"
 """A table that the study holds although it has no row."""
+COPIES = "dynmod copies"
+"""In the first cell of the sheet that repeats the inputs, where users' text could pass for keys."""
 DEFAULT_SHOWN = "default"
 """Among a row's exported numbers: its cell shows the default, which the study does not hold."""
 

@@ -21,8 +21,9 @@ from dynmod_qt.text.language import _
 
 _TEXT_WIDTH = 124  # an upright page holds it at three quarters of its size
 _WIDEST_COLUMN = 40
-_CHART_ROWS, _MOST_CHART_ROWS = 13, 30
+_CHART_ROWS, _MOST_CHART_ROWS = 17, 30
 _CHARTS_ACROSS = 2
+_PRINTED_WITH_A_TABLE = ("compare", "proj")
 _TOTAL = replace(looks.NUMBER, bold=True, fill="F6F8FA")
 _TOTAL_LABEL = replace(looks.LABEL, bold=True, fill=_TOTAL.fill)
 
@@ -70,12 +71,14 @@ class _TopicSheet:
         canvas.add((_(topic.title), looks.TITLE))
         canvas.add_across(_(topic.question), looks.NOTE, self._span)
         canvas.freeze(2, 1 if self._columns > self._span else 0)
-        details = []
+        details, tables = [], int(topic.key in _PRINTED_WITH_A_TABLE)
         for shown in self._pages:
             for page, problem in _parts(shown):
                 is_the_rest = bool(shown.live and not problem)
                 if is_brief:
-                    page, rest = _main_and_details(page, *((3, 0) if is_the_rest else (1, _CHARTS_ACROSS)))
+                    page, rest = _main_and_details(
+                        page, *((3, 0) if is_the_rest else (tables if page.charts else 3, _CHARTS_ACROSS))
+                    )
                     details.append((shown, rest, problem))
                 if not is_the_rest:
                     self._add_heading(shown, page, problem)
@@ -139,7 +142,9 @@ class _TopicSheet:
             )
             # A live figure's formula is in its cell, so its words need no numbers.
             explanation = figure.explanation.partition("\n=")[0] if problem else figure.explanation
-            explanation = " ".join(explanation.replace("\n\n", " — ").split()).removesuffix(" —")
+            explanation = (
+                " ".join(explanation.replace("\n\n", " — ").split()).replace("— =", "=").removesuffix(" —")
+            )
             canvas.put(row, 3, self._while_true(explanation), looks.REMARK, self._span - 2)
             if not problem:
                 strike_when_old(canvas, row, row, 2)

@@ -22,7 +22,7 @@ from dynmod_qt.files.workbook.terms import (
     terms,
     where,
 )
-from dynmod_qt.report.charts import Chart, Series
+from dynmod_qt.report.charts import Chart, Mark, Series
 from dynmod_qt.report.page import Page
 from dynmod_qt.text.language import _
 
@@ -85,6 +85,9 @@ def _following(chart: Chart, problem: Term) -> Chart:
     series = [
         replace(series, x=None, y=terms([point(number) for number in series.y])) for series in chart.series
     ]
+    if all(line.mark is Mark.LINE for line in series):
+        # An axis that follows the numbers need not start from zero, which would magnify small changes.
+        series.append(Series("", [0.0] * len(years), colour=f"#{looks.RULE_COLOUR}"))
     return replace(chart, series=series, categories=chart.categories or [*map(chart.x_format, years)])
 
 

@@ -68,7 +68,10 @@ class RowWriter:
 def with_rows(workbook: BytesIO, rows: Mapping[str, list[bytes]], names: Mapping[str, str]) -> bytes:
     """The saved workbook with these rows in its empty sheets, which are named by their path in it."""
     filled = BytesIO()
-    with zipfile.ZipFile(workbook) as source, zipfile.ZipFile(filled, "w", zipfile.ZIP_DEFLATED) as target:
+    with (
+        zipfile.ZipFile(workbook) as source,
+        zipfile.ZipFile(filled, "w", zipfile.ZIP_DEFLATED, compresslevel=5) as target,
+    ):
         for path in source.namelist():
             content = source.read(path)
             if path in rows:
@@ -108,7 +111,10 @@ def _content(content: str | float | date | None) -> str:
 
 def _formula(term: Term, workings: str) -> str:
     formula, value = term.formula.replace(IN_WORKINGS, workings), term.value
-    formula = escape(formula, False) if formula.isascii() and "_x" not in formula else _text(formula)
+    if not formula.isprintable() or "_x" in formula:
+        formula = _text(formula)
+    elif "<" in formula or ">" in formula or "&" in formula:
+        formula = escape(formula, quote=False)
     if type(value) is float and math.isfinite(value):
         return f"><f>{formula}</f><v>{value:.15g}</v></c>"
     if isinstance(value, bool):

@@ -9,7 +9,7 @@ from dynmod_qt.files.workbook import looks, marks
 from dynmod_qt.files.workbook.canvas import Canvas, address
 from dynmod_qt.files.workbook.changes import AsExported, restyle_when
 from dynmod_qt.files.workbook.input_cells import input_entry, limit_entries, shared_decimals
-from dynmod_qt.files.workbook.live_pages import Shown, may_be_live
+from dynmod_qt.files.workbook.live_pages import Shown, is_too_large, may_be_live
 from dynmod_qt.files.workbook.remarks import add_fixed_notice, add_remarks, strike_when_old
 from dynmod_qt.files.workbook.result_cells import figure_title, result_entry
 from dynmod_qt.files.workbook.sheet_charts import Charts
@@ -32,10 +32,12 @@ from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _, join_words
 from dynmod_qt.version import VERSION
 
-_COLUMNS = 7
-_INPUTS_TOP, _CHART_ROWS = 26, 15
+_COLUMNS, _SINGLE_COLUMN, _FIRST_GROUP_COLUMN = 8, 2, 3
+_INPUTS_TOP, _CHART_ROWS = 28, 15
 _MOST_OWN_ROWS, _MOST_FAILURES, _LONGEST_NOTES = 5, 3, 500
 _LIVE_SECTIONS = ("herd", "production", "coefficients", "proj", "steady1", "steady2")
+_FIGURE_PLACES = ((1, 1), (2, 2), (4, 2), (6, 3))  # each a first column and a span
+_GAP_POINTS = 10
 _LEAD = looks.Look(12, looks.NAVY, bold=True, wrap=True)
 _FIGURE_LABEL = replace(looks.REMARK, fill=looks.SECTION.fill, rule=False)
 _FIGURE = looks.Look(14, looks.NAVY, bold=True, fill=looks.SECTION.fill, indent=1)
@@ -75,7 +77,7 @@ class Summary:
         self._canvas, self._results = canvas, results
         self.lead = leading_answer(results)
         self.typed_here: dict[str, str] = {}
-        canvas.widths = {1: 36, **dict.fromkeys(range(2, _COLUMNS + 1), 11.5)}
+        canvas.widths = {1: 30, **dict.fromkeys(range(2, _COLUMNS + 1), 11.5)}
         canvas.row = _INPUTS_TOP
         self._scenarios = self._scenarios_concerned()
         if self.lead and may_be_live(results, self.lead):
@@ -100,7 +102,8 @@ class Summary:
             self._add_answer(as_exported, shown, charts)
         for unused in range(canvas.row, _INPUTS_TOP):
             canvas.heights[unused] = 1
-        canvas.row = end
+        canvas.heights[_INPUTS_TOP - 1] = canvas.heights[end] = _GAP_POINTS
+        canvas.row = end + 1
         canvas.add_band(_("What was assumed"), looks.BANNER, _COLUMNS)
         for text in self._assumptions(as_exported):
             canvas.add_across(text, replace(looks.PARAGRAPH, size=9), _COLUMNS)
@@ -127,7 +130,7 @@ class Summary:
         if not live:
             add_fixed_notice(canvas, _COLUMNS)
         add_remarks(canvas, as_exported, shown, _COLUMNS, _LEAD)
-        for figure, (column, span) in zip(page.figures, ((1, 1), (2, 2), (4, 2), (6, 2)), strict=False):
+        for figure, (column, span) in zip(page.figures, _FIGURE_PLACES, strict=False):
             canvas.put(canvas.row, column, figure_title(figure), _FIGURE_LABEL, span)
             canvas.put(
                 canvas.row + 1, column, *result_entry(figure.value, figure.format, _FIGURE, problem), span
@@ -172,16 +175,18 @@ class Summary:
         canvas, words = self._canvas, words_for(owner.values)
         if owner.title:
             has_groups = any(row[0].group for row in owner.rows)
-            headings = [words.group(group) if has_groups else None for group in GROUPS]
+            headings = [_("Value"), *(words.group(group) if has_groups else None for group in GROUPS)]
             canvas.add(
                 (owner.title, looks.LEFT_HEADER),
                 *((text, replace(looks.HEADER, size=9)) for text in headings),
             )
         for cells in owner.rows:
-            row = canvas.add((_row_title(cells[0], owner.values), looks.LABEL))
+            row = canvas.add(
+                (_row_title(cells[0], owner.values), looks.LABEL), *[(None, looks.NUMBER)] * (_COLUMNS - 1)
+            )
             decimals = min(shared_decimals((cell, owner.values.get(cell.path)) for cell in cells), 3)
             for cell in cells:
-                column = 2 + GROUPS.index(cell.group) if cell.group else 2
+                column = _FIRST_GROUP_COLUMN + GROUPS.index(cell.group) if cell.group else _SINGLE_COLUMN
                 value, here = owner.values.get(cell.path), address(row, column)
                 canvas.put(row, column, *input_entry(cell, value, decimals))
                 limit_entries(canvas, cell, here)
@@ -196,7 +201,7 @@ class Summary:
                 and cells[0].path not in owner.values
             ):
                 note = _("If empty: {default}.", default=cells[0].quote(cells[0].default))
-                canvas.put(row, 3, note, replace(looks.REMARK, rule=False), _COLUMNS - 2)
+                canvas.put(row, 3, note, looks.REMARK, _COLUMNS - 2)
 
     def _assumptions(self, as_exported: AsExported) -> Iterator[Content]:
         for scenario in reversed(self._scenarios):
@@ -216,6 +221,11 @@ class Summary:
             )
             if any(has_usual_value(values, path) for path in production.PRICE.paths):
                 yield as_exported.until_changed(_("The animals' prices are illustrative."))
+        if is_too_large(self._results):
+            yield _(
+                "This study is too large for formulas, so all its results are fixed. Export fewer "
+                "scenarios or years."
+            )
         yield _("All the inputs are on the sheets with a yellow tab.")
 
 

@@ -1,5 +1,9 @@
 """Writes a study and its results as a workbook."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from dynmod_qt.files.workbook.canvas import Book
 from dynmod_qt.files.workbook.changes import AsExported
 from dynmod_qt.files.workbook.input_links import Links
@@ -15,6 +19,19 @@ from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.text.language import _
 
 
+@contextmanager
+def _collecting_no_garbage() -> Iterator[None]:
+    """The formulas are many small objects that all stay in use: looking through them only takes time."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
+@_collecting_no_garbage()
 def workbook_bytes(results: Results, progress: Progress = no_progress) -> bytes:
     book = Book()
     first = book.add_sheet(_("Summary"), NAVY)

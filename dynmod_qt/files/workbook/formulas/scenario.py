@@ -39,9 +39,16 @@ from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections import herd, production, proj, steady
 from dynmod_qt.study.species_words import words_for
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import DASH
 
+_TOTALS = {
+    "start": N_("Start"),
+    "end": N_("End"),
+    "offtake": N_("Offtake"),
+    "imports": N_("Purchases and gifts"),
+    "mean": N_("Mean number"),
+}
 LIVE_SECTIONS = ("steady1", "steady2", "proj")
 
 
@@ -130,7 +137,7 @@ class LiveScenario:
         year = self._course.follow(_("PROJ: the herd"), start, inputs.array(proj.MOST_HEADS))
         work.block(_("{tab}: results", tab="PROJ"), self._columns)
         made = self._produce(year, inputs, inputs.project())
-        heads = work.row(_("Heads at the end"), total(year.end))
+        heads = year.totals["end"]
         weighed = is_number(self._herd.typed[production.WEIGHT.paths[0]])
         unlimited = both(*(most >= NO_LIMIT for most in inputs.array(proj.MOST_TLU)))
         message = _(
@@ -201,7 +208,12 @@ class LiveScenario:
 
     def _produce(self, year: Year, inputs: CellInputs, project: Any, only_money: bool = False) -> Production:
         work = self._work
-        vars(year)["mean"] = work.by_group(_("Mean number"), year.mean)  # so that each formula stays short
+        # The year remembers these two. As cells, they keep every formula that follows short.
+        vars(year)["mean"] = work.by_group(_("Mean number"), year.mean)
+        vars(year)["totals"] = {
+            name: work.row(f"{_('Whole herd')}: {_(_TOTALS[name])}", heads)
+            for name, heads in year.totals.items()
+        }
         yields = inputs.yields()
         # A product that is filled in after the export has no row, but its sales count.
         outputs = {product.key: _output(product, inputs) for product in production.PRODUCTS}
