@@ -20,7 +20,17 @@ _QT_PART = re.compile(r"(?:^|/)(?:lib)?Qt6?([A-Z]\w*)")
 EXCLUDED_MODULES = [
     *("PySide6.QtTest", "PySide6.QtNetwork", "PySide6.QtDBus", "PySide6.QtUiTools"),
     *("pyqtgraph.examples", "pyqtgraph.opengl", "pyqtgraph.jupyter"),
-    *("PIL", "setuptools", "pkg_resources", "_distutils_hack", "tkinter", "readline", "curses", "sqlite3"),
+    *(
+        "PIL",
+        "lxml",
+        "setuptools",
+        "pkg_resources",
+        "_distutils_hack",
+        "tkinter",
+        "readline",
+        "curses",
+        "sqlite3",
+    ),
 ]
 
 

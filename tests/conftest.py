@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 from dynmod_qt.text.language import set_language
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ.setdefault("OPENPYXL_LXML", "False")  # the tests bring lxml, which users do not have
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)

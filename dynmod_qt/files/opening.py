@@ -7,6 +7,7 @@ from pathlib import Path
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.files.disk import read_file
 from dynmod_qt.files.study_file import study_from_bytes
+from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.places import in_scenario, placed
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.validation import study_problems
@@ -29,7 +30,7 @@ class Opened:
     is_workbook: bool
 
 
-def open_study(path: Path) -> Opened:
+def open_study(path: Path, progress: Progress = no_progress) -> Opened:
     content = read_file(path, MOST_MEGABYTES)
     is_workbook = content.startswith(_WORKBOOK_MARKS)
     places: Places = {}
@@ -37,7 +38,7 @@ def open_study(path: Path) -> Opened:
         if is_workbook:
             from dynmod_qt.files.workbook.reader import study_from_workbook
 
-            study, places = study_from_workbook(content)
+            study, places = study_from_workbook(content, progress)
         else:
             study = study_from_bytes(content)
     except InputError as error:

@@ -65,7 +65,9 @@ class FileActions(QObject):
         if not self.may_drop_changes():
             return
         try:
-            read = wait_for(self._window, _("Opening…"), lambda progress: (_digest(path), open_study(path)))
+            read = wait_for(
+                self._window, _("Opening…"), lambda progress: (_digest(path), open_study(path, progress))
+            )
         except DynmodError as error:
             dialogs.show_error(self._window, str(error))
             return

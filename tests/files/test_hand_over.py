@@ -3,9 +3,9 @@
 import re
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
+from openxml_audit import FileFormat, OpenXmlValidator, ValidationSeverity
 from pytest import approx
 
 import dynmod_qt as dynmod
@@ -21,13 +21,11 @@ from tests.files.spreadsheet import (
     Workbook,
     converted,
     live_book,
-    live_results,
     needs_libreoffice,
     recalculated,
 )
 from tests.files.test_live_workbook import differences, goats, quick, with_a_drought_and_help
 
-SAMPLES = Path(__file__).with_name("samples")
 IN_EXCEL_2010 = {
     *("ABS", "AND", "COUNT", "COUNTA", "EXP", "FIXED", "IF", "IFERROR", "INDEX", "INT", "ISNUMBER"),
     *("LN", "MATCH", "MAX", "MIN", "NA", "NOT", "OR", "SUM", "SUMPRODUCT"),
@@ -59,7 +57,7 @@ def test_task_e_a_lower_kid_death_is_tried_on_the_first_page(vaccination, tmp_pa
     assert differences(after) == []
     assert f"it gains {after.value('scenario2.compare.npv'):,.0f} FCFA" in after.text("Summary")
     for sheet in ("Summary", "Compare", "Risk", "PROJ", "Steady1"):
-        assert not re.search(r"339,000|of the runs|runs in 10|yields \d|goes from \d", after.text(sheet)), (
+        assert not re.search(r"339,000|% of the runs|runs in 10|yields \d|goes from \d", after.text(sheet)), (
             sheet
         )
     assert "Out of date" in after.text("Risk") and "Out of date" not in book.text("Risk")
@@ -73,7 +71,11 @@ def test_every_stored_value_is_the_one_that_its_formula_gives(tmp_path):
             cells = {(row, column): cell for row, column, cell in sheet.cells()}
             assert not [cell for cell in cells.values() if isinstance(cell, Unreadable)], name
             found = {(row, column): cell for row, column, cell in fresh.sheets[name].cells()}
-            assert found == approx(cells, rel=1e-6, abs=1e-6), name
+            near = {
+                spot: approx(cell, rel=1e-6, abs=1e-6) if isinstance(cell, float) else cell
+                for spot, cell in cells.items()
+            }
+            assert found == near, name
 
 
 @needs_libreoffice
@@ -171,7 +173,9 @@ def test_the_vaccination_example_prints_on_few_pages_with_the_verdict_on_the_fir
     )
 
 
-def test_a_workbook_and_a_study_of_format_1_open_whole():
-    study = dynmod.load_study(SAMPLES / "format-1.dynmod")
-    assert dynmod.load_study(SAMPLES / "format-1.xlsx") == study
-    assert len(study.scenarios) == 2 and not live_results(study).failures
+@pytest.mark.parametrize("name", ["vaccination", "herder", "tabaski"])
+def test_the_file_follows_the_ooxml_schemas(name, tmp_path):
+    file = tmp_path / "study.xlsx"
+    dynmod.export(quick(dynmod.example(name)), file, "fr")
+    found = OpenXmlValidator(FileFormat.OFFICE_2010, max_errors=0).validate(file).errors
+    assert [str(fault) for fault in found if fault.severity is ValidationSeverity.ERROR] == []

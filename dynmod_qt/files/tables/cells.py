@@ -53,7 +53,7 @@ class Sheet:
     rows: dict[int, list[Cell]] = field(default_factory=dict)
     hidden: bool = False
     pointers: dict[tuple[int, int], str] = field(default_factory=dict)
-    """For each formula that only repeats another cell, that cell's name or address. Empty in an .xls file."""
+    """For each formula that only repeats another cell, that cell's name or address."""
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows.get(row, ())

@@ -1,5 +1,8 @@
 """The cells of an Excel 97–2003 workbook."""
 
+import re
+import struct
+from collections.abc import Iterator
 from io import StringIO
 
 import xlrd
@@ -7,6 +10,11 @@ import xlrd
 from dynmod_qt.files.tables.cells import Cell, Percent, SheetBuilder, Unreadable, is_percent_format
 from dynmod_qt.files.tables.serial_dates import serial_date
 from dynmod_qt.progress import Progress
+
+_SHEET_ENTRY, _FORMULA, _END = 0x85, 0x06, 0x0A
+_TOKENS_START = 22
+# A name or another sheet's cell, compared with an empty text, then a little more, and IF.
+_POINTER_TOKENS = re.compile(rb"(?:[#Cc].{4}|[:Zz].{6})\x17\x00.\x0b.{10,30}\x03\x01\x00", re.DOTALL)
 
 
 def read_xls(content: bytes, builder: SheetBuilder, progress: Progress) -> None:
@@ -27,6 +35,7 @@ def read_xls(content: bytes, builder: SheetBuilder, progress: Progress) -> None:
             return "TRUE" if cell.value else "FALSE"
         return cell.value
 
+    formulas = list(_short_formulas(content, book))
     for index in range(book.nsheets):
         sheet = book.sheet_by_index(index)
         builder.start_sheet(sheet.name, bool(sheet.visibility))
@@ -34,4 +43,40 @@ def read_xls(content: bytes, builder: SheetBuilder, progress: Progress) -> None:
             progress((index + row / sheet.nrows) / book.nsheets)
             for column, cell in enumerate(sheet.row(row)):
                 builder.put(row, column, typed(cell))
+        for row, column, formula in formulas[index] if index < len(formulas) else ():
+            builder.note_formula(row, column, formula)
         book.unload_sheet(index)
+
+
+def _short_formulas(content: bytes, book: xlrd.Book) -> Iterator[list[tuple[int, int, str]]]:
+    """For each worksheet, the formulas that may only repeat a cell. xlrd gives their values alone."""
+    if book.biff_version < 80 or not content.startswith(xlrd.compdoc.SIGNATURE):
+        return
+    stream = xlrd.compdoc.CompDoc(content, StringIO()).get_named_stream("Workbook")
+    for kind, entry in _records(stream, 0):
+        if kind == _SHEET_ENTRY and entry[5] == 0:
+            records = _records(stream, int.from_bytes(entry[:4], "little"))
+            yield [_as_text(book, data) for kind, data in records if kind == _FORMULA and _may_point(data)]
+
+
+def _records(stream: bytes, position: int) -> Iterator[tuple[int, bytes]]:
+    """Those of one part: the workbook's own, or a sheet's."""
+    kind = None
+    while kind != _END and position + 4 <= len(stream):
+        kind, length = struct.unpack_from("<HH", stream, position)
+        yield kind, stream[position + 4 : position + 4 + length]
+        position += 4 + length
+
+
+def _may_point(record: bytes) -> bool:
+    return _POINTER_TOKENS.fullmatch(record, _TOKENS_START) is not None
+
+
+def _as_text(book: xlrd.Book, record: bytes) -> tuple[int, int, str]:
+    row, column = struct.unpack_from("<HH", record)
+    tokens = record[_TOKENS_START:]
+    return (
+        row,
+        column,
+        xlrd.decompile_formula(book, tokens, len(tokens), xlrd.FMLA_TYPE_CELL, row, column) or "",
+    )

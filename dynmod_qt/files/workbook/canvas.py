@@ -9,7 +9,6 @@ from io import BytesIO
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.page import PageMargins
@@ -28,7 +27,7 @@ _A4 = 9
 # The characters across an A4 page at full size, and its height in points.
 _LYING_PAGE, _UPRIGHT_PAGE = (140, 495), (96, 750)
 _WIDEST_UPRIGHT, _WIDEST_SINGLE_PAGE = 150, 320
-_MOST_SQUEEZED = 1.2  # pages that are printed as one
+_MOST_SQUEEZED = 1.35  # pages that are printed as one
 _CELL = re.compile(r"([A-Z]+)(\d+)")
 _GAP_POINTS = 8
 _WIDE_SHEET_SCALE = 0.7
@@ -190,7 +189,7 @@ class Book:
     def __init__(self) -> None:
         self._workbook = Workbook(write_only=True)
         # Column widths are counted in the digits of the first font, so it must be one that every system has.
-        openpyxl_inside.set_first_font(self._workbook, Font(FONT, 10))
+        openpyxl_inside.set_first_font(self._workbook, openpyxl_inside.OrderedFont(FONT, 10))
         self._workbook.properties.creator = "Dynmod Qt"
         self.canvases: list[Canvas] = []
         self.workings: Canvas | None = None

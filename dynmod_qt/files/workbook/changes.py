@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from datetime import date
 
 from openpyxl.formatting.rule import FormulaRule
-from openpyxl.styles import Font, PatternFill
+from openpyxl.styles import PatternFill
 
 from dynmod_qt.files.workbook import looks, marks
 from dynmod_qt.files.workbook.canvas import Book, Canvas, address
+from dynmod_qt.files.workbook.openpyxl_inside import OrderedFont
 from dynmod_qt.files.workbook.sheet_xml import Content, serial_number
 from dynmod_qt.files.workbook.terms import Operand, Term, as_term, where
 from dynmod_qt.text.language import _
@@ -72,5 +73,5 @@ def fixed_notice() -> Term:
 
 def restyle_when(canvas: Canvas, cells: str, condition: str, look: looks.Look, struck: bool = False) -> None:
     fill = PatternFill(bgColor=look.fill) if look.fill else None
-    rule = FormulaRule([condition], font=Font(color=look.colour, strike=struck), fill=fill)
+    rule = FormulaRule([condition], font=OrderedFont(color=look.colour, strike=struck), fill=fill)
     canvas.sheet.conditional_formatting.add(cells, rule)

@@ -14,7 +14,13 @@ class OrderedErrorBars(ErrorBars):
     __elements__ = ("errDir", "errBarType", "errValType", "noEndCap", "plus", "minus", "val", "spPr")
 
 
-def set_first_font(workbook: Any, font: Font) -> None:
+class OrderedFont(Font):
+    # The order that Excel writes, which Microsoft's own validator requires.
+    __nested__ = Font.__nested__
+    __elements__ = ("b", "i", "strike", "sz", "color", "name")
+
+
+def set_first_font(workbook: Any, font: OrderedFont) -> None:
     workbook._fonts = IndexedList([font])
     workbook._named_styles["Normal"].font = font
 

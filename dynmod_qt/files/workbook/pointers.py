@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from openpyxl.utils.cell import column_index_from_string
 
-from dynmod_qt.files.tables.cells import Cell, Sheet, Unreadable
+from dynmod_qt.files.tables.cells import Cell, Sheet
 from dynmod_qt.files.workbook import marks
 
 _NAME = re.compile(r"scenario(\d{1,6})\.")
@@ -24,9 +24,9 @@ def scenario_followed(sheet: Sheet, row: int, column: int, path: str) -> int | N
 
 
 def content_of(sheets: Sequence[Sheet], sheet: Sheet, row: int, column: int) -> Cell:
-    """A program that cannot calculate saves no value with a formula, so the cell that it repeats is read."""
+    """The cell that a formula repeats is read, since its own value may be missing, or 0 for an empty text."""
     cell, found = sheet.cell(row, column), _CELL.fullmatch(sheet.pointers.get((row, column), ""))
     source = found and next((other for other in sheets if other.name == found[1]), None)
-    if found and source and cell == Unreadable():
+    if found and source:
         return source.cell(int(found[3]) - 1, column_index_from_string(found[2]) - 1)
     return cell

@@ -12,6 +12,7 @@ from dynmod_qt.files.workbook.anchored import AnchoredSheet, anchored, in_cell, 
 from dynmod_qt.files.workbook.entries import ABOUT_THE_SCENARIO, as_exported, entered_value, spells_a_number
 from dynmod_qt.files.workbook.errors import NotAStudyWorkbookError
 from dynmod_qt.files.workbook.pointers import content_of, scenario_followed
+from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.catalogue import SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.places import placed
@@ -20,7 +21,7 @@ from dynmod_qt.study.schema import MOST_PROBLEMS
 from dynmod_qt.study.sections.proj import YEARLY
 from dynmod_qt.study.validation import unknown_key
 from dynmod_qt.study.values import Row, Scalar, Value, Values, section_of, split_cell_path
-from dynmod_qt.study.variants import in_order_of_descent, inherited_values, variant
+from dynmod_qt.study.variants import in_order_of_descent, variant
 from dynmod_qt.text.language import _
 
 Spot = tuple[Sheet, int, int]
@@ -64,9 +65,11 @@ class _Places(Mapping[tuple[int | None, str], str]):
         return sum(len(owner.spots) for owner in self._owners.values())
 
 
-def study_from_workbook(content: bytes) -> tuple[Study, Mapping[tuple[int | None, str], str]]:
+def study_from_workbook(
+    content: bytes, progress: Progress = no_progress
+) -> tuple[Study, Mapping[tuple[int | None, str], str]]:
     """The study, with its bad values, and each value's cell. Raises InputError if anything would be lost."""
-    sheets = read_sheets(content)
+    sheets = read_sheets(content, progress)
     sources = [source for sheet in sheets if (source := anchored(sheet))]
     if not sources:
         raise NotAStudyWorkbookError(
@@ -90,17 +93,13 @@ def study_from_workbook(content: bytes) -> tuple[Study, Mapping[tuple[int | None
         scenarios.append(reading.scenario(owner, [earlier.name for earlier in scenarios]))
     if reading.faults:
         raise InputError(*reading.faults)
-    shows_formulas = any(source.sheet.pointers for source in sources)
-    scenarios = _with_inherited_values(scenarios, list(owners.values()), shows_formulas)
+    scenarios = _with_inherited_values(scenarios, list(owners.values()))
     if None in reading.owners:
         owners[None] = reading.owners[None]
     return Study(tuple(scenarios), Values(owners[None].values if None in owners else {})), _Places(owners)
 
 
-def _with_inherited_values(
-    typed: list[Scenario], owners: list[_Gathered], shows_formulas: bool
-) -> list[Scenario]:
-    """Where the file hides its formulas, a value that equals the base's is taken as inherited."""
+def _with_inherited_values(typed: list[Scenario], owners: list[_Gathered]) -> list[Scenario]:
     by_name = {scenario.name: scenario for scenario in typed}
     try:
         order = in_order_of_descent({name: scenario.based_on for name, scenario in by_name.items()})
@@ -115,8 +114,6 @@ def _with_inherited_values(
         own = dict(by_name[name].values)
         removed = dict.fromkeys(str(own.pop(marks.REMOVED_ROW, "")).split())
         base = by_name.get(by_name[name].based_on)
-        if base and not shows_formulas:
-            own = {path: value for path, value in own.items() if inherited_values(base).get(path) != value}
         by_name[name] = variant(base, name, removed | own) if base else Scenario(name, Values(own))
     return list(by_name.values())
 
@@ -159,10 +156,12 @@ class _Reading:
             base = owner.values.get(marks.BASE_ROW)
             for path, (number, declared, spot, exported) in owner.following.items():
                 is_inherited = base is not None and names.get(number) == base
-                value = (
-                    None if is_inherited else self._value(declared, spot, spot[0].cell(*spot[1:]), exported)
-                )
-                self._keep(owner, path, value, spot)
+                cell = None if is_inherited or self._lacks(number, path) else spot[0].cell(*spot[1:])
+                self._keep(owner, path, self._value(declared, spot, cell, exported), spot)
+
+    def _lacks(self, number: int, path: str) -> bool:
+        owner = self.owners.get(number)
+        return owner is not None and path not in owner.values and path not in owner.following
 
     def scenario(self, owner: _Gathered, other_names: list[str]) -> Scenario:
         name = str(owner.values.pop(marks.NAME_ROW, ""))

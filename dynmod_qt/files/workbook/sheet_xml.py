@@ -14,10 +14,11 @@ from io import BytesIO
 from typing import Any
 
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles import Alignment, Border, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
 from dynmod_qt.files.workbook.looks import FONT, RULE_COLOUR, Look
+from dynmod_qt.files.workbook.openpyxl_inside import OrderedFont
 from dynmod_qt.files.workbook.terms import IN_WORKINGS, Term, is_error
 from dynmod_qt.text.direction import LEFT_TO_RIGHT_MARK, without_isolates
 
@@ -55,7 +56,7 @@ class RowWriter:
         if (known := self._styles.get(look)) is not None:
             return known
         cell, side = WriteOnlyCell(self._sheet), Side("thin", RULE_COLOUR)
-        cell.font = Font(FONT, look.size, bold=look.bold, italic=look.italic, color=look.colour)
+        cell.font = OrderedFont(FONT, look.size, bold=look.bold, italic=look.italic, color=look.colour)
         cell.alignment = Alignment(look.align, "center", wrap_text=look.wrap, indent=look.indent)
         cell.number_format = look.number_format
         if look.fill:
@@ -115,7 +116,7 @@ def _formula(term: Term, workings: str) -> str:
         formula = _text(formula)
     elif "<" in formula or ">" in formula or "&" in formula:
         formula = escape(formula, quote=False)
-    if type(value) is float and math.isfinite(value):
+    if type(value) is float and value and math.isfinite(value):
         return f"><f>{formula}</f><v>{value:.15g}</v></c>"
     if isinstance(value, bool):
         return f' t="b"><f>{formula}</f><v>{value:d}</v></c>'
@@ -123,4 +124,5 @@ def _formula(term: Term, workings: str) -> str:
         return f' t="str"><f>{formula}</f><v>{_text(value)}</v></c>'
     if is_error(value):
         return f' t="e"><f>{formula}</f><v>#N/A</v></c>'
-    return f"><f>{formula}</f><v>{value or 0}</v></c>"
+    # A bare 0 is what programs that cannot calculate store, and is not trusted on reading.
+    return f"><f>{formula}</f><v>{value or 0.0}</v></c>"
