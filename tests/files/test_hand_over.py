@@ -110,9 +110,10 @@ def test_a_bad_value_gives_a_message_and_no_number(tmp_path):
 @needs_libreoffice
 def test_changed_counts_are_not_passed_over(tmp_path):
     book = live_book(dynmod.example("herder"))
+    assert "between 5 and 35" in book.text("Summary")
     book.type("scenario1.interview.born_alive", 20)
     (after,) = recalculated([book], tmp_path)
-    assert "counts” has changed" in after.text("Summary")
+    assert "counts” has changed" in after.text("Summary") and "between 5" not in after.text("Summary")
     assert after.value("scenario1.steady2.productivity") == DASH
 
 

@@ -26,7 +26,7 @@ USUAL_WIDTH = 12.0
 _A4 = 9
 # The characters across an A4 page at full size, and its height in points.
 _LYING_PAGE, _UPRIGHT_PAGE = (140, 495), (96, 750)
-_WIDEST_UPRIGHT, _WIDEST_SINGLE_PAGE = 150, 320
+_WIDEST_UPRIGHT, _WIDEST_SINGLE_PAGE = 160, 320
 _MOST_SQUEEZED = 1.35  # pages that are printed as one
 _CELL = re.compile(r"([A-Z]+)(\d+)")
 _GAP_POINTS = 8
@@ -59,6 +59,7 @@ class Canvas:
         """Rows below the others, made only as they are written, since a table can be long."""
         self._texts: list[tuple[int, int, int, str, Look]] = []
         self._blocks: list[tuple[int, int]] = []
+        self._block_goes_on = False
         self._frozen_rows = 0
         self.rules: dict[object, Any] = {}
         """Limits on what is typed. Cells with the same limits share one."""
@@ -118,13 +119,14 @@ class Canvas:
         self.sheet.print_title_rows = f"1:{rows}"
 
     @contextmanager
-    def kept_together(self) -> Iterator[None]:
+    def kept_together(self, with_the_next: bool = False) -> Iterator[None]:
         """Rows that follow a small gap, and that printing does not part if they fit on a page."""
         self.heights[self.row] = _GAP_POINTS
         self.row += 1
-        first = self.row
+        first = self._blocks.pop()[0] if self._block_goes_on else self.row
         yield
         self._blocks.append((first, self.row))
+        self._block_goes_on = with_the_next
 
     def set_up_printing(self, columns: int, rows: int | None = None, one_page: bool = False) -> None:
         sheet, width, rows = self.sheet, self.width_of(1, columns), rows or self.row - 1

@@ -113,7 +113,7 @@ class _TopicSheet:
 
     def _add_heading(self, shown: Shown, page: Page, problem: Term | None) -> None:
         canvas, scenario = self._canvas, shown.answer.scenario
-        with canvas.kept_together():
+        with canvas.kept_together(with_the_next=bool(page.charts)):
             if scenario:
                 canvas.add_band(scenario.name, looks.BANNER, self._columns)
             self._add_figures(page, problem)

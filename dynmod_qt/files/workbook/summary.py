@@ -184,7 +184,10 @@ class Summary:
             row = canvas.add(
                 (_row_title(cells[0], owner.values), looks.LABEL), *[(None, looks.NUMBER)] * (_COLUMNS - 1)
             )
-            decimals = min(shared_decimals((cell, owner.values.get(cell.path)) for cell in cells), 3)
+            decimals = min(
+                shared_decimals((cell, owner.values.get(cell.path)) for cell in cells),
+                1 if cells[0].percent else 2,
+            )
             for cell in cells:
                 column = _FIRST_GROUP_COLUMN + GROUPS.index(cell.group) if cell.group else _SINGLE_COLUMN
                 value, here = owner.values.get(cell.path), address(row, column)
@@ -208,8 +211,18 @@ class Summary:
             if notes := shorten(str(scenario.values.get(NOTES.path, "")), _LONGEST_NOTES, placeholder="…"):
                 text = f"{scenario.name} — {notes}"
                 # A project's notes often describe its effect.
-                yield as_exported.until_changed(text) if scenario.based_on else text
+                dated = "" if scenario.based_on else _("Written before an input changed: {notes}", notes=text)
+                yield as_exported.until_changed(text, dated)
         values = self._scenarios[-1].values
+        if "interview" in values.sections:
+            yield _("The rates come from one year of a herder's counts, in which luck has a large part.")
+        for answer in self._results.answers:
+            if (
+                answer.topic.key == "interview"
+                and answer is not self.lead
+                and [answer.scenario] == self._scenarios
+            ):
+                yield as_exported.until_changed(answer.page.sentence.partition("\n")[0])
         if self.lead and may_be_live(self._results, self.lead):
             yield _("Death and offtake are per year, or over the whole group where it lasts under a year.")
             step = herd.STEP.show(actual(values, herd.STEP.path))
