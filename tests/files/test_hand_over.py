@@ -109,7 +109,7 @@ def test_a_bad_value_gives_a_message_and_no_number(tmp_path):
 
 @needs_libreoffice
 def test_changed_counts_are_not_passed_over(tmp_path):
-    book = live_book(dynmod.example("herder"))
+    book = Workbook(workbook_bytes(run_study(dynmod.example("herder"))))
     assert "between 5 and 35" in book.text("Summary")
     book.type("scenario1.interview.born_alive", 20)
     (after,) = recalculated([book], tmp_path)
@@ -177,6 +177,6 @@ def test_the_vaccination_example_prints_on_few_pages_with_the_verdict_on_the_fir
 @pytest.mark.parametrize("name", ["vaccination", "herder", "tabaski"])
 def test_the_file_follows_the_ooxml_schemas(name, tmp_path):
     file = tmp_path / "study.xlsx"
-    dynmod.export(quick(dynmod.example(name)), file, "fr")
+    dynmod.export(dynmod.example(name), file, "fr")
     found = OpenXmlValidator(FileFormat.OFFICE_2010, max_errors=0).validate(file).errors
     assert [str(fault) for fault in found if fault.severity is ValidationSeverity.ERROR] == []

@@ -128,7 +128,7 @@ class _CellReader:
         if self._has_formula:
             # Programs that cannot calculate store nothing or 0, and ask Excel to calculate on opening.
             is_empty_text = kind == "str" and self._has_value
-            if (text == "0" and self._uncalculated) or not (text or is_empty_text):
+            if (text == "0" and kind == "n" and self._uncalculated) or not (text or is_empty_text):
                 return Unreadable()
         if not text:
             return None

@@ -1,8 +1,8 @@
 """The sheets that hold a study's parameters, for people to read and edit."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cache, cached_property, lru_cache
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache, lru_cache
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -13,101 +13,31 @@ from dynmod_qt.files.workbook.canvas import Canvas, address
 from dynmod_qt.files.workbook.entries import ABOUT_THE_SCENARIO, exported_text, spells_a_number
 from dynmod_qt.files.workbook.input_cells import column_width, input_entry, limit_entries, shared_decimals
 from dynmod_qt.files.workbook.input_links import Links, pointing_at, span
+from dynmod_qt.files.workbook.input_owners import ABOUT_ROWS, Owner, shows_default
 from dynmod_qt.files.workbook.sheet_xml import Entry
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.report.compare.comparison import can_compare
 from dynmod_qt.study.catalogue import SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter, group_title, with_unit
 from dynmod_qt.study.scenario import Scenario, Study
-from dynmod_qt.study.sections.about import CURRENCY, NOTES
-from dynmod_qt.study.sections.production import MOST_OWN_UNITS, own_unit_numbers, own_unit_parameters
 from dynmod_qt.study.sections.proj import (
     EVENTS,
     MOST_EVENTS,
     YEARLY,
-    YEARS,
-    split_yearly_path,
     yearly_changes,
     yearly_path,
 )
-from dynmod_qt.study.sections.steady import GROWTH
-from dynmod_qt.study.values import Rows, Scalar, Values, section_of
-from dynmod_qt.study.variants import NOT_INHERITED, base_of, own_changes
+from dynmod_qt.study.values import Rows, Scalar, section_of
+from dynmod_qt.study.variants import base_of, own_changes
 from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _
 
 _ROW_NUMBER = replace(looks.NUMBER, colour=looks.MUTED)
 _TAB_COLOUR = "E6B800"
-_ABOUT = (CURRENCY.path, NOTES.path)
-_ABOUT_ROWS = (*ABOUT_THE_SCENARIO, *_ABOUT)
-_HERD_SECTIONS = ("herd", "production", "steady1", "steady2", "proj", "coefficients")
 _UNIT_COLUMN, _VALUE_COLUMN, _FIRST_GROUP_COLUMN = 2, 3, 4  # of a parameter sheet, counted from 1
 _FIRST_YEAR_COLUMN = 3
 _SPARE_ROWS, _WATCHED_BELOW = 5, 20
 _NARROWEST_TABLE = 90
-
-
-@dataclass(frozen=True)
-class _Owner:
-    """The scenario, or the whole study, whose values some sheets hold."""
-
-    values: Values
-    own: Mapping[str, Any]
-    """What its cells hold: the values that it does not inherit, with its name and its base's."""
-    number: int | None = None
-    suffix: str = ""
-    is_template: bool = False
-    base: "_Owner | None" = None
-    also_shown: tuple[str, ...] = ()
-    """Sections that it does not hold."""
-
-    @cached_property
-    def shown(self) -> dict[str, Parameter]:
-        return _shown_parameters(self)
-
-    @cached_property
-    def years(self) -> range:
-        """The columns of its yearly changes, if it has such a sheet."""
-        if "proj" not in self.values.sections and not self.is_template:
-            return range(0)
-        length = self.values.get(YEARS.path)
-        length = length if length and not YEARS.fault(length) else YEARS.default
-        return range(
-            1, max([int(length or 1), *(year for year, _path in yearly_changes(self.values).values())]) + 1
-        )
-
-    def entry(self, links: Links, parameter: Parameter, path: str, decimals: int) -> Entry:
-        """Its own value, or else a formula that points at its base's cell."""
-        base, year = self.base, split_yearly_path(path)
-        can_inherit = base and path not in (*self.own, *NOT_INHERITED)
-        # A year's empty cell is followed too, but a formula in each would hide the few changes.
-        if base and can_inherit and (path in base.values if year else path in base.shown):
-            content, look = input_entry(parameter, base.values.get(path), decimals)
-            number_format = "General" if look.number_format == "@" else look.number_format
-            look = replace(look, colour=looks.INHERITED_INK, italic=True, number_format=number_format)
-            return pointing_at(marks.name_of(base.number, path), content), look
-        value = parameter.default if self.shows_default(path) else self.own.get(path)
-        content, look = input_entry(parameter, value, decimals)
-        return links.own(self.number, path, content), look
-
-    def shows_default(self, path: str) -> bool:
-        """Steady2's growth is also a result, under the same name, so its cell is never empty."""
-        return path == GROWTH.path and path not in self.values and "steady2" in self.values.sections
-
-    @property
-    def name(self) -> str:
-        return self.own.get(marks.NAME_ROW, "")
-
-    def advice(self, usual: str) -> str:
-        if base := self.own.get(marks.BASE_ROW):
-            return _(
-                "This is a variant: a grey or empty cell, or an empty table, follows “{base}”.", base=base
-            )
-        return usual
-
-    @property
-    def currency(self) -> str:
-        return str(self.values.get(CURRENCY.path, ""))
 
 
 class _SheetColumn(NamedTuple):
@@ -118,16 +48,14 @@ class _SheetColumn(NamedTuple):
 
 def add_input_sheets(links: Links, study: Study, *, is_template: bool = False) -> list[Canvas]:
     @cache
-    def owner_of(index: int) -> _Owner:
+    def owner_of(index: int) -> Owner:
         scenario, suffix = study.scenarios[index], f" {index + 1}" if study.scenarios[1:] else ""
         base = base_of(study, scenario)
         base_owner = owner_of(study.index_of(base.name)) if base else None
-        return _Owner(
-            scenario.values, _own_cells(study, scenario), index + 1, suffix, is_template, base_owner
-        )
+        return Owner(scenario.values, _own_cells(study, scenario), index + 1, suffix, is_template, base_owner)
 
     before = len(links.book.canvases)
-    shared = _Owner(study.shared, study.shared, also_shown=("compare",) if can_compare(study) else ())
+    shared = Owner(study.shared, study.shared, also_shown=("compare",) if can_compare(study) else ())
     for owner in (*map(owner_of, range(len(study.scenarios))), shared):
         shown = owner.shown.values()
         if singles := [parameter for parameter in shown if parameter.kind is not Kind.TABLE]:
@@ -155,38 +83,9 @@ def _own_cells(study: Study, scenario: Scenario) -> dict[str, Any]:
     }
 
 
-def _shown_parameters(owner: _Owner) -> dict[str, Parameter]:
-    """Those of the sections in use, and of the sections that a herd may want next."""
-    values = owner.values
-    keys = {*values.sections, *owner.also_shown, *(_ABOUT if owner.number else ())}
-    while needed := {need for key in keys & SECTIONS.keys() for need in SECTIONS[key].needs(values)} - keys:
-        keys |= needed
-    if "herd" in keys or owner.is_template:
-        keys.update(_HERD_SECTIONS)
-    own_units = own_unit_numbers(iter(values))
-    spare = [number for number in range(1, MOST_OWN_UNITS + 1) if number not in own_units][:1]
-    patterned = [
-        parameter for number in sorted(own_units + spare) for parameter in own_unit_parameters(number)
-    ]
-    for path in values:
-        if not split_yearly_path(path):
-            patterned.append(find_parameter(path) or Parameter(path, path))
-    # Coefficients come last, out of a beginner's way.
-    order = sorted(
-        (key for key in {**SECTIONS, **dict.fromkeys(keys)} if key in keys),
-        key=lambda key: key == "coefficients",
-    )
-    shown: dict[str, Parameter] = {}
-    for key in order:
-        fixed = SECTIONS[key].parameters if key in SECTIONS else ()
-        for parameter in (*fixed, *(other for other in patterned if section_of(other.path) == key)):
-            shown.setdefault(parameter.path, parameter)
-    return shown
-
-
 def _start_sheet(
     links: Links,
-    owner: _Owner,
+    owner: Owner,
     title: str,
     advice: str,
     columns: Sequence[_SheetColumn],
@@ -212,7 +111,7 @@ def _start_sheet(
     return canvas
 
 
-def _add_parameter_sheet(links: Links, owner: _Owner, parameters: Sequence[Parameter]) -> None:
+def _add_parameter_sheet(links: Links, owner: Owner, parameters: Sequence[Parameter]) -> None:
     groups = GROUPS if any(parameter.group for parameter in parameters) else ()
     columns = [
         _SheetColumn(_("Parameter"), "", 28.0),
@@ -234,7 +133,7 @@ def _add_parameter_sheet(links: Links, owner: _Owner, parameters: Sequence[Param
         key = f"{parameter.row_path}.{marks.ANY_COLUMN}" if parameter.group else parameter.path
         rows.setdefault(key, []).append(parameter)
     first_watched = last_printed = 0
-    for section, keys in groupby(rows, lambda key: "" if key in _ABOUT_ROWS else section_of(key)):
+    for section, keys in groupby(rows, lambda key: "" if key in ABOUT_ROWS else section_of(key)):
         with canvas.kept_together():
             if section in SECTIONS:
                 first_watched = first_watched or canvas.row
@@ -248,7 +147,7 @@ def _add_parameter_sheet(links: Links, owner: _Owner, parameters: Sequence[Param
 
 
 def _add_parameter_row(
-    links: Links, canvas: Canvas, owner: _Owner, key: str, members: Sequence[Parameter], columns: int
+    links: Links, canvas: Canvas, owner: Owner, key: str, members: Sequence[Parameter], columns: int
 ) -> None:
     members = [member.beside(owner.values) for member in members]
     first = members[0]
@@ -266,7 +165,7 @@ def _add_parameter_row(
         *[(None, looks.NUMBER)] * (columns - _VALUE_COLUMN),
         (_meaning(first), looks.REMARK),
         (key, looks.KEY),
-        (marks.DEFAULT_SHOWN if owner.shows_default(key) else exported_text(in_force), looks.KEY),
+        (marks.DEFAULT_SHOWN if shows_default(owner.values, key) else exported_text(in_force), looks.KEY),
     )
     decimals = shared_decimals(in_force)
     for member, _value in held:
@@ -289,7 +188,7 @@ def _meaning(parameter: Parameter) -> str:
     return " ".join(filter(None, parts))
 
 
-def _add_yearly_sheet(links: Links, owner: _Owner) -> None:
+def _add_yearly_sheet(links: Links, owner: Owner) -> None:
     changes, calendar, years = yearly_changes(owner.values).values(), Calendar.of(owner.values), owner.years
     columns = [
         _SheetColumn(_("Parameter"), "", 50),
@@ -308,7 +207,7 @@ def _add_yearly_sheet(links: Links, owner: _Owner) -> None:
     canvas.set_up_printing(len(columns), last_printed)
 
 
-def _add_yearly_row(links: Links, canvas: Canvas, owner: _Owner, path: str) -> int:
+def _add_yearly_row(links: Links, canvas: Canvas, owner: Owner, path: str) -> int:
     parameter, row = YEARLY[path], canvas.row
     usual = owner.values.get(parameter.reference_path)
     usual = usual if isinstance(usual, int | float) else None
@@ -340,7 +239,7 @@ def _add_yearly_row(links: Links, canvas: Canvas, owner: _Owner, path: str) -> i
     return row
 
 
-def _add_table_sheet(links: Links, owner: _Owner, table: Parameter) -> None:
+def _add_table_sheet(links: Links, owner: Owner, table: Parameter) -> None:
     held = owner.own.get(table.path)
     rows: Rows = held if isinstance(held, tuple) else ()
     distinct = [{row.get(field.path) for row in rows} for field in table.columns]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from dynmod_qt.files.workbook import marks
 from dynmod_qt.files.workbook.canvas import Book
 from dynmod_qt.files.workbook.entries import cell_content
+from dynmod_qt.files.workbook.input_owners import shows_default
 from dynmod_qt.files.workbook.terms import Operand, Term, either, equal, is_empty, where
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.parameter import Parameter
@@ -45,7 +46,7 @@ class Cells:
         """`otherwise` where it is empty."""
         found = otherwise
         for name, member in reversed(list(self.sources(path))):
-            value = member.values.get(path)
+            value = parameter(path).default if shows_default(member.values, path) else member.values.get(path)
             content = cell_content(parameter(path), value) if isinstance(value, str) else value
             cell = Term(name, content if isinstance(content, str | None) else float(value))
             found = where(is_empty(cell), found, cell)
