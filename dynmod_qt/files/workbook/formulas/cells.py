@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from dynmod_qt.files.workbook import marks
 from dynmod_qt.files.workbook.canvas import Book
@@ -46,7 +47,9 @@ class Cells:
         """`otherwise` where it is empty."""
         found = otherwise
         for name, member in reversed(list(self.sources(path))):
-            value = parameter(path).default if shows_default(member.values, path) else member.values.get(path)
+            value: Any = (
+                parameter(path).default if shows_default(member.values, path) else member.values.get(path)
+            )
             content = cell_content(parameter(path), value) if isinstance(value, str) else value
             cell = Term(name, content if isinstance(content, str | None) else float(value))
             found = where(is_empty(cell), found, cell)
