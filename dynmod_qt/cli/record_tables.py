@@ -23,7 +23,7 @@ from dynmod_qt.study.places import placed
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _
 
-_KEYED_OPTIONS = ("column", "set", *(f"{doubt.value}_readings" for doubt in Doubt))
+_KEYED_OPTIONS = ("column", "set", "recode", *(f"{doubt.value}_readings" for doubt in Doubt))
 
 
 def shared_values(paths: Sequence[Path], options: Namespace, with_counts: bool = True) -> Values:

@@ -14,11 +14,13 @@ from dynmod_qt.study.places import placed, way_out_of
 from dynmod_qt.study.values import Scalar
 from dynmod_qt.text.language import N_, _
 
-_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
+_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 _DOUBT_HELP = {
     Doubt.DECIMAL: N_("the decimal mark, where 1,250 could be read both ways"),
     Doubt.RATES: N_("what rates with no percent sign are"),
     Doubt.DATES: N_("the order of dates such as 03/04/2024"),
+    Doubt.STORED_DATES: N_("whether a spreadsheet swapped the day and month of some dates"),
+    Doubt.SUMS: N_("what the rows that add up their neighbours are"),
 }
 
 
@@ -51,6 +53,20 @@ def add_table_arguments(parser: ArgumentParser) -> None:
         metavar=_("KEY=VALUE"),
         help=_("a value for a missing column, such as 0.5 or 50%%"),
     )
+    group.add_argument(
+        "--recode",
+        action="append",
+        default=[],
+        metavar=_("KEY=VALUE:MEANING,..."),
+        help=_("what the table's own words or codes mean, such as sex=1:F,2:M"),
+    )
+    group.add_argument(
+        "--missing",
+        action="append",
+        default=[],
+        metavar=_("CODE"),
+        help=_("a code that stands for no value, such as 999; can be repeated"),
+    )
 
 
 def table_choices(options: Namespace, columns: Columns) -> Choices:
@@ -62,6 +78,8 @@ def table_choices(options: Namespace, columns: Columns) -> Choices:
         header_row=None if options.header_row is None else options.header_row - 1,
         matches={column.path: text or None for column, text in _pairs("--column", options.column, wanted)},
         given={column.path: _given(column, text) for column, text in _pairs("--set", options.set, wanted)},
+        meanings=_meanings(_pairs("--recode", options.recode, wanted)),
+        missing=tuple(options.missing),
     )
     for doubt in Doubt:
         for word in getattr(options, f"{doubt.value}_readings"):
@@ -140,3 +158,21 @@ def _given(column: Column, text: str) -> Scalar:
         raise InputError(placed("--set", fault))
     assert value is not None
     return value
+
+
+def _meanings(pairs: Sequence[tuple[Column, str]]) -> dict[str, dict[str, str]]:
+    found: dict[str, dict[str, str]] = {}
+    for column, text in pairs:
+        if not column.parameter.choices:
+            message = _("{name} is not a choice, so it has no codes.", name=column.parameter.title())
+            raise InputError(placed("--recode", message))
+        for pair in text.split(","):
+            word, _sign, meaning = (part.strip() for part in pair.rpartition(":"))
+            if not (word and (key := column.choice_named(meaning))):
+                message = _(
+                    "Write a value, then a colon, then one of: {choices}.",
+                    choices=", ".join(column.parameter.choices),
+                )
+                raise InputError(placed(f"--recode {pair}", message))
+            found.setdefault(column.path, {})[word] = key
+    return found

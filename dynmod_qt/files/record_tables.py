@@ -20,8 +20,11 @@ from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import WHOLE
 
 _HEADERS = {
-    "animal": "id, animal id, identifier, identifiant, tag, ear tag, boucle, numéro, numéro animal",
-    "birth": "birth date, born, dob, naissance, date de naissance",
+    "animal": "id, animal id, identifier, identifiant, tag, ear tag, tag no, tag number, tag id, animal "
+    "no, animal number, "
+    "boucle, numéro, numéro animal, n° boucle, numéro de boucle, matricule",
+    "sex": "gender, genre",
+    "birth": "birth date, born, dob, date born, né le, née le, naissance, date de naissance",
     "entry": "entry date, arrival, first visit, "
     "entrée, date d'entrée, arrivée, date d'arrivée, début de suivi",
     "entry_reason": "entry type, entry cause, cause d'entrée, type d'entrée, raison d'entrée",
@@ -34,10 +37,10 @@ _HEADERS = {
     "stillborn": "born dead, stillbirths, nés morts",
     "n": "start, at start, début, effectif, effectif initial, effectif de départ, "
     "effectif début, effectif au début",
-    "births": "naissances",
+    "births": "number of births, no of births, naissances, nombre de naissances",
     "purchases": "intakes, imports, achats, importations",
-    "deaths": "dead, décès",
-    "offtakes": "sales, ventes, exploités, exploitation",
+    "deaths": "dead, number of deaths, no of deaths, number died, décès, nombre de morts, nombre de décès",
+    "offtakes": "sales, number sold, number of sales, ventes, nombre de ventes, exploités, exploitation",
     "slaughters": "slaughter, abattages, abattage",
     "gifts": "dons, don",
     "at_end": "end, fin, effectif final, effectif fin, effectif à la fin",
@@ -46,12 +49,19 @@ _HEADERS = {
     "animal_months": "animaux mois",
 }
 _WORDS = {
-    "sex": {"F": "females, femelles", "M": "males, castrate, castré"},
+    "sex": {
+        "F": "females, femelles, doe, ewe, cow, heifer, sow, gilt, hen, chèvre, chevrette, brebis, agnelle, "
+        "vache, génisse, truie, poule, chamelle",
+        "M": "males, castrate, buck, ram, bull, steer, ox, wether, boar, cock, rooster, "
+        "castré, bouc, bélier, taureau, taurillon, bœuf, verrat, coq",
+    },
     "entry_reason": {"birth": "born, né, née", "purchase": "bought, intake, acheté", "start": "début"},
     "exit_reason": {
-        "death": "dead, died, décès, morte, mort naturelle",
-        "offtake": "sale, sold, slaughter, slaughtered, gift, vente, vendu, vendue, abattage, abattu, don",
-        "end": "alive, present, présente, vivant, vivante, fin, fin de suivi, fin du suivi",
+        "death": "dead, died, deceased, décès, décédé, décédée, morte, mort naturelle",
+        "offtake": "sale, sold, slaughter, slaughtered, gift, culled, cull, "
+        "vente, vendu, vendue, abattage, abattu, abattue, don, réforme, réformée",
+        "end": "alive, living, survived, active, present, in herd, censored, "
+        "présente, actif, en vie, survivant, survivante, vivant, vivante, fin, fin de suivi, fin du suivi",
         "lost": "perdu, perdue, disparu, disparue",
     },
     "outcome": {"parturition": "birth, calving, lambing, kidding, vêlage, agnelage"},
@@ -67,19 +77,20 @@ class RecordKind:
     most_rows: int
 
 
-def _columns(declared: Sequence[Parameter]) -> tuple[Column, ...]:
+def _columns(declared: Sequence[Parameter], adds_up: bool = False) -> tuple[Column, ...]:
     """As plain parameters, whose faults the reader reports."""
     return tuple(
         Column(
             Parameter(**{field.name: getattr(parameter, field.name) for field in fields(parameter)}),
             _HEADERS[parameter.path].split(", ") if parameter.path in _HEADERS else (),
             {key: words.split(", ") for key, words in _WORDS.get(parameter.path, {}).items()},
+            adds_up=adds_up and parameter.is_number,
         )
         for parameter in declared
     )
 
 
-COUNTS = RecordKind(records.COUNTS, _columns(records.COUNT_FIELDS), records.MOST_COUNT_ROWS)
+COUNTS = RecordKind(records.COUNTS, _columns(records.COUNT_FIELDS, adds_up=True), records.MOST_COUNT_ROWS)
 CAREERS = RecordKind(records.CAREERS, _columns(records.CAREER_FIELDS), records.MOST_CAREERS)
 PARTURITIONS = RecordKind(records.PARTURITIONS, _columns(records.PARTURITION_FIELDS), records.MOST_CAREERS)
 

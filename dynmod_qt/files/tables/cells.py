@@ -54,6 +54,9 @@ class Sheet:
     hidden: bool = False
     pointers: dict[tuple[int, int], str] = field(default_factory=dict)
     """For each formula that only repeats another cell, that cell's name or address."""
+    merged_down: dict[int, dict[int, int]] = field(default_factory=dict)
+    """By row and column, the last row of a cell that is merged with those below it."""
+    hidden_rows: list[range] = field(default_factory=list)
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows.get(row, ())
@@ -80,6 +83,13 @@ class SheetBuilder:
     def note_formula(self, row: int, column: int, formula: str) -> None:
         if found := _POINTER.search(formula[:_LONGEST_POINTER]):
             self.sheets[-1].pointers[row, column] = found[1]
+
+    def note_merge(self, row: int, column: int, last_row: int) -> None:
+        if last_row > row:
+            self.sheets[-1].merged_down.setdefault(row, {})[column] = last_row
+
+    def note_hidden(self, row: int, down: int = 1) -> None:
+        self.sheets[-1].hidden_rows.append(range(row, row + down))
 
     def put(self, row: int, column: int, cell: Cell, across: int = 1, down: int = 1) -> None:
         if cell is None or cell == "":

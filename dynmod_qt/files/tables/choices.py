@@ -14,6 +14,8 @@ class Doubt(Enum):
     DECIMAL = "decimal"
     RATES = "rates"
     DATES = "dates"
+    STORED_DATES = "stored-dates"
+    SUMS = "sums"
 
 
 READINGS = {
@@ -23,6 +25,11 @@ READINGS = {
         "day-first": N_("day first (03/04 is 3 April)"),
         "month-first": N_("month first (03/04 is 4 March)"),
     },
+    Doubt.STORED_DATES: {
+        "swapped": N_("dates whose day and month the spreadsheet swapped"),
+        "right": N_("dates that are right as stored"),
+    },
+    Doubt.SUMS: {"totals": N_("totals to leave out"), "animals": N_("animals to count")},
 }
 SEPARATORS = {"\t": N_("tab"), ";": N_("semicolon"), ",": N_("comma"), "|": N_("vertical bar")}
 AS_ASKED = N_("as you chose")
@@ -43,6 +50,10 @@ class Choices:
     """A key of READINGS, by doubt and path. The path "" stands for every column."""
     given: Mapping[str, Scalar] = field(default_factory=dict)
     """By path: the value for a missing column, or for its empty cells."""
+    meanings: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """By path: the choice that each of the table's own words or codes stands for."""
+    missing: tuple[str, ...] = ()
+    """Codes such as 999 that stand for no value. In a name or a tag they are kept."""
 
     def reading(self, doubt: Doubt, path: str) -> str | None:
         return self.readings.get((doubt, path)) or self.readings.get((doubt, ""))

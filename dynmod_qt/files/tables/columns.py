@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import product
 
 from dynmod_qt.study.parameter import GROUP_NAMES, Parameter
@@ -28,6 +29,7 @@ _SMALL_WORDS = frozenset(
 _HARMLESS_WORDS = frozenset(["a", "n", "nb", "number", "nombre", "head", "tete", "input", "date"])
 _DATE_PATTERN = re.compile(r"\b(yy|aa|mm|dd|jj)+\b")
 _BRACKETS = re.compile(r"[(（][^()（）]*[)）]|\[[^\[\]]*\]")
+_IN_A_FORM_GROUP = re.compile(r"(?:\w+/)*(?P<group>\w+)/(?P<name>\w+)")  # as ODK and KoboToolbox write
 _LONGEST_HEADER = 300
 
 
@@ -43,6 +45,8 @@ class Column:
     """What plain numbers are known to be in: `percent`, `fraction`, or for months a key of IN_A_YEAR."""
     accepts_percent: bool = False
     """Whether 50 % may stand for 0.5, though the parameter is not shown as a percentage."""
+    adds_up: bool = False
+    """Whether it holds counts, which a row of totals would double."""
 
     @property
     def path(self) -> str:
@@ -62,6 +66,13 @@ class Column:
             groups = (parameter.group, *in_every_language(GROUP_NAMES[parameter.group]))
             labels = tuple(f"{label} {group}" for label, group in product(labels, groups))
         return [parameter.path, *labels, *self.aliases]
+
+    def choice_named(self, text: str) -> str | None:
+        return self.parameter.choice_named(text) or self._choices_by_alias.get(fold(text))
+
+    @cached_property
+    def _choices_by_alias(self) -> dict[str, str]:
+        return {fold(word): key for key, words in self.choice_aliases.items() for word in words}
 
     def stated_unit(self, header: str) -> str:
         """The last of `units` that a header names. A % sign outweighs any word."""
@@ -117,7 +128,8 @@ class Matcher:
             column = self._by_key.get(_key(name)) or self._by_key.get("".join(name))
             if column and all(_is_harmless(word, column) for word in set(words) - set(name)):
                 return column
-        return None
+        grouped = _IN_A_FORM_GROUP.fullmatch(header)
+        return self._match(grouped["name"]) if grouped and not self._match(grouped["group"]) else None
 
 
 def _is_harmless(word: str, column: Column) -> bool:

@@ -1,6 +1,7 @@
 """Dates in their usual spellings."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -16,6 +17,9 @@ _TIME = re.compile(
 _PARTS = re.compile(r"[a-z]+|[0-9]+")
 _ORDINAL = re.compile(r"(?<=\d)(er|st|nd|rd|th)\b")
 _SERIAL = re.compile(r"[1-7][0-9]{4}([.,][0-9]+)?")  # 1927 to 2119
+_PLACEHOLDER = re.compile(
+    r"[0 ./:-]+|(1899-12-3[01]|1900-01-0[01]|0001-01-01|9999-12-31|0[01]/0[01]/1900|3[01]/12/(1899|9999))\b.*"
+)
 _LONGEST_DATE = 60
 
 
@@ -35,6 +39,29 @@ class DateReadings:
 def last_short_year() -> int:
     """Two digits stand for a year in the century that ends here."""
     return date.today().year + 5
+
+
+def is_placeholder(cell: Cell) -> bool:
+    """What databases write where there is no date, such as the exit of a living animal."""
+    text = cell_text(cell)
+    return text[:1].isdigit() and _PLACEHOLDER.fullmatch(text) is not None
+
+
+def seem_half_swapped(cells: Sequence[Cell]) -> bool:
+    """A spreadsheet that expects the other order makes dates of days up to 12, and text of the rest."""
+    stored = [cell for cell in cells if isinstance(cell, date) and not is_placeholder(cell)]
+    typed = [read_date(cell) for cell in cells if isinstance(cell, str)]
+    typed = [day for day in typed if day.day_first != day.month_first]
+    return (
+        any(day.day != day.month for day in stored)
+        and all(day.day <= 12 for day in stored)
+        and bool(typed)
+        and not any(day.day_first and day.month_first for day in typed)
+    )
+
+
+def swapped(cell: Cell) -> Cell:
+    return date(cell.year, cell.day, cell.month) if isinstance(cell, date) and cell.day <= 12 else cell
 
 
 def read_date(cell: Cell) -> DateReadings:

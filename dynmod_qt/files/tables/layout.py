@@ -8,11 +8,14 @@ from typing import NamedTuple
 
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.decoding import CODE_PAGES
-from dynmod_qt.files.tables.cell_text import cell_text
-from dynmod_qt.files.tables.cells import column_letters
+from dynmod_qt.files.tables.cell_text import cell_text, means_no_value
+from dynmod_qt.files.tables.cells import Cell, column_letters
 from dynmod_qt.files.tables.choices import Choices, listed, quoted
 from dynmod_qt.files.tables.columns import Column, Columns, Matcher, as_columns, is_unit, name_key
+from dynmod_qt.files.tables.date_cells import DateReadings, read_date
+from dynmod_qt.files.tables.number_cells import Form, read_cell
 from dynmod_qt.files.tables.source import Grid, Record, SheetGrid, Source, TextGrid
+from dynmod_qt.study.parameter import Kind
 from dynmod_qt.study.places import placed
 from dynmod_qt.text.language import _, fold
 
@@ -34,6 +37,12 @@ class TableLayout:
     rivals: dict[str, list[int]]
     """By path, the headers that name the same column."""
     notes: tuple[str, ...]
+    totals: frozenset[int] = frozenset()
+    """The rows that the user has said are totals, by their index in the sheet."""
+
+    @property
+    def counted(self) -> list[Column]:
+        return [column for column in self.columns if column.adds_up and column.path in self.matches]
 
     def header(self, path: str) -> str:
         return self.label(self.matches[path])
@@ -113,11 +122,38 @@ def _best_header(grid: Grid, matcher: Matcher, chosen_row: int | None) -> list[_
         return []
     row, texts = max(candidates, key=merit)
     below = [cells for index, cells in top if index > row]
+    if isinstance(grid, TextGrid) and _has_row_names(texts, below, matcher):
+        texts = ["", *texts]
     rows_as_wide = sum(len(cells) == len(texts) for cells in below) if len(texts) > 1 else 0
     if isinstance(grid, SheetGrid):
         texts += [""] * (max(map(len, grid.sheet.rows.values())) - len(texts))
     matched, _filled = merit(_Candidate(row, texts))
     return [_Header(grid, row, tuple(texts), matched, rows_as_wide)]
+
+
+def _has_row_names(texts: list[str], below: list[list[Cell]], matcher: Matcher) -> bool:
+    """R names its rows in a first column that has no header. Only cells that fit better so can show it."""
+    if any(len(cells) != len(texts) + 1 for cells in below):
+        return False
+    columns = [
+        (index, column) for index, text in enumerate(texts[:_WIDEST_SEARCH]) if (column := matcher(text))
+    ]
+
+    def misfits(shift: int) -> int:
+        return sum(not _fits(cells[index + shift], column) for cells in below for index, column in columns)
+
+    return 2 * misfits(1) < misfits(0) and len({cells[0] for cells in below}) == len(below)
+
+
+def _fits(cell: Cell, column: Column) -> bool:
+    text = cell_text(cell)
+    if not text or means_no_value(text):
+        return True
+    if column.parameter.kind is Kind.DATE:
+        return read_date(cell) != DateReadings()
+    if column.parameter.kind is Kind.CHOICE:
+        return column.choice_named(text) is not None
+    return not column.parameter.is_number or read_cell(cell)[1] is not Form.NOT_A_NUMBER
 
 
 def _candidates(top: Sequence[Record]) -> Iterator[_Candidate]:

@@ -1,10 +1,8 @@
 """The cells of an OpenDocument spreadsheet."""
 
-from datetime import datetime
-
 from dynmod_qt.files.tables.cells import Cell, Percent, SheetBuilder, Unreadable
 from dynmod_qt.files.tables.package import Attributes, Package
-from dynmod_qt.files.tables.serial_dates import plain_date
+from dynmod_qt.files.tables.serial_dates import iso_cell
 
 _CELLS = ("table-cell", "covered-table-cell")
 _NOT_CELL_TEXT = ("annotation", "frame", "custom-shape", "shapes", "dde-links")
@@ -42,6 +40,8 @@ class _CellReader:
             self.text("\t" if tag == "tab" else "\n")
         elif tag == "table-row":
             self._column, self._down = 0, max(int(attributes.get("table:number-rows-repeated", 1)), 1)
+            if attributes.get("table:visibility", "visible") != "visible":
+                self._builder.note_hidden(self._row, self._down)
         elif tag == "table":
             hidden = attributes.get("table:style-name") in self._hidden_styles
             self._builder.start_sheet(attributes.get("table:name", ""), hidden)
@@ -64,6 +64,8 @@ class _CellReader:
             across = max(int(self._cell.get("table:number-columns-repeated", 1)), 1)
             self._builder.put(self._row, self._column, self._content("".join(self._text)), across, self._down)
             self._builder.note_formula(self._row, self._column, self._cell.get("table:formula", ""))
+            last_row = self._row + int(self._cell.get("table:number-rows-spanned", 1)) - 1
+            self._builder.note_merge(self._row, self._column, last_row)
             self._column += across
         elif tag == "table-row":
             self._row += self._down
@@ -78,7 +80,7 @@ class _CellReader:
                 return Unreadable()
             return Percent(cell["office:value"]) if kind == "percentage" else float(cell["office:value"])
         if kind == "date":
-            return plain_date(datetime.fromisoformat(cell["office:date-value"]))
+            return iso_cell(cell["office:date-value"])
         if kind == "boolean":
             return cell.get("office:boolean-value", text).upper()
         if has_formula and kind is None and not self._paragraphs:

@@ -1,6 +1,8 @@
 """Reads the columns that a caller expects from any table. What is in doubt is settled for a whole column."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -11,16 +13,26 @@ from dynmod_qt.files.tables.cell_text import cell_text, means_no_value, unreadab
 from dynmod_qt.files.tables.cells import Cell
 from dynmod_qt.files.tables.choices import AS_ASKED, Choices, Decision, Doubt, listed, quoted
 from dynmod_qt.files.tables.columns import IN_A_YEAR, Column, Columns
-from dynmod_qt.files.tables.date_cells import DateReadings, last_short_year, read_date
+from dynmod_qt.files.tables.date_cells import (
+    DateReadings,
+    is_placeholder,
+    last_short_year,
+    read_date,
+    seem_half_swapped,
+    swapped,
+)
 from dynmod_qt.files.tables.layout import TableLayout, find_layout
 from dynmod_qt.files.tables.number_cells import MARKS, Form, NumberCells, hundredth
 from dynmod_qt.files.tables.percents import decide_rates, gather_evidence
-from dynmod_qt.files.tables.source import Source, TextGrid
+from dynmod_qt.files.tables.source import SheetGrid, Source, TextGrid
+from dynmod_qt.files.tables.sums import summing_rows
 from dynmod_qt.files.tables.table import Table
+from dynmod_qt.model.arrays import Array, Integers
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.parameter import Kind
 from dynmod_qt.text.language import N_, _, fold
 
+_USUAL_CODES = (99, 888, 998, 999, 8888, 9998, 9999, 99999)
 _CONVERSIONS = {
     "days": N_("{columns}: days were converted to months."),
     "weeks": N_("{columns}: weeks were converted to months."),
@@ -42,20 +54,30 @@ def read_layout(layout: TableLayout, choices: Choices, progress: Progress = no_p
     words = {column.path: _DistinctCells() for column in found if column.path not in numbers}
     gatherers: dict[str, NumberCells | _DistinctCells] = {**numbers, **words}
     body, sheet_rows = Body(layout), [np.empty(0, np.intp)]
+    codes = {fold(code + ending) for code in choices.missing for ending in ("", ".0", ",0")}
+    coded = {column.path for column in found if codes and column.parameter.kind is not Kind.TEXT}
     for indices, cells in body.blocks(progress):
         sheet_rows.append(np.array(indices, np.intp))
         for path, gatherer in gatherers.items():
-            gatherer.add(cells[layout.matches[path]])
+            block = cells[layout.matches[path]]
+            gatherer.add(
+                ["" if fold(cell_text(cell)) in codes else cell for cell in block] if path in coded else block
+            )
     reading = _Reading(layout, choices)
     reading.read_numbers(numbers)
     reading.read_dates({path: cells for path, cells in words.items() if reading.kind(path) is Kind.DATE})
     reading.read_words({path: cells for path, cells in words.items() if reading.kind(path) is not Kind.DATE})
     rows = np.concatenate(sheet_rows)
+    sums = reading.decide_on_sums(rows)
+    if sums and choices.reading(Doubt.SUMS, layout.counted[0].path) == "totals":
+        table = read_layout(replace(layout, totals=frozenset(sums)), choices, progress)
+        table.decisions.append(reading.decisions[-1])
+        return table
     reading.fill_in(len(rows))
     values = {
         column.path: reading.values[column.path] for column in layout.columns if column.path in reading.values
     }
-    remarks = [*reading.remarks(), *_left_out(body.left_out)]
+    remarks = [*reading.remarks(), *_left_out(body.left_out), *_hidden(layout, rows)]
     return Table(
         layout,
         choices,
@@ -71,10 +93,21 @@ def read_layout(layout: TableLayout, choices: Choices, progress: Progress = no_p
 
 
 def _left_out(indices: list[int]) -> list[str]:
-    if not indices:
-        return []
-    rows = ", ".join(str(index + 1) for index in indices[:10]) + ("…" if len(indices) > 10 else "")
-    return [_("Rows left out, which hold a total, a remark or the header again: {rows}.", rows=rows)]
+    message = N_("Rows left out, which hold a total, a remark or the header again: {rows}.")
+    return [_(message, rows=_numbered(indices))] if indices else []
+
+
+def _hidden(layout: TableLayout, rows: Integers) -> list[str]:
+    spans = layout.grid.sheet.hidden_rows if isinstance(layout.grid, SheetGrid) else []
+    hidden = [
+        row for span in spans for row in rows[slice(*rows.searchsorted([span.start, span.stop]))].tolist()
+    ]
+    message = N_("Rows that are hidden in the sheet were read too: {rows}. To leave them out, delete them.")
+    return [_(message, rows=_numbered(hidden))] if hidden else []
+
+
+def _numbered(indices: list[int]) -> str:
+    return ", ".join(str(index + 1) for index in indices[:10]) + ("…" if len(indices) > 10 else "")
 
 
 class _DistinctCells:
@@ -164,10 +197,33 @@ class _Reading:
             self._remark(_CONVERSIONS[unit], column.path)
         if cells.having(Form.NO_VALUE).any():
             self._remark(N_("{columns}: NA and dashes were read as empty cells."), column.path)
+        if column.adds_up and (code := _likely_code(numbers)):
+            message = _(
+                "{column}: {code} is far above the other counts, and was read as a count. "
+                "If it stands for an unknown one, empty its cells, or add --missing {code} to the command.",
+                column=quoted(self._layout.header(column.path)),
+                code=code,
+            )
+            self._hints.append(message)
         self.values[column.path], self.unread[column.path] = numbers, unread
 
+    def decide_on_sums(self, rows: Integers) -> list[int]:
+        """The indices in the sheet of the rows that add up others."""
+        paths = [column.path for column in self._layout.counted]
+        if not paths or self._layout.totals:
+            return []
+        sums = rows[summing_rows(np.column_stack([self.values[path] for path in paths]))].tolist()
+        if sums:
+            reading = self._choices.reading(Doubt.SUMS, paths[0])
+            reason = _("as these rows are the sum of their neighbours: {rows}", rows=_numbered(sums))
+            self._decide(Doubt.SUMS, paths[0], reading, reason)
+        return sums
+
     def read_dates(self, columns: dict[str, _DistinctCells]) -> None:
-        dates = {path: [read_date(cell) for cell in cells.distinct] for path, cells in columns.items()}
+        is_in_doubt = seem_half_swapped([cell for cells in columns.values() for cell in cells.distinct])
+        dates = {
+            path: self._dates(path, list(cells.distinct), is_in_doubt) for path, cells in columns.items()
+        }
         orders = {path: _orders_shown(readings) for path, readings in dates.items()}
         for path, readings in dates.items():
             order = self._choices.reading(Doubt.DATES, path)
@@ -184,21 +240,32 @@ class _Reading:
                 self._remark(N_("{columns}: numbers were read as Excel's day numbers."), path)
             self._keep_words(path, columns[path], [day.under(order) for day in readings])
 
+    def _dates(self, path: str, cells: list[Cell], may_be_swapped: bool) -> list[DateReadings]:
+        if may_be_swapped and any(isinstance(cell, date) for cell in cells):
+            reading = self._choices.reading(Doubt.STORED_DATES, path)
+            reason = (
+                _(AS_ASKED) if reading else _("as every date with a day above 12 is text, and no other is")
+            )
+            if self._decide(Doubt.STORED_DATES, path, reading, reason) == "swapped":
+                cells = [*map(swapped, cells)]
+        return [DateReadings() if is_placeholder(cell) else read_date(cell) for cell in cells]
+
     def read_words(self, columns: dict[str, _DistinctCells]) -> None:
         for path, cells in columns.items():
             column = self._columns[path]
             texts = [None if unreadable(cell) else cell_text(cell) or None for cell in cells.distinct]
             if column.parameter.kind is Kind.CHOICE:
-                keys = {fold(word): key for key, words in column.choice_aliases.items() for word in words}
-                texts = [
-                    text and (column.parameter.choice_named(text) or keys.get(fold(text))) for text in texts
-                ]
+                own = {fold(word): key for word, key in self._choices.meanings.get(path, {}).items()}
+                texts = [text and (own.get(fold(text)) or column.choice_named(text)) for text in texts]
             self._keep_words(path, cells, texts)
 
     def _keep_words(self, path: str, cells: _DistinctCells, values: list[str | None]) -> None:
         unread: list[Cell] = []
         for cell, value in zip(cells.distinct, values, strict=True):
             text = "" if value else cell_text(cell)
+            if text and self.kind(path) is Kind.DATE and is_placeholder(cell):
+                self._remark(N_("{columns}: dates such as 0000-00-00 were read as empty cells."), path)
+                text = ""
             if means_no_value(text):
                 self._remark(N_("{columns}: NA and dashes were read as empty cells."), path)
             unread.append(cell if text and not means_no_value(text) else None)
@@ -244,3 +311,10 @@ def _orders_shown(readings: list[DateReadings]) -> set[str]:
     """The orders that some cell cannot do without."""
     one_way = (day for day in readings if bool(day.day_first) != bool(day.month_first))
     return {"day-first" if day.day_first else "month-first" for day in one_way}
+
+
+def _likely_code(counts: Array) -> str:
+    """Surveys write 999 or the like for an answer that was not given."""
+    largest = np.nanmax(counts, initial=0)
+    is_odd = largest in _USUAL_CODES and largest > 3 * np.max(counts[counts < largest], initial=0)
+    return f"{largest:.0f}" if is_odd and len(counts) > 1 else ""

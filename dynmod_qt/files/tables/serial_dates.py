@@ -22,3 +22,11 @@ def serial_date(days: float, from_1904: bool = False) -> date | str:
     return plain_date(
         datetime(1899, 12, 30) + timedelta(days=1 if days < 60 else 0, seconds=round(days * 86400))
     )
+
+
+def iso_cell(text: str) -> date | str:
+    """A time of day or a duration has no date, and stays text."""
+    try:
+        return plain_date(datetime.fromisoformat(text))
+    except ValueError:
+        return text

@@ -29,6 +29,11 @@ from dynmod_qt.text.language import _, fold
 MOST_MEGABYTES = 500
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
 _LONGEST_LINE = 1_000_000
+_MARKUP = re.compile(
+    rb"[\s\xef\xbb\xbf\xfe\xff]*(?:<(?:(?P<xml>\?xml|workbook)|!doctype|html|head|meta|style|body|div|table)\b"
+    rb"|mime-version:)",
+    re.IGNORECASE,
+)
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 
 Record = tuple[int, list[Cell]]
@@ -160,6 +165,12 @@ class Source:
 def open_table(path: Path, progress: Progress = no_progress) -> Source:
     """The format is told from the content, whatever the file's name."""
     content = read_file(path, MOST_MEGABYTES)
+    if markup := _MARKUP.match(content[:1000].replace(b"\0", b"")):
+        message = _(
+            "This is a file of {kind}, whatever its name. Open it in a spreadsheet and save it as .xlsx.",
+            kind="XML" if markup["xml"] else "HTML",
+        )
+        raise InputError(placed(path.name, message))
     if not is_workbook(content):
         return _text_source(path.name, content)
     try:

@@ -19,7 +19,12 @@ _POINTER_TOKENS = re.compile(rb"(?:[#Cc].{4}|[:Zz].{6})\x17\x00.\x0b.{10,30}\x03
 
 def read_xls(content: bytes, builder: SheetBuilder, progress: Progress) -> None:
     book = xlrd.open_workbook(
-        file_contents=content, formatting_info=True, ragged_rows=True, on_demand=True, logfile=StringIO()
+        file_contents=content,
+        formatting_info=True,
+        ragged_rows=True,
+        on_demand=True,
+        logfile=StringIO(),
+        ignore_workbook_corruption=True,  # web applications list some sectors twice, and Excel allows it
     )
     formats = {key: number_format.format_str or "" for key, number_format in book.format_map.items()}
     percents = [is_percent_format(formats.get(style.format_key, "")) for style in book.xf_list]
@@ -43,6 +48,10 @@ def read_xls(content: bytes, builder: SheetBuilder, progress: Progress) -> None:
             progress((index + row / sheet.nrows) / book.nsheets)
             for column, cell in enumerate(sheet.row(row)):
                 builder.put(row, column, typed(cell))
+        for top, end, left, _right in sheet.merged_cells:
+            builder.note_merge(top, left, end - 1)
+        for row in sorted(row for row, about in sheet.rowinfo_map.items() if about.hidden):
+            builder.note_hidden(row)
         for row, column, formula in formulas[index] if index < len(formulas) else ():
             builder.note_formula(row, column, formula)
         book.unload_sheet(index)
@@ -52,7 +61,9 @@ def _short_formulas(content: bytes, book: xlrd.Book) -> Iterator[list[tuple[int,
     """For each worksheet, the formulas that may only repeat a cell. xlrd gives their values alone."""
     if book.biff_version < 80 or not content.startswith(xlrd.compdoc.SIGNATURE):
         return
-    stream = xlrd.compdoc.CompDoc(content, StringIO()).get_named_stream("Workbook")
+    container = xlrd.compdoc.CompDoc(content, StringIO(), ignore_workbook_corruption=True)
+    memory, start, length = container.locate_named_stream("Workbook")
+    stream = memory[start : start + length] if memory else b""
     for kind, entry in _records(stream, 0):
         if kind == _SHEET_ENTRY and entry[5] == 0:
             records = _records(stream, int.from_bytes(entry[:4], "little"))

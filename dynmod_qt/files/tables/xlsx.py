@@ -6,16 +6,15 @@ an empty cell from a formula that was never calculated.
 
 import posixpath
 import re
-from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-from openpyxl.utils.cell import column_index_from_string
+from openpyxl.utils.cell import column_index_from_string, range_boundaries
 
 from dynmod_qt.files.tables.cells import Cell, Percent, SheetBuilder, Unreadable, is_percent_format
 from dynmod_qt.files.tables.package import Attributes, Package
-from dynmod_qt.files.tables.serial_dates import plain_date, serial_date
+from dynmod_qt.files.tables.serial_dates import iso_cell, serial_date
 
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _YES = ("1", "true")
@@ -30,7 +29,7 @@ class _Link(NamedTuple):
 def read_xlsx(package: Package, builder: SheetBuilder) -> None:
     book = next(path for kind, path in _links(package, "").values() if kind == "officeDocument")
     links, elements = _links(package, book), package.elements(book)
-    parts, settings = dict(links.values()), dict(elements)
+    parts, settings = dict(links.values()), dict(reversed(elements))  # recent Excel adds a second workbookPr
     reader = _CellReader(
         builder,
         _number_formats(package, parts["styles"]) if "styles" in parts else [],
@@ -89,20 +88,31 @@ class _CellReader:
         self._cell: Attributes = {}
         self._text: list[str] = []
         self._formula = ""
-        self._in_text = self._has_formula = self._has_value = self._is_phonetic = False
+        self._in_text = self._has_formula = self._has_value = self._is_skipped = False
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag == "c" or tag == "si":
             self._cell, self._text = attributes, []
-            self._has_formula = self._has_value = self._is_phonetic = False
-        elif tag == "v" or tag == "t":
-            self._in_text, self._has_value = not self._is_phonetic, True
+            self._has_formula = self._has_value = self._is_skipped = False
+        elif tag == "v" or tag == "is":
+            # Some programs write both. The cell's type says which one counts.
+            self._is_skipped = self._has_value and (tag == "is") != (self._cell.get("t") == "inlineStr")
+            self._text = self._text if self._is_skipped else []
+            self._in_text, self._has_value = tag == "v" and not self._is_skipped, True
+        elif tag == "t":
+            self._in_text = not self._is_skipped
         elif tag == "f":
             self._has_formula = self._in_text = True
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
-        elif tag == "rPh":
-            self._is_phonetic = True
+            if attributes.get("hidden") in _YES:
+                self._builder.note_hidden(self._row)
+        elif tag == "mergeCell":
+            left, top, _right, bottom = range_boundaries(attributes["ref"])
+            if left and top:
+                self._builder.note_merge(top - 1, left - 1, bottom - 1)
+        elif tag == "rPh":  # how a word is pronounced
+            self._is_skipped = True
         elif tag == "sheetData":
             self._row = -1
 
@@ -143,4 +153,4 @@ class _CellReader:
             return Unreadable(text)
         if kind == "b":
             return "TRUE" if text in _YES else "FALSE"
-        return plain_date(datetime.fromisoformat(text)) if kind == "d" else _unescaped(text)
+        return iso_cell(text) if kind == "d" else _unescaped(text)
