@@ -20,6 +20,7 @@ from dynmod_qt.report.solving import require_solution
 from dynmod_qt.report.steady_tables import steady_tables
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.interview import interview_of
+from dynmod_qt.study.sections.proj import cost_paths
 from dynmod_qt.study.species_words import Words, words_for
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Values
@@ -49,7 +50,7 @@ def steady_page(run: SteadyRun, scenario: Scenario) -> Page:
         return json_ready(result_tree(run)) | ({"solved_offtake": solved} if solved else {})
 
     return Page(
-        figures=list(figures(run, currency)),
+        figures=list(figures(run, scenario)),
         sentence=f"{_sentence(run.year)}\n{conditions}".strip(),
         warnings=[*_warnings(run, words), *unused_prices(values), *texts_of(advice)],
         remedies=remedies_of(advice),
@@ -68,8 +69,8 @@ def _describe(section: str, study: Study, scenario: Scenario, progress: Progress
     return steady_page(run, scenario)
 
 
-def figures(run: SteadyRun, currency: str) -> Iterator[Figure]:
-    year = run.year
+def figures(run: SteadyRun, scenario: Scenario) -> Iterator[Figure]:
+    year, values = run.year, scenario.values
     terms = {name: _TERM(float(total(getattr(year, name)))) for name in ("start", "end", "mean", "offtake")}
     formula = _(
         "The share of the herd that could be taken each year without shrinking it.\n\n"
@@ -95,7 +96,10 @@ def figures(run: SteadyRun, currency: str) -> Iterator[Figure]:
             upkeep=AMOUNT(single(money.upkeep)),
             change=AMOUNT(single(money.animals.stock_change)),
         )
-        yield Figure(_("Margin"), single(money.margin), unit=money_unit(currency), explanation=formula)
+        # Only a projection counts them, and a higher margin would read as a project that pays.
+        has_costs = any(values[path] for path in cost_paths(values))
+        label = _("Margin before project costs") if has_costs else _("Margin")
+        yield Figure(label, single(money.margin), unit=money_unit(scenario.currency), explanation=formula)
     else:
         formula = _(
             "Animals at the start of the year.\n\nsum over the six groups\n= {sum}",

@@ -64,6 +64,18 @@ def test_task_e_a_lower_kid_death_is_tried_on_the_first_page(vaccination, tmp_pa
 
 
 @needs_libreoffice
+def test_a_narrow_gain_is_called_one_and_no_margin_hides_the_cost(vaccination, tmp_path):
+    book = Workbook(vaccination)
+    book.type("scenario2.proj.cost_per_head", 1500)
+    (after,) = recalculated([book], tmp_path)
+    assert 1 < after.value("scenario2.compare.benefit_cost") < 1.1
+    assert "barely pays" in after.text("Summary")
+    assert "A struck cell" in after.text("Summary") and "A struck cell" not in book.text("Summary")
+    margins = re.findall("^Margin.*FCFA.$", after.text("Steady1"), re.MULTILINE)
+    assert margins == ["Margin (FCFA)", "Margin before project costs (FCFA)"]
+
+
+@needs_libreoffice
 def test_every_stored_value_is_the_one_that_its_formula_gives(tmp_path):
     books = [live_book(quick(with_a_drought_and_help("month"))), live_book(dynmod.example("herder"))]
     for stored, fresh in zip(books, recalculated(books, tmp_path), strict=True):
@@ -86,7 +98,7 @@ def test_a_bad_value_gives_a_message_and_no_number(tmp_path):
         "Parturition rate": ("herd.parturition", "a lot"),
         "Offtake, bucks": ("herd.offtake.MA", None),
         "Price, does": ("production.price.FA", None),
-        "Death, female kids": ("coefficients.herd.death.FJ", 9),
+        "female kids” is out of range once multiplied": ("coefficients.herd.death.FJ", 9),
         "less than one time step": ("herd.duration_months.FJ", 0.01),
         "In the yearly changes": ("proj.by_year.2.herd.death.FA", -0.2),
         "“Time step” has changed": ("herd.step", "week"),

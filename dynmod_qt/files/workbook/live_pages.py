@@ -139,7 +139,7 @@ def _herd_page(run: Any, scenario: Scenario, is_projected: bool) -> Live:
         )
         return Live(page, run.problem, conditions=_growth_warning(run))
     page = Page(
-        figures=list(steady.figures(run, currency)),
+        figures=list(steady.figures(run, scenario)),
         charts=[herd_pyramid(run.year.start, words), steady.flows_chart(run.year)],
         tables=list(steady_tables(run, run.solved_offtake, currency, words)),
     )

@@ -28,6 +28,8 @@ from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import AMOUNT, DASH, NO_BREAK_SPACE, YEAR
 
+_SAFE_RATIO = 1.2  # of benefit over cost
+
 
 def comparison_page(
     verdict: Verdict, found: Mapping[Outcome, LiveAppraisal], runs: Mapping[str, LiveRun]
@@ -180,11 +182,17 @@ def _sentences(lead: Outcome, live: LiveAppraisal, unit: str) -> tuple[Term, Ter
             "“{name}” pays only if the herd can grow: by the end of {when} it then gains {amount} over "
             "“{other}”."
         )
-        gains = where(
-            held > 0,
-            said(_("“{name}” pays: by the end of {when} it gains {amount} over “{other}”.")),
-            said(only_if),
+        barely = _(
+            "“{name}” barely pays: by the end of {when} it gains {amount} over “{other}”, and a slightly "
+            "weaker effect would make that a loss."
         )
+        ratio = live.free.benefit_cost
+        pays = where(
+            where(is_number(ratio), ratio, _SAFE_RATIO) < _SAFE_RATIO,
+            said(barely),
+            said(_("“{name}” pays: by the end of {when} it gains {amount} over “{other}”.")),
+        )
+        gains = where(held > 0, pays, said(only_if))
         loses = said(_("“{name}” does not pay: by the end of {when} it loses {amount} against “{other}”."))
     unsold = filled_in(_("Animals still unsold make up {share} of that."), share=money(live.free.unsold))
     at_its_size = where(
@@ -196,5 +204,7 @@ def _sentences(lead: Outcome, live: LiveAppraisal, unit: str) -> tuple[Term, Ter
         where(both(npv > 0, live.free.unsold >= 0.01 * npv), joined(unsold, " "), ""),
         where(is_number(constant), joined(at_its_size, " "), ""),
         _("This takes the rates and the effect as certain, with no bad years."),
+        " ",
+        _("An input has changed since the export: open this workbook in Dynmod Qt to see how sure this is."),
     )
     return where(npv > 0, gains, loses), conditions

@@ -14,12 +14,13 @@ from dynmod_qt.files.workbook.remarks import add_fixed_notice, add_remarks, stri
 from dynmod_qt.files.workbook.result_cells import figure_title, result_entry
 from dynmod_qt.files.workbook.sheet_charts import Charts
 from dynmod_qt.files.workbook.sheet_xml import Content
-from dynmod_qt.model.herd import GROUPS
+from dynmod_qt.files.workbook.terms import Term, where
+from dynmod_qt.model.herd import GROUPS, SEXES
 from dynmod_qt.report.compare.topic import Verdict
 from dynmod_qt.report.results import Answer, Results
 from dynmod_qt.study.catalogue import find_parameter, in_catalogue_order
 from dynmod_qt.study.inputs import actual
-from dynmod_qt.study.parameter import Parameter, with_unit
+from dynmod_qt.study.parameter import SEX_NAMES, Parameter, with_unit
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections import herd, production, proj, steady
 from dynmod_qt.study.sections.about import NOTES
@@ -34,6 +35,7 @@ from dynmod_qt.version import VERSION
 
 _COLUMNS, _SINGLE_COLUMN, _FIRST_GROUP_COLUMN = 8, 2, 3
 _INPUTS_TOP, _CHART_ROWS = 28, 15
+_BESIDE = _COLUMNS + 1  # a column that is not printed
 _MOST_OWN_ROWS, _MOST_FAILURES, _LONGEST_NOTES = 5, 3, 500
 _LIVE_SECTIONS = ("herd", "production", "coefficients", "proj", "steady1", "steady2")
 _FIGURE_PLACES = ((1, 1), (2, 2), (4, 2), (6, 3))  # each a first column and a span
@@ -97,7 +99,8 @@ class Summary:
             "Exported by Dynmod Qt {version} on {date}.", version=VERSION, date=date.today().isoformat()
         )
         names = join_words(scenario.name for scenario in self._scenarios)
-        canvas.add_across(f"{names}. {origin}", looks.NOTE, _COLUMNS)
+        invitation = _("Try other values in the yellow cells, below the chart.") if self.typed_here else ""
+        canvas.add_across(f"{names}. {origin} {invitation}".strip(), looks.NOTE, _COLUMNS)
         if shown:
             self._add_answer(as_exported, shown, charts)
         for unused in range(canvas.row, _INPUTS_TOP):
@@ -135,6 +138,12 @@ class Summary:
             canvas.put(
                 canvas.row + 1, column, *result_entry(figure.value, figure.format, _FIGURE, problem), span
             )
+        for figure in page.figures[:1] if self.typed_here else ():
+            # On a small screen, the answer is out of sight of the yellow cells.
+            canvas.put(_INPUTS_TOP, _BESIDE, figure_title(figure), replace(_FIGURE_LABEL, wrap=False), 4)
+            canvas.put(
+                _INPUTS_TOP + 1, _BESIDE, *result_entry(figure.value, figure.format, _FIGURE, problem), 4
+            )
         canvas.heights[canvas.row + 1], canvas.heights[canvas.row + 2] = 24, 6
         if not live:
             strike_when_old(canvas, canvas.row + 1, canvas.row + 1, _COLUMNS)
@@ -155,7 +164,7 @@ class Summary:
         """A rate is offered where it is typed, so that it reaches every scenario that follows it."""
         study, (*projects, reference) = self._results.study, self._scenarios
         root = root_of(study, reference)
-        rows = [row.cells() for row in (herd.DEATH, herd.OFFTAKE)] + [(herd.PARTURITION,)]
+        rows = [row.cells() for row in (herd.DURATION, herd.DEATH, herd.OFFTAKE)] + [(herd.PARTURITION,)]
         key = self.lead.topic.key if self.lead else ""
         if key == "steady2":
             rows.append(steady.HOLD)
@@ -171,10 +180,19 @@ class Summary:
         if projects:
             yield _Owner("", None, study.shared, [(DISCOUNT,)])
 
+    def _add_sexes(self) -> None:
+        """In French, the word for male kids is also that for all kids."""
+        canvas, look = self._canvas, replace(looks.HEADER, size=9, align="center")
+        row = canvas.add((None, look), (None, look))
+        for index, sex in enumerate(SEXES):
+            canvas.put(row, _FIRST_GROUP_COLUMN + 3 * index, _(SEX_NAMES[sex]), look, 3)
+
     def _add_inputs(self, owner: _Owner) -> None:
         canvas, words = self._canvas, words_for(owner.values)
         if owner.title:
             has_groups = any(row[0].group for row in owner.rows)
+            if has_groups and not self.typed_here:
+                self._add_sexes()
             headings = [_("Value"), *(words.group(group) if has_groups else None for group in GROUPS)]
             canvas.add(
                 (owner.title, looks.LEFT_HEADER),
@@ -188,6 +206,7 @@ class Summary:
                 shared_decimals((cell, owner.values.get(cell.path)) for cell in cells),
                 1 if cells[0].percent else 2,
             )
+            overruled = []
             for cell in cells:
                 column = _FIRST_GROUP_COLUMN + GROUPS.index(cell.group) if cell.group else _SINGLE_COLUMN
                 value, here = owner.values.get(cell.path), address(row, column)
@@ -196,23 +215,25 @@ class Summary:
                 name = marks.name_of(owner.number, cell.path)
                 self.typed_here[name] = canvas.reference(here)
                 # Typing over the parameter sheet's formula leaves this cell without effect.
-                restyle_when(canvas, here, f'{name}&""<>{here}&""', looks.ERROR, struck=True)
+                overruled.append(f'{name}&""<>{here}&""')
+                restyle_when(canvas, here, overruled[-1], looks.ERROR, struck=True)
+            why = _("A struck cell no longer counts: it was typed over on its parameter sheet.")
+            note = where(Term(f"OR({','.join(overruled)})", False), why, "")
+            canvas.put(row, _BESIDE, note, replace(looks.NOTE, wrap=False))
             if (
                 len(cells) == 1
                 and not cells[0].group
                 and cells[0].default
                 and cells[0].path not in owner.values
             ):
-                note = _("If empty: {default}.", default=cells[0].quote(cells[0].default))
-                canvas.put(row, 3, note, looks.REMARK, _COLUMNS - 2)
+                if_empty = _("If empty: {default}.", default=cells[0].quote(cells[0].default))
+                canvas.put(row, 3, if_empty, looks.REMARK, _COLUMNS - 2)
 
     def _assumptions(self, as_exported: AsExported) -> Iterator[Content]:
         for scenario in reversed(self._scenarios):
             if notes := shorten(str(scenario.values.get(NOTES.path, "")), _LONGEST_NOTES, placeholder="…"):
                 text = f"{scenario.name} — {notes}"
-                # A project's notes often describe its effect.
-                dated = "" if scenario.based_on else _("Written before an input changed: {notes}", notes=text)
-                yield as_exported.until_changed(text, dated)
+                yield _dated(as_exported, text)
         values = self._scenarios[-1].values
         if "interview" in values.sections:
             yield _("The rates come from one year of a herder's counts, in which luck has a large part.")
@@ -233,13 +254,18 @@ class Summary:
                 step=step,
             )
             if any(has_usual_value(values, path) for path in production.PRICE.paths):
-                yield as_exported.until_changed(_("The animals' prices are illustrative."))
+                yield _dated(as_exported, _("The animals' prices are illustrative."))
         if is_too_large(self._results):
             yield _(
                 "This study is too large for formulas, so all its results are fixed. Export fewer "
                 "scenarios or years."
             )
         yield _("All the inputs are on the sheets with a yellow tab.")
+
+
+def _dated(as_exported: AsExported, text: str) -> Term:
+    """For a remark that may well still hold after an edit."""
+    return as_exported.until_changed(text, _("Written before an input changed: {notes}", notes=text))
 
 
 def _own_rows(study: Study, scenario: Scenario, reference: Scenario) -> list[list[Parameter]]:

@@ -42,6 +42,14 @@ def bad_value(declared: Parameter, words: Words) -> str:
     )
 
 
+def bad_product(declared: Parameter, words: Words) -> str:
+    return _(
+        "“{name}” is out of range once multiplied by its coefficient. {way_out}",
+        name=words.reworded(declared.title()),
+        way_out=declared.valid_range(),
+    )
+
+
 def is_valid(cell: Term, declared: Parameter, is_needed: Operand = False) -> Term:
     if declared.kind is Kind.CHOICE:
         return either(*(is_choice(cell, declared, key) for key in declared.choices))

@@ -13,6 +13,7 @@ from dynmod_qt.files.workbook.terms import (
     both,
     either,
     is_number,
+    negation,
     terms,
     where,
 )
@@ -108,9 +109,11 @@ class HerdCells:
         for cell in declared:
             typed, used = self.typed[cell.path], self.used[cell.path]
             is_sound = checks.is_valid(typed, cell, self._is_needed(cell))
+            problem = checks.unless(is_sound, checks.bad_value(cell, words))
             if cell.takes_coefficient:
-                is_sound = both(is_sound, where(is_number(typed), checks.within(used, cell.bounds), True))
-            yield self._label(cell), checks.unless(is_sound, checks.bad_value(cell, words))
+                is_too_far = both(is_sound, is_number(typed), negation(checks.within(used, cell.bounds)))
+                problem = where(is_too_far, checks.bad_product(cell, words), problem)
+            yield self._label(cell), problem
             if cell.takes_coefficient:
                 factor = parameter(coefficient_path(cell.path))
                 is_sound = checks.is_valid(self.typed[factor.path], factor)
