@@ -205,7 +205,7 @@ def test_an_exported_workbook_holds_the_results_and_the_records_as_they_were(rat
     found = rates(FLOCK.replace("north", "=1+1") + IMPOSSIBLE, LAMBINGS, "--by", "herd", "--export", book)
     cells = [cell for sheet in openpyxl.load_workbook(book) for row in sheet.iter_rows() for cell in row]
     assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}
-    assert {"Records left out", "Deviance tests"} <= {cell.value for cell in cells}
+    assert {"Records left out (fixed)", "Deviance tests (fixed)"} <= {cell.value for cell in cells}
     assert len(load_valid_study(book).shared["records.careers"]) == 8
     assert main(["run", str(book), "--json"]) == 0
     assert json.loads(capsys.readouterr().out) == found

@@ -169,17 +169,22 @@ def test_a_workbook_with_the_users_sheets_is_kept_and_named(user, tmp_path):
 @pytest.fixture
 def held_up(monkeypatch):
     """Holds a function on its thread until the progress dialog shows, and closes that dialog."""
-    pressed, timer = threading.Event(), QTimer(interval=10)
+    reached, pressed, timer = threading.Event(), threading.Event(), QTimer(interval=10)
 
     def press():
-        if isinstance(dialog := QApplication.activeModalWidget(), QProgressDialog):
+        if reached.is_set() and isinstance(dialog := QApplication.activeModalWidget(), QProgressDialog):
             timer.stop()
             dialog.close()
             pressed.set()
 
     def hold(module, name):
         work = getattr(module, name)
-        monkeypatch.setattr(module, name, lambda *given: pressed.wait(60) and work(*given))
+
+        def held(*given):
+            reached.set()
+            return pressed.wait(60) and work(*given)
+
+        monkeypatch.setattr(module, name, held)
         timer.timeout.connect(press)
         timer.start()
         return pressed
