@@ -121,7 +121,8 @@ def test_impossible_records_are_listed_by_their_row_and_change_nothing(rates):
     }
     assert list(reasons) == list(expected)
     assert all(words in reasons[place] for place, words in expected.items()), reasons
-    assert dirty | {"left_out": [], "warnings": dirty["warnings"][1:]} == clean
+    assert "left out to give a rate: 4 of 8" in dirty["warnings"][-1]
+    assert dirty | {"left_out": [], "warnings": dirty["warnings"][1:-1]} == clean
 
 
 def test_reproduction_is_per_female_of_breeding_age(rates):

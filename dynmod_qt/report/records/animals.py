@@ -1,5 +1,6 @@
 """Rates from animal records."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -42,6 +43,7 @@ from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, RATIO, WHOLE, YEAR, Format
 
 _MOST_CURVES = 8
+_FEW_LEFT_OUT = 0.03
 
 
 def usual_record_factors(shared: Values) -> list[Factor]:
@@ -93,6 +95,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
         about = _("For the age groups of “{scenario}”.", scenario=scenario.name)
         tables.append(offer_table(offer, " ".join([about, *offer.warnings])))
 
+    too_many_left_out = _too_many_left_out(screening)
     warnings = list(_warnings(screening, parts[0], any("entry" in row for row in shared[CAREERS.path])))
 
     def data() -> dict[str, Any]:
@@ -113,7 +116,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
             "width": cutting.width,
             "groups": groups,
             "all": pooled[0],
-            "warnings": warnings,
+            "warnings": [*warnings, *filter(None, [too_many_left_out])],
         }
         if breeding:
             by_group, whole = (
@@ -127,9 +130,10 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
             else {}
         )
 
+    figures = list(_figures(screening, parts[-1], breeding[-1] if breeding else None))
     return Page(
-        figures=list(_figures(screening, parts[-1], breeding[-1] if breeding else None)),
-        sentence=_sentence(parts[-1]),
+        figures=figures[:1] if too_many_left_out else figures,
+        sentence=too_many_left_out or _sentence(parts[-1]),
         warnings=warnings,
         charts=[lexis_chart(records), *hazard_chart(parts[0]), survival_chart(group_names(strata), cohorts)],
         tables=tables,
@@ -190,6 +194,24 @@ def _sentence(pooled: GroupRates) -> str:
         share=share,
         low=low,
         high=high,
+    )
+
+
+def _too_many_left_out(screening: Screening) -> str:
+    """Rows that cannot be read often share a fate, such as the living or the young that died unsexed."""
+    left_out = [rejection for rejection in screening.rejections if rejection.table == "careers"]
+    rows = len(left_out) + len(screening.records.careers)
+    if len(left_out) <= _FEW_LEFT_OUT * rows:
+        return ""
+    ((cause, _count),) = Counter(rejection.message for rejection in left_out).most_common(1)
+    first = next(rejection for rejection in left_out if rejection.message == cause)
+    return _(
+        "Too many careers were left out to give a rate: {count} of {rows}.\n"
+        "The tables cover only the others, and may be far from the truth. Start with row {row}: {reason}",
+        count=WHOLE(len(left_out)),
+        rows=WHOLE(rows),
+        row=first.row,
+        reason=first.reason,
     )
 
 
