@@ -3,6 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from dynmod_qt.files.record_tables import COUNTS
 from dynmod_qt.files.tables.choices import Doubt
 from dynmod_qt.gui.batch.results import BatchDialog
 from dynmod_qt.gui.importing import import_rows
@@ -100,6 +101,21 @@ def test_any_columns_can_be_imported_as_rows(user):
     user.will_answer("OK")
     assert import_rows(user.window, "Births", columns, clipboard=True) is None
     assert "Clipboard: There is no table" in user.messages[-1]
+
+
+def test_the_preview_asks_about_a_row_of_sums(user):
+    QApplication.clipboard().setText("n\tdeaths\tofftakes\n31\t4\t6\n52\t7\t3\n83\t11\t9\n")
+
+    def answer(dialog):
+        assert not dialog.accept_button.isEnabled()
+        QTest.keyClick(dialog.decisions.pickers[Doubt.SUMS, "n"], Qt.Key.Key_Down)
+        accept(dialog)
+
+    user.will_answer(answer)
+    assert [row["n"] for row in import_rows(user.window, "Counts", COUNTS.columns, clipboard=True)] == [
+        31,
+        52,
+    ]
 
 
 def test_a_batch_is_shown_saved_and_its_bad_row_opened_with_its_fault(user, saved, tmp_path):
