@@ -50,14 +50,11 @@ def is_placeholder(cell: Cell) -> bool:
 def seem_half_swapped(cells: Sequence[Cell]) -> bool:
     """A spreadsheet that expects the other order makes dates of days up to 12, and text of the rest."""
     stored = [cell for cell in cells if isinstance(cell, date) and not is_placeholder(cell)]
+    if all(day.day == day.month for day in stored) or any(day.day > 12 for day in stored):
+        return False
     typed = [read_date(cell) for cell in cells if isinstance(cell, str)]
     typed = [day for day in typed if day.day_first != day.month_first]
-    return (
-        any(day.day != day.month for day in stored)
-        and all(day.day <= 12 for day in stored)
-        and bool(typed)
-        and not any(day.day_first and day.month_first for day in typed)
-    )
+    return bool(typed) and not any(day.day_first and day.month_first for day in typed)
 
 
 def swapped(cell: Cell) -> Cell:

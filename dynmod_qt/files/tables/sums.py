@@ -24,14 +24,13 @@ def summing_rows(counts: Array) -> Integers:
 def _sums_above_their_parts(counts: Array) -> Mask:
     """Small herds add up by chance here and there, so sums only count if they explain half of the rows."""
     is_sum, explained, free_from = np.zeros(len(counts), bool), 0, 0
-    parts, has_several_parts = _parts_below(counts), False
+    parts = _parts_below(counts)
     for row in np.flatnonzero(parts).tolist():
         # A sum of sums is found at the next level, once these are gone.
         if row >= free_from:
             is_sum[row], free_from = True, row + 1 + parts[row]
             explained += 1 + parts[row] if parts[row] > 1 else 0
-            has_several_parts |= parts[row] > 1
-    return is_sum & (has_several_parts and 2 * explained > len(counts))
+    return is_sum & (2 * explained > len(counts))
 
 
 def _parts_below(counts: Array) -> Integers:

@@ -15,7 +15,7 @@ class OrderedErrorBars(ErrorBars):
 
 
 class OrderedFont(Font):
-    # The order that Excel writes, which Microsoft's own validator requires.
+    # openpyxl's own order fails the OOXML check.
     __nested__ = Font.__nested__
     __elements__ = ("b", "i", "strike", "sz", "color", "name")
 

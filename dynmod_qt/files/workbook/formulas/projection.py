@@ -24,14 +24,12 @@ Matrix = list[Vector]
 class Course:
     """Each year's rates and matrices, which the free herd and the herd kept at its size share."""
 
-    def __init__(
-        self, work: Workings, inputs: CellInputs, times: rates.Timing, in_class: Operand, columns: list[str]
-    ) -> None:
+    def __init__(self, work: Workings, inputs: CellInputs, times: rates.Timing, columns: list[str]) -> None:
         self._work, self._inputs, self._columns, herd = work, inputs, columns, inputs.herd
         work.block(_("PROJ: each year's rates"), columns, rates.hazards_method())
         self._newborn = work.by_sex(_("Live young of an adult female in a step"), herd.newborn_per_female)
         self.risks = rates.step_risks(work, *rates.hazards(work, herd), times.period)
-        self._moves = rates.pooled_moves(work, times, in_class, self.risks.exit_hazard)
+        self._moves = rates.pooled_moves(work, times, self.risks.exit_hazard)
         self._imports = work.by_group(
             _("Purchases and gifts"), inputs.array(proj.IMPORTS) + inputs.array(proj.GIFTS)
         )

@@ -32,6 +32,8 @@ class Timing:
 
     steps: Operand
     period: Operand
+    in_class: Operand
+    """The steps of each pooled class, which for juveniles leave out the newborn's."""
     culls_by_age: Term
 
 
@@ -49,15 +51,14 @@ def share_moving_on(exit_hazard: Term, steps: Term) -> Term:
     return where(size_of(over_all_steps) < 10 * _NEAR_ZERO, series, quotient)
 
 
-def timing(work: Workings, herd: Herd, culls_by_age: Term) -> tuple[Timing, Operand]:
-    """With the steps of each pooled class, which for juveniles leaves out the newborn's."""
+def timing(work: Workings, herd: Herd, culls_by_age: Term) -> Timing:
     work.block(
         _("Durations, in time steps"), method=_("Steps in a year: {count}.", count=herd.steps_per_year)
     )
     steps = work.by_group(_("Steps in the group"), herd.steps)
     period = work.by_group(_("Steps that death and offtake cover"), smallest(steps, herd.steps_per_year))
     in_class = work.by_group(_("Steps in the pooled class"), largest(steps - NEWBORN_STEPS, 1))
-    return Timing(steps, period, culls_by_age), in_class
+    return Timing(steps, period, in_class, culls_by_age)
 
 
 def hazards(work: Workings, herd: Herd) -> tuple[Operand, Operand]:
@@ -95,9 +96,9 @@ def step_risks(work: Workings, dying: Operand, exits: Operand, period: Operand) 
     )
 
 
-def pooled_moves(work: Workings, times: Timing, in_class: Operand, exit_hazard: Operand) -> PooledMoves:
+def pooled_moves(work: Workings, times: Timing, exit_hazard: Operand) -> PooledMoves:
     survival = exp(-exit_hazard)
-    move = terms(survival * share_moving_on(exit_hazard, in_class))
+    move = terms(survival * share_moving_on(exit_hazard, times.in_class))
     move[..., ADULT] = where(times.culls_by_age, move[..., ADULT], 0)
     move = work.by_group(_("Share that survives a step and moves on"), move)
     stay = work.by_group(_("Share that survives a step and stays"), survival - move)

@@ -133,7 +133,7 @@ class LiveScenario:
         start, offtake, problems = self._start(chosen)
         inputs = CellInputs(cells, yearly_values(work, self._herd, years, offtake), years)
         self._columns = year_labels(self.scenario, years)
-        self._course = Course(work, inputs, self._steady.times, self._steady.in_class, self._columns)
+        self._course = Course(work, inputs, self._steady.times, self._columns)
         year = self._course.follow(_("PROJ: the herd"), start, inputs.array(proj.MOST_HEADS))
         work.block(_("{tab}: results", tab="PROJ"), self._columns)
         made = self._produce(year, inputs, inputs.project())

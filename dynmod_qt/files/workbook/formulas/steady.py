@@ -51,7 +51,7 @@ class SteadyHerds:
 
     def __init__(self, work: Workings, cells: HerdCells) -> None:
         self._work, self._cells, herd = work, cells, cells.inputs.herd
-        self.times, self.in_class = rates.timing(work, herd, cells.culls_by_age)
+        self.times = rates.timing(work, herd, cells.culls_by_age)
         work.block(_("The herd's own rates"), method=rates.hazards_method())
         self._newborn = work.by_sex(_("Live young of an adult female in a step"), herd.newborn_per_female)
         self._dying, self._exits = rates.hazards(work, herd)
@@ -60,7 +60,7 @@ class SteadyHerds:
     def stable(self) -> Solved:
         work, newborn = self._work, self._newborn
         work.block(_("Steady1: ageing"))
-        moves = rates.pooled_moves(work, self.times, self.in_class, self._risks.exit_hazard)
+        moves = rates.pooled_moves(work, self.times, self._risks.exit_hazard)
         slowest = work.cell(_("Largest share of females that stays"), largest(*moves.stay[FEMALE]))
         behind = work.by_group(_("That share, less the group's own"), slowest - moves.stay)
         maturing = newborn[FEMALE] * moves.move[FEMALE, SUBADULT]
@@ -150,7 +150,7 @@ class SteadyHerds:
         members = _AgeGroup(
             age,
             self.times.steps[sex, age],
-            self.in_class[sex, age],
+            self.times.in_class[sex, age],
             self.times.culls_by_age,
             log_multiplication,
         )

@@ -63,7 +63,7 @@ def _ceilings(work: Workings, herd: HerdCells) -> dict[str, Term]:
     }
 
 
-def _event_tables(cells: Cells) -> Iterator[tuple[int, Scenario, list[Mapping[str, object]]]]:
+def _event_tables(cells: Cells) -> Iterator[tuple[int, list[Mapping[str, object]]]]:
     """The sheets that can give the shocks, nearest first, with the rows that each shows."""
     named = [name for name, _member in cells.sources(_EVENT_YEARS)]
     for place, (number, member) in enumerate(cells.line):
@@ -73,7 +73,7 @@ def _event_tables(cells: Cells) -> Iterator[tuple[int, Scenario, list[Mapping[st
         )
         is_own = not is_inherited or proj.EVENTS.path in member.pinned
         if marks.name_of(number, _EVENT_YEARS) in named:
-            yield number, member, list(proj.events(member.values)) if is_own else []
+            yield number, list(proj.events(member.values)) if is_own else []
         if is_own and proj.EVENTS.path in base:
             return
 
@@ -91,7 +91,7 @@ def _shocks(work: Workings, cells: Cells, columns: list[str]) -> dict[str, Opera
         by_year = []
         for year in range(1, len(columns) + 1):
             share: Operand = None
-            for number, _member, rows in reversed(tables):
+            for number, rows in reversed(tables):
                 own = _combined(number, rows, column, year, is_a_rise)
                 has_rows = Term(f"COUNT({marks.name_of(number, _EVENT_YEARS)})", float(len(rows))) > 0
                 share = own if share is None else where(has_rows, own, share)
@@ -124,7 +124,7 @@ def yearly_problems(cells: Cells, years: int, work: Workings) -> Iterator[tuple[
     )
     for column in (in_the_years, *shocks.COLUMNS) if tables else ():
         sound = []
-        for number, _member, rows in tables:
+        for number, rows in tables:
             name, dates = (
                 marks.name_of(number, f"{proj.EVENTS.path}.{path}")
                 for path in (column.path, in_the_years.path)
