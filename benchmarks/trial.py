@@ -1,8 +1,4 @@
-"""The bootstrap of a trial: python benchmarks/trial.py [coverage]
-
-With no argument, its speed against a loop over the whole analysis. With `coverage`, how often
-the intervals of simulated trials hold the true ratio.
-"""
+"""The speed of a trial's bootstrap, against a loop over the whole analysis: python benchmarks/trial.py"""
 
 import os
 import sys
@@ -19,14 +15,13 @@ from timing import timed
 
 from dynmod_qt.analysis.trial.rates import resampled_rates
 from dynmod_qt.analysis.trial.run import run_trial
-from dynmod_qt.errors import NoSolutionError
 from dynmod_qt.records.careers import Records
 from dynmod_qt.records.seasonal_rates import unit_tallies
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from tests.analysis.trials import simulated_trial, true_ratio
+from tests.analysis.trials import simulated_trial
 
-REPLICATES, TRIALS = 1000, 300
+REPLICATES = 1000
 RATIO = Key(Measure.RATIO, "a", "heads")
 
 
@@ -66,33 +61,5 @@ def speed():
         )
 
 
-def coverage():
-    truth = true_ratio()
-    print(f"True ratio {truth:.4f}; {TRIALS} trials of 200 replicates for each line")
-    for herds, herd_size, variation, resample in (
-        (5, 23, 0, "careers"),
-        (5, 23, 0.5, "careers"),
-        (5, 23, 0.5, "herds"),
-        (20, 12, 0.5, "herds"),
-    ):
-        found = []
-        for seed in range(TRIALS):
-            trial = simulated_trial(herds, herd_size, seed, variation, resample=resample, replicates=200)
-            try:
-                found.append(run_trial(trial).statistics[RATIO])
-            except NoSolutionError:
-                continue
-        normal, percentile = (
-            np.mean([low <= truth <= high for low, high in (getattr(each, kind) for each in found)])
-            for kind in ("normal", "percentile")
-        )
-        print(
-            f"{herds} herds of {herd_size} a group, CV of death {variation}, drawing {resample}: "
-            f"{len(found)} solved, mean ratio {np.mean([each.estimate for each in found]):.4f}, "
-            f"normal {normal:.1%}, percentile {percentile:.1%}",
-            flush=True,
-        )
-
-
 if __name__ == "__main__":
-    coverage() if sys.argv[1:] == ["coverage"] else speed()
+    speed()

@@ -1,4 +1,4 @@
-"""TABLE arguments that hold counts, careers or parturitions, as a study's shared values."""
+"""TABLE arguments that hold field data, as a study's shared values."""
 
 from argparse import Namespace
 from collections.abc import Sequence
@@ -7,18 +7,12 @@ from pathlib import Path
 
 from dynmod_qt.cli.table_options import require_answers, say_notes, table_choices
 from dynmod_qt.errors import InputError
-from dynmod_qt.files.record_tables import (
-    CAREERS,
-    COUNTS,
-    PARTURITIONS,
-    RecordKind,
-    likely_kind,
-    read_records,
-    table_values,
-)
-from dynmod_qt.files.tables.choices import Choices, Doubt
+from dynmod_qt.files.records.kinds import CAREERS, COUNTS, PARTURITIONS, SURVEY, RecordKind
+from dynmod_qt.files.records.reading import likely_kind, read_records, table_values
+from dynmod_qt.files.tables.choices import Choices, Doubt, listed
 from dynmod_qt.files.tables.columns import Matcher
 from dynmod_qt.files.tables.source import open_table
+from dynmod_qt.files.tables.table import Table
 from dynmod_qt.study.places import placed
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _
@@ -26,22 +20,24 @@ from dynmod_qt.text.language import _
 _KEYED_OPTIONS = ("column", "set", "recode", *(f"{doubt.value}_readings" for doubt in Doubt))
 
 
-def shared_values(paths: Sequence[Path], options: Namespace, with_counts: bool = True) -> Values:
-    """One count sheet, or careers with or without parturitions, in any order: their headers tell which.
+def shared_values(paths: Sequence[Path], options: Namespace, only_animals: bool = False) -> Values:
+    """One count sheet or survey, or careers and perhaps parturitions: their headers tell which.
 
     `options` holds those of `add_table_arguments`. What was decided is said on standard error.
     """
     if len(paths) > 2:
         raise InputError(_("Give one table, or two: careers and parturitions."))
-    kinds = [CAREERS, PARTURITIONS, *([COUNTS] if with_counts and len(paths) == 1 else [])]
-    choices = {kind.target.path: _choices(options, kind, kinds) for kind in kinds}
+    kinds = [CAREERS, PARTURITIONS, *([] if only_animals or len(paths) > 1 else [COUNTS, SURVEY])]
+    if len(kinds) > 2 and options.kind:
+        kinds = [kind for kind in kinds if kind.key == options.kind]
+    choices = {kind.key: _choices(options, kind, kinds) for kind in kinds}
     values = Values()
     for path in paths:
         source = open_table(path)
         kind = likely_kind(source, choices, kinds)
         kinds.remove(kind)
-        table = read_records(source, kind, choices[kind.target.path])
-        require_answers(table)
+        table = read_records(source, kind, choices[kind.key])
+        require_answers(table, _assumption(table, kind))
         if kind is COUNTS:
             table.require_valid()
         elif kind is PARTURITIONS and len(paths) == 1:
@@ -50,6 +46,21 @@ def shared_values(paths: Sequence[Path], options: Namespace, with_counts: bool =
         say_notes(table, dict.fromkeys([*table.unused_note(), *notes]))
         values = values.with_changes(changes)
     return values
+
+
+def _assumption(table: Table, kind: RecordKind) -> list[str]:
+    if not table.missing:
+        return []
+    layout = table.layout
+    message = _(
+        "The table was taken for this kind: {kind} (--kind chooses another). Headers recognised: {known}. "
+        "Not recognised: {unknown}.",
+        kind=kind.target.title(),
+        known=listed(map(layout.header, layout.matches), most=12) or _("none"),
+        unknown=listed(filter(None, (layout.headers[index] for index in layout.unmatched)), most=12)
+        or _("none"),
+    )
+    return [message]
 
 
 def _choices(options: Namespace, kind: RecordKind, kinds: Sequence[RecordKind]) -> Choices:

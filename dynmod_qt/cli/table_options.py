@@ -21,6 +21,9 @@ _DOUBT_HELP = {
     Doubt.DATES: N_("the order of dates such as 03/04/2024"),
     Doubt.STORED_DATES: N_("whether a spreadsheet swapped the day and month of some dates"),
     Doubt.SUMS: N_("what the rows that add up their neighbours are"),
+    Doubt.SHEETS: N_("whether sheets with the same columns make one table"),
+    Doubt.AGE_UNIT: N_("the unit of ages whose header states none"),
+    Doubt.REPEATS: N_("what rows with the same dam and date are"),
 }
 
 
@@ -97,9 +100,9 @@ def say_notes(table: Table, others: Iterable[str] = ()) -> None:
         print(printable(placed(table.place, note)), file=sys.stderr)
 
 
-def require_answers(table: Table) -> None:
+def require_answers(table: Table, first: Iterable[str] = ()) -> None:
     """Raises InputError for what stops the whole table from being read, with the options that settle it."""
-    messages = [problem.message for problem in table.column_problems()]
+    messages = [*first, *(problem.message for problem in table.column_problems())]
     if unsettled := [*table.layout.rivals, *(parameter.path for parameter in table.missing)]:
         way_out = _(
             "Correct the headers, name a column with --column {key}=HEADER, "
@@ -168,7 +171,7 @@ def _meanings(pairs: Sequence[tuple[Column, str]]) -> dict[str, dict[str, str]]:
             raise InputError(placed("--recode", message))
         for pair in text.split(","):
             word, _sign, meaning = (part.strip() for part in pair.rpartition(":"))
-            if not (word and (key := column.choice_named(meaning))):
+            if not word or (key := column.choice_named(meaning)) is None:
                 message = _(
                     "Write a value, then a colon, then one of: {choices}.",
                     choices=", ".join(column.parameter.choices),

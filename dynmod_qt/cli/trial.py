@@ -14,8 +14,8 @@ from dynmod_qt.files.opening import TEXT_TABLE_ENDINGS, load_valid_study
 from dynmod_qt.report.trial.topic import TRIAL
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.scenario import Scenario, Study
-from dynmod_qt.study.sections.records import CAREERS, SURVEY_END
-from dynmod_qt.study.sections.trial import REPLICATES, RESAMPLE, SEED, TREATMENTS
+from dynmod_qt.study.sections.records import CAREERS, RECORDS_LEFT_OUT, SURVEY_END
+from dynmod_qt.study.sections.trial import HERD_COLUMN, REPLICATES, RESAMPLE, SEED, TREATMENTS
 from dynmod_qt.text.language import _
 
 
@@ -35,11 +35,15 @@ def add_arguments(parser: ArgumentParser) -> None:
         help=_("the column of a treatment; twice for two"),
     )
     parser.add_argument("--survey-end", metavar=_("VALUE"), help=SURVEY_END.heading())
+    parser.add_argument("--herds", metavar=_("NAME"), help=_(HERD_COLUMN.help))
+    parser.add_argument("--left-out", choices=RECORDS_LEFT_OUT.choices, help=RECORDS_LEFT_OUT.heading())
     parser.add_argument(
         "--replicates", metavar="N", help=_("number of replicates (default: the study's, or 1000)")
     )
     parser.add_argument(
-        "--resample", choices=RESAMPLE.choices, help=_("what is drawn (default: the study's, or careers)")
+        "--resample",
+        choices=RESAMPLE.choices,
+        help=_("what is drawn (default: the study's, or herds where whole herds were treated)"),
     )
     parser.add_argument("--seed", metavar="N", help=_("seed of the draws (default: the study's, or 1)"))
     add_output_arguments(parser)
@@ -47,7 +51,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(options: Namespace) -> int:
-    typed = flag_changes(options, replicates=REPLICATES, resample=RESAMPLE, seed=SEED, survey_end=SURVEY_END)
+    typed = flag_changes(
+        options,
+        replicates=REPLICATES,
+        resample=RESAMPLE,
+        seed=SEED,
+        survey_end=SURVEY_END,
+        herds=HERD_COLUMN,
+        left_out=RECORDS_LEFT_OUT,
+    )
     if len(options.by) > len(TREATMENTS):
         raise InputError(_("A trial has one or two treatments. Give --by once or twice."))
     if options.by:
@@ -72,4 +84,4 @@ def _study(options: Namespace) -> Study:
     first, *others = options.files
     if not others and first.suffix.lower() not in TEXT_TABLE_ENDINGS:
         return load_valid_study(first)
-    return Study((Scenario(first.stem[:100]),), shared_values(options.files, options, with_counts=False))
+    return Study((Scenario(first.stem[:100]),), shared_values(options.files, options, only_animals=True))

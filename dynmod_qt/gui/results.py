@@ -135,7 +135,7 @@ class ResultsView(QWidget):
         if len(lines) > _MOST_ERROR_LINES:
             lines[_MOST_ERROR_LINES:] = [_("Other problems: {count}.", count=len(lines) - _MOST_ERROR_LINES)]
         self.error.show_text("\n".join(lines))
-        if not (page.error and follows_edit):
+        if page.tables or not (page.error and follows_edit):
             self.figures.show_figures(page.figures, self.page.figures if follows_edit else ())
             self.page = page
             self.sentence.show_text(page.sentence)
@@ -146,7 +146,7 @@ class ResultsView(QWidget):
             if follows_edit and self.area.verticalScrollBar().value():
                 self._draw_parts_in_sight()
             self._once_laid_out.start()
-        self.set_current(not page.error)
+        self.set_current(bool(page.tables) or not page.error)
 
     def set_current(self, is_current: bool) -> None:
         """Results that are not current are dimmed, and cannot be copied."""

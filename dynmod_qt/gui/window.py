@@ -50,13 +50,16 @@ _TABS_OF_SECTION = {
     "interview": ("herd",),
     "risk": ("proj/risk",),
     "seasonal": ("seasonal/flock", "seasonal/rates"),
-    "counts": ("records/counts",),
+    **{key: (f"records/{key}",) for key in ("counts", "survey")},
     **dict.fromkeys(("records", "lexis"), ("records/animals",)),
 }
 # A study opens on the tab of its rarest section, since that is what it is about.
-_FIRST_TABS = {"records": "records/animals", "counts": "records/counts", "interview": "herd"} | {
-    key: key for key in ("compare", "seasonal", "annual", "steady1", "steady2", "proj")
-}
+_FIRST_TABS = {
+    "records": "records/animals",
+    "counts": "records/counts",
+    "survey": "records/survey",
+    "interview": "herd",
+} | {key: key for key in ("compare", "seasonal", "annual", "steady1", "steady2", "proj")}
 
 
 @guarded

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dynmod_qt.model.arrays import Array, Integers, mean_decay, ratio
+from dynmod_qt.model.arrays import Array, mean_decay, ratio
 from dynmod_qt.records.estimate import Estimate, floats, hazard, joint, probability
 
 Cause = Literal["death", "offtake"]
@@ -74,20 +74,6 @@ class Counts:
     @property
     def years_at_risk(self) -> Array:
         return np.where(np.isnan(self.years), self.approximate_years, self.years)
-
-    def sum_by(self, group: Integers) -> "Counts":
-        """Add up the rows of each group, numbered from 0. Periods are averaged over the animals."""
-
-        def total(column: Array) -> Array:
-            return np.bincount(group, column).astype(float)
-
-        sums = {field.name: total(getattr(self, field.name)) for field in fields(self)}
-        # A group in which some rows lack a measured time still uses the times that it has.
-        measured = total(1.0 * np.isfinite(self.years)) > 0
-        sums["years"] = np.where(measured, total(self.years_at_risk), np.nan)
-        spans = np.where(self.exposed > 0, self.period_years * self.exposed, 0)
-        sums["period_years"] = ratio(total(spans), total(self.exposed))
-        return Counts(**sums)
 
 
 def imbalance(counts: Counts, at_end: ArrayLike) -> Array:

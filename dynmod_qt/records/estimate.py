@@ -1,9 +1,9 @@
 """Estimates with their uncertainty, and differences between two of them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import NormalDist
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +20,15 @@ def floats(*values: ArrayLike) -> list[Array]:
     return list(np.broadcast_arrays(*(np.asarray(value, dtype=float) for value in values)))
 
 
+class HerdInterval(NamedTuple):
+    """Allows for differences between herds. NaN where they are too few, or one holds every event."""
+
+    standard_error: Array
+    low: Array
+    high: Array
+    herds: Array
+
+
 @dataclass(frozen=True, eq=False)
 class Estimate:
     """Values of any shape with their standard errors and 95 % intervals; NaN where there is no data.
@@ -34,6 +43,20 @@ class Estimate:
     events: Array
     base: Array | None = None
     law: Literal["binomial", "poisson"] | None = None
+    by_herd: HerdInterval | None = None
+
+    @property
+    def allows_for_herds(self) -> Mask:
+        return np.isfinite(self.value * np.nan if self.by_herd is None else self.by_herd.low)
+
+    @property
+    def shown(self) -> "Estimate":
+        """With the interval by herd where there is one."""
+        if self.by_herd is None:
+            return self
+        plain = (self.standard_error, self.low, self.high)
+        error, low, high = np.where(self.allows_for_herds, self.by_herd[:3], plain)
+        return replace(self, standard_error=error, low=low, high=high)
 
     @property
     def known(self) -> Mask:
@@ -47,7 +70,8 @@ class Estimate:
         columns = (self.value, self.standard_error, self.low, self.high, self.events)
         value, error, low, high, events = (column[index] for column in columns)
         base = None if self.base is None else self.base[index]
-        return Estimate(value, error, low, high, events, base, self.law)
+        by_herd = self.by_herd and HerdInterval._make(column[index] for column in self.by_herd)
+        return Estimate(value, error, low, high, events, base, self.law, by_herd)
 
     def through(self, function: Callable[[Array], Array], slope: ArrayLike) -> "Estimate":
         """The estimate of a monotonic function of this value, given its slope at the value.

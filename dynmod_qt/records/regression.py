@@ -222,23 +222,26 @@ def _certain_rows(data: Observations, terms: Sequence[Term]) -> Mask:
 def _fit(data: Observations, terms: Sequence[Term]) -> _Fit:
     """Certain rows are set aside: an infinite coefficient fits them exactly, with no deviance."""
     from statsmodels.genmod import families
-    from statsmodels.genmod.generalized_linear_model import GLM
+
+    from dynmod_qt.records.glm import TidyGlm
 
     full = design(data.factors, data.levels, terms, len(data.events))
     values, errors = np.full((2, len(full.columns)), np.nan)
     fitted, rows = data.events / data.base, ~_certain_rows(data, terms)
     if not rows.any():
         return _Fit(full.columns, values, errors, fitted, 0.0, 2.0 * len(values), 0.0, 0)
-    events, base, matrix = data.events[rows], data.base[rows], full.matrix[rows]
-    kept = independent_columns(matrix)
+    events, base, matrix, columns = data.events[rows], data.base[rows], full.matrix[rows], full.columns
+    kept, is_determined = independent_columns(matrix), determined_columns(matrix)
+    matrix = matrix[:, kept]
+    del full  # the fit makes several copies of its own
     # statsmodels warns of an exact fit, which a table with one row for each group always is.
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore")
         if data.family == "poisson":
-            model = GLM(events, matrix[:, kept], families.Poisson(), offset=np.log(base))
+            model = TidyGlm(events, matrix, families.Poisson(), offset=np.log(base))
         else:
             link = families.links.Logit() if data.family == "logit" else families.links.CLogLog()
-            model = GLM(np.column_stack([events, base - events]), matrix[:, kept], families.Binomial(link))
+            model = TidyGlm(np.column_stack([events, base - events]), matrix, families.Binomial(link))
         try:
             result = model.fit(maxiter=200)
         except (ValueError, np.linalg.LinAlgError):
@@ -251,9 +254,9 @@ def _fit(data: Observations, terms: Sequence[Term]) -> _Fit:
         fitted[rows] = result.mu / base if data.family == "poisson" else result.mu
         deviance, pearson = max(float(result.deviance), 0), float(result.pearson_chi2)
         aic = 2 * len(values) - 2 * float(result.llf)
-    unbounded = ~determined_columns(matrix) | ~(errors < _UNBOUNDED_ERROR)
+    unbounded = ~is_determined | ~(errors < _UNBOUNDED_ERROR)
     values[unbounded] = errors[unbounded] = np.nan
-    return _Fit(full.columns, values, errors, fitted, deviance, aic, pearson, int(rows.sum() - kept.sum()))
+    return _Fit(columns, values, errors, fitted, deviance, aic, pearson, int(rows.sum() - kept.sum()))
 
 
 def _wald(value: float, error: float, freedom: float) -> Wald:

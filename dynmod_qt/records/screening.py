@@ -21,9 +21,10 @@ from dynmod_qt.records.careers import (
     number_groups,
 )
 from dynmod_qt.records.periods import DAYS_A_YEAR
+from dynmod_qt.records.stays import SEVERAL_DAMS, UNKNOWN_DAM, clashes, find_dams, is_a_copy
 from dynmod_qt.text.language import N_, _
 
-Table = Literal["careers", "parturitions"]
+Table = Literal["careers", "parturitions", "counts", "survey"]
 FIRST_YEAR, LAST_YEAR = 1900, 2100
 OLDEST_YEARS = 50
 YOUNGEST_DAM_DAYS = 60
@@ -35,10 +36,16 @@ class Rejection:
     """A record that was left out. Its reason is worded when asked for, in the language of the moment."""
 
     table: Table
+    index: int
     row: int
+    """As numbered in the user's file."""
     animal: str
     message: str
     fields: Mapping[str, object]
+    cause: str
+    """The same for the rows that one correction would mend."""
+    is_a_copy: bool = False
+    fate: str = ""
 
     @property
     def reason(self) -> str:
@@ -51,6 +58,7 @@ class Screening:
 
     records: Records
     rejections: tuple[Rejection, ...]
+    unsexed: int = 0
 
     def left_out(self, table: Table) -> int:
         return sum(rejection.table == table for rejection in self.rejections)
@@ -70,37 +78,39 @@ class _Sieve:
         for index in np.flatnonzero(faulty & self.kept).tolist():
             self._leave_out(index, message, limits)
 
-    def reject_repeats(self, columns: list[Labels | Integers], message: str) -> None:
-        kept = np.flatnonzero(self.kept)
-        group, first = number_groups([column[kept] for column in columns], len(kept))
-        original = kept[first][group]
-        for repeat in np.flatnonzero(original != kept):
-            self._leave_out(kept[repeat], message, {"row": int(self.rows[original[repeat]])})
+    def reject_repeat(self, index: int, original: int, message: str, is_a_copy: bool) -> None:
+        self._leave_out(index, message, {"row": int(self.rows[original])}, is_a_copy)
 
-    def _leave_out(self, index: int, message: str, extra: Mapping[str, object]) -> None:
+    def _leave_out(
+        self, index: int, message: str, extra: Mapping[str, object], is_a_copy: bool = False
+    ) -> None:
         self.kept[index] = False
         row, animal = int(self.rows[index]), str(self.animals[index])
         fields = {"animal": animal, **self.describe(index), **extra}
-        self.rejections.append(Rejection(self.table, row, animal, message, fields))
+        self.rejections.append(Rejection(self.table, index, row, animal, message, fields, message, is_a_copy))
 
 
-def screen(careers: Careers, parturitions: Parturitions | None = None) -> Screening:
-    """Leave out each record at its first fault (docs/field-rates.md, Animal records)."""
-    sieve = _screen_careers(careers)
+def screen(
+    careers: Careers,
+    parturitions: Parturitions | None = None,
+    herd: Labels | None = None,
+    dam_herds: Labels | None = None,
+) -> Screening:
+    """Leave out each record at its first fault (docs/field-rates.md, Animal records).
+
+    Tags are unique within each `herd`. `dam_herds` are those that the parturitions name.
+    """
+    herd = np.full(len(careers), "") if herd is None else herd
+    sieve = _screen_careers(careers, herd)
     records = Records(careers.take(sieve.kept), None, np.zeros(0, dtype=np.intp))
     rejections = sieve.rejections
     if parturitions is not None:
-        dams = _find(parturitions.dam, records.careers.animal)
+        dam_herds = np.full(len(parturitions), "") if dam_herds is None else dam_herds
+        dams = find_dams(parturitions, dam_herds, records.careers, herd[sieve.kept])
         sieve = _screen_parturitions(parturitions, records.careers, dams, careers.animal[~sieve.kept])
         records = Records(records.careers, parturitions.take(sieve.kept), dams[sieve.kept])
         rejections += sieve.rejections
     return Screening(records, tuple(sorted(rejections, key=lambda fault: (fault.table, fault.row))))
-
-
-def _find(wanted: Labels, among: Labels) -> Integers:
-    """The place of each wanted label, or −1."""
-    places = {label: place for place, label in enumerate(among.tolist())}
-    return np.array([places.get(label, -1) for label in wanted.tolist()], dtype=np.intp)
 
 
 def _dates(careers: Careers, index: int) -> dict[str, object]:
@@ -108,7 +118,7 @@ def _dates(careers: Careers, index: int) -> dict[str, object]:
     return dict(zip(("birth", "entry", "exit"), iso_dates(days).tolist(), strict=True))
 
 
-def _screen_careers(careers: Careers) -> _Sieve:
+def _screen_careers(careers: Careers, herd: Labels) -> _Sieve:
     sieve = _Sieve("careers", careers.row, careers.animal, lambda index: _dates(careers, index))
     birth, entry, exit_day = careers.birth, careers.entry, careers.exit
     first, last = day_numbers([f"{FIRST_YEAR}-01-01", f"{LAST_YEAR}-12-31"])
@@ -138,9 +148,12 @@ def _screen_careers(careers: Careers) -> _Sieve:
         N_("From birth ({birth}) to exit ({exit}) is more than {years} years. Check both dates."),
         years=OLDEST_YEARS,
     )
-    sieve.reject_repeats(
-        [careers.animal], N_("Identifier {animal} is already used in row {row}. Give each animal its own.")
+    message = N_(
+        "Identifier {animal} is already used in row {row}. Give each animal its own, or name the column "
+        "of herds."
     )
+    for repeat, original in clashes(careers, herd, sieve.kept).items():
+        sieve.reject_repeat(repeat, original, message, is_a_copy(careers, repeat, original))
     return sieve
 
 
@@ -150,13 +163,17 @@ def _screen_parturitions(events: Parturitions, careers: Careers, dams: Integers,
         return {"date": str(iso_dates(events.date[index])), **dam}
 
     def of_dam(column: Integers) -> Integers:
-        return np.append(column, 0)[dams]  # the spare value serves unknown dams
+        return np.append(column, [0, 0])[dams]  # the spare values serve unknown dams
 
     sieve = _Sieve("parturitions", events.row, events.dam, describe)
     sieve.reject(events.dam == "", N_("No dam is named. Give her identifier."))
     sieve.reject(
-        (dams < 0) & (_find(events.dam, left_out) >= 0),
+        (dams == UNKNOWN_DAM) & np.isin(events.dam, left_out),
         N_("The career of dam {animal} was left out. Correct it first."),
+    )
+    sieve.reject(
+        dams == SEVERAL_DAMS,
+        N_("Several females were tagged {animal} on {date}. Give the dam's herd, in a column of its own."),
     )
     sieve.reject(dams < 0, N_("Dam {animal} is not in the careers. Check the identifier, or add her career."))
     sieve.reject(
@@ -185,8 +202,14 @@ def _screen_parturitions(events: Parturitions, careers: Careers, dams: Integers,
         (events.kind == Outcome.ABORTION) & (events.born_alive > 0),
         N_("The abortion has young born alive. Record it as a parturition."),
     )
-    sieve.reject_repeats(
-        [dams, events.date],
-        N_("Dam {animal} already has an event on {date}, in row {row}. Give a whole litter in one row."),
-    )
+    message = N_("Dam {animal} already has an event on {date}, in row {row}. Give a whole litter in one row.")
+    kept = np.flatnonzero(sieve.kept)
+    event, first = number_groups([dams[kept], events.date[kept]], len(kept))
+    originals = kept[first][event]
+    for repeat, original in zip(
+        kept[kept != originals].tolist(), originals[kept != originals].tolist(), strict=True
+    ):
+        # Two rows of one young each may be twins, whose loss would lower prolificacy.
+        is_copy = young[:, repeat].sum() != 1 and (young[:, repeat] == young[:, original]).all()
+        sieve.reject_repeat(repeat, original, message, bool(is_copy))
     return sieve

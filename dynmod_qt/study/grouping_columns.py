@@ -1,10 +1,10 @@
-"""The grouping columns that a study's counts or animal records use."""
+"""The grouping columns that a study's field data use."""
 
-from dynmod_qt.study.sections.records import CAREERS, COUNTS
+from dynmod_qt.study.sections.records import CAREERS, COUNTS, INTERVIEWS
 from dynmod_qt.study.sections.records.slots import GROUP_SLOTS, name_path, slot_name
 from dynmod_qt.study.values import Values
 
-_TABLES = {"records": CAREERS, "counts": COUNTS}
+_TABLES = {"records": CAREERS, "counts": COUNTS, "survey": INTERVIEWS}
 
 
 def group_slots(values: Values, section: str = "records") -> dict[str, str]:

@@ -47,7 +47,7 @@ def test_records_then_rates_then_proj_give_back_the_simulated_growth(effect):
     founders = careers.take(careers.entry_reason == Entry.START_OF_SURVEY)
     group = founders.sex * 3 + np.digitize(founders.entry - founders.birth, [183, 365])
     start = {f"proj.start.{name}": int(heads) for name, heads in zip(GROUPS, np.bincount(group), strict=True)}
-    values = HERD.with_changes({**herd_offer(records, HERD).changes, **start, "proj.years": 3})
+    values = HERD.with_changes({**herd_offer(records, HERD).changes(), **start, "proj.years": 3})
     counted = ((careers.exit_reason == Exit.END_OF_SURVEY).sum() / len(founders)) ** (1 / 3) - 1
     # Simulated time is continuous, so the gap shrinks with the model's step.
     for ageing, step, gap in (("pooled", "month", 0.015), ("exact", "month", 0.01), ("exact", "week", 0.003)):
@@ -57,7 +57,7 @@ def test_records_then_rates_then_proj_give_back_the_simulated_growth(effect):
 
 def test_a_new_seasonal_table_grows_as_the_simulated_herd_with_its_own_offtake():
     shared = simulated()
-    values = Values().with_changes(seasonal_offer(usable_records(shared), Values(), shared).changes)
+    values = Values().with_changes(seasonal_offer(usable_records(shared), Values(), shared).changes())
     found = results(values.with_changes({"seasonal.target_multiplication": 1 + true_growth(TrueRates())}))
     assert found["seasonal"]["intensity"] == approx(1, abs=0.06)
 
@@ -71,7 +71,7 @@ def test_a_seasonal_table_keeps_its_prices_and_the_rates_that_have_no_data():
     table = {"phases": 12, "size": 10, "max_age_months.F": 1200, "rates": rows}
     table["seasons"] = ({"name": "all", "phases": "1-12"},)
     values = Values({f"seasonal.{key}": value for key, value in table.items()})
-    filled = values.with_changes(seasonal_offer(usable_records(shared), values, shared).changes)
+    filled = values.with_changes(seasonal_offer(usable_records(shared), values, shared).changes())
     young, adults, ancient = filled["seasonal.rates"]
     assert adults["death"] == approx(0.12 / 12, rel=0.4) and adults["death"] < young["death"]
     assert (young["price"], adults["price"], ancient) == (7, 7, rows[2])
@@ -86,7 +86,7 @@ def test_a_table_of_several_years_takes_each_years_own_rates():
     table = {"phases": 12, "size": 10, "max_age_months.F": 120, "rates": rows}
     table["seasons"] = ({"name": "all", "phases": "1-12"},)
     values = Values({f"seasonal.{key}": value for key, value in table.items()})
-    first, second, unseen = seasonal_offer(usable_records(shared), values, shared).changes["seasonal.rates"]
+    first, second, unseen = seasonal_offer(usable_records(shared), values, shared).changes()["seasonal.rates"]
     assert first["death"] != second["death"] and first["prolificacy"] != second["prolificacy"]
     assert unseen == rows[2]
 
@@ -101,8 +101,8 @@ def test_a_new_seasonal_table_is_refused_rather_than_left_with_a_gap():
 
 def test_rates_with_no_data_are_left_as_they_are():
     records = usable_records(simulated(herds=3).with_changes({"records.parturitions": None}))
-    changes = herd_offer(records.where(records.careers.sex == 0), SHEEP).changes
-    assert {path for path in changes if "female" not in path} == {
+    changes = herd_offer(records.where(records.careers.sex == 0), SHEEP).changes()
+    assert {path for path in changes if "female" not in path and "culling" not in path} == {
         f"herd.{rate}.{group}" for rate in ("death", "offtake") for group in GROUPS[:3]
     }
 
@@ -112,38 +112,39 @@ def test_a_new_rate_that_field_data_cannot_give_is_offered_and_stays_as_it_is(mo
     monkeypatch.setattr(herd, "PARAMETERS", (*herd.PARAMETERS, new))
     monkeypatch.setitem(catalogue.PARAMETERS, new.path, new)
     values = SHEEP.with_changes({new.path: 0.02})
-    sheet = count_sheet(Values({"counts.rows": ({"herd_group": "FJ", "n": 100, "deaths": 30},)}))
+    sheet = count_sheet(Values({"counts.rows": ({"herd_group": "FA", "n": 100, "deaths": 30},)}))
     try:
         for offer in (herd_offer(usable_records(simulated(herds=3)), values), count_offer(sheet, values)):
             declared = [rate.path for rate in herd.PARAMETERS if rate.changes_by_year]
             assert [rate.path for rate in offer.rates] == declared
             assert (offer.rates[-1].current, offer.rates[-1].value) == (0.02, None)
-            assert offer.changes and new.path not in offer.changes
+            assert offer.changes() and new.path not in offer.changes()
             assert offer_table(offer).rows[-1].cells[-1] == "no data: not used"
     finally:
         catalogue.find_parameter.cache_clear()
 
 
-def test_early_parturitions_and_ages_past_the_last_are_reported():
+def test_early_parturitions_are_reported():
     records = usable_records(simulated(herds=3))
     assert not herd_offer(records, HERD).warnings
     short = HERD.with_changes({"herd.duration_months.FS": 18, "herd.duration_months.FA": 24})
-    early, late = herd_offer(records, short).warnings
-    assert "before the adult age" in early and "past the herd's last age" in late
+    (early,) = herd_offer(records, short).warnings
+    assert "before the adult age" in early
 
 
 def test_counts_give_a_short_group_its_own_span_and_no_offtake_where_none_was_counted():
     rows = (
         {"herd_group": "FJ", "n": 100, "deaths": 30, "years_at_risk": 80},
-        {"herd_group": "FA", "n": 100, "deaths": 0, "offtakes": 20, "parturitions": 99},
+        {"herd_group": "FA", "n": 100, "deaths": 0, "offtakes": 20, "parturitions": 99, "years_at_risk": 90},
     )
-    changes = count_offer(count_sheet(Values({"counts.rows": rows})), SHEEP).changes
+    changes = count_offer(count_sheet(Values({"counts.rows": rows, "counts.months": 1.5})), SHEEP).changes()
     expected = {
         "death.FJ": 1 - np.exp(-30 / 80 / 2),
         "death.FA": 0,
         "offtake.FA": 1 - np.exp(-20 / 90),
         "parturition": 1.1,
     }
+    assert changes.pop("herd.culling") == "in_offtake"
     assert changes == approx({f"herd.{key}": value for key, value in expected.items()}, abs=1e-4)
 
 

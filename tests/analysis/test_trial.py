@@ -195,7 +195,10 @@ def test_a_trial_that_cannot_be_judged_says_why(changes, words):
 
 def test_crossed_treatments_need_all_four_groups_and_herds_need_company():
     three = with_careers(small_trial(), lambda row: None if row[DRENCH] == row[VACCINE] == "yes" else {})
-    assert "No animal is in the group “drench + vaccine”" in page_of(three).error
+    assert (
+        "No animal is in the group “drench + vaccine”"
+        in page_of(three.with_changes({"records.left_out": "ignore"})).error
+    )
     assert "has one herd" in page_of(small_trial(herds=1, resample="herds")).error
 
 

@@ -8,14 +8,17 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from dynmod_qt.cli.program import main
-from dynmod_qt.files import record_tables
 from dynmod_qt.files.opening import load_valid_study
+from dynmod_qt.files.records import kinds
+from dynmod_qt.files.records.reading import read_records
 from dynmod_qt.files.tables.choices import Choices
 from dynmod_qt.files.tables.source import open_table
 from dynmod_qt.files.tables.writing import write_template
 from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.text.language import speaking
 from tests.record_files import FLOCK, IMPOSSIBLE, IMPOSSIBLE_LAMBINGS, LAMBINGS, LAMBS, written, written_rows
+
+USE_THE_OTHERS = ("--left-out", "ignore")
 
 
 @pytest.fixture
@@ -108,7 +111,7 @@ def test_counts_that_do_not_balance_are_named_by_row(rates):
 
 def test_impossible_records_are_listed_by_their_row_and_change_nothing(rates):
     clean = rates(FLOCK, LAMBINGS)["records"]
-    dirty = rates(LAMBINGS + IMPOSSIBLE_LAMBINGS, FLOCK + IMPOSSIBLE)["records"]
+    dirty = rates(LAMBINGS + IMPOSSIBLE_LAMBINGS, FLOCK + IMPOSSIBLE, *USE_THE_OTHERS)["records"]
     reasons = {(record["table"], record["row"]): record["reason"] for record in dirty["left_out"]}
     expected = {
         ("careers", 6): "before birth",
@@ -121,7 +124,7 @@ def test_impossible_records_are_listed_by_their_row_and_change_nothing(rates):
     }
     assert list(reasons) == list(expected)
     assert all(words in reasons[place] for place, words in expected.items()), reasons
-    assert "left out to give a rate: 4 of 8" in dirty["warnings"][-1]
+    assert "left out to give rates: 4 of 8" in dirty["warnings"][-1]
     assert dirty | {"left_out": [], "warnings": dirty["warnings"][1:-1]} == clean
 
 
@@ -148,17 +151,20 @@ def test_a_french_sheet_gives_the_same_rates(rates, tmp_path):
         "l1;sud;F;01/04/2021;;;présente\n"
     )
     path = written(tmp_path, "suivi.csv", french, "cp1252")
-    assert rates(path, "--survey-end", "2022-12-31")["records"] == rates(FLOCK)["records"]
+    assert (
+        rates(path, "--survey-end", "2022-12-31")["records"]
+        == rates(FLOCK.replace("herd", "Troupeau"))["records"]
+    )
     assert "no exit date: 2. Leaving them out would overstate" in rates(path, status=1)
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])
-@pytest.mark.parametrize("layout", [record_tables.COUNTS, record_tables.CAREERS, record_tables.PARTURITIONS])
+@pytest.mark.parametrize("layout", [kinds.COUNTS, kinds.CAREERS, kinds.PARTURITIONS, kinds.SURVEY])
 def test_every_column_of_a_template_is_recognised(tmp_path, language, layout):
     with speaking(language):
-        write_template(tmp_path / "empty.xlsx", record_tables.template_columns(layout))
-    table = record_tables.read_records(open_table(tmp_path / "empty.xlsx"), layout, Choices())
-    assert table.layout.matches.keys() == {column.path for column in layout.columns}
+        write_template(tmp_path / "empty.xlsx", kinds.template_columns(layout))
+    table = read_records(open_table(tmp_path / "empty.xlsx"), layout, Choices())
+    assert table.layout.matches.keys() == {column.path for column in layout.own_columns}
 
 
 def test_options_go_to_the_table_that_has_their_column(rates):
@@ -203,7 +209,15 @@ def test_the_simulated_effects_come_back_within_their_intervals(rates, trial):
 
 def test_an_exported_workbook_holds_the_results_and_the_records_as_they_were(rates, tmp_path, capsys):
     book = tmp_path / "rates.xlsx"
-    found = rates(FLOCK.replace("north", "=1+1") + IMPOSSIBLE, LAMBINGS, "--by", "herd", "--export", book)
+    found = rates(
+        FLOCK.replace("north", "=1+1") + IMPOSSIBLE,
+        LAMBINGS,
+        "--by",
+        "herd",
+        "--export",
+        book,
+        *USE_THE_OTHERS,
+    )
     cells = [cell for sheet in openpyxl.load_workbook(book) for row in sheet.iter_rows() for cell in row]
     assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}
     assert {"Records left out (fixed)", "Deviance tests (fixed)"} <= {cell.value for cell in cells}
@@ -246,7 +260,7 @@ def test_every_career_is_used_or_listed(rates, careers, by):
     rows = ["z,F,2019-01-01,2020-01-01,2020-01-01,death", *map(",".join, careers)]
     lambings = "dam,date,born_alive,stillborn\na,2021-06-30,1,0\n"
     table = "animal,sex,birth,entry,exit,exit_reason\n" + "\n".join(rows)
-    found = rates(table, lambings, "--by", by, "--survey-end", "2022-12-31")["records"]
+    found = rates(table, lambings, "--by", by, "--survey-end", "2022-12-31", *USE_THE_OTHERS)["records"]
     assert found["careers"] + sum(record["table"] == "careers" for record in found["left_out"]) == len(rows)
 
 

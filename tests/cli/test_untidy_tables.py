@@ -207,12 +207,3 @@ def test_row_names_with_no_header_are_only_taken_where_the_cells_show_it(rates):
 )
 def test_markup_is_named_for_what_it_is(rates, start, kind):
     assert f"a file of {kind}" in rates(start + "\n<tr><td>n</td></tr>", status=2)[1]
-
-
-def test_no_headline_is_given_where_many_careers_are_left_out(tmp_path, capsys):
-    for word, has_headline in (("end", True), ("thriving", False)):
-        (tmp_path / "careers.csv").write_text(CAREERS.replace(",end", f",{word}"), encoding="utf-8")
-        assert main(["rates", str(tmp_path / "careers.csv")]) == 0
-        printed = capsys.readouterr().out
-        assert ("would die in a year" in printed) == has_headline
-    assert "1 of 3" in printed and "thriving" in printed

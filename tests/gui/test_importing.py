@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from dynmod_qt.files.record_tables import COUNTS
+from dynmod_qt.files.records.kinds import COUNTS
 from dynmod_qt.files.tables.choices import Doubt
 from dynmod_qt.gui.batch.results import BatchDialog
 from dynmod_qt.gui.importing import import_rows

@@ -93,6 +93,9 @@ def test_imported_careers_list_what_is_impossible_and_can_be_mended_in_place(use
     user.show("records/animals")
     bring_in(user, "Import careers…", written(tmp_path, "flock.csv", FLOCK + IMPOSSIBLE))
     bring_in(user, "Import parturitions…", written(tmp_path, "lambings.csv", LAMBINGS))
+    assert "4 of 8" in user.tab.results.error.text() and not user.figures()
+    assert len(table(user, "Records left out")) == 4 and user.tab.results.is_current
+    user.enter("records.left_out", "use the others")
     assert user.figures()["Careers used"] == "4"
     assert "Careers left out: 4." in user.tab.results.warnings.text()
     assert [row[1] for row in table(user, "Records left out")] == ["6", "7", "8", "9"]
@@ -112,6 +115,8 @@ def test_new_careers_drop_a_grouping_that_they_lack(start, tmp_path):
     user.show("records/animals")
     tick(user, "deworming")
     bring_in(user, "Import careers…", written(tmp_path, "flock.csv", FLOCK))
+    assert "is not in the careers" in user.tab.results.error.text()
+    bring_in(user, "Import parturitions…", written(tmp_path, "lambings.csv", LAMBINGS))
     assert user.figures()["Careers used"] == "4"
     assert user.show("records/groups").results.is_current
 

@@ -10,6 +10,7 @@ from dynmod_qt.model.steady1 import stable_herd
 from dynmod_qt.records.careers import Entry, Exit, Outcome, day_numbers
 from dynmod_qt.records.interview import Interview
 from dynmod_qt.records.simulation import TrueRates
+from dynmod_qt.study.values import Values
 
 ADULT_MONTHS = 84  # unused by rates whose offtake holds the old animals
 HIGHEST_RATE = 1 - 1e-9
@@ -98,6 +99,31 @@ def interviews(careers, parturitions, rates, on):
         )
         for index in range(len(names))
     ]
+
+
+def survey_rows(told):
+    def row(interview):
+        flows = {"deaths": interview.deaths, "offtake": interview.offtake, "purchases": interview.purchases}
+        return {
+            **{
+                f"today.{group}": heads
+                for group, heads in zip(GROUPS, interview.today.ravel().tolist(), strict=True)
+            },
+            **{key: getattr(interview, key) for key in ("parturitions", "born_alive", "stillborn")},
+            **{
+                f"{name}.{group}": counts.get((group,), 0)
+                for name, counts in flows.items()
+                for group in GROUPS
+            },
+        }
+
+    return tuple(map(row, told))
+
+
+def scenario_values(rates):
+    """The age groups alone."""
+    months = durations(rates).ravel().tolist()
+    return Values({f"herd.duration_months.{group}": span for group, span in zip(GROUPS, months, strict=True)})
 
 
 def true_values(rates):

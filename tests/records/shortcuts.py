@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from dynmod_qt.records.counts import Counts
 from dynmod_qt.records.cutting import Shape
 from dynmod_qt.records.estimate import Estimate
 from dynmod_qt.records.lexis import lexis_cells, litters_of
@@ -12,7 +13,8 @@ from dynmod_qt.records.reproduction import reproduction, young_alive
 
 
 def all_together(counts):
-    return counts.sum_by(np.zeros(len(counts.deaths), dtype=np.intp))[0]
+    totals = {name: column.sum() for name, column in vars(counts).items()}
+    return Counts.of(**totals | {"period_years": counts.period_years[0]})
 
 
 def exit_observations(family, counts, factors, cause="death", references=None):

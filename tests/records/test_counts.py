@@ -91,10 +91,6 @@ def test_a_count_sheet_balances_or_says_by_how_much():
     assert sheet.years_at_risk == approx((50 + 60) / 2)
 
 
-def test_pooling_keeps_the_times_that_were_measured():
-    assert all_together(Counts.of([10, 10], [2, 2], years=[5, np.nan])).years_at_risk == 5 + 9
-
-
 @given(st.integers(0, 200), st.integers(0, 200), st.integers(0, 200), st.floats(0.02, 3))
 def test_sales_hide_deaths_and_probabilities_stay_possible(deaths, sales, survivors, period):
     rates = exit_rates(Counts.of(deaths + sales + survivors + 1, deaths, sales, period_years=period))

@@ -63,7 +63,7 @@ def test_the_herds_rates_come_back_in_its_definitions(records):
     assert comes_back(rates.prolificacy, 1.21)
     assert comes_back(rates.stillbirth, 0.04)
     assert comes_back(rates.female_at_birth, 0.5)
-    assert rates.early_parturitions == rates.years_past_last_age == 0
+    assert rates.early_parturitions == 0
 
 
 def test_young_raised_come_back(records):
@@ -76,12 +76,11 @@ def test_each_sex_has_its_own_age_groups_and_early_births_are_kept():
     ram = ("ram", "M", "2019-01-01", "2021-01-01", "2022-06-01", THERE, SOLD)
     births = parturitions(("ewe", "2021-11-01", 0, 1, 0), ("ewe", "2022-09-01", 0, np.nan, np.nan))
     rates = herd_rates(clean(careers(ewe, ram), births), [[6, 6, 60], [3, 9, 24]])
-    assert rates.counts.years == approx(np.array([[0.5, 0.5, 1], [0, 0, 1]]), abs=0.005)
+    assert rates.totals["years"] == approx(np.array([[0.5, 0.5, 1], [0, 0, 1 + 152 / 365]]), abs=0.005)
     assert rates.death.known.tolist() == [[True] * 3, [False, False, True]]
     assert (rates.parturition.value, rates.early_parturitions, rates.prolificacy.value) == approx((2, 1, 1))
     assert rates.prolificacy.few_events
-    assert rates.counts.offtakes.sum() == 0
-    assert rates.years_past_last_age == approx(152 / 365)
+    assert rates.totals["offtakes"][1, 2] == 1, "an animal sold past the scenario's last age is offtake"
 
 
 def test_more_purchases_than_sales_are_a_negative_offtake():

@@ -1,33 +1,39 @@
 """A study's tables of careers and parturitions as screened records."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from dynmod_qt.analysis.records.grouping import spelled_alike
+from dynmod_qt.analysis.records.left_out import UNREAD_FATE, bias_in, commonest_cause, require_no_bias
+from dynmod_qt.analysis.records.sound_rows import SoundRows
+from dynmod_qt.analysis.records.units import herd_column, unit_column
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.model.arrays import Integers, Mask
 from dynmod_qt.records.careers import (
     Careers,
+    Entry,
+    Exit,
     Labels,
     Parturitions,
     Records,
     day_numbers,
     likely_entry_reasons,
 )
-from dynmod_qt.records.screening import Rejection, Screening, Table, screen
+from dynmod_qt.records.periods import DAYS_A_YEAR
+from dynmod_qt.records.screening import Screening, screen
+from dynmod_qt.records.stays import goes_on
 from dynmod_qt.study.grouping_columns import group_slots
 from dynmod_qt.study.sections import records as declared
-from dynmod_qt.study.sections.records import RecordField
 from dynmod_qt.study.validation import require_valid
-from dynmod_qt.study.values import Row, Rows, Values
-from dynmod_qt.text.language import N_, _, fold
+from dynmod_qt.study.values import Row, Values
+from dynmod_qt.text.language import N_, _
 
-_HERD_WORDS = ("herd", "flock", "troupeau", "farm", "elevage")
 _FEW_UNFINISHED = 0.02
-_AS_WORDED = "{fault}"
+_CAREER_FIELDS = [
+    replace(field, required=field.required and field.path != "sex") for field in declared.CAREER_FIELDS
+]
 
 # Records are long and seldom edited, so the last ones are kept.
 _last: list[tuple[dict[str, Any], Screening]] = []
@@ -36,7 +42,8 @@ _last: list[tuple[dict[str, Any], Screening]] = []
 def screened_records(shared: Values) -> Screening:
     """The usable records, whose `careers.groups` go by the user's names, and the list of the others."""
     require_valid(shared, "records")
-    held = shared.under("records")
+    held = {**shared.under("records"), **shared.under(declared.HERDS.path)}
+    held.pop(declared.RECORDS_LEFT_OUT.path, None)
     for same, screening in _last[:]:
         if same == held:
             return screening
@@ -51,89 +58,74 @@ def usable_records(shared: Values) -> Records:
     """Raises InputError if every career was left out."""
     screening = screened_records(shared)
     if not len(screening.records.careers):
-        first = screening.rejections[0]
-        raise InputError(_("No career can be used. Row {row}: {reason}", row=first.row, reason=first.reason))
+        raise InputError(f"{_('No career can be used.')} {commonest_cause(screening.rejections)}")
     return screening.records
 
 
-def herd_column(names: Iterable[str]) -> str | None:
-    """The grouping column whose name says that it holds herds."""
-    return next((name for name in names if fold(name).removesuffix("s") in _HERD_WORDS), None)
+def unbiased_records(shared: Values) -> Records:
+    """Also raises NoSolutionError where the rows left out would bias the rates."""
+    records = usable_records(shared)
+    require_no_bias(records_bias(screened_records(shared)), shared, declared.RECORDS_LEFT_OUT)
+    return records
 
 
-@dataclass(frozen=True)
-class _CellFault:
-    """Worded when it is shown, in the language of the moment."""
-
-    field: RecordField
-    value: Any
-
-    def __str__(self) -> str:
-        return self.field.record_fault(self.value) or ""
+def records_bias(screening: Screening) -> str:
+    return bias_in(screening, "careers") or bias_in(screening, "parturitions")
 
 
-class _Cells:
-    """The rows of one table whose cells can all be read."""
-
-    def __init__(self, table: Table, rows: Rows, fields: Sequence[RecordField]) -> None:
-        self._table, self._identifier = table, fields[0].path
-        self.rejections: list[Rejection] = []
-        self.unread: set[str] = set()
-        self.rows = [row for row in rows if row]
-        self.numbers = [_row_number(row, index) for index, row in enumerate(rows) if row]
-        self.leave_out(
-            [row.keys() == {"row"} for row in self.rows],
-            N_("The row's cells do not line up with the headers. Check its separators in the file."),
-        )
-        for field in fields:
-            cells = [row.get(field.path) for row in self.rows]
-            faulty = {cell for cell in set(cells) if field.record_fault(cell)}
-            if faulty:
-                self.leave_out([cell in faulty for cell in cells], _AS_WORDED, field)
-
-    def leave_out(self, faulty: Sequence[bool], message: str, field: RecordField | None = None) -> None:
-        for index in np.flatnonzero(faulty).tolist():
-            row = self.rows[index]
-            animal = str(row.get(self._identifier, "")).strip()
-            fields = {"fault": _CellFault(field, row.get(field.path))} if field else {}
-            self.rejections.append(Rejection(self._table, self.numbers[index], animal, message, fields))
-            self.unread.add(animal)
-        self.rows = [row for row, is_out in zip(self.rows, faulty, strict=True) if not is_out]
-        self.numbers = [number for number, is_out in zip(self.numbers, faulty, strict=True) if not is_out]
-
-    def labels(self, path: str) -> Labels:
-        return np.array([str(row.get(path, "")).strip() for row in self.rows], dtype=str)
-
-    def codes(self, path: str, choices: Mapping[str, str], default: int = -1) -> Integers:
-        """The choices are declared in the order of their codes."""
-        code: dict[Any, int] = {key: place for place, key in enumerate(choices)}
-        return np.array([code.get(row.get(path), default) for row in self.rows], dtype=np.intp)
-
-
-def _row_number(row: Row, index: int) -> int:
-    number = row.get("row")
-    return number if isinstance(number, int) and 0 < number < 1e9 else index + 1
+def record_unit(shared: Values) -> str | None:
+    """The grouping column that intervals by herd go by."""
+    return unit_column(shared, declared.HERDS, group_slots(shared))
 
 
 def _screen(shared: Values) -> Screening:
-    lives = _Cells("careers", shared[declared.CAREERS.path], declared.CAREER_FIELDS)
-    careers = _careers(lives, shared)
-    rows = shared.get(declared.PARTURITIONS.path) or ()
-    events = _Cells("parturitions", rows, declared.PARTURITION_FIELDS)
-    unread_dams = lives.unread - set(careers.animal.tolist())
+    rows = shared[declared.CAREERS.path]
+    lives = SoundRows("careers", rows, _CAREER_FIELDS, "animal")
+    careers, herd = _careers(lives, shared)
+    events = SoundRows(
+        "parturitions", shared.get(declared.PARTURITIONS.path) or (), declared.PARTURITION_FIELDS, "dam"
+    )
+    unread_dams = {rejection.animal for rejection in lives.rejections} - set(careers.animal.tolist())
     events.leave_out(
         [str(row["dam"]).strip() in unread_dams for row in events.rows],
         N_("This dam's career was left out. Correct it first."),
     )
-    screening = screen(careers, _parturitions(events) if events.rows else None)
-    rejections = [*lives.rejections, *events.rejections, *screening.rejections]
-    return replace(
-        screening,
-        rejections=tuple(sorted(rejections, key=lambda rejection: (rejection.table, rejection.row))),
+    screening = screen(careers, _parturitions(events) if events.rows else None, herd, events.labels("herd"))
+    indices = {"careers": lives.indices, "parturitions": events.indices}
+    rejections = [*lives.rejections, *events.rejections]
+    rejections += [replace(found, index=indices[found.table][found.index]) for found in screening.rejections]
+    rejections = [
+        replace(found, fate=_fate(rows[found.index])) if found.table == "careers" else found
+        for found in rejections
+    ]
+    rejections.sort(key=lambda rejection: (rejection.table, rejection.row))
+    return Screening(
+        screening.records, tuple(rejections), unsexed=sum("sex" not in row for row in lives.rows)
     )
 
 
-def _careers(cells: _Cells, shared: Values) -> Careers:
+def _fate(row: Row) -> str:
+    reason = str(row.get("exit_reason") or (UNREAD_FATE if row.get("exit") else "end"))
+    return reason if reason in declared.EXIT_REASONS else UNREAD_FATE
+
+
+def _sexes(cells: SoundRows, birth: Integers) -> Integers:
+    """Young that left unsexed count as females and males in turn, in the order of their births."""
+    sex = cells.codes("sex", declared.SEXES)
+    unsexed = np.flatnonzero(sex < 0)
+    sex[unsexed[np.argsort(birth[unsexed], kind="stable")]] = np.arange(len(unsexed)) % 2
+    return sex
+
+
+def _is_unsexed_adult(row: Row, survey_end: Any) -> bool:
+    if "sex" in row:
+        return False
+    birth, left = day_numbers([row["birth"], row.get("exit") or survey_end])
+    return bool(left - birth > DAYS_A_YEAR)
+
+
+def _careers(cells: SoundRows, shared: Values) -> tuple[Careers, Labels]:
+    """With each one's herd, within which its tag is unique."""
     survey_end = shared.get(declared.SURVEY_END.path)
     cells.leave_out(
         [bool(row.get("exit")) and not row.get("exit_reason") for row in cells.rows],
@@ -159,27 +151,35 @@ def _careers(cells: _Cells, shared: Values) -> Careers:
         [not row.get("entry") and (row.get("entry_reason") or "birth") != "birth" for row in cells.rows],
         N_("The animal was not followed from birth, and has no entry date. Give the date."),
     )
+    cells.leave_out(
+        [_is_unsexed_adult(row, survey_end) for row in cells.rows],
+        N_("The sex is missing, and the animal was seen past a year of age. Give F or M."),
+    )
     birth = day_numbers([row["birth"] for row in cells.rows])
     entry = day_numbers([row.get("entry") or row["birth"] for row in cells.rows])
     groups = {name: spelled_alike(cells.labels(slot).tolist()) for name, slot in group_slots(shared).items()}
+    name = herd_column(groups) or record_unit(shared)
+    animal, herd = cells.labels("animal"), groups[name] if name else np.full(len(birth), "")
+    left = day_numbers([row.get("exit") or survey_end for row in cells.rows])
+    fate = cells.codes("exit_reason", declared.EXIT_REASONS, Exit.END_OF_SURVEY)
     given = cells.codes("entry_reason", declared.ENTRY_REASONS)
-    likely = likely_entry_reasons(birth, entry, groups.get(herd_column(groups) or ""))
-    return Careers(
-        animal=cells.labels("animal"),
-        sex=cells.codes("sex", declared.SEXES),
+    likely = likely_entry_reasons(birth, entry, herd)
+    likely[goes_on(animal, herd, birth, left, fate == Exit.END_OF_SURVEY)] = Entry.START_OF_SURVEY
+    careers = Careers(
+        animal=animal,
+        sex=_sexes(cells, birth),
         birth=birth,
         entry=entry,
-        exit=day_numbers([row.get("exit") or survey_end for row in cells.rows]),
+        exit=left,
         entry_reason=np.where(given < 0, likely, given),
-        exit_reason=cells.codes(
-            "exit_reason", declared.EXIT_REASONS, list(declared.EXIT_REASONS).index("end")
-        ),
+        exit_reason=fate,
         groups=groups,
         row=np.array(cells.numbers, dtype=np.intp),
     )
+    return careers, herd
 
 
-def _parturitions(cells: _Cells) -> Parturitions:
+def _parturitions(cells: SoundRows) -> Parturitions:
     alive, dead = (
         np.array([row.get(path) for row in cells.rows], dtype=float) for path in ("born_alive", "stillborn")
     )

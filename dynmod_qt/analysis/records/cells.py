@@ -18,7 +18,7 @@ from dynmod_qt.analysis.records.grouping import (
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.model.arrays import Integers
 from dynmod_qt.progress import Progress, no_progress
-from dynmod_qt.records.careers import FEMALE, Entry, Labels, Outcome, Records, iso_dates
+from dynmod_qt.records.careers import FEMALE, Entry, Labels, Outcome, Records, iso_dates, number_groups
 from dynmod_qt.records.cutting import Shape
 from dynmod_qt.records.lexis import Cells, Key, lexis_cells
 from dynmod_qt.records.periods import DAYS_A_YEAR, WIDTHS, Calendar, age_in_days
@@ -92,27 +92,52 @@ class GroupedCells:
 
     groups: Groups
     cells: Cells
+    by_herd: tuple[Cells, Integers] | None = None
+    """A row for each herd's part of a group, and that group."""
 
 
 def cut(
-    records: Records, cutting: Cutting, factors: Sequence[Factor], progress: Progress = no_progress
+    records: Records,
+    cutting: Cutting,
+    factors: Sequence[Factor],
+    progress: Progress = no_progress,
+    unit: str | None = None,
 ) -> Cells:
-    columns = [factor.name for factor in factors if not factor.key]
+    """With `unit`, the herds of that column are kept apart."""
     by_sex = any(factor.key == "sex" for factor in factors)
-    return lexis_cells(records, cutting.shape, cutting.calendar, columns, by_sex=by_sex, progress=progress)
+    return lexis_cells(
+        records, cutting.shape, cutting.calendar, _columns(factors, unit), by_sex=by_sex, progress=progress
+    )
+
+
+def _columns(factors: Sequence[Factor], unit: str | None = None) -> list[str]:
+    return list(
+        dict.fromkeys([*(factor.name for factor in factors if not factor.key), *filter(None, [unit])])
+    )
 
 
 def grouped(
-    cells: Cells, cutting: Cutting, factors: Sequence[Factor], most: int = MOST_GROUPS
+    cells: Cells,
+    cutting: Cutting,
+    factors: Sequence[Factor],
+    most: int = MOST_GROUPS,
+    unit: str | None = None,
 ) -> GroupedCells:
     """The cells added up by these factors."""
     age: Key = "age_band" if cutting.age_bands else "age"
     keys: list[Any] = [age if factor.key == "age" else factor.key for factor in factors if factor.key]
-    columns = [factor.name for factor in factors if not factor.key]
-    merged = cells.merged(keys, columns, age_from_months=cutting.age_bands, seasons=cutting.seasons())
+    parts = cells.merged(
+        keys, _columns(factors, unit), age_from_months=cutting.age_bands, seasons=cutting.seasons()
+    )
+    merged = parts.merged(keys, _columns(factors))
     groups = group_rows(cell_labels(merged, cutting, factors), len(merged), most)
     order: Any = np.argsort(groups.of_row)
-    return GroupedCells(groups, merged.where(order))
+    if unit is None:
+        return GroupedCells(groups, merged.where(order))
+    row, _first = number_groups(
+        [*(parts.groups[name] for name in _columns(factors)), *parts.keys.values()], len(parts)
+    )
+    return GroupedCells(groups, merged.where(order), (parts, groups.of_row[row]))
 
 
 def cell_labels(cells: Cells, cutting: Cutting, factors: Sequence[Factor]) -> dict[Factor, Labels]:

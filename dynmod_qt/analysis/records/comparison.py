@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dynmod_qt.analysis.records.animals import herd_column, usable_records
+from dynmod_qt.analysis.records.animals import record_unit, unbiased_records
 from dynmod_qt.analysis.records.cells import (
     Cutting,
     breeding_age,
@@ -17,12 +17,28 @@ from dynmod_qt.analysis.records.cells import (
     grouped,
     record_factors,
 )
-from dynmod_qt.analysis.records.count_sheet import count_factors, count_sheet
-from dynmod_qt.analysis.records.grouping import Factor, chosen_factors, group_rows, ordered_levels
+from dynmod_qt.analysis.records.count_sheet import CountSheet, count_factors, count_sheet
+from dynmod_qt.analysis.records.grouping import (
+    Factor,
+    chosen_factors,
+    group_rows,
+    listed_names,
+    ordered_levels,
+)
+from dynmod_qt.analysis.records.units import herd_column, numbered_units
 from dynmod_qt.errors import DynmodError, InputError, NoSolutionError, Problem
-from dynmod_qt.model.arrays import Array
+from dynmod_qt.model.arrays import Array, Integers, ratio
 from dynmod_qt.progress import Progress, no_progress, part_of
-from dynmod_qt.records.careers import Labels
+from dynmod_qt.records.by_herd import (
+    LOG,
+    PROBABILITY,
+    HazardRatio,
+    hazard_ratio,
+    sums_by,
+    with_herd_interval,
+    without_each,
+)
+from dynmod_qt.records.careers import Labels, number_groups
 from dynmod_qt.records.counts import Cause, Counts
 from dynmod_qt.records.cutting import Shape
 from dynmod_qt.records.estimate import Difference, Estimate, difference, hazard, probability
@@ -36,13 +52,16 @@ from dynmod_qt.records.regression import (
     rank_by_aic,
     regression,
 )
+from dynmod_qt.study.grouping_columns import group_slots
 from dynmod_qt.study.inputs import actual
+from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.sections import records as declared
+from dynmod_qt.study.sections.records.counts import KINDS_OF_OFFTAKE
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _
 
-_MOST_ROWS = 200_000
+_MOST_ROWS, _MOST_RATIOS = 200_000, 100
 _FAMILIES: tuple[Family, ...] = ("poisson", "logit", "cloglog")
 _COUNT_COLUMNS = {"death": "deaths", "offtake": "offtakes", "parturition": "parturitions"}
 LevelText = Callable[[Factor, str], str]
@@ -63,6 +82,7 @@ class Sample:
     over_years: Exposure
     out_of_animals: Exposure | None = None
     cutting: Cutting | None = None
+    herds: Integers | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +93,8 @@ class Contrast:
     levels: Sequence[str]
     rates: Mapping[str, Estimate]
     differences: Mapping[str, Difference]
+    ratios: Sequence[HazardRatio | None] = ()
+    """By herd, each later level's hazard over the first's, the other factors being equal."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +114,7 @@ class Comparison:
     contrasts: Sequence[Contrast]
     fits: Mapping[Family, Fit]
     notes: Sequence[str]
+    unit: str | None
 
 
 def source_of(shared: Values) -> str:
@@ -108,7 +131,13 @@ def comparable_factors(shared: Values) -> list[Factor]:
 def usual_factors(shared: Values) -> list[Factor]:
     """The first that does not name herds."""
     offered = comparable_factors(shared)
-    return [factor for factor in offered if not herd_column([factor.name])][:1] or offered[:1]
+    named = listed_names(shared.get(unit_setting(shared).path, ""))
+    others = [factor for factor in offered if not herd_column([factor.name]) and factor.name not in named]
+    return others[:1] or offered[:1]
+
+
+def unit_setting(shared: Values) -> Parameter:
+    return declared.HERDS if source_of(shared) == "records" else declared.COUNTS_UNIT
 
 
 def compare_groups(shared: Values, level_text: LevelText, progress: Progress = no_progress) -> Comparison:
@@ -116,10 +145,22 @@ def compare_groups(shared: Values, level_text: LevelText, progress: Progress = n
     event = str(actual(shared, declared.EVENT.path))
     factors = chosen_factors(shared, declared.FACTORS, comparable_factors(shared), usual_factors(shared))
     if source_of(shared) == "records":
-        sample = _record_sample(shared, factors, event, part_of(progress, 0, 4))
+        unit, columns = record_unit(shared), list(map(Factor, group_slots(shared)))
+        usual = [factor for factor in columns if herd_column([factor.name])][:1]
+        rows_by = chosen_factors(shared, declared.HERDS, columns, usual)
+        sample = _record_sample(shared, factors, event, rows_by, part_of(progress, 0, 4))
+        by_herd = (
+            sample
+            if rows_by or not unit
+            else _record_sample(shared, factors, event, [Factor(unit)], no_progress)
+        )
     else:
-        sample = _count_sample(shared, factors, event)
-    contrasts = [contrast for factor in factors if len((contrast := _contrast(sample, factor)).levels) > 1]
+        sheet = count_sheet(shared)
+        unit = sheet.unit
+        sample = by_herd = _count_sample(sheet, factors, event)
+    if unit and Factor(unit) in factors:
+        by_herd, unit = replace(by_herd, herds=None), None
+    contrasts = [contrast for factor in factors if len((contrast := _contrast(by_herd, factor)).levels) > 1]
     terms = all_terms(
         [contrast.factor.name for contrast in contrasts],
         shared.get(declared.INTERACTIONS.path) == "interactions",
@@ -152,7 +193,7 @@ def compare_groups(shared: Values, level_text: LevelText, progress: Progress = n
             )
         except DynmodError as error:
             notes.append(str(error))
-    return Comparison(event, sample, contrasts, fits, list(dict.fromkeys(notes)))
+    return Comparison(event, sample, contrasts, fits, list(dict.fromkeys(notes)), unit)
 
 
 def _exits(event: str, counts: Counts, covered: Counts | None, labels: Mapping[Factor, Labels]) -> Sample:
@@ -161,29 +202,25 @@ def _exits(event: str, counts: Counts, covered: Counts | None, labels: Mapping[F
     return Sample(labels, Exposure(counts.events(cause), counts.years_at_risk), out_of)
 
 
-def _count_sample(shared: Values, factors: Sequence[Factor], event: str) -> Sample:
-    sheet = count_sheet(shared)
+def _count_sample(sheet: CountSheet, factors: Sequence[Factor], event: str) -> Sample:
     if not sheet.has(_COUNT_COLUMNS[event]):
         message = _(
             "The count sheet has no numbers for this rate. Fill in their column, or choose another rate."
         )
         raise InputError(Problem(message, declared.EVENT.path))
-    counts, labels = sheet.counts, sheet.labels(factors)
-    if event != "parturition":
-        return _exits(event, counts, counts, labels)
-    seen = sheet.column("parturitions")
-    kept = np.isfinite(seen)
-    return Sample(
-        {factor: column[kept] for factor, column in labels.items()},
-        Exposure(seen[kept], counts.years_at_risk[kept]),
-    )
+    if event == "parturition":
+        sheet = sheet.where(np.isfinite(sheet.column("parturitions")))
+        seen = Exposure(sheet.column("parturitions"), sheet.counts.years_at_risk)
+        return Sample(sheet.labels(factors), seen, herds=sheet.herds)
+    if event == "offtake":
+        sheet = sheet.where(~sheet.is_unknown(*KINDS_OF_OFFTAKE))
+    return replace(_exits(event, sheet.counts, sheet.counts, sheet.labels(factors)), herds=sheet.herds)
 
 
-def _record_sample(shared: Values, factors: Sequence[Factor], event: str, progress: Progress) -> Sample:
-    records, cutting = usable_records(shared), cutting_for(shared, factors)
-    columns = [factor for factor in record_factors(shared) if not factor.key]
-    usual = [Factor(name)] if (name := herd_column(records.careers.groups)) else []
-    herds = chosen_factors(shared, declared.HERDS, columns, usual)
+def _record_sample(
+    shared: Values, factors: Sequence[Factor], event: str, herds: Sequence[Factor], progress: Progress
+) -> Sample:
+    records, cutting = unbiased_records(shared), cutting_for(shared, factors)
     if event == "parturition":
         if (from_months := breeding_age(shared, records)) is None:
             raise InputError(
@@ -199,7 +236,9 @@ def _record_sample(shared: Values, factors: Sequence[Factor], event: str, progre
         sample = _exits(
             event, cells.counts, None if cutting.shape is Shape.SQUARE else cells.complete_counts, labels
         )
-    return replace(sample, cutting=cutting)
+    return replace(
+        sample, cutting=cutting, herds=numbered_units(cells.groups, herds[0].name if herds else None)
+    )
 
 
 def _contrast(sample: Sample, factor: Factor) -> Contrast:
@@ -212,7 +251,32 @@ def _contrast(sample: Sample, factor: Factor) -> Contrast:
     rates["hazard"] = hazard(*totals(sample.over_years))
     first = np.zeros(max(len(groups) - 1, 0), dtype=np.intp)
     differences = {way: difference(estimates[first], estimates[1:]) for way, estimates in rates.items()}
-    return Contrast(factor, [level for (level,) in groups.levels], rates, differences)
+    contrast = Contrast(factor, [level for (level,) in groups.levels], rates, differences)
+    return contrast if sample.herds is None else _by_herd(contrast, sample, groups.of_row, sample.herds)
+
+
+def _by_herd(contrast: Contrast, sample: Sample, level: Integers, herds: Integers) -> Contrast:
+    part, first = number_groups([level, herds], len(level))
+    rates = dict(contrast.rates)
+    for way, rows, scale in (
+        ("corrected", sample.out_of_animals, PROBABILITY),
+        ("hazard", sample.over_years, LOG),
+    ):
+        if rows:
+            parts = {name: sums_by(part, column) for name, column in rows._asdict().items()}
+            rest = without_each(parts, level[first])
+            without = ratio(rest["events"], rest["base"])
+            rates[way] = with_herd_interval(rates[way], without, level[first], scale, parts["base"] > 0)
+    others = [labels for factor, labels in sample.labels.items() if factor != contrast.factor]
+    stratum, _first = number_groups(others, len(level))
+
+    def against_the_first(second: int) -> HazardRatio | None:
+        kept = (level == 0) | (level == second)
+        events, years = (column[kept] for column in sample.over_years)
+        return hazard_ratio(events, years, level[kept] == second, herds[kept], stratum[kept])
+
+    later = range(1, len(contrast.levels)) if len(contrast.levels) <= _MOST_RATIOS else ()
+    return replace(contrast, rates=rates, ratios=list(map(against_the_first, later)))
 
 
 def _observations(

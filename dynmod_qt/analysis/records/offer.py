@@ -1,29 +1,37 @@
 """Field rates offered to a scenario's herd of three age groups."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from math import nan
 
 import numpy as np
 
+from dynmod_qt.analysis.herd_runs import steady_herd
 from dynmod_qt.analysis.records.count_sheet import CountSheet
+from dynmod_qt.analysis.records.units import numbered_units
 from dynmod_qt.errors import InputError
 from dynmod_qt.model.arrays import Array
-from dynmod_qt.model.herd import ADULT, FEMALE, GROUPS, JUVENILE
+from dynmod_qt.model.herd import ADULT, GROUPS, JUVENILE
+from dynmod_qt.records.by_herd import sums_by
 from dynmod_qt.records.careers import Records
-from dynmod_qt.records.counts import Counts
-from dynmod_qt.records.estimate import Estimate, hazard, probability
-from dynmod_qt.records.herd_rates import death_and_offtake, herd_rates
+from dynmod_qt.records.cutting import LITTER_MEASURES
+from dynmod_qt.records.estimate import Estimate
+from dynmod_qt.records.herd_rates import herd_rates, rates_of_herds
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.parameter import Parameter
-from dynmod_qt.study.sections import herd
+from dynmod_qt.study.sections import herd, steady
 from dynmod_qt.study.sections.coefficients import coefficient_path
+from dynmod_qt.study.sections.records.counts import KINDS_OF_OFFTAKE
 from dynmod_qt.study.sensitivity.uncertainty import uncertainty_changes
+from dynmod_qt.study.validation import problems
 from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import AMOUNT, WHOLE
+from dynmod_qt.text.numbers import WHOLE, exact
 
 _UNKNOWN = np.array(np.nan)
 NO_DATA = Estimate(value=_UNKNOWN, standard_error=_UNKNOWN, low=_UNKNOWN, high=_UNKNOWN, events=np.array(0.0))
+_SHORT_PERIOD = 0.25
+"""Of a group's duration. Over a longer one, too many of a row's animals outgrow their group."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +41,7 @@ class OfferedRate:
     estimate: Estimate
     current: float | str | None
     in_seasonal_table: bool = False
+    needs_a_shorter_period: bool = False
 
     @property
     def value(self) -> float | None:
@@ -40,23 +49,63 @@ class OfferedRate:
         value = float(f"{float(self.estimate.value):.4g}")
         return value if parameter(self.path).bounds.allow(value) else None
 
+    @property
+    def is_advised(self) -> bool:
+        """That no animal was seen to die does not make them immortal."""
+        is_death = self.path.startswith(herd.DEATH.path)
+        return self.value is not None and not (is_death and self.value == 0 and self.current is not None)
+
 
 @dataclass(frozen=True, eq=False)
 class Offer:
-    """`changes` holds only the rates that have a value."""
+    """`writing` gives all that changes in the scenario when some of the rates are taken, by their paths."""
 
     rates: Sequence[OfferedRate]
-    changes: Changes
+    writing: Callable[[Mapping[str, float]], Changes]
     warnings: Sequence[str] = ()
-    uncertainty: Changes = field(default_factory=dict)
+    own_year: tuple[float, float] = (nan, nan)
+    """The data's own growth and productivity."""
+    is_all_or_none: bool = False
+
+    def changes(self, paths: Collection[str] | None = None) -> Changes:
+        """By default, for every rate that has a value."""
+        wanted = (rate for rate in self.rates if paths is None or rate.path in paths)
+        taken = {rate.path: rate.value for rate in wanted if rate.value is not None}
+        return self.writing(taken) if taken else {}
+
+    def uncertainty(self, paths: Collection[str], values: Values) -> Changes:
+        errors = {
+            rate.path: (rate.value, float(rate.estimate.shown.standard_error))
+            for rate in self.rates
+            if rate.path in paths and rate.value is not None and rate.path.startswith("herd.")
+        }
+        return uncertainty_changes(errors, values)
 
 
 def has_durations(values: Values) -> bool:
     return not any(duration.fault(values.get(duration.path)) for duration in herd.DURATIONS)
 
 
-def herd_offer(records: Records, values: Values) -> Offer:
-    rates = herd_rates(records, _durations(values))
+def durations_of(values: Values) -> Array:
+    if not has_durations(values):
+        raise InputError(
+            _("The scenario needs the durations of its six groups. Enter them in Steady1 first.")
+        )
+    return np.array([values[duration.path] for duration in herd.DURATIONS], dtype=float).reshape(2, 3)
+
+
+def stable_year(values: Values) -> tuple[float, float]:
+    """The growth and the productivity of Steady1. NaN where the herd is not whole, or has no such state."""
+    if problems(values, ["herd"]):
+        return nan, nan
+    with np.errstate(all="ignore"):
+        stable = steady_herd({**values, steady.SIZE.path: 100}, "steady1")
+    return float(stable.female_growth), float(stable.year.productivity)
+
+
+def herd_offer(records: Records, values: Values, unit: str | None = None) -> Offer:
+    """`unit` is the grouping column that intervals go by."""
+    rates = herd_rates(records, durations_of(values), numbered_units(records.careers.groups, unit))
     warnings = []
     if rates.early_parturitions:
         warnings.append(
@@ -66,56 +115,69 @@ def herd_offer(records: Records, values: Values) -> Offer:
                 count=WHOLE(rates.early_parturitions),
             )
         )
-    if rates.years_past_last_age >= 0.05:
-        warnings.append(
-            _(
-                "Animal-years past the herd's last age: {years}, out of {total}. They are left out; "
-                "if they are many, lengthen the durations of adults.",
-                years=AMOUNT(rates.years_past_last_age),
-                total=AMOUNT(rates.years_past_last_age + float(rates.counts.years.sum())),
-            )
-        )
-    return _offer(rates.estimates, values, warnings)
+    return offer_of(rates.estimates, values, warnings, rates.own_year)
 
 
 def count_offer(sheet: CountSheet, values: Values) -> Offer:
     """From the rows that name a sex and age group. Offtake needs the sales of each of its rows."""
-    if not sheet.has("herd_group"):
+    if not sheet.has_groups:
         raise InputError(_("Give the rows of the count sheet their “Sex and age group” first."))
-    member = np.array([[row.get("herd_group") == group for row in sheet.rows] for group in GROUPS])
-
-    def total(column: Array) -> Array:
-        """By sex and age group; NaN where one of its rows is empty."""
-        return np.where(member, column, 0).sum(axis=1).reshape(2, 3)
-
-    rows = sheet.counts
-    years = total(rows.years_at_risk)
-    counts = Counts.of(
-        np.nan, total(rows.deaths), total(sheet.column("offtakes")), years, intakes=total(rows.intakes)
+    months, herds = durations_of(values), sheet.herds
+    is_short = sheet.months <= _SHORT_PERIOD * months
+    member = np.array([[row.get("herd_group") == group for group in GROUPS] for row in sheet.rows]).reshape(
+        -1, 2, 3
     )
-    death, offtake = death_and_offtake(counts, _durations(values))
-    seen, born = sheet.column("parturitions"), total(sheet.column("births"))[:, JUVENILE]
-    # As with animal records, the parturitions of younger females are credited to adults.
-    parturitions = total(seen)[FEMALE, ADULT] + total(np.nan_to_num(seen))[FEMALE, :ADULT].sum()
-    of_both_sexes = born.sum() if years[:, JUVENILE].all() else np.nan
-    estimates = {
-        "death": death,
-        "offtake": offtake,
-        "parturition": hazard(parturitions, years[FEMALE, ADULT]),
-        "female_at_birth": probability(born[FEMALE], of_both_sexes),
-    }
-    return _offer(estimates, values, [])
 
-
-def _durations(values: Values) -> Array:
-    if not has_durations(values):
-        raise InputError(
-            _("The scenario needs the durations of its six groups. Enter them in Steady1 first.")
+    def by_herd(column: Array) -> Array:
+        """NaN for a group in which one row is empty."""
+        return sums_by(
+            np.zeros(len(column), np.intp) if herds is None else herds,
+            np.where(member, column[:, None, None], 0),
         )
-    return np.array([values[duration.path] for duration in herd.DURATIONS], dtype=float).reshape(2, 3)
+
+    rows, seen = sheet.counts, sheet.column("parturitions")
+    sold = np.where(sheet.is_unknown("purchases", *KINDS_OF_OFFTAKE), nan, sheet.column("offtakes"))
+    columns = {"deaths": rows.deaths, "offtakes": sold, "intakes": rows.intakes, "years": rows.years_at_risk}
+    columns["births"] = np.where(sheet.is_unknown("births"), nan, rows.births)
+    parts = {name: by_herd(column) for name, column in columns.items()}
+    parts |= dict.fromkeys(LITTER_MEASURES, parts["years"] * nan)
+    # As with animal records, adults are credited with the parturitions of younger females, but not of
+    # those that had the time to become adults.
+    parts["parturitions"] = np.where(
+        np.arange(3) == ADULT, by_herd(seen), by_herd(np.nan_to_num(seen)) * is_short
+    )
+    rates = rates_of_herds(parts, months, by_herd=herds is not None)
+    is_whole = member.any(axis=0).all() and member.any(axis=(1, 2)).all()
+    estimates = rates.estimates
+    if not rates.totals["years"][:, JUVENILE].all():
+        del estimates["female_at_birth"]
+    offer = offer_of(estimates, values, [], rates.own_year if is_whole else (nan, nan))
+    too_long = {
+        group
+        for group, short, held in zip(GROUPS, is_short.flat, member.any(axis=0).flat, strict=True)
+        if held and not short
+    }
+    return _without_groups(offer, too_long, sheet.months) if too_long else offer
 
 
-def _offer(estimates: Mapping[str, Estimate], values: Values, warnings: list[str]) -> Offer:
+def _without_groups(offer: Offer, groups: set[str], months: float) -> Offer:
+    def checked(rate: OfferedRate) -> OfferedRate:
+        group = "FA" if rate.path == herd.PARTURITION.path else parameter(rate.path).group
+        return replace(rate, estimate=NO_DATA, needs_a_shorter_period=True) if group in groups else rate
+
+    warning = _(
+        "In {months} months, many young animals outgrow their group, so this sheet cannot give its rates: "
+        "the period must be at most "
+        "a quarter of the group's duration. For a year's counts, use the Herd tab, or “From a survey” for "
+        "several herds.",
+        months=exact(months),
+    )
+    return replace(offer, rates=list(map(checked, offer.rates)), warnings=[warning, *offer.warnings])
+
+
+def offer_of(
+    estimates: Mapping[str, Estimate], values: Values, warnings: Sequence[str], own_year: tuple[float, float]
+) -> Offer:
     """Every rate that the herd declares. One that `estimates` does not name stays as it is."""
     by_row = {f"herd.{name}": estimate for name, estimate in estimates.items()}
 
@@ -130,12 +192,11 @@ def _offer(estimates: Mapping[str, Estimate], values: Values, warnings: list[str
         for rate in herd.PARAMETERS
         if rate.changes_by_year
     ]
-    changes = {rate.path: rate.value for rate in rates if rate.value is not None}
-    if any(values.get(coefficient_path(path), 1) != 1 for path in changes):
-        warnings.append(_("The scenario's coefficients will still multiply these rates."))
-    errors = {
-        rate.path: (changes[rate.path], float(rate.estimate.standard_error))
-        for rate in rates
-        if rate.path in changes
-    }
-    return Offer(rates, changes, warnings, uncertainty_changes(errors, values))
+    if any(values.get(coefficient_path(rate.path), 1) != 1 for rate in rates if rate.value is not None):
+        warnings = [*warnings, _("The scenario's coefficients will still multiply these rates.")]
+    return Offer(rates, _with_culling, warnings, own_year)
+
+
+def _with_culling(taken: Mapping[str, float]) -> Changes:
+    """The offtake seen in the field holds the old females. Without it, the scenario must still cull them."""
+    return {**taken, herd.CULLING.path: "in_offtake"} if herd.OFFTAKE.path_of("FA") in taken else taken

@@ -1,6 +1,6 @@
 """Field rates offered to a scenario's seasonal table: its own rows, or a new table if it has none."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -43,12 +43,11 @@ def seasonal_offer(records: Records, values: Values, shared: Values) -> Offer:
             rate=gap.title,
         )
         raise InputError(message)
-    filled = values.with_changes({rate.path: rate.value for rate in rates if rate.value is not None})
-    changes = {
-        path: value
-        for path, value in filled.under("seasonal").items()
-        if path in frame or value != values.get(path)
-    }
+
+    def writing(taken: Mapping[str, float]) -> Changes:
+        filled = values.with_changes(taken).under("seasonal")
+        return {path: value for path, value in filled.items() if path in frame or value != values.get(path)}
+
     notes = [
         _(
             "A seasonal table is made from the age bands and seasons of this page. "
@@ -65,7 +64,7 @@ def seasonal_offer(records: Records, values: Values, shared: Values) -> Offer:
                 month=first_month,
             )
         )
-    return Offer(rates, changes, notes)
+    return Offer(rates, writing, notes, is_all_or_none=is_new)
 
 
 def _rates(records: Records, values: Values, calendar: Calendar) -> Iterator[OfferedRate]:

@@ -1,11 +1,12 @@
 """Effects of treatments, from amounts whose last axis is the groups: 0 and a, or 0, a, b and ab."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from dynmod_qt.model.arrays import Array, Mask
-from dynmod_qt.records.estimate import Z
+from dynmod_qt.records.estimate import TAIL, Z
 
 
 def is_treated(groups: int, treatment: int) -> Mask:
@@ -36,6 +37,19 @@ def interaction(amounts: Array) -> Array:
     return (both - only_a) - (only_b - neither)
 
 
+class FewHerds(NamedTuple):
+    """The herds that were drawn, and the groups within which they were. Few herds spread too little."""
+
+    herds: int
+    groups: int
+
+    def margin(self, spread: float) -> float:
+        from scipy.special import stdtrit
+
+        freedom = self.herds - self.groups
+        return float(stdtrit(freedom, 1 - TAIL) * spread * np.sqrt(self.herds / freedom))
+
+
 @dataclass(frozen=True, eq=False)
 class Bootstrapped:
     """An estimate and its 95 % intervals, which are NaN if most replicates have no value."""
@@ -44,18 +58,28 @@ class Bootstrapped:
     replicates: Array
     standard_error: float
     percentile: tuple[float, float]
+    interval: tuple[float, float]
+    """That of the headline: Student's where herds were drawn, and otherwise the percentiles."""
 
     @staticmethod
-    def of(estimate: float, replicates: Array) -> "Bootstrapped":
+    def of(
+        estimate: float, replicates: Array, herds: FewHerds | None = None, is_ratio: bool = False
+    ) -> "Bootstrapped":
         known = replicates[np.isfinite(replicates)]
         if np.isnan(estimate) or 2 * len(known) < len(replicates):
-            return Bootstrapped(estimate, known[:0], np.nan, (np.nan, np.nan))
+            return Bootstrapped(estimate, known[:0], np.nan, (np.nan, np.nan), (np.nan, np.nan))
         low, high = np.quantile(known, [0.025, 0.975]).tolist()
-        return Bootstrapped(estimate, known, float(known.std(ddof=1)), (low, high))
+        error, interval = float(known.std(ddof=1)), (low, high)
+        if herds and is_ratio and min(estimate, known.min()) > 0:
+            times = float(np.exp(herds.margin(np.log(known).std(ddof=1))))
+            interval = estimate / times, estimate * times
+        elif herds:
+            interval = estimate - herds.margin(error), estimate + herds.margin(error)
+        return Bootstrapped(estimate, known, error, (low, high), interval)
 
     @property
     def excludes_zero(self) -> bool:
-        low, high = self.percentile
+        low, high = self.interval
         return low > 0 or high < 0
 
     @property

@@ -1,16 +1,16 @@
 """Which animals are in which group of a trial, and which of them are drawn together."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dynmod_qt.analysis.records.animals import herd_column
 from dynmod_qt.analysis.records.grouping import UNTREATED_WORDS
+from dynmod_qt.analysis.records.units import likely_unit
+from dynmod_qt.analysis.trial.contrasts import FewHerds
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.model.arrays import Integers
 from dynmod_qt.records.careers import Labels, Records
-from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.sections.trial import HERD_COLUMN, RESAMPLE, TREATMENTS, TreatmentSettings
 from dynmod_qt.study.values import Values
@@ -55,6 +55,11 @@ class Design:
             else [len(np.unique(herd[self.group == group])) for group in range(self.groups)]
         )
 
+    def few_herds(self) -> FewHerds | None:
+        if self.herd is None or not self.draws_herds:
+            return None
+        return FewHerds(len(np.unique(self.herd)), len(np.unique(self.herd_strata())))
+
     def herd_strata(self) -> Integers:
         """Each career's group, counting only the treatments that were given to whole herds."""
         strata = np.zeros_like(self.group)
@@ -80,7 +85,7 @@ def untreated_level(levels: Mapping[str, str]) -> str | None:
 
 def likely_columns(columns: Mapping[str, Labels]) -> list[str]:
     """The columns with two values, one of which means untreated."""
-    levels = {name: levels_of(labels) for name, labels in columns.items() if name != herd_column(columns)}
+    levels = {name: levels_of(labels) for name, labels in columns.items() if name != likely_unit(columns)}
     return [name for name, found in levels.items() if len(found) == 2 and untreated_level(found)]
 
 
@@ -94,11 +99,13 @@ def trial_design(records: Records, values: Values) -> Design:
         plain = _folded(columns[treatment.column])
         group += (plain == fold(treatment.treated)) * 2**place
         kept &= np.isin(plain, [fold(treatment.treated), fold(treatment.untreated)])
-    draws_herds = actual(values, RESAMPLE.path) == "herds"
+    draws_herds = values.get(RESAMPLE.path) == "herds"
     records = records.where(kept)
     herd = _herds(records, values, draws_herds)
     design = Design(treatments, records, group[kept], herd, draws_herds, int((~kept).sum()))
     _require_every_group(design)
+    if RESAMPLE.path not in values and design.herd_strata().any() and min(design.herds_by_group()) > 1:
+        return replace(design, draws_herds=True)
     return design
 
 
@@ -168,7 +175,7 @@ def _treatment(key: str, column: str, labels: Labels, values: Values) -> Treatme
 
 def _herds(records: Records, values: Values, needed: bool) -> Integers | None:
     columns = records.careers.groups
-    name = _typed(values, HERD_COLUMN) or herd_column(columns) or ""
+    name = _typed(values, HERD_COLUMN) or likely_unit(columns) or ""
     if not (name or needed):
         return None
     labels = _folded(columns[_chosen(HERD_COLUMN, name, columns)])

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dynmod_qt.analysis.records.animals import screened_records
+from dynmod_qt.analysis.records.animals import screened_records, unbiased_records
 from dynmod_qt.analysis.trial.contrasts import Bootstrapped
 from dynmod_qt.analysis.trial.design import trial_design
-from dynmod_qt.analysis.trial.herd import Key, TrialHerd
+from dynmod_qt.analysis.trial.herd import Key, Measure, TrialHerd
 from dynmod_qt.analysis.trial.rates import (
     GroupTallies,
     TrialRates,
@@ -63,7 +63,7 @@ def run_trial(shared: Values, progress: Progress = no_progress) -> TrialRun:
     screening = screened_records(shared)
     if not len(screening.records.careers):
         raise NoSolutionError(_("Every career was left out as impossible. Correct the animal records first."))
-    design = trial_design(screening.records, shared)
+    design = trial_design(unbiased_records(shared), shared)
     herd = TrialHerd(design, trial_layout(design.records, shared), shared)
     tallies = GroupTallies.of(design, herd.layout, lambda share_done: progress(share_done / 10))
     totals = tallies.totals()
@@ -85,7 +85,12 @@ def run_trial(shared: Values, progress: Progress = no_progress) -> TrialRun:
         has_empty_cells = (drawn.stand_ins > rates.stand_ins).any(axis=1)
         with_empty_cells += int((has_empty_cells & (failure == Failure.NONE)).sum())
     statistics = {
-        key: Bootstrapped.of(float(estimate), np.concatenate([batch[key] for batch in batches]))
+        key: Bootstrapped.of(
+            float(estimate),
+            np.concatenate([batch[key] for batch in batches]),
+            design.few_herds(),
+            key.measure is Measure.RATIO,
+        )
         for key, estimate in herd.statistics(state).items()
     }
     rejected = len(screening.rejections)

@@ -9,6 +9,7 @@ from dynmod_qt.files.tables.choices import Doubt
 from dynmod_qt.files.tables.number_cells import MARKS, Form, read_cell
 from dynmod_qt.files.tables.source import TextGrid
 from dynmod_qt.files.tables.table import Table
+from dynmod_qt.files.tables.turning import TurnedGrid
 from dynmod_qt.files.tables.writing import csv_text
 from dynmod_qt.text.numbers import decimal_mark, shift
 
@@ -20,6 +21,7 @@ class Echo:
 
     def __init__(self, table: Table, index: int) -> None:
         grid = table.layout.grid
+        grid = grid.original if isinstance(grid, TurnedGrid) else grid
         paths = [path for path, found in table.layout.matches.items() if found == index]
         self._holds_numbers = any(table.parameters[path].is_number for path in paths)
         settled = [
@@ -31,7 +33,11 @@ class Echo:
         by_separator = "," if isinstance(grid, TextGrid) and grid.separator == ";" else "."
         self._mark = settled[0] if settled else min(table.marks) if len(table.marks) == 1 else by_separator
         self._plain = re.compile(rf"-?(0|[1-9][0-9]*)([{self._mark}][0-9]+)?")
-        all_read = self._holds_numbers and self._is_text_file and not any(map(table.unread.get, paths))
+        all_read = (
+            self._holds_numbers
+            and isinstance(table.layout.grid, TextGrid)
+            and not any(map(table.unread.get, paths))
+        )
         self._plain_signs = f"0123456789-eE\n{self._mark}".encode() if all_read else b""
 
     def typed(self, cell: Cell) -> Cell:

@@ -5,7 +5,7 @@ import re
 from dynmod_qt.files.tables.cells import Cell, Percent, Unreadable
 from dynmod_qt.text.numbers import shift
 
-_NO_VALUE = frozenset(["na", "n/a", "n.a.", "nd", "n.d.", "null", "-", "–", "—", "."])
+_NO_VALUE = frozenset(["na", "n/a", "n.a.", "nd", "n.d.", "null", "?", "-", "–", "—", "."])
 _ERROR = re.compile(r"#(N/A|[A-ZÉ/0]{3,8}[!?]|#+)|Err ?:\d{3}")
 _INVISIBLE = "\u200b\u200e\u200f\ufeff"
 

@@ -16,6 +16,9 @@ class Doubt(Enum):
     DATES = "dates"
     STORED_DATES = "stored-dates"
     SUMS = "sums"
+    SHEETS = "sheets"
+    AGE_UNIT = "age-unit"
+    REPEATS = "repeats"
 
 
 READINGS = {
@@ -30,6 +33,9 @@ READINGS = {
         "right": N_("dates that are right as stored"),
     },
     Doubt.SUMS: {"totals": N_("totals to leave out"), "animals": N_("animals to count")},
+    Doubt.SHEETS: {"all": N_("all to be read as one table"), "one": N_("only one to be read")},
+    Doubt.AGE_UNIT: {"months": N_("ages in months"), "years": N_("ages in years")},
+    Doubt.REPEATS: {"young": N_("a row for each young"), "slips": N_("rows entered twice")},
 }
 SEPARATORS = {"\t": N_("tab"), ";": N_("semicolon"), ",": N_("comma"), "|": N_("vertical bar")}
 AS_ASKED = N_("as you chose")
@@ -51,7 +57,7 @@ class Choices:
     given: Mapping[str, Scalar] = field(default_factory=dict)
     """By path: the value for a missing column, or for its empty cells."""
     meanings: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    """By path: the choice that each of the table's own words or codes stands for."""
+    """By path: the choice that each of the table's own words or codes stands for, or "" for no value."""
     missing: tuple[str, ...] = ()
     """Codes such as 999 that stand for no value. In a name or a tag they are kept."""
 
@@ -60,6 +66,9 @@ class Choices:
 
     def with_reading(self, doubt: Doubt, reading: str, paths: Iterable[str] = ("",)) -> "Choices":
         return replace(self, readings={**self.readings, **{(doubt, path): reading for path in paths}})
+
+    def with_meaning(self, path: str, word: str, key: str) -> "Choices":
+        return replace(self, meanings={**self.meanings, path: {**self.meanings.get(path, {}), word: key}})
 
 
 @dataclass(frozen=True)

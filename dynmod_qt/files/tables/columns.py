@@ -29,7 +29,7 @@ _SMALL_WORDS = frozenset(
 _HARMLESS_WORDS = frozenset(["a", "n", "nb", "number", "nombre", "head", "tete", "input", "date"])
 _DATE_PATTERN = re.compile(r"\b(yy|aa|mm|dd|jj)+\b")
 _BRACKETS = re.compile(r"[(（][^()（）]*[)）]|\[[^\[\]]*\]")
-_IN_A_FORM_GROUP = re.compile(r"(?:\w+/)*(?P<group>\w+)/(?P<name>\w+)")  # as ODK and KoboToolbox write
+_IN_A_FORM_GROUP = re.compile(r"(?P<group>\w+)/(?P<name>[\w/+]+)")  # as ODK and KoboToolbox write
 _LONGEST_HEADER = 300
 
 
@@ -40,13 +40,17 @@ class Column:
     parameter: Parameter
     aliases: Sequence[str] = ()
     choice_aliases: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    """Other words for each choice, by its key."""
+    """Other words for each choice, by its key, and under "" those that mean no value."""
     unit: str = ""
     """What plain numbers are known to be in: `percent`, `fraction`, or for months a key of IN_A_YEAR."""
     accepts_percent: bool = False
     """Whether 50 % may stand for 0.5, though the parameter is not shown as a percentage."""
     adds_up: bool = False
     """Whether it holds counts, which a row of totals would double."""
+    may_be_vague: bool = False
+    """Whether a date may be a month or a year alone. It is then read as `2019-02` or `2019`."""
+    asks_age_unit: bool = False
+    """Whether months cannot be assumed where the header states no unit."""
 
     @property
     def path(self) -> str:

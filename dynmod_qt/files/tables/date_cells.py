@@ -20,6 +20,7 @@ _SERIAL = re.compile(r"[1-7][0-9]{4}([.,][0-9]+)?")  # 1927 to 2119
 _PLACEHOLDER = re.compile(
     r"[0 ./:-]+|(1899-12-3[01]|1900-01-0[01]|0001-01-01|9999-12-31|0[01]/0[01]/1900|3[01]/12/(1899|9999))\b.*"
 )
+_YEAR = re.compile(r"(19|20)\d\d")
 _LONGEST_DATE = 60
 
 
@@ -87,6 +88,21 @@ def read_date(cell: Cell) -> DateReadings:
         day_first, month_first = _iso(third, second, first), _iso(third, first, second)
     short_year = len(third) == 2 and not (len(first) == 4 and first.isdigit())
     return DateReadings(day_first, month_first, short_year)
+
+
+def read_month_or_year(cell: Cell) -> DateReadings:
+    """As `2019-02` or `2019`. The year needs its four digits: 02/19 could be a day."""
+    parts = _PARTS.findall(fold(cell_text(cell)[:_LONGEST_DATE]))
+    if len(parts) == 3:  # databases write 2019-02-00 or 00/00/2019
+        parts = parts if _YEAR.fullmatch(parts[0]) else parts[::-1]
+        parts = [] if parts[2].strip("0") else [part for part in parts if part.strip("0")]
+    years = [part for part in parts if _YEAR.fullmatch(part)]
+    months = [part for part in parts if part not in years]
+    if len(years) != 1 or len(months) > 1:
+        return DateReadings()
+    day = _iso(years[0], months[0] if months else "1", "1")
+    period = day and day[: 7 if months else 4]
+    return DateReadings(period, period)
 
 
 def _iso(year: str, month: str, day: str) -> str | None:

@@ -15,6 +15,7 @@ from dynmod_qt.files.tables.columns import Column, Columns, Matcher, as_columns,
 from dynmod_qt.files.tables.date_cells import DateReadings, read_date
 from dynmod_qt.files.tables.number_cells import Form, read_cell
 from dynmod_qt.files.tables.source import Grid, Record, SheetGrid, Source, TextGrid
+from dynmod_qt.files.tables.turning import TurnedGrid, turned
 from dynmod_qt.study.parameter import Kind
 from dynmod_qt.study.places import placed
 from dynmod_qt.text.language import _, fold
@@ -87,12 +88,18 @@ class _Candidate(NamedTuple):
 
 
 def find_layout(source: Source, columns: Columns, choices: Choices) -> TableLayout:
+    return layout_in(source.grids(choices), source, columns, choices)
+
+
+def layout_in(grids: Sequence[Grid], source: Source, columns: Columns, choices: Choices) -> TableLayout:
     wanted = as_columns(columns)
     matcher = Matcher(wanted)
     headers, errors = [], []
-    for grid in source.grids(choices):
+    for grid in grids:
         try:
-            headers += _best_header(grid, matcher, choices.header_row)
+            across = _best_header(grid, matcher, choices.header_row)
+            down = turned(grid, matcher, across[0].matched) if across and choices.header_row is None else None
+            headers += _best_header(down, matcher, None) if down else across
         except InputError as error:
             errors.append(error)
     if errors and not any(header.matched or header.rows_as_wide for header in headers):
@@ -221,10 +228,18 @@ def _notes(best: _Header, headers: list[_Header]) -> Iterator[str]:
     grid = best.grid
     if isinstance(grid, TextGrid) and grid.encoding in CODE_PAGES:
         yield _("The text was read as {encoding}: check its accents.", encoding=grid.encoding)
+    if isinstance(grid, TurnedGrid):
+        yield _(
+            "The headers run down column {letters}, so each next column was read as a row.",
+            letters=grid.row_label(best.row),
+        )
     others = [
         header.grid.sheet.name
         for header in headers
-        if isinstance(header.grid, SheetGrid) and header is not best and 2 * header.matched > best.matched
+        if isinstance(header.grid, SheetGrid)
+        and header.grid.sheet.name
+        and header is not best
+        and 2 * header.matched > best.matched
     ]
     if others and isinstance(grid, SheetGrid):
         yield _(

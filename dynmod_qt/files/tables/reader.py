@@ -18,6 +18,7 @@ from dynmod_qt.files.tables.date_cells import (
     is_placeholder,
     last_short_year,
     read_date,
+    read_month_or_year,
     seem_half_swapped,
     swapped,
 )
@@ -27,9 +28,11 @@ from dynmod_qt.files.tables.percents import decide_rates, gather_evidence
 from dynmod_qt.files.tables.source import SheetGrid, Source, TextGrid
 from dynmod_qt.files.tables.sums import summing_rows
 from dynmod_qt.files.tables.table import Table
-from dynmod_qt.model.arrays import Array, Integers
+from dynmod_qt.files.tables.turning import TurnedGrid
+from dynmod_qt.model.arrays import Array, Integers, Mask
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.parameter import Kind
+from dynmod_qt.study.sections.records.counts import Count
 from dynmod_qt.text.language import N_, _, fold
 
 _USUAL_CODES = (99, 888, 998, 999, 8888, 9998, 9999, 99999)
@@ -60,9 +63,9 @@ def read_layout(layout: TableLayout, choices: Choices, progress: Progress = no_p
         sheet_rows.append(np.array(indices, np.intp))
         for path, gatherer in gatherers.items():
             block = cells[layout.matches[path]]
-            gatherer.add(
-                ["" if fold(cell_text(cell)) in codes else cell for cell in block] if path in coded else block
-            )
+            if path in coded:
+                block = ["NA" if fold(cell_text(cell)) in codes else cell for cell in block]
+            gatherer.add(block)
     reading = _Reading(layout, choices)
     reading.read_numbers(numbers)
     reading.read_dates({path: cells for path, cells in words.items() if reading.kind(path) is Kind.DATE})
@@ -77,7 +80,7 @@ def read_layout(layout: TableLayout, choices: Choices, progress: Progress = no_p
     values = {
         column.path: reading.values[column.path] for column in layout.columns if column.path in reading.values
     }
-    remarks = [*reading.remarks(), *_left_out(body.left_out), *_hidden(layout, rows)]
+    remarks = [*reading.remarks(), *_left_out(layout, body.left_out), *_hidden(layout, rows)]
     return Table(
         layout,
         choices,
@@ -89,12 +92,13 @@ def read_layout(layout: TableLayout, choices: Choices, progress: Progress = no_p
         remarks,
         reading.converted,
         reading.marks,
+        reading.unknown,
     )
 
 
-def _left_out(indices: list[int]) -> list[str]:
+def _left_out(layout: TableLayout, indices: list[int]) -> list[str]:
     message = N_("Rows left out, which hold a total, a remark or the header again: {rows}.")
-    return [_(message, rows=_numbered(indices))] if indices else []
+    return [_(message, rows=_numbered(layout, indices))] if indices else []
 
 
 def _hidden(layout: TableLayout, rows: Integers) -> list[str]:
@@ -103,11 +107,11 @@ def _hidden(layout: TableLayout, rows: Integers) -> list[str]:
         row for span in spans for row in rows[slice(*rows.searchsorted([span.start, span.stop]))].tolist()
     ]
     message = N_("Rows that are hidden in the sheet were read too: {rows}. To leave them out, delete them.")
-    return [_(message, rows=_numbered(hidden))] if hidden else []
+    return [_(message, rows=_numbered(layout, hidden))] if hidden else []
 
 
-def _numbered(indices: list[int]) -> str:
-    return ", ".join(str(index + 1) for index in indices[:10]) + ("…" if len(indices) > 10 else "")
+def _numbered(layout: TableLayout, indices: list[int]) -> str:
+    return ", ".join(map(layout.grid.row_label, indices[:10])) + ("…" if len(indices) > 10 else "")
 
 
 class _DistinctCells:
@@ -137,6 +141,7 @@ class _Reading:
         self.decisions: list[Decision] = []
         self.converted: set[str] = set()
         self.marks: set[str] = set()
+        self.unknown: dict[str, Mask] = {}
 
     def kind(self, path: str) -> Kind:
         return self._columns[path].parameter.kind
@@ -158,6 +163,10 @@ class _Reading:
             unit = stated[path] or self._columns[path].unit
             if verdict := verdicts.get(path):
                 unit = self._decide(Doubt.RATES, path, verdict.unit, _(verdict.reason)) or ""
+            if self._columns[path].asks_age_unit and not unit:
+                chosen = self._choices.reading(Doubt.AGE_UNIT, path)
+                reason = _(AS_ASKED) if chosen else _("as the header states no unit")
+                unit = self._decide(Doubt.AGE_UNIT, path, chosen, reason) or ""
             self._keep_numbers(self._columns[path], cells, unit)
 
     def _chosen_unit(self, path: str, stated: str) -> str | None:
@@ -169,6 +178,7 @@ class _Reading:
         if not cells.doubtful_example:
             return
         grid, names = self._layout.grid, {mark: name for name, mark in MARKS.items()}
+        grid = grid.original if isinstance(grid, TurnedGrid) else grid
         reading, reason = self._choices.reading(Doubt.DECIMAL, path), _(AS_ASKED)
         if not reading and len(marks := cells.marks or self.marks) == 1:
             reading, reason = names[min(marks)], _("as in the table's other numbers")
@@ -195,12 +205,17 @@ class _Reading:
                 numbers = numbers * 12 / IN_A_YEAR[unit]
             self.converted.add(column.path)
             self._remark(_CONVERSIONS[unit], column.path)
-        if cells.having(Form.NO_VALUE).any():
+        if (no_value := cells.having(Form.NO_VALUE)).any() and isinstance(column.parameter, Count):
+            self.unknown[column.path] = no_value
+            self._remark(
+                N_("{columns}: NA, dashes and codes for no value were read as unknown counts."), column.path
+            )
+        elif no_value.any():
             self._remark(N_("{columns}: NA and dashes were read as empty cells."), column.path)
         if column.adds_up and (code := _likely_code(numbers)):
             message = _(
                 "{column}: {code} is far above the other counts, and was read as a count. "
-                "If it stands for an unknown one, empty its cells, or add --missing {code} to the command.",
+                "If it stands for an unknown one, give it as a code for no value (--missing {code}).",
                 column=quoted(self._layout.header(column.path)),
                 code=code,
             )
@@ -215,7 +230,9 @@ class _Reading:
         sums = rows[summing_rows(np.column_stack([self.values[path] for path in paths]))].tolist()
         if sums:
             reading = self._choices.reading(Doubt.SUMS, paths[0])
-            reason = _("as these rows are the sum of their neighbours: {rows}", rows=_numbered(sums))
+            reason = _(
+                "as these rows are the sum of their neighbours: {rows}", rows=_numbered(self._layout, sums)
+            )
             self._decide(Doubt.SUMS, paths[0], reading, reason)
         return sums
 
@@ -248,7 +265,13 @@ class _Reading:
             )
             if self._decide(Doubt.STORED_DATES, path, reading, reason) == "swapped":
                 cells = [*map(swapped, cells)]
-        return [DateReadings() if is_placeholder(cell) else read_date(cell) for cell in cells]
+        days = [DateReadings() if is_placeholder(cell) else read_date(cell) for cell in cells]
+        if not self._columns[path].may_be_vague:
+            return days
+        return [
+            read_month_or_year(cell) if day == DateReadings() else day
+            for cell, day in zip(cells, days, strict=True)
+        ]
 
     def read_words(self, columns: dict[str, _DistinctCells]) -> None:
         for path, cells in columns.items():
@@ -256,20 +279,21 @@ class _Reading:
             texts = [None if unreadable(cell) else cell_text(cell) or None for cell in cells.distinct]
             if column.parameter.kind is Kind.CHOICE:
                 own = {fold(word): key for word, key in self._choices.meanings.get(path, {}).items()}
-                texts = [text and (own.get(fold(text)) or column.choice_named(text)) for text in texts]
+                texts = [text and own.get(fold(text), column.choice_named(text)) for text in texts]
             self._keep_words(path, cells, texts)
 
     def _keep_words(self, path: str, cells: _DistinctCells, values: list[str | None]) -> None:
+        """A value of "" is known to be none, and None could not be read."""
         unread: list[Cell] = []
         for cell, value in zip(cells.distinct, values, strict=True):
-            text = "" if value else cell_text(cell)
+            text = cell_text(cell) if value is None else ""
             if text and self.kind(path) is Kind.DATE and is_placeholder(cell):
                 self._remark(N_("{columns}: dates such as 0000-00-00 were read as empty cells."), path)
                 text = ""
             if means_no_value(text):
                 self._remark(N_("{columns}: NA and dashes were read as empty cells."), path)
             unread.append(cell if text and not means_no_value(text) else None)
-        self.values[path] = cells.spread(values)
+        self.values[path] = cells.spread([value or None for value in values])
         by_row = enumerate(cells.spread(unread)) if any(cell is not None for cell in unread) else ()
         self.unread[path] = {row: cell for row, cell in by_row if cell is not None}
 
@@ -279,6 +303,7 @@ class _Reading:
             if path in self.values:
                 values = self.values[path]
                 values[np.isnan(values) if is_number else ~values.astype(bool)] = value
+                self.unknown.pop(path, None)
                 self._remark(N_("{columns}: the value that you gave fills only the empty cells."), path)
             elif path not in self._layout.rivals:
                 self.values[path] = np.full(count, value, float if is_number else object)

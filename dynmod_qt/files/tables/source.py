@@ -17,6 +17,7 @@ from dynmod_qt.files.tables.cells import (
     MOST_ROWS,
     Cell,
     Sheet,
+    address,
     too_large,
     too_many_cells,
 )
@@ -40,8 +41,23 @@ Record = tuple[int, list[Cell]]
 """A row that is not blank, with its index in the sheet."""
 
 
+class _Addressed:
+    """How rows and cells, counted from 0, are named to the user."""
+
+    def row_number(self, index: int) -> int:
+        return index + 1
+
+    def row_label(self, index: int) -> str:
+        return str(self.row_number(index))
+
+    def cell_name(self, index: int, column: int | None) -> str:
+        if column is None:
+            return _("row {row}", row=index + 1)
+        return _("cell {cell}", cell=address(index, column))
+
+
 @dataclass(frozen=True)
-class SheetGrid:
+class SheetGrid(_Addressed):
     file: str
     sheet: Sheet
 
@@ -58,7 +74,7 @@ class SheetGrid:
 
 
 @dataclass(frozen=True)
-class TextGrid:
+class TextGrid(_Addressed):
     """Decoded and split again at each reading, so that a long file is never held as cells."""
 
     place: str

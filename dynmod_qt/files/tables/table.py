@@ -13,12 +13,13 @@ from numpy.typing import NDArray
 from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.files.tables.body import Body
 from dynmod_qt.files.tables.cell_text import cell_text, unreadable
-from dynmod_qt.files.tables.cells import Cell, address, column_letters
+from dynmod_qt.files.tables.cells import Cell, column_letters
 from dynmod_qt.files.tables.choices import Choices, Decision, listed, merged, quoted
 from dynmod_qt.files.tables.layout import TableLayout
 from dynmod_qt.model.arrays import Integers, Mask
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.places import placed
+from dynmod_qt.study.sections.records.counts import UNKNOWN
 from dynmod_qt.study.values import Rows, Scalar
 from dynmod_qt.text.direction import isolated
 from dynmod_qt.text.language import _, language
@@ -67,7 +68,11 @@ class Table:
     """The paths whose numbers were in another unit than months."""
     marks: set[str]
     """The decimal marks that the table uses beyond doubt."""
+    unknown: dict[str, Mask] = field(default_factory=dict)
+    """By path, the counts that are marked as unknown. They are empty in `values`, and are no fault."""
     rules: tuple[Rule, ...] = ()
+    caution: str = ""
+    """What a caller has found about the rows as a whole, which the user should know before taking them."""
     _messages: dict[tuple[str, Any, str], str | None] = field(default_factory=dict, repr=False)
 
     def __len__(self) -> int:
@@ -135,6 +140,8 @@ class Table:
             else:
                 faults = {value: bool(parameter.fault(value)) for value in set(values.tolist())}
                 found[path] = np.fromiter(map(faults.get, values.tolist()), bool, len(values))
+            if path in self.unknown:
+                found[path] &= ~self.unknown[path]
             found[path][list(self.unread.get(path, ()))] = True
         return found
 
@@ -152,10 +159,7 @@ class Table:
         return [(path, faulty) for path, faulty in self.faulty.items() if faulty.any()]
 
     def cell_name(self, row: int, path: str = "") -> str:
-        index, column = int(self.sheet_rows[row]), self.layout.matches.get(path)
-        if column is None:
-            return _("row {row}", row=index + 1)
-        return _("cell {cell}", cell=address(index, column))
+        return self.layout.grid.cell_name(int(self.sheet_rows[row]), self.layout.matches.get(path))
 
     def row_problems(self, row: int) -> list[CellProblem]:
         if self._is_overlong[row]:
@@ -200,6 +204,8 @@ class Table:
 
     def entry(self, row: int, path: str) -> Scalar | None:
         """The value, or the text of a cell that holds none, as a study keeps a bad entry."""
+        if path in self.unknown and self.unknown[path][row]:
+            return UNKNOWN
         cell = self.unread.get(path, {}).get(row)
         return self.value(row, path) if cell is None else cell_text(cell)
 

@@ -11,7 +11,9 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLineEdit, QSpinBox, QWi
 from dynmod_qt.files.tables.cells import MOST_ROWS, column_letters
 from dynmod_qt.files.tables.choices import READINGS, SEPARATORS, Choices, Decision, Doubt, listed, merged
 from dynmod_qt.files.tables.source import SheetGrid, Source
+from dynmod_qt.files.tables.stacking import StackedGrid
 from dynmod_qt.files.tables.table import Table
+from dynmod_qt.files.tables.turning import TurnedGrid
 from dynmod_qt.gui.forms import Picker, label_for
 from dynmod_qt.gui.theme import colours, em
 from dynmod_qt.gui.widgets import Label
@@ -27,10 +29,17 @@ _ENCODINGS = {
 }
 
 
-def _mark(label: Label, needs_attention: bool) -> None:
+def mark(label: Label, needs_attention: bool) -> None:
     palette = label.palette()
     palette.setColor(QPalette.ColorRole.WindowText, colours().error if needs_attention else colours().text)
     label.setPalette(palette)
+
+
+def clear(grid: QGridLayout) -> None:
+    while item := grid.takeAt(0):
+        if widget := item.widget():
+            widget.hide()
+            widget.deleteLater()
 
 
 def _unsettled(table: Table) -> set[str]:
@@ -68,7 +77,10 @@ class SourceControls(Controls):
 
     def show_table(self, table: Table, choices: Choices) -> None:
         self.choices, grid = choices, table.layout.grid
-        if isinstance(grid, SheetGrid):
+        grid = grid.original if isinstance(grid, TurnedGrid) else grid
+        if isinstance(grid, StackedGrid):
+            self.sheet.offer({})
+        elif isinstance(grid, SheetGrid):
             names = [sheet.name for sheet in self._source.sheets if self._source.name == grid.file]
             self.sheet.offer({name: name for name in names or [grid.sheet.name]}, grid.sheet.name)
         else:
@@ -79,6 +91,8 @@ class SourceControls(Controls):
         for picker in (self.sheet, self.separator, self.encoding):
             picker.setVisible(picker.count() > 0)
             self._labels[picker].setVisible(picker.count() > 0)
+        for widget in (self.header_row, self._labels[self.header_row]):
+            widget.setVisible(grid is table.layout.grid)
         self.header_row.blockSignals(True)
         self.header_row.setValue(table.layout.header_row + 1)
         self.header_row.blockSignals(False)
@@ -138,9 +152,11 @@ class ColumnControls(Controls):
         for path, picker in self.pickers.items():
             picker.setCurrentIndex(layout.matches.get(path, -1) + 1)
             self.values[path].setVisible(path not in layout.matches or path in choices.given)
+            if path in choices.given and not self.values[path].text():
+                self.values[path].setText(table.parameters[path].show(choices.given[path]))
             if path in table.choices.given and path not in choices.given:
                 self.values[path].setPlaceholderText(table.parameters[path].show(table.choices.given[path]))
-            _mark(self._labels[path], path in unsettled)
+            mark(self._labels[path], path in unsettled)
 
     def faults(self, table: Table) -> list[str]:
         """What is wrong with the values typed for all rows."""
@@ -182,10 +198,7 @@ class DecisionControls(Controls):
     def show_table(self, table: Table, choices: Choices) -> None:
         self.choices = choices
         focused = [key for key, picker in self.pickers.items() if picker.hasFocus()]
-        while item := self._grid.takeAt(0):
-            if widget := item.widget():
-                widget.hide()
-                widget.deleteLater()
+        clear(self._grid)
         self.pickers = {}
         decisions = sorted(_by_family(table), key=lambda decision: decision.reading is not None)
         for row, decision in enumerate(decisions):
@@ -203,7 +216,7 @@ class DecisionControls(Controls):
         picker.offer({key: _(label) for key, label in READINGS[decision.doubt].items()}, decision.reading)
         picker.activated.connect(partial(self._settle, decision, picker))
         label = Label(f"{columns}, {decision.reason}" if decision.reading else decision.message())
-        _mark(label, decision.reading is None)
+        mark(label, decision.reading is None)
         self._grid.addWidget(picker, row, 0)
         self._grid.addWidget(label, row, 1)
         self.pickers |= {(decision.doubt, path): picker for path in decision.paths}

@@ -23,10 +23,11 @@ from dynmod_qt.files.tables.table import Table
 from dynmod_qt.gui.grid import Grid
 from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.importing.controls import ColumnControls, DecisionControls, SourceControls
+from dynmod_qt.gui.importing.meanings import MeaningControls
 from dynmod_qt.gui.importing.preview_sheets import ROWS_SHOWN, problems_sheet, values_sheet
 from dynmod_qt.gui.jobs import wait_for
 from dynmod_qt.gui.theme import em
-from dynmod_qt.gui.widgets import Banner, Label, column_in, scrolling
+from dynmod_qt.gui.widgets import Banner, Label, button, column_in, scrolling
 from dynmod_qt.progress import Progress
 from dynmod_qt.text.language import N_, _, agreeing
 from dynmod_qt.text.numbers import WHOLE
@@ -58,10 +59,12 @@ def fit_to_screen(dialog: QDialog) -> None:
 
 @guarded
 class PreviewDialog(QDialog):
-    def __init__(self, parent: QWidget, source: Source, read: Reader, table: Table, purpose: Purpose) -> None:
+    def __init__(
+        self, parent: QWidget, source: Source, read: Reader, table: Table, choices: Choices, purpose: Purpose
+    ) -> None:
         super().__init__(parent)
         self.table, self._read, self._purpose = table, read, purpose
-        self._choices, self._failure, self._is_reading = Choices(), "", False
+        self._choices, self._failure, self._is_reading = choices, "", False
         self.setWindowTitle(purpose.title)
         self._place = Label(bold=True)
         self.source, self.columns, self.decisions = (
@@ -69,6 +72,13 @@ class PreviewDialog(QDialog):
             ColumnControls(table),
             DecisionControls(),
         )
+        self.meanings = MeaningControls()
+        self._controls = (self.source, self.columns, self.meanings, self.decisions)
+        self._reused = Banner("note", button(_("Forget them"), self._start_afresh))
+        self._reused.show_text(
+            "" if choices == Choices() else _("The choices of the last import are used again.")
+        )
+        self.caution = Banner("hint")
         self.values = Grid(_("Values as read"), fit_rows=False)
         self.problems = Grid(_("Problems"), fit_rows=False)
         self._values_title, self._problems_title = Label(bold=True), Label(bold=True)
@@ -84,7 +94,7 @@ class PreviewDialog(QDialog):
         self._buttons.accepted.connect(self.accept)
         self._buttons.rejected.connect(self.reject)
         self._lay_out()
-        for controls in (self.source, self.columns, self.decisions):
+        for controls in self._controls:
             controls.chosen.connect(self._read_again)
         self._show_table()
         fit_to_screen(self)
@@ -102,7 +112,17 @@ class PreviewDialog(QDialog):
         findings.setSizes([3400, 3600, 3000])
         self._problems_part = problems
         halves = QSplitter(childrenCollapsible=False, handleWidth=12)
-        halves.addWidget(_titled(Label(_("Columns"), bold=True), scrolling(self.columns)))
+        choices = QWidget()
+        left = column_in(choices, spacing=6)
+        for widget in (
+            Label(_("Words and codes"), bold=True),
+            self.meanings,
+            Label(_("Columns"), bold=True),
+            self.columns,
+        ):
+            left.addWidget(widget)
+        left.addStretch()
+        halves.addWidget(scrolling(choices))
         halves.addWidget(findings)
         halves.setSizes([3900, 6100])
         bottom.addWidget(self.counts)
@@ -110,9 +130,17 @@ class PreviewDialog(QDialog):
         bottom.addWidget(self._buttons, 1)
         layout = column_in(self, margin=10, spacing=8)
         layout.addLayout(top)
+        layout.addWidget(self._reused)
         layout.addWidget(halves, 1)
+        layout.addWidget(self.caution)
         layout.addWidget(self.obstacle)
         layout.addLayout(bottom)
+
+    def _start_afresh(self) -> None:
+        self._reused.show_text("")
+        for edit in self.columns.values.values():
+            edit.clear()
+        self._read_again(Choices())
 
     def _read_again(self, choices: Choices) -> None:
         if self._is_reading:
@@ -133,7 +161,7 @@ class PreviewDialog(QDialog):
     def _show_table(self) -> None:
         table = self.table
         self._place.setText(table.place)
-        for controls in (self.source, self.columns, self.decisions):
+        for controls in self._controls:
             controls.show_table(table, self._choices)
         self.values.set_sheet(values_sheet(table))
         is_long = len(table) > ROWS_SHOWN
@@ -164,6 +192,7 @@ class PreviewDialog(QDialog):
         self.leave_out.setVisible(0 < bad < len(table) and not self._purpose.keeps_bad_rows)
         obstacle = self._failure or self._obstacle(len(table) - bad, bad)
         self.obstacle.show_text(obstacle if len(obstacle) < 400 else obstacle[:400] + "…")
+        self.caution.show_text("" if obstacle else table.caution)
         self.accept_button.setEnabled(not obstacle)
 
     def _obstacle(self, good: int, bad: int) -> str:

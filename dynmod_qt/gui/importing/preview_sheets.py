@@ -22,7 +22,7 @@ def values_sheet(table: Table) -> Sheet:
             return Cell(f"! {text}", help=faults[0], is_text=not parameter.is_number, strong=True)
         return Cell(text, is_text=not parameter.is_number)
 
-    rows = [str(index + 1) for index in table.sheet_rows[:ROWS_SHOWN].tolist()]
+    rows = list(map(table.layout.grid.row_label, table.sheet_rows[:ROWS_SHOWN].tolist()))
     return Sheet(
         [with_unit(parameter.title(), parameter.unit_text()) for parameter in parameters], rows, cell
     )

@@ -80,11 +80,20 @@ def open_source(parent: QWidget, path: Path) -> Source | None:
     return attempt(parent, _("Reading the table…"), partial(open_table, path))
 
 
-def preview(parent: QWidget, source: Source, read: Reader, purpose: Purpose) -> Table | None:
-    table = attempt(parent, _("Reading the table…"), lambda progress: checked(read(Choices(), progress)))
-    if table is None:
+def preview(
+    parent: QWidget,
+    source: Source,
+    read: Reader,
+    purpose: Purpose,
+    first_choices: Callable[[], Choices] = Choices,
+) -> Table | None:
+    def first_reading(progress: Progress) -> tuple[Table, Choices]:
+        choices = first_choices()
+        return checked(read(choices, progress)), choices
+
+    if (found := attempt(parent, _("Reading the table…"), first_reading)) is None:
         return None
-    dialog = PreviewDialog(parent, source, read, table, purpose)
+    dialog = PreviewDialog(parent, source, read, *found, purpose)
     accepted = dialog.table if dialog.exec() else None
     dialog.deleteLater()
     return accepted

@@ -9,12 +9,12 @@ from dynmod_qt.gui.tabs.herd_sheets import rate_help
 from dynmod_qt.gui.tabs.herd_tab import starting_herd
 from dynmod_qt.gui.tabs.panels import Panels
 from dynmod_qt.gui.widgets import Fold, Label, button, row_of
-from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.report.interview import INTERVIEW
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.interviewing import ESTIMATED, FOLLOWING, counted_values, is_same
 from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.study.sections import herd, interview
+from dynmod_qt.study.sections.records.survey import JOINT_NAMES
 from dynmod_qt.study.species import usual_values
 from dynmod_qt.study.species_words import words_for
 from dynmod_qt.study.values import Changes
@@ -22,13 +22,6 @@ from dynmod_qt.text.language import N_, _, agreeing
 from dynmod_qt.text.numbers import DASH, exact
 
 _AS_HERDERS_COUNT = ("FA", "FS", "FJ", "MJ", "MS", "MA")
-_YOUNG = "FJ+MJ"
-_JOINT_ROWS = {
-    "FS+FA": N_("Older females"),
-    "MS+MA": N_("Older males"),
-    "FS+FA+MS+MA": N_("Older animals"),
-    "+".join(GROUPS): N_("Any age"),
-}
 
 
 class InterviewTab(Tab):
@@ -94,7 +87,7 @@ class InterviewTab(Tab):
 
     def _counts(self) -> Sheet:
         words = words_for(self.values)
-        joint = {_YOUNG: _(words.young), **{key: _(title) for key, title in _JOINT_ROWS.items()}}
+        joint = {key: _(title) for key, title in JOINT_NAMES.items()} | {"FJ+MJ": _(words.young)}
         for count in filter(None, map(interview.joint_count, self.values)):
             joint.setdefault("+".join(count.groups), " + ".join(map(words.group, count.groups)))
         keys = [*_AS_HERDERS_COUNT, "", *joint]

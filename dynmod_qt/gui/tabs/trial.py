@@ -1,19 +1,21 @@
 """The Trial page of the Records tab."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
-from dynmod_qt.analysis.records.animals import herd_column, screened_records
+from dynmod_qt.analysis.records.animals import screened_records
+from dynmod_qt.analysis.records.units import likely_unit
 from dynmod_qt.analysis.trial.design import levels_of, likely_columns, untreated_level
 from dynmod_qt.analysis.trial.rates import default_bands
 from dynmod_qt.errors import InputError
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Cell, Sheet, table_sheet
 from dynmod_qt.gui.tab import Tab
+from dynmod_qt.gui.tabs.records.parts import name_cell, settings_sheet
 from dynmod_qt.gui.widgets import Fold
 from dynmod_qt.records.careers import Labels, Records
 from dynmod_qt.report.trial.topic import TRIAL
-from dynmod_qt.study.parameter import SEX_NAMES, Kind, Parameter, with_unit
+from dynmod_qt.study.parameter import SEX_NAMES, with_unit
 from dynmod_qt.study.sections import trial
 from dynmod_qt.study.sections.trial import BANDS, TREATMENTS
 from dynmod_qt.study.values import Changes, Value
@@ -25,24 +27,13 @@ _TREATMENT_ROWS = (
 )
 _MODEL = (trial.SIZE, trial.TARGET_GROWTH, trial.STEP, trial.SEASON_STARTS, trial.CULLING)
 _BOOTSTRAP = (trial.REPLICATES, trial.SEED, trial.HERD_COLUMN)
-_MOST_CHOICES = 200
-# A list translates its labels. This invisible mark keeps the user's own words as they are.
-_UNTRANSLATED = "\u200b"
-
-
-def _list_cell(declared: Parameter, names: Iterable[str], grey: str | None) -> Cell:
-    choices = {name: name + _UNTRANSLATED for name in sorted(names)}
-    listed = (
-        replace(declared, kind=Kind.CHOICE, choices=choices) if 0 < len(choices) <= _MOST_CHOICES else None
-    )
-    return Cell(grey or "", (declared.path,), parameter=listed)
 
 
 class TrialTab(Tab):
     def __init__(self, document: Document) -> None:
         super().__init__(document, TRIAL, input_share=0.37)
         self.inputs.addWidget(self.grid(_("Treatments"), self._treatments))
-        self.inputs.addWidget(self.form(_("Trial"), [trial.SHOWN_IN.path, trial.RESAMPLE.path]))
+        self.inputs.addWidget(self.grid(_("Trial"), self._judging))
         self.inputs.addWidget(self.grid(BANDS.title(), self._bands))
         title = _("Herd model")
         self.inputs.addWidget(Fold(title, self.form(title, [setting.path for setting in _MODEL])))
@@ -61,6 +52,9 @@ class TrialTab(Tab):
             BANDS.path: tuple({"from_months": age} for age in default_bands(records))
         }
         return suggested | {TREATMENTS[key].column.path: name for key, name in self._found_columns().items()}
+
+    def _judging(self) -> Sheet:
+        return settings_sheet((trial.SHOWN_IN, trial.RESAMPLE), {trial.RESAMPLE: _("as treated")})
 
     def _records(self) -> Records | None:
         try:
@@ -87,9 +81,9 @@ class TrialTab(Tab):
             others = [label for label in levels.values() if label != untreated]
             cells.append(
                 [
-                    _list_cell(settings.column, columns, name),
-                    _list_cell(settings.untreated, levels.values(), untreated),
-                    _list_cell(settings.treated, levels.values(), others[0] if len(others) == 1 else ""),
+                    name_cell(settings.column, columns, name),
+                    name_cell(settings.untreated, levels.values(), untreated),
+                    name_cell(settings.treated, levels.values(), others[0] if len(others) == 1 else ""),
                     *(
                         Cell(paths=(setting.path,))
                         for setting in (settings.dose_price, settings.dose_from_months, settings.dose_months)
@@ -113,7 +107,7 @@ class TrialTab(Tab):
 
     def _bootstrap_settings(self) -> Sheet:
         columns = self._columns()
-        herds = _list_cell(trial.HERD_COLUMN, columns, herd_column(columns))
+        herds = name_cell(trial.HERD_COLUMN, columns, likely_unit(columns))
         cells = [
             herds if setting is trial.HERD_COLUMN else Cell(paths=(setting.path,)) for setting in _BOOTSTRAP
         ]

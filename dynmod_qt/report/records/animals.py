@@ -1,12 +1,11 @@
 """Rates from animal records."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from dynmod_qt.analysis.records.animals import screened_records, usable_records
+from dynmod_qt.analysis.records.animals import record_unit, records_bias, screened_records, usable_records
 from dynmod_qt.analysis.records.cells import (
     USUAL_FACTORS,
     Cutting,
@@ -27,23 +26,24 @@ from dynmod_qt.records.pseudo_cohort import PseudoCohort
 from dynmod_qt.records.screening import Screening
 from dynmod_qt.report.page import Cell, Column, Figure, Page, Row, Table, Topic
 from dynmod_qt.report.records.diagrams import hazard_chart, lexis_chart, survival_chart
-from dynmod_qt.report.records.rates import breeding_tables, detail_tables, offer_table, rates_json
+from dynmod_qt.report.records.left_out import guarded_page, left_out_json, left_out_tables, overruled
+from dynmod_qt.report.records.rates import breeding_tables, detail_tables, offer_json, offer_table, rates_json
 from dynmod_qt.report.records.words import (
-    estimate_json,
     few_events_warning,
     group_heading,
     group_names,
     interval_columns,
+    interval_note,
+    plain_interval_warning,
     remark,
 )
 from dynmod_qt.study.scenario import Scenario, Study
-from dynmod_qt.study.sections.records import CAREERS, RECORDS_BY, SHAPE, WIDTH
+from dynmod_qt.study.sections.records import CAREERS, RECORDS_BY, RECORDS_LEFT_OUT, SHAPE, WIDTH
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_, _
-from dynmod_qt.text.numbers import AMOUNT, PERCENT, RATIO, WHOLE, YEAR, Format
+from dynmod_qt.text.numbers import AMOUNT, PERCENT, RATIO, WHOLE, Format
 
 _MOST_CURVES = 8
-_FEW_LEFT_OUT = 0.03
 
 
 def usual_record_factors(shared: Values) -> list[Factor]:
@@ -62,9 +62,9 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     shared = study.shared
     screening, records = screened_records(shared), usable_records(shared)
     factors = chosen_factors(shared, RECORDS_BY, record_factors(shared), usual_record_factors(shared))
-    cutting = cutting_for(shared, factors)
-    cells = cut(records, cutting, factors, part_of(progress, 0, 3))
-    summed = [grouped(cells, cutting, by) for by in ([factors, ()] if factors else [()])]
+    cutting, unit = cutting_for(shared, factors), record_unit(shared)
+    cells = cut(records, cutting, factors, part_of(progress, 0, 3), unit)
+    summed = [grouped(cells, cutting, by, unit=unit) for by in ([factors, ()] if factors else [()])]
     parts = [cell_rates(by_group) for by_group in summed]
     curves = AgeCurves(records, cutting, factors)
     progress(0.6)
@@ -72,21 +72,21 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     breeding = []
     if from_months is not None:
         ways = [factors, ()] if any(factor.key != "sex" for factor in factors) else [()]
-        breeding = [breeding_rates(records, cutting, by, from_months, curves) for by in ways]
+        breeding = [breeding_rates(records, cutting, by, from_months, curves, unit) for by in ways]
         breeding = [rates for rates in breeding if len(rates.groups)]
     progress(0.9)
     strata = curves.groups(curves.factors)
     strata = strata if len(strata) <= _MOST_CURVES else curves.groups(())
     cohorts = curves.cohorts(strata)
-    offer = herd_offer(records, scenario.values) if has_durations(scenario.values) else None
+    offer = herd_offer(records, scenario.values, unit) if has_durations(scenario.values) else None
 
-    note = cutting_note(cutting)
+    note = f"{cutting_note(cutting)} {interval_note(unit)}"
     compounding = (
         "" if cutting.width == "year" else f" {_('Corrected from short periods, it is over a year.')}"
     )
     tables = [
         _summary(parts, [by_group.cells for by_group in summed], note),
-        *_left_out(screening),
+        *left_out_tables(screening.rejections),
         *detail_tables(parts, note + compounding),
         *breeding_tables(breeding, _("Per year and female of {months} months or more.", months=from_months)),
         _cohort_table(strata, cohorts),
@@ -95,28 +95,22 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
         about = _("For the age groups of “{scenario}”.", scenario=scenario.name)
         tables.append(offer_table(offer, " ".join([about, *offer.warnings])))
 
-    too_many_left_out = _too_many_left_out(screening)
+    bias = records_bias(screening)
     warnings = list(_warnings(screening, parts[0], any("entry" in row for row in shared[CAREERS.path])))
+    warnings += plain_interval_warning(unit, parts[0].groups, parts[0].indicators["death.hazard"])
 
     def data() -> dict[str, Any]:
         groups, pooled = (_json(parts[at], summed[at].cells) for at in (0, -1))
         found = {
             "careers": len(records.careers),
             "parturitions": None if records.parturitions is None else len(records.parturitions),
-            "left_out": [
-                {
-                    "table": rejection.table,
-                    "row": rejection.row,
-                    "animal": rejection.animal,
-                    "reason": rejection.reason,
-                }
-                for rejection in screening.rejections
-            ],
+            "left_out": left_out_json(screening.rejections),
+            "herd_column": unit,
             "shape": cutting.shape.value,
             "width": cutting.width,
             "groups": groups,
             "all": pooled[0],
-            "warnings": [*warnings, *filter(None, [too_many_left_out])],
+            "warnings": [*warnings, *overruled(bias)],
         }
         if breeding:
             by_group, whole = (
@@ -124,21 +118,17 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
                 for rates in (breeding[0], breeding[-1])
             )
             found["reproduction"] = {"from_months": from_months, "groups": by_group, "all": whole[0]}
-        return found | (
-            {"herd": {rate.path.removeprefix("herd."): estimate_json(rate.estimate) for rate in offer.rates}}
-            if offer
-            else {}
-        )
+        return found | ({"herd": offer_json(offer)} if offer else {})
 
-    figures = list(_figures(screening, parts[-1], breeding[-1] if breeding else None))
-    return Page(
-        figures=figures[:1] if too_many_left_out else figures,
-        sentence=too_many_left_out or _sentence(parts[-1]),
+    page = Page(
+        figures=list(_figures(screening, parts[-1], breeding[-1] if breeding else None)),
+        sentence=_sentence(parts[-1]),
         warnings=warnings,
         charts=[lexis_chart(records), *hazard_chart(parts[0]), survival_chart(group_names(strata), cohorts)],
         tables=tables,
         data=data,
     )
+    return guarded_page(page, bias, screening.rejections, shared, RECORDS_LEFT_OUT)
 
 
 def _json(rates: GroupRates, cells: Cells) -> list[dict[str, Any]]:
@@ -185,7 +175,7 @@ def _figures(screening: Screening, pooled: GroupRates, breeding: GroupRates | No
 
 
 def _sentence(pooled: GroupRates) -> str:
-    rate = pooled.indicators["death.hazard"][0]
+    rate = pooled.indicators["death.hazard"][0].shown
     if not rate.known:
         return _("No animal spent any time in the herd, so there is no rate.")
     share, low, high = (PERCENT(float(-np.expm1(-hazard))) for hazard in (rate.value, rate.low, rate.high))
@@ -197,30 +187,17 @@ def _sentence(pooled: GroupRates) -> str:
     )
 
 
-def _too_many_left_out(screening: Screening) -> str:
-    """Rows that cannot be read often share a fate, such as the living or the young that died unsexed."""
-    left_out = [rejection for rejection in screening.rejections if rejection.table == "careers"]
-    rows = len(left_out) + len(screening.records.careers)
-    if len(left_out) <= _FEW_LEFT_OUT * rows:
-        return ""
-    ((cause, _count),) = Counter(rejection.message for rejection in left_out).most_common(1)
-    first = next(rejection for rejection in left_out if rejection.message == cause)
-    return _(
-        "Too many careers were left out to give a rate: {count} of {rows}.\n"
-        "The tables cover only the others, and may be far from the truth. Start with row {row}: {reason}",
-        count=WHOLE(len(left_out)),
-        rows=WHOLE(rows),
-        row=first.row,
-        reason=first.reason,
-    )
-
-
 def _warnings(screening: Screening, rates: GroupRates, has_entries: bool) -> Iterator[str]:
     if screening.rejections:
         yield _(
             "Careers left out: {careers}. Parturitions left out: {parturitions}. See “Records left out”.",
             careers=WHOLE(screening.left_out("careers")),
             parturitions=WHOLE(screening.left_out("parturitions")),
+        )
+    if screening.unsexed:
+        yield _(
+            "Young with no sex: {count}. They are counted, as females and males in turn.",
+            count=WHOLE(screening.unsexed),
         )
     yield from mistaken_groupings(screening.records.careers.groups, of_counts=False)
     if not has_entries:
@@ -248,7 +225,7 @@ def _unknown_litters(records: Records) -> int:
 def _summary(parts: Sequence[GroupRates], cells: Sequence[Cells], note: str) -> Table:
     rows = []
     for part, own in zip(parts, cells, strict=True):
-        counts, hazard = part.counts, part.indicators["death.hazard"]
+        counts, hazard = part.counts, part.indicators["death.hazard"].shown
         is_incomplete = (own.covered["at_start"] == 0) & ~own.complete & (own.shape is not Shape.SQUARE)
         numbers = (
             counts.at_start,
@@ -276,17 +253,6 @@ def _summary(parts: Sequence[GroupRates], cells: Sequence[Cells], note: str) -> 
     return Table(
         _("Cells"), columns, rows, f"{note} {_('n counts an animal once in each cell that it starts.')}"
     )
-
-
-def _left_out(screening: Screening) -> Iterator[Table]:
-    names = {"careers": CAREERS.title(), "parturitions": _("Parturitions")}
-    rows = [
-        Row([names[rejection.table], rejection.row, rejection.animal, rejection.reason])
-        for rejection in screening.rejections
-    ]
-    if rows:
-        columns = [Column(_("Table")), Column(_("Row"), YEAR), Column(_("Animal")), Column(_("Problem"))]
-        yield Table(_("Records left out"), columns, rows, _("Rows are numbered as in the imported file."))
 
 
 def _cohort_table(strata: Groups, cohorts: Sequence[PseudoCohort]) -> Table:

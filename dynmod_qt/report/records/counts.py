@@ -8,12 +8,15 @@ from dynmod_qt.analysis.records.grouping import chosen_factors
 from dynmod_qt.analysis.records.indicators import GroupRates, count_rates
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table, Topic
+from dynmod_qt.report.records.left_out import overruled
 from dynmod_qt.report.records.rates import breeding_tables, death_chart, detail_tables, rates_json
 from dynmod_qt.report.records.words import (
     few_events_warning,
     group_heading,
     group_names,
     interval_columns,
+    interval_note,
+    plain_interval_warning,
     remark,
     shortened,
 )
@@ -34,7 +37,10 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     if shared[COUNTS.path] == ILLUSTRATIVE_COUNTS:
         doubts.append(_("These counts of sheep are illustrative. They are cleared when you type your own."))
     few = int(rates.indicators["death.hazard"].few_events.sum())
-    note = _("Probabilities are over {months} months.", months=exact(sheet.months))
+    note = " ".join(
+        [_("Probabilities are over {months} months.", months=exact(sheet.months)), interval_note(sheet.unit)]
+    )
+    plain = plain_interval_warning(sheet.unit, rates.groups, rates.indicators["death.hazard"])
     checks = [Table(_("Rows to check"), [Column(_("Problem"))], [Row([doubt]) for doubt in doubts])]
 
     def data() -> dict[str, Any]:
@@ -42,13 +48,19 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
             "months": sheet.months,
             "groups": _json(rates, sheet),
             "all": _json(pooled, sheet)[0],
-            "warnings": doubts,
+            "herd_column": sheet.unit,
+            "warnings": [*overruled(sheet.bias), *doubts, *plain],
         }
 
     return Page(
         figures=list(_figures(pooled)),
         sentence=_sentence(pooled),
-        warnings=[*shortened(doubts), *([few_events_warning(few)] if few else [])],
+        warnings=[
+            *overruled(sheet.bias),
+            *shortened(doubts),
+            *plain,
+            *([few_events_warning(few)] if few else []),
+        ],
         charts=death_chart(rates),
         tables=[
             _summary(parts, note),
@@ -96,14 +108,17 @@ def _figures(pooled: GroupRates) -> Iterator[Figure]:
     )
     yield Figure(_("Death hazard"), value["death.hazard"], RATIO, _("a year"), formula)
     if "offtake.crude" in value:
+        sold = pooled.indicators["offtake.crude"][0]
         formula = _(
-            "The share that was sold, slaughtered or given away.\n\nsold ÷ animals\n= {sold} ÷ {n}", **terms
+            "The share that was sold, slaughtered or given away.\n\nsold ÷ animals\n= {sold} ÷ {n}",
+            sold=WHOLE(float(sold.events)),
+            n=exact(float(counts.exposed if sold.base is None else sold.base)),
         )
         yield Figure(_("Crude offtake"), value["offtake.crude"], PERCENT, explanation=formula)
 
 
 def _sentence(pooled: GroupRates) -> str:
-    crude, corrected = (pooled.indicators[key][0] for key in ("death.crude", "death.corrected"))
+    crude, corrected = (pooled.indicators[key][0].shown for key in ("death.crude", "death.corrected"))
     if not corrected.known:
         return _("Too many animals came and went for a probability: go by the hazard.")
     fields = {
@@ -136,7 +151,7 @@ def _summary(parts: Sequence[GroupRates], note: str) -> Table:
     rows = []
     for part in parts:
         crude, corrected, hazard = (
-            part.indicators[f"death.{way}"] for way in ("crude", "corrected", "hazard")
+            part.indicators[f"death.{way}"].shown for way in ("crude", "corrected", "hazard")
         )
         for index, name in enumerate(group_names(part.groups)):
             numbers = (crude.value, corrected.value, corrected.low, corrected.high, hazard.value)

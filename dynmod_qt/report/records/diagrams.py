@@ -49,7 +49,7 @@ def hazard_chart(rates: GroupRates) -> list[Chart]:
         return []
     series = []
     for name, cause, flow in ((_("Death"), "death", "deaths"), (_("Offtake"), "offtake", "offtake")):
-        rate = rates.indicators[f"{cause}.hazard"]
+        rate = rates.indicators[f"{cause}.hazard"].shown
         # The interval of a rate with few events can be so long that it flattens all the others.
         low, high = (np.where(rate.few_events, np.nan, end) for end in (rate.low, rate.high))
         series.append(Series(name, rate.value, mark=Mark.BARS, colour=FLOW_COLOURS[flow], low=low, high=high))

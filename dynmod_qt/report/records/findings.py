@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 
 from dynmod_qt.analysis.records.comparison import Comparison, Contrast, Fit
+from dynmod_qt.records.by_herd import HazardRatio
+from dynmod_qt.records.estimate import Estimate
 from dynmod_qt.records.regression import Regression
 from dynmod_qt.report.records.words import level_text, p_text
 from dynmod_qt.study.places import placed
@@ -48,28 +50,49 @@ def _finding(contrast: Contrast, fit: Fit | None, hazard: str, scaled: bool) -> 
     names = [level_text(factor, level) for level in contrast.levels]
     if not rates.events.sum():
         return _("no group had any event, so they cannot be told apart.")
+    if by_herd := by_herd_ratios(contrast):
+        # The most telling of several comparisons is that many times likelier to come by chance.
+        p_value = min(1, len(by_herd) * min(ratio.p_value for ratio in by_herd))
+        if len(names) > 2:
+            return _range_of(rates, names, hazard, p_value)
+        return _times(names, hazard, by_herd[0].value, by_herd[0].low, by_herd[0].high, p_value)
     fitted = fit.factors_alone if fit else None
     scaled = fitted is not None and can_scale(fitted, scaled)
     effects = [effect for effect in (fitted.coefficients if fitted else ()) if effect.term == (factor.name,)]
     gap = contrast.differences["hazard"]
     if len(names) == 2 and effects and not gap.exact[0] and math.isfinite(effects[0].value):
         wald = effects[0].scaled if scaled else effects[0].wald
-        return _(
-            "{hazard} for “{level}” is {ratio} times that for “{reference}” (95 % "
-            "interval: {low} to {high}); {verdict}.",
-            hazard=hazard,
-            level=names[1],
-            reference=names[0],
-            ratio=HAZARD_RATIO(math.exp(effects[0].value)),
-            low=HAZARD_RATIO(effect_as_ratio(wald.low)),
-            high=HAZARD_RATIO(effect_as_ratio(wald.high)),
-            verdict=_verdict(wald.p_value),
-        )
+        value, low, high = map(effect_as_ratio, (effects[0].value, wald.low, wald.high))
+        return _times(names, hazard, value, low, high, wald.p_value)
     tests = [test for test in (fitted.tests if fitted else ()) if test.term == (factor.name,)]
     p_value = (tests[0].scaled_p_value if scaled else tests[0].p_value) if tests else math.nan
     if len(names) == 2 and gap.exact[0]:
         # The exact test knows nothing of herds or of the other factors, so the more cautious one is given.
         p_value = max(float(gap.p_value[0]), p_value)
+    return _range_of(rates, names, hazard, p_value)
+
+
+def by_herd_ratios(contrast: Contrast) -> list[HazardRatio]:
+    """Empty unless every level has one."""
+    found = [ratio for ratio in contrast.ratios if ratio]
+    return found if len(found) == len(contrast.levels) - 1 else []
+
+
+def _times(names: list[str], hazard: str, ratio: float, low: float, high: float, p_value: float) -> str:
+    return _(
+        "{hazard} for “{level}” is {ratio} times that for “{reference}” (95 % interval: {low} to {high}); "
+        "{verdict}.",
+        hazard=hazard,
+        level=names[1],
+        reference=names[0],
+        ratio=HAZARD_RATIO(ratio),
+        low=HAZARD_RATIO(low),
+        high=HAZARD_RATIO(high),
+        verdict=_verdict(p_value),
+    )
+
+
+def _range_of(rates: Estimate, names: list[str], hazard: str, p_value: float) -> str:
     known = sorted(
         (float(rate), name) for rate, name in zip(rates.value, names, strict=True) if math.isfinite(rate)
     )

@@ -1,6 +1,7 @@
 """Whether groups differ: their rates, the differences, and regressions."""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
 from dynmod_qt.analysis.records.comparison import Comparison, Contrast, compare_groups
@@ -9,7 +10,7 @@ from dynmod_qt.report.charts import SKY, Chart, Mark, Series
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table, Topic
 from dynmod_qt.report.records.animals import cutting_note
-from dynmod_qt.report.records.findings import findings
+from dynmod_qt.report.records.findings import HAZARD_RATIO, by_herd_ratios, findings
 from dynmod_qt.report.records.rates import MOST_CHARTED_GROUPS
 from dynmod_qt.report.records.regressions import regression_json, regression_tables
 from dynmod_qt.report.records.words import (
@@ -17,6 +18,8 @@ from dynmod_qt.report.records.words import (
     estimate_cells,
     estimate_columns,
     estimate_json,
+    interval_columns,
+    interval_note,
     level_text,
     p_cell,
     remark,
@@ -37,25 +40,29 @@ _HIGH_DISPERSION = 1.5
 def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     comparison = compare_groups(study.shared, level_text, progress)
     scaled = study.shared.get(ERRORS.path) == "scaled"
+    is_by_herd = bool(comparison.contrasts) and all(map(by_herd_ratios, comparison.contrasts))
 
     def data() -> dict[str, Any]:
         return {
             "event": comparison.event,
             "factors": {contrast.factor.name: _contrast_json(contrast) for contrast in comparison.contrasts},
             "regressions": {family: regression_json(fit) for family, fit in comparison.fits.items()},
+            "herd_column": comparison.unit,
             "notes": list(comparison.notes),
         }
 
     return Page(
         figures=list(_figures(comparison)),
-        sentence="\n".join(findings(comparison, scaled)),
-        warnings=[*_dispersion_warning(comparison, scaled), *comparison.notes],
+        sentence="\n".join(
+            [*findings(comparison, scaled), *([interval_note(comparison.unit)] if is_by_herd else [])]
+        ),
+        warnings=[*([] if is_by_herd else _narrowness(comparison, scaled)), *comparison.notes],
         charts=[
             _chart(contrast, comparison.event)
             for contrast in comparison.contrasts
             if len(contrast.levels) <= MOST_CHARTED_GROUPS
         ],
-        tables=[*_tables(comparison), *regression_tables(comparison, scaled)],
+        tables=[*_ratio_table(comparison), *_tables(comparison), *regression_tables(comparison, scaled)],
         data=data,
     )
 
@@ -98,7 +105,16 @@ def _figures(comparison: Comparison) -> Iterator[Figure]:
         yield Figure(_("Dispersion"), fit.regression.dispersion, Format(2), explanation=formula)
 
 
-def _dispersion_warning(comparison: Comparison, scaled: bool) -> Iterator[str]:
+def _narrowness(comparison: Comparison, scaled: bool) -> Iterator[str]:
+    if comparison.unit and (
+        plain := [contrast.factor.title for contrast in comparison.contrasts if not by_herd_ratios(contrast)]
+    ):
+        yield _(
+            "{factors}: a group has under three values of “{unit}”, or all its events in one. The finding "
+            "takes animals as independent, and cannot tell the groups' difference from that between herds.",
+            factors=", ".join(plain),
+            unit=comparison.unit,
+        )
     fit = comparison.fits.get("poisson")
     if fit and not scaled and fit.regression.dispersion > _HIGH_DISPERSION:
         yield _(
@@ -110,7 +126,7 @@ def _dispersion_warning(comparison: Comparison, scaled: bool) -> Iterator[str]:
 
 
 def _chart(contrast: Contrast, event: str) -> Chart:
-    rates, factor = contrast.rates["hazard"], contrast.factor
+    rates, factor = contrast.rates["hazard"].shown, contrast.factor
     series = Series(
         _("Hazard, with its 95 % interval"),
         rates.value,
@@ -126,6 +142,41 @@ def _chart(contrast: Contrast, event: str) -> Chart:
     )
     names = [level_text(factor, level) for level in contrast.levels]
     return Chart(title, [series], factor.title, _("Hazard, per year"), names, y_format=RATIO)
+
+
+def _ratio_table(comparison: Comparison) -> Iterator[Table]:
+    rows = [
+        Row(
+            [
+                " ÷ ".join(
+                    isolated(level_text(contrast.factor, name)) for name in (level, contrast.levels[0])
+                ),
+                contrast.factor.title,
+                ratio.value,
+                ratio.low,
+                ratio.high,
+                p_cell(ratio.p_value),
+                ratio.herds,
+            ]
+        )
+        for contrast in comparison.contrasts
+        for level, ratio in zip(contrast.levels[1:], contrast.ratios, strict=False)
+        if ratio
+    ]
+    if rows:
+        columns = [
+            Column(_("Group")),
+            Column(_("Compare by")),
+            Column(_("Ratio"), HAZARD_RATIO),
+            *interval_columns(HAZARD_RATIO),
+            Column("p", P_VALUE),
+            Column(_("Herds"), WHOLE),
+        ]
+        note = _(
+            "The findings come from here. The other factors are held equal. The tables of differences and "
+            "regressions take animals as independent."
+        )
+        yield Table(_("Ratios of hazards, by herd"), columns, rows, note)
 
 
 def _tables(comparison: Comparison) -> Iterator[Table]:
@@ -183,6 +234,8 @@ def _contrast_json(contrast: Contrast) -> dict[str, Any]:
         for index, level in enumerate(contrast.levels[1:]):
             test = {"p_value": json_ready(gap.p_value[index]), "exact": json_ready(gap.exact[index])}
             levels[level][f"{way}_difference"] = estimate_json(gap.estimate[index]) | test
+    for level, ratio in zip_longest(contrast.levels[1:], contrast.ratios):
+        levels[level]["hazard_ratio_by_herd"] = ratio and json_ready(ratio._asdict())
     return {"reference": contrast.levels[0], "levels": levels}
 
 

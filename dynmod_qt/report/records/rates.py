@@ -83,7 +83,7 @@ def _long_table(
 def death_chart(rates: GroupRates) -> list[Chart]:
     if len(rates.groups) > MOST_CHARTED_GROUPS:
         return []
-    crude, corrected = rates.indicators["death.crude"], rates.indicators["death.corrected"]
+    crude, corrected = rates.indicators["death.crude"], rates.indicators["death.corrected"].shown
     series = [
         Series(_("Crude"), crude.value, mark=Mark.BARS, colour=GREY),
         Series(
@@ -114,13 +114,19 @@ def rates_json(rates: GroupRates, totals: Mapping[str, Any]) -> list[dict[str, A
     return found
 
 
+def offer_json(offer: Offer) -> dict[str, Any]:
+    rates = {rate.path.removeprefix("herd."): estimate_json(rate.estimate) for rate in offer.rates}
+    return {**rates, "culling": "in_offtake"}
+
+
 def offer_table(offer: Offer, note: str = "") -> Table:
     rows = []
     for rate in offer.rates:
-        declared, estimate = parameter(rate.path), rate.estimate
+        declared, estimate = parameter(rate.path), rate.estimate.shown
         style = PERCENT if declared.percent else Format(4) if rate.in_seasonal_table else RATIO
         current = Formatted(rate.current, style) if isinstance(rate.current, int | float) else rate.current
         unused = _("out of range: not used") if estimate.known else _("no data: not used")
+        unused = _("period too long: not used") if rate.needs_a_shorter_period else unused
         events = float(estimate.events) if estimate.known else None
         said = unused if rate.value is None else remark(estimate)
         value, *limits = map(float, (estimate.value, estimate.low, estimate.high))

@@ -48,6 +48,29 @@ def remark(estimate: Estimate) -> str:
     return _("few events") if estimate.few_events else "" if estimate.known else _("no data")
 
 
+def interval_note(unit: str | None) -> str:
+    if unit is None:
+        return _(
+            "Intervals take animals as independent, and are too narrow where herds differ. A column of "
+            "herds corrects this."
+        )
+    return _("Intervals allow for the differences from one “{unit}” to another.", unit=unit)
+
+
+def plain_interval_warning(unit: str | None, groups: Groups, rate: Estimate) -> list[str]:
+    """Where a group is one herd, its interval is that herd's own, and there is nothing to allow for."""
+    count = int((rate.known & ~rate.allows_for_herds).sum())
+    if unit is None or not count or Factor(unit) in groups.factors:
+        return []
+    message = _(
+        "Groups with under three values of “{unit}”, or with all their events in one: {count}. Their "
+        "intervals take animals as independent, and may be too narrow.",
+        unit=unit,
+        count=WHOLE(count),
+    )
+    return [message]
+
+
 def few_events_warning(count: int) -> str:
     return _(
         "Groups with fewer than {least} deaths: {count}. Their rates are uncertain: look at the intervals.",
@@ -67,13 +90,17 @@ def estimate_columns() -> list[Column]:
 
 def estimate_cells(estimate: Estimate, style: Format) -> list[Cell]:
     """Those of `estimate_columns`."""
+    estimate = estimate.shown
     numbers = (estimate.value, estimate.low, estimate.high, estimate.standard_error)
     return [Formatted(float(number), style) for number in numbers]
 
 
 def estimate_json(estimate: Estimate) -> dict[str, Any]:
     keys = ("value", "standard_error", "low", "high", "events", "few_events")
-    return {key: json_ready(getattr(estimate, key)) for key in keys}
+    by_herd = (
+        json_ready(estimate.by_herd._asdict()) if estimate.by_herd and estimate.allows_for_herds else None
+    )
+    return {key: json_ready(getattr(estimate, key)) for key in keys} | {"by_herd": by_herd}
 
 
 def p_cell(p_value: float) -> Cell:

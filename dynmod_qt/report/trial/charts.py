@@ -40,7 +40,7 @@ def _bars(
 ) -> Chart:
     """Read from the top."""
     estimates, low, high = zip(
-        *((statistic.estimate, *statistic.percentile) for statistic in statistics[::-1]), strict=True
+        *((statistic.estimate, *statistic.interval) for statistic in statistics[::-1]), strict=True
     )
     series = Series(_("with 95 % interval"), estimates, mark=Mark.BARS, colour=colour, low=low, high=high)
     return Chart(title, [series], "", unit, names[::-1], horizontal=True)
@@ -55,7 +55,7 @@ def _histogram(title: str, statistic: Bootstrapped, x_title: str) -> Chart:
         Series(
             _("95 % limits"),
             [0, top] * 2,
-            np.repeat(statistic.percentile, 2),
+            np.repeat(statistic.interval, 2),
             Mark.SEGMENTS,
             BLUE,
             dashed=True,

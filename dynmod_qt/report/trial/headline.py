@@ -16,7 +16,7 @@ from dynmod_qt.study.sections.trial import SHOWN_IN
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import SIGNED_PERCENT, WHOLE, Format
 
-_FEW_HERDS = _FEW_EVENTS = 10
+_FEW_HERDS, _FEW_EVENTS = 5, 10
 _FORMULAS = {
     "ratio": N_(
         "Net offtake with the treatment, over that without it. 1 is no effect.\n\n"
@@ -34,7 +34,7 @@ def figures(worded: Worded) -> Iterator[Figure]:
 
     def figure(key: Key, formula: str, unit: str = "", remark: str = "") -> Figure:
         style, statistic = worded.format(key), statistics[key]
-        low, high = map(style, statistic.percentile)
+        low, high = map(style, statistic.interval)
         interval = _("95 % interval: {low} to {high}", low=low, high=high)
         return Figure(worded.label(key), statistic.estimate, style, unit, f"{formula}\n\n{interval}", remark)
 
@@ -64,7 +64,7 @@ def figures(worded: Worded) -> Iterator[Figure]:
 
 
 def _limits(worded: Worded, key: Key) -> str:
-    limits = worded.run.statistics[key].percentile
+    limits = worded.run.statistics[key].interval
     low, high = map(worded.format(key), limits)
     return _("{low} to {high}", low=low, high=high) if np.isfinite(limits).all() else ""
 
@@ -93,16 +93,18 @@ def _finding(worded: Worded, treatment: Treatment) -> str:
     )
     # The ratio's interval only stands for the effect's if they come from the same replicates.
     if math.isfinite(ratio.estimate) and len(ratio.replicates) == len(effect.replicates):
-        change, low, high = (SIGNED_PERCENT(times - 1) for times in (ratio.estimate, *ratio.percentile))
+        change, low, high = (SIGNED_PERCENT(times - 1) for times in (ratio.estimate, *ratio.interval))
+        is_clear = not ratio.interval[0] <= 1 <= ratio.interval[1]
     else:
+        is_clear = effect.excludes_zero
         treated_groups, unit = worded.run.herd.design.groups / 2, worded.unit_text(worded.unit)
         change, low, high = (
             f"{Format(signed=True)(gain / treated_groups)} {unit}"
-            for gain in (effect.estimate, *effect.percentile)
+            for gain in (effect.estimate, *effect.interval)
         )
     if math.isnan(effect.standard_error):
         finding = N_("With {treatment}, net offtake changes by {change}, but no interval can be given.")
-    elif not effect.excludes_zero:
+    elif not is_clear:
         finding = N_(
             "With {treatment}, net offtake changes by {change} ({low} to {high}): this could be chance."
         )
@@ -173,7 +175,10 @@ def _data_warnings(worded: Worded) -> Iterator[str]:
 def _herd_warnings(worded: Worded) -> Iterator[str]:
     design = worded.run.herd.design
     if design.draws_herds and (fewest := min(design.herds_by_group())) < _FEW_HERDS:
-        yield _("With only {count} herds in a group, the intervals tend to be too narrow.", count=fewest)
+        yield _(
+            "With only {count} herds in a group, the intervals are wide and themselves uncertain.",
+            count=fewest,
+        )
     elif not design.draws_herds and design.herd_strata().any():
         yield _(
             "Whole herds were treated. If herds differ, these intervals are too narrow: draw whole herds."

@@ -44,7 +44,8 @@ def trial_tables(worded: Worded) -> Iterator[Table]:
 
 def _intervals(worded: Worded, title: str, keys: Sequence[Key], note: str) -> Table:
     titles = [
-        *(_("Result"), _("Estimate"), _("Percentile 2.5 %"), _("Percentile 97.5 %")),
+        *(_("Result"), _("Estimate"), _("95 % from"), _("95 % to")),
+        *(_("Percentile 2.5 %"), _("Percentile 97.5 %")),
         *(_("Standard error"), _("Normal 2.5 %"), _("Normal 97.5 %")),
     ]
     rows = []
@@ -53,6 +54,7 @@ def _intervals(worded: Worded, title: str, keys: Sequence[Key], note: str) -> Ta
         cells: list[Cell] = [
             worded.title(key),
             statistic.estimate,
+            *statistic.interval,
             *statistic.percentile,
             statistic.standard_error,
             *statistic.normal,

@@ -15,7 +15,7 @@ from dynmod_qt.report.trial.tables import trial_tables
 from dynmod_qt.report.trial.words import Worded
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.scenario import Scenario, Study
-from dynmod_qt.study.sections.trial import RESAMPLE, SEED
+from dynmod_qt.study.sections.trial import SEED
 from dynmod_qt.text.language import N_
 
 
@@ -66,12 +66,13 @@ def _data(run: TrialRun) -> Any:
         node[leaf] = {
             "estimate": statistic.estimate,
             "standard_error": statistic.standard_error,
+            "interval": statistic.interval,
             "normal": statistic.normal,
             "percentile": statistic.percentile,
         }
     tree["left_out"] = {"impossible_records": run.rejected_records, "careers_in_no_group": design.in_no_group}
     tree["replicates"] = {
-        "resample": actual(values, RESAMPLE.path),
+        "resample": "herds" if design.draws_herds else "careers",
         "seed": int(actual(values, SEED.path)),
         "drawn": len(run.failures),
         "solved": int((run.failures == 0).sum()),

@@ -167,10 +167,12 @@ REPLICATES = Parameter(
 RESAMPLE = Parameter(
     "trial.resample",
     N_("Draw whole"),
-    N_("Draw herds if whole herds were treated: animals of one herd share its luck."),
+    N_(
+        "Animals of one herd share its luck. If empty, herds where whole herds were treated, and "
+        "otherwise careers."
+    ),
     Kind.CHOICE,
     choices={"careers": N_("careers"), "herds": N_("herds")},
-    default="careers",
 )
 HERD_COLUMN = Parameter(
     "trial.herd_column",

@@ -7,20 +7,21 @@ from PySide6.QtWidgets import QMenu, QPushButton
 
 from dynmod_qt.analysis.records.cells import cutting_for
 from dynmod_qt.errors import InputError
-from dynmod_qt.files import record_tables
+from dynmod_qt.files.records import kinds
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.forms import Picker
 from dynmod_qt.gui.grid import Sheet, table_sheet
 from dynmod_qt.gui.importing import save_template
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.tab import Tab
+from dynmod_qt.gui.tabs.records.importing import import_into
 from dynmod_qt.gui.tabs.records.parts import (
     FactorChoice,
-    import_into,
     names_sheet,
     settings_sheet,
     shown_slots,
     stale_factors,
+    units_sheet,
 )
 from dynmod_qt.gui.tabs.records.use_rates import use_records
 from dynmod_qt.gui.widgets import Banner, Fold, Pane, button, row_of
@@ -63,10 +64,8 @@ class AnimalsTab(Tab):
         self.tables = Picker(_("Animal records"), chosen=lambda _table: self.rows.refresh())
         self.rows = self.grid(_("Animal records"), self._sheet, fit_rows=False)
         self.use = button(_("Use these rates…"), lambda: use_records(self, self.document))
-        careers = partial(import_into, self, self.document, record_tables.CAREERS, _("Import careers"))
-        events = partial(
-            import_into, self, self.document, record_tables.PARTURITIONS, _("Import parturitions")
-        )
+        careers = partial(import_into, self, self.document, kinds.CAREERS, _("Import careers"))
+        events = partial(import_into, self, self.document, kinds.PARTURITIONS, _("Import parturitions"))
         self.inputs.addWidget(self.start)
         self.inputs.addWidget(
             row_of(
@@ -79,6 +78,9 @@ class AnimalsTab(Tab):
         self.inputs.addWidget(self.rows, 1)
         folded = {
             _("Cells, ages and seasons"): partial(cutting_sheet, self.document, self.factors),
+            _("Intervals and rows left out"): partial(
+                units_sheet, self.document, "records", declared.HERDS, declared.RECORDS_LEFT_OUT
+            ),
             _("Grouping columns"): partial(names_sheet, self.document, "records"),
         }
         folds = [Fold(title, self.grid(title, source)) for title, source in folded.items()]
@@ -103,8 +105,8 @@ class AnimalsTab(Tab):
 
     def _templates(self) -> QPushButton:
         self.templates = QMenu(self)
-        for layout in (record_tables.CAREERS, record_tables.PARTURITIONS):
-            save = partial(save_template, self, layout.target.title(), record_tables.template_columns(layout))
+        for layout in (kinds.CAREERS, kinds.PARTURITIONS):
+            save = partial(save_template, self, layout.target.title(), kinds.template_columns(layout))
             self.templates.addAction(layout.target.title(), save)
         pushed = QPushButton(_("Empty table"))
         pushed.setMenu(self.templates)

@@ -5,19 +5,27 @@ from collections.abc import Iterable
 from PySide6.QtWidgets import QCheckBox
 
 from dynmod_qt.analysis.records.count_sheet import usual_count_factors
-from dynmod_qt.files import record_tables
+from dynmod_qt.files.records import kinds
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Grid, Sheet, table_sheet
 from dynmod_qt.gui.grid.editing import RangeEditor
 from dynmod_qt.gui.grid.model import Position
 from dynmod_qt.gui.importing import save_template
 from dynmod_qt.gui.tab import Tab
-from dynmod_qt.gui.tabs.records.parts import FactorChoice, import_into, names_sheet, shown_slots
+from dynmod_qt.gui.tabs.records.importing import import_into
+from dynmod_qt.gui.tabs.records.parts import FactorChoice, names_sheet, shown_slots, units_sheet
 from dynmod_qt.gui.tabs.records.use_rates import use_counts
 from dynmod_qt.gui.widgets import Fold, Label, Pane, button, row_of
 from dynmod_qt.report.records.counts import FROM_COUNTS
 from dynmod_qt.study.examples.records import ILLUSTRATIVE_COUNTS
-from dynmod_qt.study.sections.records import COUNT_FIELDS, COUNTS, COUNTS_BY, PERIOD
+from dynmod_qt.study.sections.records import (
+    COUNT_FIELDS,
+    COUNTS,
+    COUNTS_BY,
+    COUNTS_LEFT_OUT,
+    COUNTS_UNIT,
+    PERIOD,
+)
 from dynmod_qt.study.values import Changes
 from dynmod_qt.text.language import _
 
@@ -65,14 +73,16 @@ class CountsTab(Tab):
             row_of(
                 button(
                     _("Import counts…"),
-                    lambda: import_into(self, self.document, record_tables.COUNTS, _("Import counts")),
+                    lambda: import_into(self, self.document, kinds.COUNTS, _("Import counts")),
                 ),
                 button(_("Empty table…"), self._save_template),
                 self.all_columns,
             )
         )
         names = self.grid(_("Grouping columns"), lambda: names_sheet(self.document, "counts"))
-        self.inputs.addWidget(Pane(self.factors, Fold(_("Grouping columns"), names)), 1)
+        title = _("Intervals and rows left out")
+        units = self.grid(title, lambda: units_sheet(self.document, "counts", COUNTS_UNIT, COUNTS_LEFT_OUT))
+        self.inputs.addWidget(Pane(self.factors, Fold(title, units), Fold(_("Grouping columns"), names)), 1)
         self._use = button(_("Use these rates…"), lambda: use_counts(self, self.document))
         self.inputs.addWidget(row_of(self._use))
 
@@ -111,4 +121,4 @@ class CountsTab(Tab):
         )
 
     def _save_template(self) -> None:
-        save_template(self, COUNTS.title(), record_tables.template_columns(record_tables.COUNTS))
+        save_template(self, COUNTS.title(), kinds.template_columns(kinds.COUNTS))

@@ -2,13 +2,14 @@
 
 from functools import partial
 
-from dynmod_qt.analysis.records.animals import herd_column
-from dynmod_qt.analysis.records.comparison import source_of, usual_factors
+from dynmod_qt.analysis.records.comparison import source_of, unit_setting, usual_factors
+from dynmod_qt.analysis.records.grouping import NO_GROUPING
+from dynmod_qt.analysis.records.units import likely_unit
 from dynmod_qt.gui.document import Document
-from dynmod_qt.gui.grid import Sheet
+from dynmod_qt.gui.grid import Cell, Sheet
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.records.animals import cutting_sheet
-from dynmod_qt.gui.tabs.records.parts import FactorChoice, settings_sheet
+from dynmod_qt.gui.tabs.records.parts import FactorChoice, name_cell, settings_sheet
 from dynmod_qt.gui.widgets import Fold, Label
 from dynmod_qt.report.records.groups import COMPARING_GROUPS
 from dynmod_qt.study.grouping_columns import group_slots
@@ -37,7 +38,7 @@ class GroupsTab(Tab):
         title = _("Cells, ages and seasons")
         self._cutting = Fold(title, self.grid(title, partial(cutting_sheet, self.document, self.factors)))
         self.inputs.addWidget(self._cutting)
-        about = _("The counts and the animal records are entered on the first two pages of this tab.")
+        about = _("The counts and the animal records are entered on their own pages of this tab.")
         self.inputs.addWidget(Label(about, muted=True))
         self.inputs.addStretch()
 
@@ -61,12 +62,16 @@ class GroupsTab(Tab):
         return source_of(self.document.study.shared) == "records"
 
     def _what(self) -> Sheet:
-        source = declared.SOURCE.show(source_of(self.document.study.shared))
-        return settings_sheet((declared.SOURCE, declared.EVENT), {declared.SOURCE: source})
+        shared = self.document.study.shared
+        source, unit = source_of(shared), unit_setting(shared)
+        names = group_slots(shared, source)
+        settings = (declared.SOURCE, declared.EVENT, unit)
+        cells = [
+            Cell(declared.SOURCE.show(source), (declared.SOURCE.path,)),
+            Cell(paths=(declared.EVENT.path,)),
+            name_cell(unit, [*names, NO_GROUPING], likely_unit(names)),
+        ]
+        return Sheet([""], [setting.heading() for setting in settings], lambda row, column: cells[row])
 
     def _how(self) -> Sheet:
-        herds = herd_column(group_slots(self.document.study.shared)) or ""
-        settings = [declared.ERRORS, declared.INTERACTIONS]
-        if self._uses_records():
-            settings.append(declared.HERDS)
-        return settings_sheet(settings, {declared.HERDS: herds})
+        return settings_sheet([declared.ERRORS, declared.INTERACTIONS], {})

@@ -1,7 +1,7 @@
-"""What the pages of the Records tab share: the choice of factors, their sheets and their imports."""
+"""What the pages of the Records tab share: the choice of factors and their sheets."""
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from PySide6.QtCore import Qt
@@ -11,24 +11,28 @@ from dynmod_qt.analysis.records.cells import record_factors
 from dynmod_qt.analysis.records.comparison import comparable_factors
 from dynmod_qt.analysis.records.count_sheet import count_factors
 from dynmod_qt.analysis.records.grouping import NO_GROUPING, Factor, factor_named, listed_names
-from dynmod_qt.files.record_tables import PARTURITIONS, RecordKind, read_records, table_values
+from dynmod_qt.analysis.records.survey import survey_factors
+from dynmod_qt.analysis.records.units import likely_unit
 from dynmod_qt.gui.grid import Cell, Sheet
-from dynmod_qt.gui.importing.preview import Purpose
-from dynmod_qt.gui.importing.tables import attempt, choose_table, open_source, preview
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.widgets import Label, column_in, without_mnemonics
 from dynmod_qt.study.grouping_columns import group_slots
-from dynmod_qt.study.parameter import Parameter
+from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.sections import records as declared
 from dynmod_qt.study.values import Changes, Values
-from dynmod_qt.text.language import N_, _, agreeing
-from dynmod_qt.text.numbers import WHOLE
+from dynmod_qt.text.language import _
 
 _BOXES_IN_A_ROW = 6
+_MOST_CHOICES = 200
+# A list translates its labels. This invisible mark keeps the user's own words as they are.
+_UNTRANSLATED = "\u200b"
 _LISTS_OF_FACTORS = {
     declared.COUNTS_BY.path: count_factors,
     declared.RECORDS_BY.path: record_factors,
     declared.HERDS.path: record_factors,
+    declared.COUNTS_UNIT.path: count_factors,
+    declared.SURVEY_BY.path: survey_factors,
+    declared.SURVEY_UNIT.path: survey_factors,
     declared.FACTORS.path: comparable_factors,
 }
 
@@ -90,6 +94,14 @@ class FactorChoice(QWidget):
         self._document.edit({self._setting.path: ", ".join(ticked.name for ticked in chosen) or NO_GROUPING})
 
 
+def name_cell(declared: Parameter, names: Iterable[str], grey: str | None) -> Cell:
+    choices = {name: name + _UNTRANSLATED for name in sorted(names)}
+    listed = (
+        replace(declared, kind=Kind.CHOICE, choices=choices) if 0 < len(choices) <= _MOST_CHOICES else None
+    )
+    return Cell(grey or "", (declared.path,), parameter=listed)
+
+
 def settings_sheet(settings: Sequence[Parameter], in_use: Mapping[Parameter, str]) -> Sheet:
     """A form whose empty cells show, in grey, what is used in their place."""
     cells = [Cell(in_use.get(setting, ""), (setting.path,)) for setting in settings]
@@ -119,31 +131,16 @@ def names_sheet(document: StudyView, section: str) -> Sheet:
     )
 
 
-def import_into(parent: QWidget, document: StudyView, layout: RecordKind, title: str) -> None:
-    """Replaces one of the study's tables, in one undo step."""
-    path = choose_table(parent, title)
-    source = open_source(parent, path) if path else None
-    if source is None:
-        return
-    is_counts = layout.target is declared.COUNTS
-    purpose = Purpose(title, _("Import"), layout.most_rows, keeps_bad_rows=not is_counts)
-    table = preview(parent, source, partial(read_records, source, layout), purpose)
-    if table is None:
-        return
-    if read := attempt(parent, _("Reading the table…"), lambda progress: table_values(table, layout)):
-        changes, notes = read
-        stale = {} if layout is PARTURITIONS else stale_factors(document.study.shared.with_changes(changes))
-        document.edit({**changes, **stale})
-        count = len(document.get(layout.target.path))
-        said = _(
-            agreeing(
-                count,
-                N_("{count} row was imported. Undo brings back the earlier table."),
-                N_("{count} rows were imported. Undo brings back the earlier table."),
-            ),
-            count=WHOLE(count),
-        )
-        document.said.emit(" ".join([said, *notes]))
+def units_sheet(
+    document: StudyView, section: str, unit: Parameter, left_out: Parameter, usual: str = ""
+) -> Sheet:
+    """The column that intervals go by, and what to do about the rows left out."""
+    names = group_slots(document.study.shared, section)
+    cells = [
+        name_cell(unit, [*names, NO_GROUPING], usual or likely_unit(names)),
+        Cell(paths=(left_out.path,)),
+    ]
+    return Sheet([""], [unit.heading(), left_out.heading()], lambda row, column: cells[row])
 
 
 def stale_factors(shared: Values) -> Changes:

@@ -4,7 +4,7 @@ from typing import Any
 
 from dynmod_qt.study.parameter import Bounds, Kind, Parameter
 from dynmod_qt.study.section import Section
-from dynmod_qt.study.sections.records.slots import GROUP_SLOTS, repeated_names, slot_names
+from dynmod_qt.study.sections.records.slots import GROUP_SLOTS, left_out_setting, repeated_names, slot_names
 from dynmod_qt.text.language import N_
 
 MOST_CAREERS = 1_000_000
@@ -42,10 +42,19 @@ OUTCOMES = {"parturition": N_("parturition"), "abortion": N_("abortion")}
 _YOUNG = Bounds(0, 30)
 CAREER_FIELDS = (
     RecordField(
-        "animal", N_("Animal"), N_("An identifier that no other animal has."), Kind.TEXT, required=True
+        "animal",
+        N_("Animal"),
+        N_("An identifier that no other animal of its herd has at the time."),
+        Kind.TEXT,
+        required=True,
     ),
     RecordField(
-        "sex", N_("Sex"), N_("F or M. A castrate is a male."), Kind.CHOICE, choices=SEXES, required=True
+        "sex",
+        N_("Sex"),
+        N_("F or M. A castrate is a male. It can be empty for one that left before a year of age."),
+        Kind.CHOICE,
+        choices=SEXES,
+        required=True,
     ),
     RecordField(
         "birth", N_("Born on"), N_("The date of birth, known or estimated."), Kind.DATE, required=True
@@ -96,6 +105,9 @@ PARTURITION_FIELDS = (
         bounds=_YOUNG,
     ),
     RecordField("stillborn", N_("Stillborn"), N_("Young born dead at term."), Kind.INTEGER, bounds=_YOUNG),
+    RecordField(
+        "herd", N_("Dam's herd"), N_("Only needed where several herds use the same identifiers."), Kind.TEXT
+    ),
 )
 CAREERS = Parameter(
     "records.careers",
@@ -117,11 +129,12 @@ SURVEY_END = Parameter(
     N_("Only needed where animals that are still in the herd have no exit date."),
     Kind.DATE,
 )
+RECORDS_LEFT_OUT = left_out_setting("records")
 
 SECTION = Section(
     "records",
     N_("Animal records"),
-    (SURVEY_END, *slot_names("records"), CAREERS, PARTURITIONS),
+    (SURVEY_END, RECORDS_LEFT_OUT, *slot_names("records"), CAREERS, PARTURITIONS),
     shared=True,
     check=lambda values: repeated_names(values, "records"),
 )

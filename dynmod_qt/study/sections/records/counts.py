@@ -1,22 +1,42 @@
 """The count sheet: groups of animals, each followed over one period."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
 from dynmod_qt.errors import Problem
 from dynmod_qt.study.parameter import GROUP_NAMES, Bounds, Kind, Parameter
 from dynmod_qt.study.section import Section
-from dynmod_qt.study.sections.records.slots import GROUP_SLOTS, repeated_names, slot_names
-from dynmod_qt.study.values import Values, cell_path
-from dynmod_qt.text.language import N_, _
+from dynmod_qt.study.sections.records.slots import (
+    GROUP_SLOTS,
+    left_out_setting,
+    repeated_names,
+    slot_names,
+    unit_setting,
+)
+from dynmod_qt.study.values import Scalar, Values, cell_path
+from dynmod_qt.text.language import N_, _, fold
 
 MOST_COUNT_ROWS = 20_000
+UNKNOWN = "?"
 KINDS_OF_OFFTAKE = ("offtakes", "slaughters", "gifts")
 _APART = N_("Only if they are not already counted as sold. They are added to those.")
 
 
+class Count(Parameter):
+    """A number of animals, or UNKNOWN. An empty cell means none."""
+
+    __slots__ = ()
+
+    def read(self, text: str) -> Scalar | None:
+        return UNKNOWN if fold(text) in (UNKNOWN, "na", "n/a", "nd") else Parameter.read(self, text)
+
+    def fault(self, value: Any) -> str | None:
+        return None if value == UNKNOWN else Parameter.fault(self, value)
+
+
 def _heads(path: str, label: str, help_text: str, **options: Any) -> Parameter:
-    return Parameter(path, label, help_text, Kind.INTEGER, bounds=Bounds(0, 1e9), **options)
+    return Count(path, label, help_text, Kind.INTEGER, bounds=Bounds(0, 1e9), **options)
 
 
 COUNT_FIELDS = (
@@ -72,13 +92,15 @@ COUNTS_BY = Parameter(
     N_("Names of grouping columns, between commas. Rows that share their values are added up."),
     Kind.TEXT,
 )
+COUNTS_UNIT, COUNTS_LEFT_OUT = unit_setting("counts"), left_out_setting("counts")
 
 
 def _check_counts(values: Values) -> Iterator[Problem]:
     yield from repeated_names(values, "counts")
     for index, row in enumerate(values.get(COUNTS.path) or ()):
-        came = sum(row.get(key, 0) for key in ("n", "births", "purchases"))
-        went = sum(row.get(key, 0) for key in ("deaths", *KINDS_OF_OFFTAKE))
+        entries = [row.get(key, 0) for key in ("n", "births", "purchases")]
+        came = math.inf if UNKNOWN in entries else sum(entries)
+        went = sum(row[key] for key in ("deaths", *KINDS_OF_OFFTAKE) if row.get(key, UNKNOWN) != UNKNOWN)
         if went > came:
             message = _(
                 "Count sheet, row {row}: {went} animals died or were sold, out of {came}. Check the counts.",
@@ -92,7 +114,7 @@ def _check_counts(values: Values) -> Iterator[Problem]:
 SECTION = Section(
     "counts",
     N_("Counts of animals"),
-    (PERIOD, COUNTS_BY, *slot_names("counts"), COUNTS),
+    (PERIOD, COUNTS_BY, COUNTS_UNIT, COUNTS_LEFT_OUT, *slot_names("counts"), COUNTS),
     shared=True,
     check=_check_counts,
 )

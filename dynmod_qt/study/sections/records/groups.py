@@ -2,6 +2,7 @@
 
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.section import Section
+from dynmod_qt.study.sections.records.slots import unit_setting
 from dynmod_qt.text.language import N_
 
 SOURCE = Parameter(
@@ -25,12 +26,7 @@ EVENT = Parameter(
     choices={"death": N_("death"), "offtake": N_("offtake"), "parturition": N_("parturition")},
     default="death",
 )
-HERDS = Parameter(
-    "groups.herd_column",
-    N_("Column of herds"),
-    N_("With animal records, gives the regressions a row for each herd. If empty, a column named herd."),
-    Kind.TEXT,
-)
+HERDS = unit_setting("groups")
 ERRORS = Parameter(
     "groups.errors",
     N_("Regression errors"),

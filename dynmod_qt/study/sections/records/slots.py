@@ -1,4 +1,4 @@
-"""The slots `group1`, `group2`... that hold the user's grouping columns, and the user's names for them."""
+"""What tables of field data share: the slots `group1`, `group2`... for grouping columns, and two settings."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,6 +16,25 @@ GROUP_SLOTS = tuple(
     Parameter(f"group{number}", label, N_("Any name, such as that of a herd or a treatment."), Kind.TEXT)
     for number, label in enumerate(_SLOT_LABELS, 1)
 )
+
+
+def unit_setting(section: str) -> Parameter:
+    help_text = N_(
+        "The grouping column that names what was sampled or treated, such as herds or villages. Intervals "
+        "then allow for their differences. If empty, a column with such a name."
+    )
+    return Parameter(f"{section}.herd_column", N_("Column of herds"), help_text, Kind.TEXT)
+
+
+def left_out_setting(section: str) -> Parameter:
+    return Parameter(
+        f"{section}.left_out",
+        N_("If many rows are left out"),
+        N_("Only use the others if you know that the rows left out are like them."),
+        Kind.CHOICE,
+        choices={"stop": N_("give no rate"), "ignore": N_("use the others")},
+        default="stop",
+    )
 
 
 def name_path(section: str, slot: str) -> str:

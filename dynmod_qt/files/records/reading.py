@@ -1,0 +1,163 @@
+"""Reads a table of field data, and turns it into the values of a study."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import fields, replace
+
+import numpy as np
+
+from dynmod_qt.errors import InputError
+from dynmod_qt.files.records.careers import as_careers
+from dynmod_qt.files.records.kinds import AGES, CAREERS, COUNTS, PARTURITIONS, SURVEY, RecordKind
+from dynmod_qt.files.records.litters import as_litters
+from dynmod_qt.files.records.words import FALLBACK_HEADERS
+from dynmod_qt.files.tables.cell_text import cell_text
+from dynmod_qt.files.tables.choices import Choices, listed, quoted
+from dynmod_qt.files.tables.columns import name_key
+from dynmod_qt.files.tables.layout import TableLayout, find_layout
+from dynmod_qt.files.tables.reader import read_layout
+from dynmod_qt.files.tables.source import Source
+from dynmod_qt.files.tables.stacking import layout_over_sheets
+from dynmod_qt.files.tables.table import Table, not_used_note
+from dynmod_qt.progress import Progress, no_progress
+from dynmod_qt.study.places import placed
+from dynmod_qt.study.sections import records
+from dynmod_qt.study.values import Row, Scalar, Value, section_of
+from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import WHOLE
+
+# What ODK and KoboToolbox add to every form.
+_OF_THE_FORM = re.compile(r"_.*|meta[/-].*|start|end|today|deviceid|username|instanceID|SubmissionDate|KEY")
+_AT_ENTRY_WORDS = re.compile("entr|start|enrol|recrui|visit|purchase|achat|debut")
+
+
+def read_records(
+    source: Source, kind: RecordKind, choices: Choices, progress: Progress = no_progress
+) -> Table:
+    """As `read_table`, in the study's own columns whatever the table's layout."""
+    layout, asked = layout_over_sheets(source, kind.columns, choices)
+    if kind is CAREERS:
+        given = dict(choices.given)
+        reason = given.pop("exit_reason", None)
+        table = as_careers(
+            read_layout(_of_careers(layout, choices), replace(choices, given=given), progress), reason
+        )
+    else:
+        table = read_layout(layout, choices, progress)
+    table = replace(table, choices=choices, decisions=[*asked, *table.decisions])
+    if kind is PARTURITIONS:
+        return as_litters(table)
+    table = _without_total_columns(table) if kind is SURVEY else table
+    return _WithGroupings(**{field.name: getattr(table, field.name) for field in fields(table)})
+
+
+def _of_careers(layout: TableLayout, choices: Choices) -> TableLayout:
+    """A vague header, such as “Age” or “Status”, is a grouping unless the table needs it."""
+    matches, rivals = dict(layout.matches), dict(layout.rivals)
+    if "birth" in matches:
+        for path in (path for path in AGES if path not in choices.matches):
+            rivals.pop(path, None)
+            if path in matches and not _AT_ENTRY_WORDS.search(name_key(layout.header(path))):
+                del matches[path]
+    for path, headers in FALLBACK_HEADERS.items():
+        keys = set(map(name_key, headers.split(", ")))
+        found = [index for index in layout.unmatched if name_key(layout.headers[index]) in keys]
+        if len(found) == 1 and path not in (*matches, *rivals, *choices.matches, *choices.given):
+            matches[path] = found[0]
+    return replace(layout, matches=matches, rivals=rivals)
+
+
+def _without_total_columns(table: Table) -> Table:
+    """A survey's columns add up, so “Deaths” beside the deaths of each group would count them twice."""
+    values, remarks = dict(table.values), list(table.remarks)
+    for path in sorted(table.layout.matches, key=len):
+        what, _dot, key = path.partition(".")
+        parts = [
+            np.nan_to_num(counts)
+            for other, counts in values.items()
+            if other.startswith(f"{what}.") and set(other.partition(".")[2].split("+")) < set(key.split("+"))
+        ]
+        counted = values[path] > 0
+        if parts and counted.any() and np.mean((values[path] == sum(parts))[counted]) > 0.5:
+            values[path] = np.maximum(values[path] - sum(parts), 0)
+            remarks.append(
+                _(
+                    "{header} is mostly the sum of other columns, so only what it has beyond them was "
+                    "counted.",
+                    header=quoted(table.layout.header(path)),
+                )
+            )
+    return replace(table, values=values, remarks=remarks)
+
+
+def _groupings(headers: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Those that are kept as grouping columns, and the others."""
+    own = [header for header in headers if not _OF_THE_FORM.fullmatch(header)]
+    ordered = list(headers) if len(headers) <= len(records.GROUP_SLOTS) else own
+    kept = ordered[: len(records.GROUP_SLOTS)]
+    return kept, [header for header in headers if header not in kept]
+
+
+class _WithGroupings(Table):
+    def unused_note(self) -> list[str]:
+        kept, unused = _groupings(
+            [self.layout.label(index) for index in self.layout.unmatched if self.layout.headers[index]]
+        )
+        notes = [_("Kept as grouping columns: {names}.", names=listed(kept))] if kept else []
+        return notes + not_used_note(unused)
+
+
+def likely_kind(source: Source, choices: Mapping[str, Choices], among: Sequence[RecordKind]) -> RecordKind:
+    """The kind with the most of its columns in the table. `choices` are by the kind's key."""
+
+    def merit(kind: RecordKind) -> tuple[bool, int]:
+        chosen = choices[kind.key]
+        try:
+            matches = find_layout(source, kind.columns, chosen).matches
+        except InputError:  # a header named for one table is not in the other
+            matches = find_layout(source, kind.columns, replace(chosen, matches={})).matches
+        found = matches.keys() | chosen.given.keys()
+        usable = found | ({"birth"} if found & AGES.keys() else set())
+        return all(column.path in usable for column in kind.columns if column.parameter.required), len(found)
+
+    return max(among, key=merit)
+
+
+def table_values(table: Table, kind: RecordKind) -> tuple[dict[str, Value | None], list[str]]:
+    """The changes that put a table in a study, and a note on any column that is not kept.
+
+    Bad rows of a count sheet are left out. Other tables keep their bad cells, to be listed and mended.
+    """
+    if len(table) > kind.most_rows:
+        message = _("The table has too many rows. Keep to {most}.", most=WHOLE(kind.most_rows))
+        raise InputError(placed(table.place, message))
+    others = table.other_columns()
+    slots = () if kind is PARTURITIONS else records.GROUP_SLOTS
+    names = dict(zip((slot.path for slot in slots), _groupings(list(others))[0], strict=False))
+    columns: dict[str, Sequence[Scalar | None]] = {
+        **{path: [table.entry(row, path) for row in range(len(table))] for path in table.values},
+        **{slot: [cell_text(cell).strip() or None for cell in others[name]] for slot, name in names.items()},
+    }
+    rows: list[Row] = [
+        {path: cell for path, cell in zip(columns, cells, strict=True) if cell is not None}
+        for cells in zip(*columns.values(), strict=True)
+    ]
+    if kind is COUNTS:
+        rows = [row for row, is_bad in zip(rows, table.bad, strict=True) if not is_bad]
+    else:
+        slipped, numbers = set(table.overlong), map(table.layout.grid.row_number, table.sheet_rows.tolist())
+        rows = [
+            {**({} if index in slipped else row), "row": number}
+            for index, (row, number) in enumerate(zip(rows, numbers, strict=True))
+        ]
+    section = section_of(kind.target.path)
+    changes: dict[str, Value | None] = {
+        records.name_path(section, slot.path): _listable(names.get(slot.path, "")) or None for slot in slots
+    }
+    notes = not_used_note([name for name in others if name not in names.values()])
+    return {**changes, kind.target.path: tuple(rows)}, notes
+
+
+def _listable(name: str) -> str:
+    """Groupings are listed between commas."""
+    return " ".join(name.replace(",", " ").replace(";", " ").split())
