@@ -48,3 +48,13 @@ def test_five_careers_give_the_published_lexis_table(rates):
 
     assert cells() == [(5, 4.6, 1, True), (4, 3.6, 1, True), (3, 2.3, 1, True), (2, 0.6, 0, False)]
     assert cells("--by", "year") == [(5, 2.2, 1, True), (4, 4, 0, True), (4, 2.9, 2, True), (2, 2, 0, True)]
+
+
+def test_leaving_out_each_herd_of_kolda_gives_the_reference_intervals(rates):
+    found = rates("lamb-mortality-by-herd.csv", "--by", "group")
+    control = found["counts"]["groups"][0]["death"]["hazard"]
+    assert [control["value"], control["by_herd"]["low"], control["by_herd"]["high"]] == approx(
+        [0.4978, 0.2865, 0.8649], abs=1e-4
+    )
+    ratio = [*found["groups"]["factors"]["group"]["levels"].values()][1]["hazard_ratio_by_herd"]
+    assert [ratio[key] for key in ("value", "low", "high")] == approx([0.4167, 0.2317, 0.7494], abs=1e-4)

@@ -17,6 +17,17 @@ x3,north,F,2020-01-01,2021-01-01,2021-03-01,eaten
 """
 LAMBINGS = "dam,date,born_alive,stillborn\ne1,2021-04-01,1,1\ne2,2021-09-15,2,\ne1,2022-03-01,1,0\n"
 IMPOSSIBLE_LAMBINGS = "r1,2021-05-01,1,0\nghost,2021-05-01,1,0\nx2,2021-02-01,1,0\n"
+# Illustrative goats, as a form on a phone gives them.
+SURVEY = """start,end,deviceid,village,household,now/does,now/young_does,now/female_kids,now/male_kids,\
+now/bucks,year/kiddings,year/born_alive,year/deaths/kids,year/deaths/does,year/sold_does,year/sold_young_bucks,\
+year/bought_does,_uuid,_id
+2026-05-04,2026-05-04,a,Hill,h1,16,5,4,4,2,14,18,4,2,2,5,0,uuid1,1
+2026-05-04,2026-05-04,a,Hill,h2,25,8,6,6,2,20,25,9,3,3,9,2,uuid2,2
+2026-05-04,2026-05-04,a,Hill,h3,9,3,3,2,1,7,9,2,0,1,3,0,uuid3,3
+2026-05-05,2026-05-05,b,River,h4,12,4,3,3,1,10,12,4,1,2,4,0,uuid4,4
+2026-05-05,2026-05-05,b,River,h5,20,5,4,4,2,15,19,6,3,4,7,1,uuid5,5
+2026-05-05,2026-05-05,b,River,h6,9,3,2,2,1,8,9,2,1,1,3,0,uuid6,6
+"""
 
 
 def written(folder, name, text, encoding="utf-8"):

@@ -1,6 +1,5 @@
 """Untidy field tables give the figures of their clean twins, or a message that names the cause."""
 
-import json
 import re
 import zipfile
 from datetime import date
@@ -9,7 +8,6 @@ import numpy as np
 import openpyxl
 import pytest
 
-from dynmod_qt.cli.program import main
 from dynmod_qt.files.tables.sums import summing_rows
 from tests.files.spreadsheet import converted, needs_libreoffice
 
@@ -22,24 +20,6 @@ CAREERS = """animal,sex,birth,entry,exit,exit_reason
 2,M,2022-02-07,2022-02-07,2022-05-25,death
 999,F,2021-06-19,2022-01-01,2022-09-03,offtake
 """
-
-
-@pytest.fixture
-def rates(tmp_path, capsys):
-    """The JSON and what was said. A table is a path, text or rows."""
-
-    def run(table, *words, status=0):
-        if isinstance(table, list):
-            table = "\n".join(",".join(map(str, row)) for row in table)
-        if isinstance(table, str):
-            (tmp_path / "table.csv").write_text(table, encoding="utf-8")
-            table = tmp_path / "table.csv"
-        code = main(["rates", str(table), *words, "--json"])
-        printed = capsys.readouterr()
-        assert code == status, printed.err
-        return printed.out and json.loads(printed.out), printed.err
-
-    return run
 
 
 def totals(output):

@@ -30,6 +30,8 @@ from dynmod_qt.text.numbers import WHOLE, exact
 
 _UNKNOWN = np.array(np.nan)
 NO_DATA = Estimate(value=_UNKNOWN, standard_error=_UNKNOWN, low=_UNKNOWN, high=_UNKNOWN, events=np.array(0.0))
+FINEST = {herd.STEP.path: "day", herd.AGEING.path: "exact"}
+_TELLING_GROWTH = 0.005
 _SHORT_PERIOD = 0.25
 """Of a group's duration. Over a longer one, too many of a row's animals outgrow their group."""
 
@@ -103,6 +105,15 @@ def stable_year(values: Values) -> tuple[float, float]:
     return float(stable.female_growth), float(stable.year.productivity)
 
 
+def finer_counting(values: Values) -> Changes:
+    """The least change of step and ageing that brings growth near that of animals that live day by day."""
+    finest, _productivity = stable_year(values.with_changes(FINEST))
+    for changes in ({}, {herd.STEP.path: "day"}):
+        if not abs(stable_year(values.with_changes(changes))[0] - finest) > _TELLING_GROWTH:
+            return changes
+    return FINEST
+
+
 def herd_offer(records: Records, values: Values, unit: str | None = None) -> Offer:
     """`unit` is the grouping column that intervals go by."""
     rates = herd_rates(records, durations_of(values), numbered_units(records.careers.groups, unit))
@@ -166,7 +177,7 @@ def _without_groups(offer: Offer, groups: set[str], months: float) -> Offer:
         return replace(rate, estimate=NO_DATA, needs_a_shorter_period=True) if group in groups else rate
 
     warning = _(
-        "In {months} months, many young animals outgrow their group, so this sheet cannot give its rates: "
+        "In {months} months, many young animals outgrow their group, so this sheet cannot give their rates: "
         "the period must be at most "
         "a quarter of the group's duration. For a year's counts, use the Herd tab, or “From a survey” for "
         "several herds.",

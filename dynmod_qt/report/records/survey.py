@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from dynmod_qt.analysis.records.grouping import Groups, chosen_factors, mistaken_groupings
-from dynmod_qt.analysis.records.offer import Offer, has_durations, offer_of, stable_year
+from dynmod_qt.analysis.records.offer import FINEST, Offer, has_durations, offer_of, stable_year
 from dynmod_qt.analysis.records.survey import Survey, screened_survey, survey_factors, survey_rates
 from dynmod_qt.model.arrays import Integers
 from dynmod_qt.progress import Progress, part_of
@@ -201,9 +201,7 @@ def _sentences(whole: _Part, each: OwnYear, values: Values) -> Iterator[str]:
         )
     )
     if whole.offers:
-        stable, _productivity = stable_year(
-            values.with_changes({**whole.offers[0].changes(), herd.STEP.path: "day"})
-        )
+        stable, _productivity = stable_year(values.with_changes({**whole.offers[0].changes(), **FINEST}))
         if abs(stable - growth) > _TELLING_GAP:
             more.append(
                 _(

@@ -8,7 +8,14 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, Q
 from dynmod_qt.analysis.records.animals import record_unit, unbiased_records
 from dynmod_qt.analysis.records.count_sheet import count_sheet
 from dynmod_qt.analysis.records.grouping import Factor, ordered_levels
-from dynmod_qt.analysis.records.offer import Offer, count_offer, has_durations, herd_offer, stable_year
+from dynmod_qt.analysis.records.offer import (
+    Offer,
+    count_offer,
+    finer_counting,
+    has_durations,
+    herd_offer,
+    stable_year,
+)
 from dynmod_qt.analysis.records.seasonal_offer import seasonal_offer
 from dynmod_qt.analysis.records.survey import survey_offer, unbiased_survey
 from dynmod_qt.errors import DynmodError, InputError
@@ -29,8 +36,7 @@ from dynmod_qt.text.language import N_, _, agreeing
 from dynmod_qt.text.numbers import PERCENT, SIGNED_PERCENT
 
 _MOST_LEVELS = 1000
-_TELLING_STEP, _TELLING_GAP = 0.005, 0.02
-_BY_DAY = {herd.STEP.path: "day"}
+_TELLING_GAP = 0.02
 _THE_HERD = N_("the herd of Steady1, Steady2 and PROJ")
 Offers = Mapping[str, Callable[[Mask], Offer]]
 """By the title of what is filled: the offer from the chosen rows."""
@@ -57,9 +63,8 @@ class UseRatesDialog(QDialog):
         self.to_interview = button(_("Open the Herd tab"), self._leave_for_the_interview)
         self.obstacle, self.warnings = Banner("error"), Banner("hint", self.to_interview)
         self.rates, self.outcome = OfferedRates(), Banner("note")
-        self.by_day = QCheckBox(
-            _("Count by day, as the animals lived: a longer time step overstates this herd's growth")
-        )
+        self.by_day = QCheckBox()
+        self._finer: Changes = {}
         self.by_day.setChecked(True)
         self.rates.ticked.connect(self._show_outcome)
         self.by_day.toggled.connect(self._show_outcome)
@@ -123,7 +128,7 @@ class UseRatesDialog(QDialog):
         if self.offer is None:
             return {}
         paths = self.rates.paths()
-        step = _BY_DAY if self.by_day.isChecked() and not self.by_day.isHidden() else {}
+        step = self._finer if self.by_day.isChecked() else {}
         uncertainty = self.offer.uncertainty(paths, self._values) if self.with_uncertainty.isChecked() else {}
         return {**self.offer.changes(paths), **step, **uncertainty}
 
@@ -131,16 +136,19 @@ class UseRatesDialog(QDialog):
         offer, paths = self.offer, self.rates.paths()
         self.accept_button.setEnabled(bool(paths))
         self.with_uncertainty.setVisible(bool(offer and offer.uncertainty(paths, self._values)))
-        if offer is None or not any(path.startswith("herd.") for path in paths):
-            self.by_day.hide()
-            self.outcome.show_text("")
-            return
-        after = self._values.with_changes(offer.changes(paths))
-        as_set, by_day = stable_year(after), stable_year(after.with_changes(_BY_DAY))
-        step_matters = abs(as_set[0] - by_day[0]) > _TELLING_STEP
-        self.by_day.setVisible(step_matters)
-        model = by_day if step_matters and self.by_day.isChecked() else as_set
-        self.outcome.show_text("\n".join(_outcome(offer.own_year, model)))
+        self._finer, lines = {}, []
+        if offer and any(path.startswith("herd.") for path in paths):
+            after = self._values.with_changes(offer.changes(paths))
+            self._finer = finer_counting(after)
+            after = after.with_changes(self._finer if self.by_day.isChecked() else {})
+            lines = list(_outcome(offer.own_year, stable_year(after)))
+        self.outcome.show_text("\n".join(lines))
+        self.by_day.setVisible(bool(self._finer))
+        self.by_day.setText(
+            _("Count by day and follow each age, without which growth is off by over half a point")
+            if herd.AGEING.path in self._finer
+            else _("Count by day, without which growth is off by over half a point")
+        )
 
     def _leave_for_the_interview(self) -> None:
         self.wants_the_interview = True

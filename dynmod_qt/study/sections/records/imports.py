@@ -19,4 +19,4 @@ KEPT_CHOICES = Parameter(
         Parameter("meaning", N_("Read as"), _KEPT, Kind.TEXT),
     ),
 )
-SECTION = Section("imports", N_("Imports"), (KEPT_CHOICES,), shared=True, is_a_question=False)
+SECTION = Section("imports", N_("Imported tables"), (KEPT_CHOICES,), shared=True, is_a_question=False)
