@@ -84,7 +84,7 @@ def withheld(bias: str, shared: Values, setting: Parameter) -> str:
         setting=setting.title(),
         choice=setting.show("ignore"),
     )
-    return f"{bias}\n{way_out}"
+    return f"{bias} {way_out}"
 
 
 def require_no_bias(bias: str, shared: Values, setting: Parameter) -> None:

@@ -23,6 +23,7 @@ from dynmod_qt.study.sections import herd, steady
 from dynmod_qt.study.sections.coefficients import coefficient_path
 from dynmod_qt.study.sections.records.counts import KINDS_OF_OFFTAKE
 from dynmod_qt.study.sensitivity.uncertainty import uncertainty_changes
+from dynmod_qt.study.species_words import words_for
 from dynmod_qt.study.validation import problems
 from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import _
@@ -199,7 +200,9 @@ def offer_of(
         return estimate[divmod(GROUPS.index(rate.group), 3)] if rate.group else estimate
 
     rates = [
-        OfferedRate(rate.path, rate.title(), estimate_of(rate), values.get(rate.path))
+        OfferedRate(
+            rate.path, words_for(values).reworded(rate.title()), estimate_of(rate), values.get(rate.path)
+        )
         for rate in herd.PARAMETERS
         if rate.changes_by_year
     ]

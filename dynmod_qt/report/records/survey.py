@@ -10,6 +10,7 @@ from dynmod_qt.analysis.records.grouping import Groups, chosen_factors, mistaken
 from dynmod_qt.analysis.records.offer import FINEST, Offer, has_durations, offer_of, stable_year
 from dynmod_qt.analysis.records.survey import Survey, screened_survey, survey_factors, survey_rates
 from dynmod_qt.model.arrays import Integers
+from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.progress import Progress, part_of
 from dynmod_qt.records.estimate import Estimate
 from dynmod_qt.records.survey import OwnYear
@@ -34,7 +35,7 @@ from dynmod_qt.study.sections import herd
 from dynmod_qt.study.sections.records import INTERVIEWS, SURVEY_BY, SURVEY_LEFT_OUT
 from dynmod_qt.study.species_words import words_for
 from dynmod_qt.study.values import Values
-from dynmod_qt.text.language import N_, _
+from dynmod_qt.text.language import N_, _, join_words
 from dynmod_qt.text.numbers import PERCENT, SIGNED_PERCENT, WHOLE, YEAR, Format, exact
 
 _TELLING_GAP = 0.02
@@ -76,7 +77,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
         for at, by in enumerate(ways)
     ]
     each = OwnYear.of(survey.counts)
-    warnings = list(_warnings(survey, parts[0], each))
+    warnings = list(_warnings(survey, parts[0], each, values))
 
     def data() -> dict[str, Any]:
         return {
@@ -217,7 +218,7 @@ def _sentences(whole: _Part, each: OwnYear, values: Values) -> Iterator[str]:
     yield " ".join(more)
 
 
-def _warnings(survey: Survey, part: _Part, each: OwnYear) -> Iterator[str]:
+def _warnings(survey: Survey, part: _Part, each: OwnYear, values: Values) -> Iterator[str]:
     if survey.rejections:
         yield _("Interviews left out: {count}. See “Records left out”.", count=WHOLE(len(survey.rejections)))
     yield from mistaken_groupings(survey.groupings, of_counts=True)
@@ -233,6 +234,14 @@ def _warnings(survey: Survey, part: _Part, each: OwnYear) -> Iterator[str]:
     ):
         if not counts.any():
             yield _(message)
+    if absent := [
+        words_for(values).animals(group) for group in GROUPS if not survey.counts[f"today.{group}"].any()
+    ]:
+        yield _(
+            "No herd has any of these today: {groups}. If the table has some, import it again and choose "
+            "their columns.",
+            groups=join_words(absent),
+        )
     doubtful = survey.counts["parturitions"] > survey.counts["born_alive"] + survey.counts["stillborn"]
     if doubtful.any():
         yield _(
@@ -296,16 +305,21 @@ def _year_table(parts: Sequence[_Part], unit: str | None) -> Table:
 
 
 def _rate_tables(parts: Sequence[_Part], values: Values) -> Iterator[Table]:
-    words, rows = words_for(values), []
+    rows = []
     for part in parts:
         for name, offer in zip(part.names, part.offers, strict=False):
             for rate in (rate for rate in offer.rates if rate.path != herd.FEMALE_AT_BIRTH.path):
                 cells = estimate_cells(rate.estimate, PERCENT if parameter(rate.path).percent else Format(2))[
                     :3
                 ]
-                title = words.reworded(rate.title)
                 rows.append(
-                    Row([f"{name} · {title}" if len(parts) > 1 else title, *cells, remark(rate.estimate)])
+                    Row(
+                        [
+                            f"{name} · {rate.title}" if len(parts) > 1 else rate.title,
+                            *cells,
+                            remark(rate.estimate),
+                        ]
+                    )
                 )
     if rows:
         note = _(

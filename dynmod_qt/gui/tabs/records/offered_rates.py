@@ -1,9 +1,10 @@
 """The rates on offer, each with a tick."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from dynmod_qt.analysis.records.offer import Offer
+from dynmod_qt.gui.theme import em
 from dynmod_qt.report.records.rates import offer_table
 from dynmod_qt.text.language import _
 
@@ -36,6 +37,9 @@ class OfferedRates(QTreeWidget):
             item.setCheckState(0, Qt.CheckState.Checked if rate.is_advised else Qt.CheckState.Unchecked)
             if rate.value is None or offer.is_all_or_none:
                 item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
+            item.setSizeHint(
+                0, QSize(self.fontMetrics().horizontalAdvance(rate.title) + em(self, 3), em(self, 1.7))
+            )
             item.setDisabled(rate.value is None)
         self.addTopLevelItems(list(self.items.values()))
 
