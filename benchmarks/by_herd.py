@@ -1,4 +1,4 @@
-"""How often intervals hold the truth where herds differ: python benchmarks/by_herd.py [rates] [trials]
+"""Coverage of intervals where herds differ: python benchmarks/by_herd.py [rates] [trials] [growth]
 
 The truth is what the same method gives for thousands of such herds.
 """
@@ -15,21 +15,23 @@ import numpy as np
 from dynmod_qt.analysis.records.comparison import compare_groups
 from dynmod_qt.analysis.records.count_sheet import count_sheet
 from dynmod_qt.analysis.records.indicators import count_rates
+from dynmod_qt.analysis.records.offer import finer_counting, stable_year
 from dynmod_qt.analysis.records.survey import screened_survey, survey_rates
 from dynmod_qt.analysis.trial.herd import Key, Measure
 from dynmod_qt.analysis.trial.run import run_trial
 from dynmod_qt.errors import DynmodError
 from dynmod_qt.records.herd_rates import herd_rates
 from dynmod_qt.records.screening import screen
-from dynmod_qt.records.simulation import Arm, simulate
+from dynmod_qt.records.simulation import Arm, simulate, true_growth
 from dynmod_qt.study.values import Values
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
+from tests.analysis import test_growth_comes_back as coming_back
 from tests.analysis.trials import simulated_trial
 from tests.records.interviews import SPECIES, durations, interviews, scenario_values, survey_rows
 
 HERDS, VARIATION = (3, 5, 10, 30), 0.5
-SURVEYS, TRIALS = 1000, 400
+SURVEYS = TRIALS = 1000
 GOATS = SPECIES["goats"]
 RATIO = Key(Measure.RATIO, "a", "heads")
 
@@ -122,6 +124,23 @@ def trials():
     show({"trial: ratio": covered})
 
 
+def growth():
+    print(
+        "Growth: true, then the mean of 5 simulations through records and through a survey, pooled by day "
+        "or as offered"
+    )
+    for species, herds in coming_back.HERDS.items():
+        true, scenario, found = coming_back.culled(species), coming_back.scenario(species), []
+        for seed in range(5):
+            tables = simulate([Arm(true, herds, 60)], seed=seed, years=1)
+            for route in (coming_back.from_records, coming_back.from_a_survey):
+                taken = scenario.with_changes(route(species, tables).changes())
+                ways = ({"herd.step": "day"}, finer_counting(taken))
+                found.append([stable_year(taken.with_changes(way))[0] for way in ways])
+        means = np.reshape(found, (5, 4)).mean(axis=0)
+        print(f"  {species:<8} {true_growth(true):7.1%}" + "".join(f"{mean:9.1%}" for mean in means))
+
+
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ["rates", "trials"]:
-        {"rates": rates, "trials": trials}[part]()
+    for part in sys.argv[1:] or ["rates", "trials", "growth"]:
+        {"rates": rates, "trials": trials, "growth": growth}[part]()

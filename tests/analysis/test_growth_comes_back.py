@@ -54,19 +54,19 @@ def scenario(species):
     return usual.with_changes(scenario_values(SPECIES[species]))
 
 
-def from_records(species):
-    return herd_offer(screen(*simulated(species)).records, scenario(species), "herd")
+def from_records(species, tables):
+    return herd_offer(screen(*tables).records, scenario(species), "herd")
 
 
-def from_a_survey(species):
-    told = interviews(*simulated(species), SPECIES[species], "2020-12-31")
+def from_a_survey(species, tables):
+    told = interviews(*tables, SPECIES[species], "2020-12-31")
     return survey_offer(screened_survey(Values({"survey.rows": survey_rows(told)})), scenario(species))
 
 
 @pytest.mark.parametrize("route", [from_records, from_a_survey])
 @pytest.mark.parametrize("species", CULLED_FROM_MONTHS)
 def test_growth_comes_back_within_a_point_or_within_chance(species, route):
-    offer, careers = route(species), simulated(species)[0]
+    offer, careers = route(species, simulated(species)), simulated(species)[0]
     taken = scenario(species).with_changes(offer.changes())
     growth, productivity = stable_year(taken.with_changes(finer_counting(taken)))
     start, end = (
@@ -79,7 +79,7 @@ def test_growth_comes_back_within_a_point_or_within_chance(species, route):
 
 
 def test_culling_by_age_on_top_would_lose_over_a_point():
-    taken = scenario("cattle").with_changes(from_records("cattle").changes())
+    taken = scenario("cattle").with_changes(from_records("cattle", simulated("cattle")).changes())
     assert stable_year(taken)[0] - stable_year(taken.with_changes({"herd.culling": "by_age"}))[0] > 0.01
 
 
