@@ -37,11 +37,14 @@ def shared_values(paths: Sequence[Path], options: Namespace, only_animals: bool 
         kind = likely_kind(source, choices, kinds)
         kinds.remove(kind)
         table = read_records(source, kind, choices[kind.key])
-        require_answers(table, _assumption(table, kind))
+        require_answers(table, _assumption(table, kind) if table.missing else ())
         if kind is COUNTS:
             table.require_valid()
         elif kind is PARTURITIONS and len(paths) == 1:
-            raise InputError(placed(table.place, _("These are parturitions. Give the table of careers too.")))
+            raise InputError(
+                placed(table.place, _("These are parturitions. Give the table of careers too.")),
+                *_assumption(table, kind),
+            )
         changes, notes = table_values(table, kind)
         say_notes(table, dict.fromkeys([*table.unused_note(), *notes]))
         values = values.with_changes(changes)
@@ -49,8 +52,6 @@ def shared_values(paths: Sequence[Path], options: Namespace, only_animals: bool 
 
 
 def _assumption(table: Table, kind: RecordKind) -> list[str]:
-    if not table.missing:
-        return []
     layout = table.layout
     message = _(
         "The table was taken for this kind: {kind} (--kind chooses another). Headers recognised: {known}. "

@@ -23,6 +23,7 @@ _DOUBT_HELP = {
     Doubt.SUMS: N_("what the rows that add up their neighbours are"),
     Doubt.SHEETS: N_("whether sheets with the same columns make one table"),
     Doubt.AGE_UNIT: N_("the unit of ages whose header states none"),
+    Doubt.AGE_AT: N_("when the animals had the ages of a column that does not say"),
     Doubt.REPEATS: N_("what rows with the same dam and date are"),
 }
 

@@ -1,6 +1,7 @@
 """Tells apart the careers that share a tag: other herds' animals, a tag used again, or one animal's stays."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from dynmod_qt.records.careers import FEMALE, Careers, Exit, Labels, Parturition
 from dynmod_qt.text.language import fold
 
 UNKNOWN_DAM, SEVERAL_DAMS = -1, -2
+_FEWEST_REPEATS = 3
 
 
 def clashes(careers: Careers, herd: Labels, among: Mask) -> dict[int, int]:
@@ -42,6 +44,24 @@ def _can_follow(careers: Careers, earlier: int, later: int) -> bool:
 def is_a_copy(careers: Careers, one: int, other: int) -> bool:
     columns = (careers.sex, careers.birth, careers.entry, careers.exit, careers.exit_reason)
     return all(column[one] == column[other] for column in columns)
+
+
+def column_with_its_own_tags(animal: Labels, birth: Integers, columns: Mapping[str, Labels]) -> str | None:
+    """Such as the sheet, where tags only repeat from one of its values to another, on other animals."""
+
+    def repeats(*keys: Labels | Integers) -> int:
+        return len(animal) - len(number_groups([animal, *keys], len(animal))[1])
+
+    if not columns or (repeated := repeats()) < _FEWEST_REPEATS or 2 * repeats(birth) > repeated:
+        return None
+    return next(
+        (
+            name
+            for name, labels in columns.items()
+            if 10 * repeats(labels) < repeated and 2 * len(np.unique(labels)) < len(animal)
+        ),
+        None,
+    )
 
 
 def goes_on(animal: Labels, herd: Labels, birth: Integers, exit_day: Integers, was_there: Mask) -> Mask:

@@ -96,13 +96,18 @@ def test_other_vague_dates_are_not_guessed(rates, written):
 
 @pytest.mark.parametrize(
     ("header", "age", "words"),
-    [("Âge à l'entrée (ans)", 2, ()), ("age (days)", 730, ()), ("Age", 2, ("--age-unit", "years"))],
+    [
+        ("Âge à l'entrée (ans)", 2, ()),
+        ("age (days)", 730, ("--age-at", "entry")),
+        ("age at entry", "2 ans", ()),
+        ("Age at entry", 2, ("--age-unit", "years")),
+    ],
 )
 def test_an_age_stands_for_a_birth(rates, header, age, words):
     rows = [[header if name == "birth" else name for name in HEADER], ewe(1, born=age)]
     assert rates(rows, *words)[0] == rates([HEADER, ewe(1, born=date(2022, 1, 1) - timedelta(730))])[0]
     if words:
-        assert "--age-unit months" in rates(rows, status=2)[1]
+        assert " ".join(words) in rates(rows, status=2)[1]
 
 
 def test_age_beside_a_birth_date_stays_a_grouping(rates):
@@ -238,3 +243,45 @@ def test_an_unknown_count_is_not_zero(rates, cell, words):
 def test_an_empty_time_at_risk_is_announced(rates):
     found = rates("n,deaths,years_at_risk\n10,2,5\n10,2,\n")[0]["counts"]
     assert found["all"]["years_at_risk"] == 5 + 9 and "no years at risk: 1" in found["warnings"][0]
+
+
+def test_a_bare_age_is_that_at_entry_where_it_is_shorter_than_the_stay(rates):
+    rows = [["Age (months)" if name == "birth" else name for name in HEADER], ewe(1, born=30), ewe(2, born=0)]
+    assert "ages at entry, as some are shorter" in rates(rows)[1]
+
+
+@pytest.mark.parametrize(
+    ("word", "meant"),
+    [
+        ("mort (diarrhée)", "death"),
+        ("Vendu au louma", "offtake"),
+        ("dead or sold", None),
+        ("mort-né", None),
+        ("sold?", None),
+        ("sold, then died", None),
+    ],
+)
+def test_a_fate_is_read_from_its_first_word_unless_the_others_cast_doubt(rates, word, meant):
+    found = rates([*flock(), ewe("x", f'"{word}"', "2022-04-01")])[0]
+    assert pooled(found) == pooled(rates([*flock(), *([ewe("x", meant, "2022-04-01")] if meant else [])])[0])
+
+
+def test_the_last_day_of_the_survey_must_fit_the_exits(rates):
+    rows = [[*row[:4], "", ""] if row[5] == "end" else row for row in flock()]
+    assert "after the last day of the survey" in rates(rows, "--survey-end", "2022-04-30", status=1)[1]
+    assert "over a year after" in " ".join(
+        rates(rows, "--survey-end", "2052-12-31")[0]["records"]["warnings"]
+    )
+
+
+def test_sheets_may_each_use_the_same_tags_but_not_hold_the_same_animals(rates, tmp_path):
+    others = [HEADER, *(ewe(tag, born="2020-01-01") for tag in range(10))]
+    path = workbook(tmp_path, Sow=flock(10, 2), Ba=others)
+    assert rates(path, "--sheets", "all")[0]["records"]["careers"] == 20
+    path = workbook(tmp_path, May=flock(10, 2), June=flock(10, 6))
+    assert "already used" in rates(path, "--sheets", "all", status=1)[1]
+
+
+def test_a_column_of_counts_beyond_the_groupings_is_still_pointed_out(rates):
+    rows = [[*"abcdef", "n", "deaths", "Crevés au pâturage"], [*"uvwxyz", 100, 10, 7]]
+    assert "not counted: Crevés au pâturage" in rates(rows)[0]["counts"]["warnings"][0]

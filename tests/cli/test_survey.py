@@ -9,6 +9,7 @@ from pytest import approx
 
 import dynmod_qt
 from dynmod_qt.cli.program import main
+from dynmod_qt.files.records.survey_headers import count_named
 from dynmod_qt.records import survey
 from dynmod_qt.records.simulation import Arm, simulate
 from tests.record_files import SURVEY, written_rows
@@ -119,3 +120,48 @@ def test_batches_of_herds_give_nearly_the_intervals_of_single_herds(rates, tmp_p
     singly = rates(path)[0]["survey"]["all"]["growth"]["by_herd"]
     assert (in_batches["herds"], singly["herds"]) == (200, 600)
     assert in_batches["standard_error"] == approx(singly["standard_error"], rel=0.15)
+
+
+@pytest.mark.parametrize(
+    ("header", "path"),
+    [
+        ("Agnelles (0-6 mois)", "today.FJ"),
+        ("Agneaux mâles (0-6 mois)", "today.MJ"),
+        ("Antenaises", "today.FS"),
+        ("Antenais", "today.MS"),
+        ("Nb d'agnelages (12 mois)", "parturitions"),
+        ("Agneaux nés vivants", "born_alive"),
+        ("Mort-nés", "stillborn"),
+        ("Brebis mortes", "deaths.FA"),
+        ("Morts adultes", "deaths.FS+FA+MS+MA"),
+        ("Number of kids sold", "offtake.FJ+MJ"),
+        ("Achetés", "purchases.FJ+FS+FA+MJ+MS+MA"),
+        ("Died", "deaths.FJ+FS+FA+MJ+MS+MA"),
+        ("Brebis (kg)", ""),
+        ("Prix des brebis vendues", ""),
+        ("Agnelles nées", ""),
+    ],
+)
+def test_everyday_headers(header, path):
+    assert count_named(header) == path
+
+
+FLOCKS = "Brebis,Agnelles,Naissances,Agnelages,Agneaux morts,Vendus,Abattus\n" + "20,8,16,14,4,3,2\n" * 3
+
+
+def test_lambs_are_of_both_sexes_unless_the_females_have_a_column(rates):
+    def death(table):
+        found = rates(table, "--species", "sheep")[0]["survey"]["all"]["herd"]
+        return found["death.FJ"]["events"], found["death.MJ"]["events"]
+
+    assert death(FLOCKS) == approx((6, 6), rel=1e-6)
+    assert death(FLOCKS.replace("Abattus", "Agnelles mortes")) == (6, 12)
+
+
+def test_slaughters_are_offtake_and_doubts_about_sexes_and_species_are_said(rates):
+    found = rates(FLOCKS, "--species", "cattle")[0]["survey"]
+    assert found["all"]["offtake"] == 15
+    assert (
+        "of sheep, and the scenario of cattle" in found["warnings"][0]
+        and "not split by sex" in found["warnings"][1]
+    )

@@ -23,7 +23,7 @@ from dynmod_qt.records.careers import (
 )
 from dynmod_qt.records.periods import DAYS_A_YEAR
 from dynmod_qt.records.screening import Screening, screen
-from dynmod_qt.records.stays import goes_on
+from dynmod_qt.records.stays import column_with_its_own_tags, goes_on
 from dynmod_qt.study.grouping_columns import group_slots
 from dynmod_qt.study.sections import records as declared
 from dynmod_qt.study.validation import require_valid
@@ -147,6 +147,14 @@ def _careers(cells: SoundRows, shared: Values) -> tuple[Careers, Labels]:
         still_there,
         N_("There is no exit date. If the animal is still in the herd, give the last day of the survey."),
     )
+    if survey_end and not all(row.get("exit") for row in cells.rows):
+        cells.leave_out(
+            [row.get("exit", "") > survey_end for row in cells.rows],
+            N_(
+                "The exit comes after the last day of the survey, when the living stop being counted. "
+                "Correct one of the two dates."
+            ),
+        )
     cells.leave_out(
         [not row.get("entry") and (row.get("entry_reason") or "birth") != "birth" for row in cells.rows],
         N_("The animal was not followed from birth, and has no entry date. Give the date."),
@@ -158,8 +166,9 @@ def _careers(cells: SoundRows, shared: Values) -> tuple[Careers, Labels]:
     birth = day_numbers([row["birth"] for row in cells.rows])
     entry = day_numbers([row.get("entry") or row["birth"] for row in cells.rows])
     groups = {name: spelled_alike(cells.labels(slot).tolist()) for name, slot in group_slots(shared).items()}
-    name = herd_column(groups) or record_unit(shared)
-    animal, herd = cells.labels("animal"), groups[name] if name else np.full(len(birth), "")
+    animal = cells.labels("animal")
+    name = herd_column(groups) or record_unit(shared) or column_with_its_own_tags(animal, birth, groups)
+    herd = groups[name] if name else np.full(len(birth), "")
     left = day_numbers([row.get("exit") or survey_end for row in cells.rows])
     fate = cells.codes("exit_reason", declared.EXIT_REASONS, Exit.END_OF_SURVEY)
     given = cells.codes("entry_reason", declared.ENTRY_REASONS)

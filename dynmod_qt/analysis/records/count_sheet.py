@@ -12,7 +12,8 @@ from dynmod_qt.analysis.records.grouping import (
     Factor,
     Groups,
     group_rows,
-    mistaken_groupings,
+    mistaken_counts,
+    mistaken_dates,
     offered_factors,
     spelled_alike,
 )
@@ -28,7 +29,7 @@ from dynmod_qt.study.grouping_columns import group_slots
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.places import placed
 from dynmod_qt.study.sections.records import COUNTS, COUNTS_LEFT_OUT, COUNTS_UNIT, PERIOD
-from dynmod_qt.study.sections.records.counts import KINDS_OF_OFFTAKE, UNKNOWN
+from dynmod_qt.study.sections.records.counts import COUNTS_UNUSED, KINDS_OF_OFFTAKE, UNKNOWN
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Row, Values
 from dynmod_qt.text.language import N_, _
@@ -56,6 +57,7 @@ class CountSheet:
     unit: str | None = None
     """The grouping column that intervals by herd go by."""
     rejections: Sequence[Rejection] = ()
+    unused: str = ""
 
     @property
     def bias(self) -> str:
@@ -112,7 +114,8 @@ class CountSheet:
         yield from (
             placed(_("row {row}", row=found.row).capitalize(), found.reason) for found in self.rejections
         )
-        yield from mistaken_groupings(self.groupings(), of_counts=True)
+        yield from mistaken_counts(self.groupings(), self.unused)
+        yield from mistaken_dates(self.groupings())
         yield from self._gaps()
         counts = self.counts
         counted = np.where(
@@ -177,6 +180,8 @@ def count_sheet(shared: Values) -> CountSheet:
         raise InputError(commonest_cause(sound.rejections))
     months, slots = float(actual(shared, PERIOD.path)), group_slots(shared, "counts")
     unit = unit_column(shared, COUNTS_UNIT, slots)
-    sheet = CountSheet(sound.rows, sound.numbers, months, slots, unit, sound.rejections)
+    sheet = CountSheet(
+        sound.rows, sound.numbers, months, slots, unit, sound.rejections, shared.get(COUNTS_UNUSED.path, "")
+    )
     require_no_bias(sheet.bias, shared, COUNTS_LEFT_OUT)
     return sheet

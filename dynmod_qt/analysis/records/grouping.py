@@ -141,7 +141,16 @@ def spelled_alike(cells: Iterable[object]) -> Labels:
     return np.array([spelling[label] for label in labels], dtype=str)
 
 
-def mistaken_groupings(columns: Mapping[str, Labels], of_counts: bool) -> Iterator[str]:
+def may_be_counts(name: str, cells: Iterable[str]) -> bool:
+    levels = set(cells) - {"", "-", "?", "NA", "n/a"}
+    return (
+        bool(levels)
+        and all(map(_NUMBER.fullmatch, levels))
+        and not _NUMBERED_THINGS.search(fold(name).replace("_", " "))
+    )
+
+
+def mistaken_dates(columns: Mapping[str, Labels]) -> Iterator[str]:
     """A column whose header was not recognised becomes a grouping, and its figures then count for nothing."""
     for name, labels in columns.items():
         levels = set(labels[:1000].tolist()) - {""}
@@ -151,14 +160,24 @@ def mistaken_groupings(columns: Mapping[str, Labels], of_counts: bool) -> Iterat
                 "If the rates depend on them, import it again as one of the date columns.",
                 name=name,
             )
-        elif (
-            of_counts
-            and levels
-            and all(map(_NUMBER.fullmatch, levels))
-            and not _NUMBERED_THINGS.search(fold(name))
-        ):
+
+
+def mistaken_counts(columns: Mapping[str, Labels], dropped: object) -> Iterator[str]:
+    """`dropped` lists those that were not even kept as groupings."""
+    for name, labels in columns.items():
+        if may_be_counts(name, labels[:1000].tolist()):
             yield _(
                 "The column “{name}” holds numbers, but is only used for grouping. "
                 "If it counts animals or gives the length of the period, enter it as such.",
                 name=name,
             )
+    if dropped:
+        yield uncounted_warning(str(dropped))
+
+
+def uncounted_warning(names: str) -> str:
+    return _(
+        "These columns hold numbers, and are not counted: {names}. If one counts animals, choose it when "
+        "importing, or the results will be wrong.",
+        names=names[:300],
+    )

@@ -13,7 +13,7 @@ from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE
 
-FEW_ROWS, ONE_ROW = 0.03, 0.1
+FEW_ROWS, ONE_ROW = 0.05, 0.1
 FEW_OF_A_FATE, FEWEST_TO_TELL = 0.05, 3
 UNREAD_FATE = "?"
 

@@ -28,7 +28,7 @@ class CellFault:
     def __str__(self) -> str:
         if self.value == UNKNOWN and self.field.is_number:
             return _(
-                "{name}: it is unknown. If that means none, give 0 for its empty cells when importing "
+                "{name}: it is unknown. If that means none, give 0 as its value for all rows when importing "
                 "(--set {key}=0).",
                 name=self.field.title(),
                 key=self.field.path,

@@ -1,11 +1,11 @@
 """A study's survey as counts by herd, and the rates that it offers to a scenario."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dynmod_qt.analysis.records.grouping import Factor, Groups, group_rows, spelled_alike
+from dynmod_qt.analysis.records.grouping import Factor, Groups, group_rows, mistaken_counts, spelled_alike
 from dynmod_qt.analysis.records.left_out import bias_of, commonest_cause, require_no_bias
 from dynmod_qt.analysis.records.offer import Offer, durations_of, offer_of
 from dynmod_qt.analysis.records.sound_rows import SoundRows
@@ -18,8 +18,9 @@ from dynmod_qt.records.estimate import Estimate
 from dynmod_qt.records.screening import Rejection
 from dynmod_qt.records.survey import OwnYear, Pooled
 from dynmod_qt.study.grouping_columns import group_slots
-from dynmod_qt.study.sections.herd import FEMALE_AT_BIRTH
+from dynmod_qt.study.sections.herd import FEMALE_AT_BIRTH, SPECIES
 from dynmod_qt.study.sections.records import INTERVIEWS, SURVEY_FIELDS, SURVEY_LEFT_OUT, SURVEY_UNIT
+from dynmod_qt.study.sections.records.survey import SURVEY_SPECIES, SURVEY_UNUSED
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Rows, Values
 from dynmod_qt.text.language import N_, _
@@ -39,6 +40,29 @@ class Survey:
     unit: str | None
     """The grouping column whose rows are left out together for intervals. With none, each row is a herd."""
     rejections: Sequence[Rejection]
+    unused: str
+    species: str
+
+    def doubts(self, values: Values) -> Iterator[str]:
+        """What may make the rates wrong for this scenario."""
+        yield from mistaken_counts(self.groupings, self.unused)
+        if self.species and values.get(SPECIES.path, self.species) != self.species:
+            yield _(
+                "The survey is of {surveyed}, and the scenario of {own}. Change its species, or the age "
+                "groups will be wrong.",
+                surveyed=SPECIES.show(self.species),
+                own=SPECIES.show(values[SPECIES.path]),
+            )
+        if any(
+            counts.any()
+            for key, counts in self.counts.items()
+            if key.startswith("offtake.") and "FA+M" in key
+        ):
+            yield _(
+                "Sales of older animals that are not split by sex were shared at one rate between females "
+                "and males. Herders sell more males, so these rates keep too many of them: ask for the two "
+                "sexes apart."
+            )
 
     @property
     def bias(self) -> str:
@@ -84,7 +108,15 @@ def screened_survey(shared: Values) -> Survey:
     unit = unit_column(shared, SURVEY_UNIT, slots) if SURVEY_UNIT.path in shared else None
     rejections = sorted(sound.rejections, key=lambda rejection: rejection.index)
     counts = {key: column[~is_impossible] for key, column in counts.items()}
-    return Survey(counts, groupings, np.array(sound.numbers), unit, rejections)
+    return Survey(
+        counts,
+        groupings,
+        np.array(sound.numbers),
+        unit,
+        rejections,
+        shared.get(SURVEY_UNUSED.path, ""),
+        shared.get(SURVEY_SPECIES.path, ""),
+    )
 
 
 def unbiased_survey(shared: Values) -> Survey:
@@ -107,4 +139,6 @@ def survey_offer(survey: Survey, values: Values) -> Offer:
     pooled = survey.pooled(survey.groups(()))
     own = OwnYear.of(pooled.totals)
     rates = {name: estimate[0] for name, estimate in survey_rates(pooled, values).items()}
-    return offer_of(rates, values, [], (float(own.growth[0]), float(own.productivity[0])))
+    return offer_of(
+        rates, values, list(survey.doubts(values)), (float(own.growth[0]), float(own.productivity[0]))
+    )

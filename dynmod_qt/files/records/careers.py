@@ -1,5 +1,6 @@
 """Careers as farm books keep them: ages for births, a column for each fate, dates known to the month."""
 
+import re
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
@@ -8,13 +9,21 @@ import numpy as np
 
 from dynmod_qt.files.records.kinds import AGES, EXITS
 from dynmod_qt.files.tables.cell_text import cell_text
-from dynmod_qt.files.tables.choices import quoted
+from dynmod_qt.files.tables.choices import AS_ASKED, Decision, Doubt, quoted
 from dynmod_qt.files.tables.table import Table
 from dynmod_qt.records.periods import DAYS_A_YEAR
 from dynmod_qt.study.sections.records import EXIT_REASONS
 from dynmod_qt.study.values import Scalar
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import _, fold
 from dynmod_qt.text.numbers import WHOLE
+
+_FEW_SLIPS = 0.03
+
+
+def is_a_bare_age(header: str) -> bool:
+    return not re.search(
+        "entr|start|enrol|recrui|visit|purchase|achat|debut|exit|sortie|death|deces|mort", fold(header)
+    )
 
 
 def as_careers(table: Table, reason_for_all: Scalar | None) -> Table:
@@ -29,7 +38,7 @@ def as_careers(table: Table, reason_for_all: Scalar | None) -> Table:
         careers.settle_vague_births()
     for path, when in AGES.items():
         if path in table.values:
-            careers.take_ages(path, when)
+            careers.take_ages(path, careers.time_of_ages(path, when))
     columns = tuple(
         replace(column, parameter=replace(column.parameter, required=False))
         if column.path == "sex" and "sex" in table.values
@@ -47,6 +56,7 @@ def as_careers(table: Table, reason_for_all: Scalar | None) -> Table:
         values=values,
         unread=careers.unread,
         remarks=careers.remarks,
+        decisions=careers.decisions,
     )
 
 
@@ -54,6 +64,7 @@ class _Careers:
     def __init__(self, table: Table) -> None:
         self._table = table
         self.values, self.remarks = dict(table.values), list(table.remarks)
+        self.decisions = list(table.decisions)
         self.unread = {path: dict(cells) for path, cells in table.unread.items()}
 
     def _column(self, path: str) -> Any:
@@ -100,6 +111,30 @@ class _Careers:
                 )
             )
 
+    def time_of_ages(self, path: str, when: str) -> str:
+        """Under a bare “Age”, animals younger than their stay can only have had that age at entry."""
+        table, layout = self._table, self._table.layout
+        if (
+            path not in layout.matches
+            or path in table.choices.matches
+            or not is_a_bare_age(layout.header(path))
+        ):
+            return when
+        reading, reason = table.choices.reading(Doubt.AGE_AT, path), _(AS_ASKED)
+        if not reading:
+            entry, left = (
+                np.array(self.values.get(key, [None] * len(table)), "datetime64[D]")
+                for key in ("entry", "exit")
+            )
+            stay = (left - entry) / np.timedelta64(DAYS_A_YEAR, "D") * 12
+            rounding = 1 if (self.values[path] % 12 > 0).any() else 12
+            if np.mean(stay > self.values[path] + rounding) > _FEW_SLIPS:
+                reading, reason = "entry", _("as some are shorter than the animal's stay")
+            else:
+                reason = _("as the header does not say")
+        self.decisions.append(Decision(Doubt.AGE_AT, (path,), (layout.header(path),), reading, reason))
+        return reading or when
+
     def take_ages(self, path: str, when: str) -> None:
         if when not in self.values:
             return
@@ -115,7 +150,7 @@ class _Careers:
             message = _(
                 "Births worked out from {header}, read as “{age}”: {count}.",
                 header=quoted(self._table.layout.header(path)),
-                age=self._table.parameters[path].title(),
+                age=self._table.parameters[f"age_at_{when}"].title(),
                 count=WHOLE(count),
             )
             self.remarks.append(message)

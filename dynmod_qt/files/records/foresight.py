@@ -6,11 +6,13 @@ from datetime import date
 import numpy as np
 
 from dynmod_qt.analysis.records.animals import screened_records
+from dynmod_qt.analysis.records.grouping import uncounted_warning
 from dynmod_qt.analysis.records.left_out import bias_in, bias_of
 from dynmod_qt.analysis.records.survey import screened_survey
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.records.kinds import CAREERS, COUNTS, PARTURITIONS, SURVEY, RecordKind
-from dynmod_qt.files.records.reading import table_values
+from dynmod_qt.files.records.reading import table_values, uncounted_columns
+from dynmod_qt.files.tables.choices import listed
 from dynmod_qt.files.tables.table import CellProblem, Rule, Table
 from dynmod_qt.study.grouping_columns import group_slots
 from dynmod_qt.study.sections import records
@@ -20,6 +22,8 @@ from dynmod_qt.text.language import _
 
 def with_foresight(table: Table, kind: RecordKind, shared: Values) -> Table:
     """Impossible rows become the table's problems, and the bias of leaving them out its caution."""
+    if kind in (COUNTS, SURVEY) and (names := uncounted_columns(table)):
+        table = replace(table, caution=uncounted_warning(listed(names)))
     if kind is COUNTS or table.column_problems() or table.questions or len(table) > kind.most_rows:
         return table
     shared = shared.with_changes(table_values(table, kind)[0])
@@ -44,7 +48,9 @@ def with_foresight(table: Table, kind: RecordKind, shared: Values) -> Table:
     reasons = {rejection.index: rejection for rejection in rejections}
     broken = np.isin(np.arange(len(table)), list(reasons)) & ~table.bad
     rule = Rule(broken, lambda row: CellProblem(row, "", table.cell_name(row), reasons[row].reason))
-    return replace(table, rules=(*table.rules, rule), caution=_before_importing(caution))
+    return replace(
+        table, rules=(*table.rules, rule), caution=f"{table.caution}\n{_before_importing(caution)}".strip()
+    )
 
 
 def _with_an_end(shared: Values) -> Values:

@@ -2,18 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import product
 
-from dynmod_qt.files.records.words import HEADERS, SURVEY_HEADERS, VALUES
+from dynmod_qt.files.records.survey import OTHER_OFFTAKE
+from dynmod_qt.files.records.survey_headers import count_named
+from dynmod_qt.files.records.words import HEADERS, VALUES
 from dynmod_qt.files.tables.columns import Column
-from dynmod_qt.model.herd import GROUPS
-from dynmod_qt.study.parameter import GROUP_NAMES, Bounds, Kind, Parameter
+from dynmod_qt.study.parameter import Bounds, Kind, Parameter
 from dynmod_qt.study.sections import records
 from dynmod_qt.study.sections.records import RecordField
 from dynmod_qt.study.sections.records.counts import Count
-from dynmod_qt.study.sections.records.survey import ANY_AGE, JOINT_NAMES, SurveyCount
-from dynmod_qt.study.species_words import WORDS
-from dynmod_qt.text.language import N_, in_every_language
+from dynmod_qt.study.sections.records.survey import SurveyCount
+from dynmod_qt.text.language import N_
 
 
 @dataclass(frozen=True)
@@ -40,6 +39,7 @@ def _columns(declared: Sequence[Parameter], adds_up: bool = False) -> tuple[Colu
             {key: words.split(", ") for key, words in VALUES.get(parameter.path, {}).items()},
             adds_up=adds_up and parameter.is_number,
             may_be_vague=parameter.path == "birth",
+            may_have_details=parameter.path == "exit_reason",
             asks_age_unit=parameter.path in AGES,
         )
         for parameter in declared
@@ -53,20 +53,17 @@ class _SurveyCount(Count):
         return SurveyCount(**self.declaration()).row_label()
 
 
-def _survey_column(count: SurveyCount) -> Column:
-    """Under “deaths FJ”, “Died, female kids” or “morts chevreaux”. Animals named alone are today's."""
-    what, _dot, key = count.path.partition(".")
-    events = [what, *in_every_language(count.label), *SURVEY_HEADERS[what].split(", ")]
-    if key in GROUPS:
-        names = [GROUP_NAMES[key], *(words.groups[GROUPS.index(key)] for words in WORDS.values())]
-    elif key:
-        names = [JOINT_NAMES[key], *(words.young for words in WORDS.values() if key == "FJ+MJ")]
-    else:
-        names = [words.parturitions for words in WORDS.values() if what == "parturitions"]
-    animals = [text for name in names for text in in_every_language(name)]
-    aliases = [" ".join(pair) for pair in product(events, [key, *animals])] if key else [*events, *animals]
-    aliases += [key, *animals] if what == "today" else events if key == ANY_AGE else []
-    return Column(_SurveyCount(**count.declaration()), aliases, adds_up=True)
+def _survey_column(count: Parameter) -> Column:
+    return Column(_SurveyCount(**count.declaration()), adds_up=True, path_in=count_named)
+
+
+_OTHER_OFFTAKE = tuple(
+    _survey_column(replace(count, path=count.path.replace("offtake", kind.path), label=kind.label))
+    for kind in records.COUNT_FIELDS
+    if kind.path in OTHER_OFFTAKE
+    for count in records.SURVEY_FIELDS
+    if count.path.startswith("offtake.")
+)
 
 
 def _age(path: str, label: str) -> Parameter:
@@ -94,7 +91,11 @@ PARTURITIONS = RecordKind(
     "parturitions", records.PARTURITIONS, _columns(records.PARTURITION_FIELDS), records.MOST_CAREERS
 )
 SURVEY = RecordKind(
-    "survey", records.INTERVIEWS, tuple(map(_survey_column, records.SURVEY_FIELDS)), records.MOST_INTERVIEWS
+    "survey",
+    records.INTERVIEWS,
+    tuple(map(_survey_column, records.SURVEY_FIELDS)),
+    records.MOST_INTERVIEWS,
+    _OTHER_OFFTAKE,
 )
 
 

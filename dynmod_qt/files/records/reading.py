@@ -4,15 +4,16 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 
-import numpy as np
-
+from dynmod_qt.analysis.records.grouping import may_be_counts
 from dynmod_qt.errors import InputError
-from dynmod_qt.files.records.careers import as_careers
+from dynmod_qt.files.records.careers import as_careers, is_a_bare_age
 from dynmod_qt.files.records.kinds import AGES, CAREERS, COUNTS, PARTURITIONS, SURVEY, RecordKind
 from dynmod_qt.files.records.litters import as_litters
+from dynmod_qt.files.records.survey import as_interviews, with_young_of_both_sexes
+from dynmod_qt.files.records.survey_headers import species_named
 from dynmod_qt.files.records.words import FALLBACK_HEADERS
 from dynmod_qt.files.tables.cell_text import cell_text
-from dynmod_qt.files.tables.choices import Choices, listed, quoted
+from dynmod_qt.files.tables.choices import Choices, listed
 from dynmod_qt.files.tables.columns import name_key
 from dynmod_qt.files.tables.layout import TableLayout, find_layout
 from dynmod_qt.files.tables.reader import read_layout
@@ -20,15 +21,17 @@ from dynmod_qt.files.tables.source import Source
 from dynmod_qt.files.tables.stacking import layout_over_sheets
 from dynmod_qt.files.tables.table import Table, not_used_note
 from dynmod_qt.progress import Progress, no_progress
+from dynmod_qt.study.parameter import LONGEST_TEXT
 from dynmod_qt.study.places import placed
 from dynmod_qt.study.sections import records
+from dynmod_qt.study.sections.records.slots import unused_setting
+from dynmod_qt.study.sections.records.survey import SURVEY_SPECIES
 from dynmod_qt.study.values import Row, Scalar, Value, section_of
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE
 
 # What ODK and KoboToolbox add to every form.
 _OF_THE_FORM = re.compile(r"_.*|meta[/-].*|start|end|today|deviceid|username|instanceID|SubmissionDate|KEY")
-_AT_ENTRY_WORDS = re.compile("entr|start|enrol|recrui|visit|purchase|achat|debut")
 
 
 def read_records(
@@ -43,11 +46,12 @@ def read_records(
             read_layout(_of_careers(layout, choices), replace(choices, given=given), progress), reason
         )
     else:
+        layout = with_young_of_both_sexes(layout, choices) if kind is SURVEY else layout
         table = read_layout(layout, choices, progress)
     table = replace(table, choices=choices, decisions=[*asked, *table.decisions])
     if kind is PARTURITIONS:
         return as_litters(table)
-    table = _without_total_columns(table) if kind is SURVEY else table
+    table = as_interviews(table) if kind is SURVEY else table
     return _WithGroupings(**{field.name: getattr(table, field.name) for field in fields(table)})
 
 
@@ -57,7 +61,7 @@ def _of_careers(layout: TableLayout, choices: Choices) -> TableLayout:
     if "birth" in matches:
         for path in (path for path in AGES if path not in choices.matches):
             rivals.pop(path, None)
-            if path in matches and not _AT_ENTRY_WORDS.search(name_key(layout.header(path))):
+            if path in matches and is_a_bare_age(layout.header(path)):
                 del matches[path]
     for path, headers in FALLBACK_HEADERS.items():
         keys = set(map(name_key, headers.split(", ")))
@@ -65,29 +69,6 @@ def _of_careers(layout: TableLayout, choices: Choices) -> TableLayout:
         if len(found) == 1 and path not in (*matches, *rivals, *choices.matches, *choices.given):
             matches[path] = found[0]
     return replace(layout, matches=matches, rivals=rivals)
-
-
-def _without_total_columns(table: Table) -> Table:
-    """A survey's columns add up, so “Deaths” beside the deaths of each group would count them twice."""
-    values, remarks = dict(table.values), list(table.remarks)
-    for path in sorted(table.layout.matches, key=len):
-        what, _dot, key = path.partition(".")
-        parts = [
-            np.nan_to_num(counts)
-            for other, counts in values.items()
-            if other.startswith(f"{what}.") and set(other.partition(".")[2].split("+")) < set(key.split("+"))
-        ]
-        counted = values[path] > 0
-        if parts and counted.any() and np.mean((values[path] == sum(parts))[counted]) > 0.5:
-            values[path] = np.maximum(values[path] - sum(parts), 0)
-            remarks.append(
-                _(
-                    "{header} is mostly the sum of other columns, so only what it has beyond them was "
-                    "counted.",
-                    header=quoted(table.layout.header(path)),
-                )
-            )
-    return replace(table, values=values, remarks=remarks)
 
 
 def _groupings(headers: Sequence[str]) -> tuple[list[str], list[str]]:
@@ -120,7 +101,11 @@ def likely_kind(source: Source, choices: Mapping[str, Choices], among: Sequence[
         usable = found | ({"birth"} if found & AGES.keys() else set())
         return all(column.path in usable for column in kind.columns if column.parameter.required), len(found)
 
-    return max(among, key=merit)
+    merits = {kind.key: merit(kind) for kind in among}
+    best = max(among, key=lambda kind: merits[kind.key])
+    # Parturitions need so few columns that a survey with a date and “Ewes” has them all.
+    is_a_survey = best is PARTURITIONS and merits.get(SURVEY.key, (False, 0))[1] > merits[best.key][1]
+    return SURVEY if is_a_survey else best
 
 
 def table_values(table: Table, kind: RecordKind) -> tuple[dict[str, Value | None], list[str]]:
@@ -154,8 +139,23 @@ def table_values(table: Table, kind: RecordKind) -> tuple[dict[str, Value | None
     changes: dict[str, Value | None] = {
         records.name_path(section, slot.path): _listable(names.get(slot.path, "")) or None for slot in slots
     }
+    if kind in (COUNTS, SURVEY):
+        dropped = [name for name in uncounted_columns(table) if name not in names.values()]
+        changes[unused_setting(section).path] = ", ".join(map(_listable, dropped))[:LONGEST_TEXT] or None
+    if kind is SURVEY:
+        named = {species_named(table.layout.header(path)) for path in table.layout.matches} - {""}
+        changes[SURVEY_SPECIES.path] = named.pop() if len(named) == 1 else None
     notes = not_used_note([name for name in others if name not in names.values()])
     return {**changes, kind.target.path: tuple(rows)}, notes
+
+
+def uncounted_columns(table: Table) -> list[str]:
+    """Those that were not recognised, and may well count animals."""
+    return [
+        name
+        for name, cells in table.other_columns().items()
+        if not _OF_THE_FORM.fullmatch(name) and may_be_counts(name, map(cell_text, cells[:1000]))
+    ]
 
 
 def _listable(name: str) -> str:

@@ -9,8 +9,9 @@ HEADERS = {
     "entry": "entry date, arrival, first visit, "
     "entrée, date d'entrée, arrivée, date d'arrivée, début de suivi",
     "entry_reason": "entry type, entry cause, cause d'entrée, type d'entrée, raison d'entrée",
-    "exit": "exit date, sortie, date de sortie",
-    "died_on": "date of death, death date, dod, date died, mort le, morte le, date de décès, date de "
+    "exit": "exit date, date left, parti le, sortie, date de sortie",
+    "died_on": "date of death, death date, dod, date died, crevé le, mort le, morte le, date de décès, "
+    "date de "
     "mort, décédé le",
     "sold_on": "date of sale, sale date, date sold, vendu le, vendue le, date de vente",
     "slaughtered_on": "date of slaughter, date slaughtered, date culled, cull date, abattu le, date "
@@ -20,7 +21,8 @@ HEADERS = {
     "age_at_exit": "exit age, age at death, âge au décès, âge à la mort",
     "herd": "flock, farm, household, herd id, farm id, troupeau, élevage, ménage",
     "exit_reason": "exit type, exit cause, cause de sortie, type de sortie, raison de sortie",
-    "dam": "dam id, dam tag, ewe, doe, cow, brebis, chèvre, vache, mother, mother id, female, femelle, "
+    "dam": "dam id, dam tag, dam no, n° mère, numéro mère, ewe, doe, cow, brebis, chèvre, vache, mother, "
+    "mother id, female, femelle, "
     "animal, id",
     "date": "parturition date, event date, calving date, lambing date, kidding date, date de vêlage, date "
     "d'agnelage, date de mise bas",
@@ -50,12 +52,13 @@ VALUES = {
     },
     "entry_reason": {"birth": "born, né, née", "purchase": "bought, intake, acheté", "start": "début"},
     "exit_reason": {
-        "death": "dead, died, deceased, décès, décédé, décédée, morte, mort naturelle",
-        "offtake": "sale, sold, slaughter, slaughtered, gift, culled, cull, "
+        "death": "dead, died, crevé, crevée, deceased, décès, décédé, décédée, morte, mort naturelle",
+        "offtake": "sale, sold, donné, donnée, consommé, consommée, slaughter, slaughtered, gift, culled, "
+        "cull, "
         "vente, vendu, vendue, abattage, abattu, abattue, don, réforme, réformée",
         "end": "alive, living, survived, active, present, in herd, censored, "
         "présente, actif, en vie, survivant, survivante, vivant, vivante, fin, fin de suivi, fin du suivi",
-        "lost": "perdu, perdue, disparu, disparue",
+        "lost": "stolen, missing, volé, volée, perdu, perdue, disparu, disparue",
     },
     "outcome": {"parturition": "birth, calving, lambing, kidding, vêlage, agnelage"},
 }
@@ -63,12 +66,3 @@ VALUES = {
 
 FALLBACK_HEADERS = {"exit_reason": "status, fate, outcome, statut, devenir, sort"}
 """Only where no other header names the column."""
-SURVEY_HEADERS = {
-    "today": "present, number, heads, effectif, nombre",
-    "deaths": "dead, death, décès, morts",
-    "offtake": "sold, sales, vendus, ventes, exploités",
-    "purchases": "purchased, achats",
-    "parturitions": "mises bas",
-    "born_alive": "live births, naissances vivantes",
-    "stillborn": "stillbirths, nés morts",
-}

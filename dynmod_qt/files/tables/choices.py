@@ -18,6 +18,7 @@ class Doubt(Enum):
     SUMS = "sums"
     SHEETS = "sheets"
     AGE_UNIT = "age-unit"
+    AGE_AT = "age-at"
     REPEATS = "repeats"
 
 
@@ -35,6 +36,7 @@ READINGS = {
     Doubt.SUMS: {"totals": N_("totals to leave out"), "animals": N_("animals to count")},
     Doubt.SHEETS: {"all": N_("all to be read as one table"), "one": N_("only one to be read")},
     Doubt.AGE_UNIT: {"months": N_("ages in months"), "years": N_("ages in years")},
+    Doubt.AGE_AT: {"entry": N_("ages at entry"), "exit": N_("ages at exit")},
     Doubt.REPEATS: {"young": N_("a row for each young"), "slips": N_("rows entered twice")},
 }
 SEPARATORS = {"\t": N_("tab"), ";": N_("semicolon"), ",": N_("comma"), "|": N_("vertical bar")}

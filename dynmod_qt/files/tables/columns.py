@@ -1,7 +1,7 @@
 """What a table is expected to hold, and the headers under which each column is recognised."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product
@@ -27,6 +27,9 @@ _SMALL_WORDS = frozenset(
     ["of", "the", "in", "per", "de", "des", "du", "d", "la", "le", "les", "l", "en", "par"]
 )
 _HARMLESS_WORDS = frozenset(["a", "n", "nb", "number", "nombre", "head", "tete", "input", "date"])
+_DOUBTING = frozenset(
+    ["or", "ou", "not", "no", "non", "pas", "ne", "nee", "birth", "naissance", "but", "mais"]
+)
 _DATE_PATTERN = re.compile(r"\b(yy|aa|mm|dd|jj)+\b")
 _BRACKETS = re.compile(r"[(（][^()（）]*[)）]|\[[^\[\]]*\]")
 _IN_A_FORM_GROUP = re.compile(r"(?P<group>\w+)/(?P<name>[\w/+]+)")  # as ODK and KoboToolbox write
@@ -49,6 +52,10 @@ class Column:
     """Whether it holds counts, which a row of totals would double."""
     may_be_vague: bool = False
     """Whether a date may be a month or a year alone. It is then read as `2019-02` or `2019`."""
+    may_have_details: bool = False
+    """Whether a choice may be followed by other words."""
+    path_in: Callable[[str], str] | None = None
+    """Finds the path that a header names, for columns whose names are too many to list."""
     asks_age_unit: bool = False
     """Whether months cannot be assumed where the header states no unit."""
 
@@ -65,6 +72,8 @@ class Column:
 
     def names(self) -> list[str]:
         parameter = self.parameter
+        if self.path_in:
+            return [parameter.path]
         labels = in_every_language(parameter.label)
         if parameter.group:
             groups = (parameter.group, *in_every_language(GROUP_NAMES[parameter.group]))
@@ -72,6 +81,19 @@ class Column:
         return [parameter.path, *labels, *self.aliases]
 
     def choice_named(self, text: str) -> str | None:
+        """Also from its first word, as in “sold at the market”, if no other word says otherwise."""
+        if (key := self._choice_spelled(text)) is not None or not self.may_have_details:
+            return key
+        first, *others = [
+            self._choice_spelled(word) if len(word) > 2 else None for word in _words(text)[:12]
+        ] or [None]
+        return (
+            first
+            if set(others) <= {None, first} and _DOUBTING.isdisjoint(_words(text)) and "?" not in text
+            else None
+        )
+
+    def _choice_spelled(self, text: str) -> str | None:
         return self.parameter.choice_named(text) or self._choices_by_alias.get(fold(text))
 
     @cached_property
@@ -115,6 +137,8 @@ class Matcher:
                 self._by_key.setdefault(name_key(name), column)
                 self._by_key.setdefault("".join(_words(name)), column)
         self._by_key.pop("", None)
+        self._by_path = {column.path: column for column in columns}
+        self._finders = {column.path_in for column in columns if column.path_in}
         self._found: dict[str, Column | None] = {}
 
     def __call__(self, header: str) -> Column | None:
@@ -132,6 +156,9 @@ class Matcher:
             column = self._by_key.get(_key(name)) or self._by_key.get("".join(name))
             if column and all(_is_harmless(word, column) for word in set(words) - set(name)):
                 return column
+        for path_in in self._finders:
+            if (path := path_in(header)) in self._by_path:
+                return self._by_path[path]
         grouped = _IN_A_FORM_GROUP.fullmatch(header)
         return self._match(grouped["name"]) if grouped and not self._match(grouped["group"]) else None
 

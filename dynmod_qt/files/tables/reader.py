@@ -1,6 +1,7 @@
 """Reads the columns that a caller expects from any table. What is in doubt is settled for a whole column."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from typing import Any
@@ -34,6 +35,7 @@ from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.parameter import Kind
 from dynmod_qt.study.sections.records.counts import Count
 from dynmod_qt.text.language import N_, _, fold
+from dynmod_qt.text.numbers import NumberError
 
 _USUAL_CODES = (99, 888, 998, 999, 8888, 9998, 9999, 99999)
 _CONVERSIONS = {
@@ -163,7 +165,7 @@ class _Reading:
             unit = stated[path] or self._columns[path].unit
             if verdict := verdicts.get(path):
                 unit = self._decide(Doubt.RATES, path, verdict.unit, _(verdict.reason)) or ""
-            if self._columns[path].asks_age_unit and not unit:
+            if self._columns[path].asks_age_unit and not unit and cells.having(Form.PLAIN).any():
                 chosen = self._choices.reading(Doubt.AGE_UNIT, path)
                 reason = _(AS_ASKED) if chosen else _("as the header states no unit")
                 unit = self._decide(Doubt.AGE_UNIT, path, chosen, reason) or ""
@@ -205,6 +207,10 @@ class _Reading:
                 numbers = numbers * 12 / IN_A_YEAR[unit]
             self.converted.add(column.path)
             self._remark(_CONVERSIONS[unit], column.path)
+        if column.asks_age_unit:
+            for row, months in _ages_in_words(column, unread).items():
+                numbers[row] = months
+                del unread[row]
         if (no_value := cells.having(Form.NO_VALUE)).any() and isinstance(column.parameter, Count):
             self.unknown[column.path] = no_value
             self._remark(
@@ -343,3 +349,13 @@ def _likely_code(counts: Array) -> str:
     largest = np.nanmax(counts, initial=0)
     is_odd = largest in _USUAL_CODES and largest > 3 * np.max(counts[counts < largest], initial=0)
     return f"{largest:.0f}" if is_odd and len(counts) > 1 else ""
+
+
+def _ages_in_words(column: Column, cells: dict[int, Cell]) -> dict[int, float]:
+    """Such as “2 ans”, in months."""
+    found = {}
+    for row, cell in cells.items():
+        with suppress(NumberError):
+            if calculation := column.parameter.calculation(cell_text(cell)):
+                found[row] = calculation.value
+    return found

@@ -151,7 +151,9 @@ class ColumnControls(Controls):
                 self._add(parameter)
         for path, picker in self.pickers.items():
             picker.setCurrentIndex(layout.matches.get(path, -1) + 1)
-            self.values[path].setVisible(path not in layout.matches or path in choices.given)
+            self.values[path].setVisible(
+                path not in layout.matches or path in (*choices.given, *table.unknown)
+            )
             if path in choices.given and not self.values[path].text():
                 self.values[path].setText(table.parameters[path].show(choices.given[path]))
             if path in table.choices.given and path not in choices.given:

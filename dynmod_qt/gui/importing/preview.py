@@ -192,7 +192,7 @@ class PreviewDialog(QDialog):
         self.leave_out.setVisible(0 < bad < len(table) and not self._purpose.keeps_bad_rows)
         obstacle = self._failure or self._obstacle(len(table) - bad, bad)
         self.obstacle.show_text(obstacle if len(obstacle) < 400 else obstacle[:400] + "…")
-        self.caution.show_text("" if obstacle else table.caution)
+        self.caution.show_text(table.caution)
         self.accept_button.setEnabled(not obstacle)
 
     def _obstacle(self, good: int, bad: int) -> str:

@@ -15,13 +15,14 @@ from dynmod_qt.analysis.records.cells import (
     grouped,
     record_factors,
 )
-from dynmod_qt.analysis.records.grouping import Factor, Groups, chosen_factors, mistaken_groupings
+from dynmod_qt.analysis.records.grouping import Factor, Groups, chosen_factors, mistaken_dates
 from dynmod_qt.analysis.records.indicators import AgeCurves, GroupRates, breeding_rates, cell_rates
 from dynmod_qt.analysis.records.offer import has_durations, herd_offer
 from dynmod_qt.progress import Progress, part_of
-from dynmod_qt.records.careers import Outcome, Records
+from dynmod_qt.records.careers import Outcome, Records, day_numbers, iso_dates
 from dynmod_qt.records.cutting import Shape
 from dynmod_qt.records.lexis import Cells
+from dynmod_qt.records.periods import DAYS_A_YEAR
 from dynmod_qt.records.pseudo_cohort import PseudoCohort
 from dynmod_qt.records.screening import Screening
 from dynmod_qt.report.page import Cell, Column, Figure, Page, Row, Table, Topic
@@ -38,7 +39,7 @@ from dynmod_qt.report.records.words import (
     remark,
 )
 from dynmod_qt.study.scenario import Scenario, Study
-from dynmod_qt.study.sections.records import CAREERS, RECORDS_BY, RECORDS_LEFT_OUT, SHAPE, WIDTH
+from dynmod_qt.study.sections.records import CAREERS, RECORDS_BY, RECORDS_LEFT_OUT, SHAPE, SURVEY_END, WIDTH
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, RATIO, WHOLE, Format
@@ -97,6 +98,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
 
     bias = records_bias(screening)
     warnings = list(_warnings(screening, parts[0], any("entry" in row for row in shared[CAREERS.path])))
+    warnings += _late_end(records, shared)
     warnings += plain_interval_warning(unit, parts[0].groups, parts[0].indicators["death.hazard"])
 
     def data() -> dict[str, Any]:
@@ -199,7 +201,7 @@ def _warnings(screening: Screening, rates: GroupRates, has_entries: bool) -> Ite
             "Young with no sex: {count}. They are counted, as females and males in turn.",
             count=WHOLE(screening.unsexed),
         )
-    yield from mistaken_groupings(screening.records.careers.groups, of_counts=False)
+    yield from mistaken_dates(screening.records.careers.groups)
     if not has_entries:
         yield _(
             "No animal has an entry date, so each counts as followed from birth. If some were there before "
@@ -214,6 +216,19 @@ def _warnings(screening: Screening, rates: GroupRates, has_entries: bool) -> Ite
         )
     if few := int(rates.indicators["death.hazard"].few_events.sum()):
         yield few_events_warning(few)
+
+
+def _late_end(records: Records, shared: Values) -> Iterator[str]:
+    careers, end = records.careers, shared.get(SURVEY_END.path)
+    if end and (is_the_end := careers.exit == day_numbers(end)).any():
+        last_event = max(careers.entry.max(), careers.exit[~is_the_end].max(initial=0))
+        if day_numbers(end) - last_event > DAYS_A_YEAR:
+            yield _(
+                "The last day of the survey, {end}, is over a year after the last entry or exit, {last}. "
+                "Check it: too late a day lowers every rate.",
+                end=end,
+                last=str(iso_dates(last_event)),
+            )
 
 
 def _unknown_litters(records: Records) -> int:

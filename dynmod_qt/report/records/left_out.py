@@ -5,11 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from dynmod_qt.analysis.records.left_out import withheld
+from dynmod_qt.analysis.records.sound_rows import CellFault
 from dynmod_qt.records.screening import Rejection
 from dynmod_qt.report.page import Column, Page, Row, Table
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.sections.records import CAREERS, INTERVIEWS
-from dynmod_qt.study.values import Values
+from dynmod_qt.study.values import Values, cell_path
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import YEAR
 
@@ -39,8 +40,26 @@ def guarded_page(
     """Where the rows left out would bias the rates, the page has their list in place of any rate."""
     if error := withheld(bias, shared, setting):
         tables = list(left_out_tables(rejections))
-        return Page(error=error, tables=tables, data=lambda: {"error": error, **page.data()})
+        return Page(
+            error=error,
+            bad_path=_first_cell(rejections),
+            tables=tables,
+            data=lambda: {"error": error, **page.data()},
+        )
     return replace(page, warnings=[*overruled(bias), *page.warnings])
+
+
+def _first_cell(rejections: Sequence[Rejection]) -> str:
+    first = next(rejection for rejection in rejections if not rejection.is_a_copy)
+    table, column = {"careers": (CAREERS, "birth"), "survey": (INTERVIEWS, "born_alive")}.get(
+        first.table, (None, "")
+    )
+    fault = first.fields.get("fault")
+    return (
+        cell_path(table.path, first.index, fault.field.path if isinstance(fault, CellFault) else column)
+        if table
+        else ""
+    )
 
 
 def overruled(bias: str) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from dynmod_qt.analysis.records.grouping import Groups, chosen_factors, mistaken_groupings
+from dynmod_qt.analysis.records.grouping import Groups, chosen_factors
 from dynmod_qt.analysis.records.offer import FINEST, Offer, has_durations, offer_of, stable_year
 from dynmod_qt.analysis.records.survey import Survey, screened_survey, survey_factors, survey_rates
 from dynmod_qt.model.arrays import Integers
@@ -221,7 +221,7 @@ def _sentences(whole: _Part, each: OwnYear, values: Values) -> Iterator[str]:
 def _warnings(survey: Survey, part: _Part, each: OwnYear, values: Values) -> Iterator[str]:
     if survey.rejections:
         yield _("Interviews left out: {count}. See “Records left out”.", count=WHOLE(len(survey.rejections)))
-    yield from mistaken_groupings(survey.groupings, of_counts=True)
+    yield from survey.doubts(values)
     for counts, message in (
         (
             each.deaths,

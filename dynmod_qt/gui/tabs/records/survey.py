@@ -1,5 +1,6 @@
 """The page that pools a survey's interviews."""
 
+from collections import Counter
 from functools import partial
 
 from PySide6.QtWidgets import QCheckBox
@@ -27,6 +28,8 @@ from dynmod_qt.study.sections.records import (
 from dynmod_qt.study.sections.records.survey import JOINT_NAMES
 from dynmod_qt.study.species_words import words_for
 from dynmod_qt.text.language import _
+
+_FEWEST_UNDER_A_HEADING = 3
 
 
 class SurveyTab(Tab):
@@ -97,7 +100,12 @@ class SurveyTab(Tab):
         ]
         titles = {} if is_typed else {FILE_ROW.path: FILE_ROW.heading()}
         titles |= shown_slots(shared, "survey", spare=show_all or is_typed)
+        in_each = Counter(field.label for field in shown)
         for field in shown:
             animals = words.group(field.group) if field.group else _(JOINT_NAMES.get(field.groups_key, ""))
-            titles[field.path] = f"{_(field.label)}\n{animals}" if field.groups_key else field.heading()
+            # A heading over fewer columns would have no room.
+            is_shared = in_each[field.label] >= _FEWEST_UNDER_A_HEADING
+            titles[field.path] = (
+                f"{_(field.label)}\n{animals}" if is_shared else words.reworded(field.title())
+            )
         return table_sheet(self.document, INTERVIEWS.path, titles)

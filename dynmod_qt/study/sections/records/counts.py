@@ -13,6 +13,7 @@ from dynmod_qt.study.sections.records.slots import (
     repeated_names,
     slot_names,
     unit_setting,
+    unused_setting,
 )
 from dynmod_qt.study.values import Scalar, Values, cell_path
 from dynmod_qt.text.language import N_, _, fold
@@ -93,6 +94,7 @@ COUNTS_BY = Parameter(
     Kind.TEXT,
 )
 COUNTS_UNIT, COUNTS_LEFT_OUT = unit_setting("counts"), left_out_setting("counts")
+COUNTS_UNUSED = unused_setting("counts")
 
 
 def _check_counts(values: Values) -> Iterator[Problem]:
@@ -114,7 +116,7 @@ def _check_counts(values: Values) -> Iterator[Problem]:
 SECTION = Section(
     "counts",
     N_("Counts of animals"),
-    (PERIOD, COUNTS_BY, COUNTS_UNIT, COUNTS_LEFT_OUT, *slot_names("counts"), COUNTS),
+    (PERIOD, COUNTS_BY, COUNTS_UNIT, COUNTS_LEFT_OUT, COUNTS_UNUSED, *slot_names("counts"), COUNTS),
     shared=True,
     check=_check_counts,
 )

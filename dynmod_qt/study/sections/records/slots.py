@@ -1,4 +1,4 @@
-"""What tables of field data share: the slots `group1`, `group2`... for grouping columns, and two settings."""
+"""What tables of field data share: the slots `group1`, `group2`... for grouping columns, and settings."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -34,6 +34,15 @@ def left_out_setting(section: str) -> Parameter:
         Kind.CHOICE,
         choices={"stop": N_("give no rate"), "ignore": N_("use the others")},
         default="stop",
+    )
+
+
+def unused_setting(section: str) -> Parameter:
+    return Parameter(
+        f"{section}.unused_columns",
+        N_("Columns of numbers that were not imported"),
+        N_("The window keeps this list."),
+        Kind.TEXT,
     )
 
 

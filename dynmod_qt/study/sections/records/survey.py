@@ -5,7 +5,7 @@ from dataclasses import replace
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.parameter import Bounds, Kind, Parameter
 from dynmod_qt.study.section import Section
-from dynmod_qt.study.sections import interview
+from dynmod_qt.study.sections import herd, interview
 from dynmod_qt.study.sections.records.animals import FILE_ROW, RecordField
 from dynmod_qt.study.sections.records.slots import (
     GROUP_SLOTS,
@@ -13,6 +13,7 @@ from dynmod_qt.study.sections.records.slots import (
     repeated_names,
     slot_names,
     unit_setting,
+    unused_setting,
 )
 from dynmod_qt.text.language import N_, _
 
@@ -80,11 +81,25 @@ SURVEY_UNIT = replace(
     ),
 )
 SURVEY_LEFT_OUT = left_out_setting("survey")
+SURVEY_UNUSED = unused_setting("survey")
+SURVEY_SPECIES = replace(
+    herd.SPECIES,
+    path="survey.species",
+    help=N_("The one that the headers name. The scenario should be of the same."),
+)
 
 SECTION = Section(
     "survey",
     N_("Survey of herds"),
-    (SURVEY_BY, SURVEY_UNIT, SURVEY_LEFT_OUT, *slot_names("survey"), INTERVIEWS),
+    (
+        SURVEY_BY,
+        SURVEY_UNIT,
+        SURVEY_LEFT_OUT,
+        SURVEY_UNUSED,
+        SURVEY_SPECIES,
+        *slot_names("survey"),
+        INTERVIEWS,
+    ),
     shared=True,
     check=lambda values: repeated_names(values, "survey"),
 )
