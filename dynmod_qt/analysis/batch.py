@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from dynmod_qt.analysis.batch_production import FIGURE_PATHS, production_columns, production_keys
 from dynmod_qt.analysis.herd_runs import MOST_HEADS, steady_herd
 from dynmod_qt.model.arrays import Array, Integers, Mask
 from dynmod_qt.model.herd import GROUPS
@@ -15,7 +16,8 @@ from dynmod_qt.model.steady import Fault, SteadyHerd
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.parameter import Parameter
-from dynmod_qt.study.sections.herd import METHODS, OFFTAKE
+from dynmod_qt.study.sections import nutrition
+from dynmod_qt.study.sections.herd import METHODS, OFFTAKE, SPECIES
 from dynmod_qt.study.sections.steady import HELD
 
 RATE_KEYS = ("growth", "productivity", "offtake_rate")
@@ -38,6 +40,8 @@ class BatchResults:
     fault: Integers
     fault_group: Integers
     female_growth: Array
+    production_keys: tuple[str, ...]
+    production: Array
 
     @property
     def solved(self) -> Mask:
@@ -58,10 +62,17 @@ def choosing(herds: Herds, choice: Parameter, key: str, count: int) -> Mask:
     return (chosen == key) | ~chosen.astype(bool) if key == choice.default else chosen == key
 
 
+def species_of_rows(herds: Herds, count: int) -> NDArray[Any]:
+    """That of the equations for intake: None where it is not known."""
+    chosen, own = (herds.get(entry.path, np.full(count, None)) for entry in (nutrition.SPECIES, SPECIES))
+    return np.where(chosen.astype(bool), chosen, own)
+
+
 def run_herds(herds: Herds, valid: Mask, progress: Progress = no_progress) -> BatchResults:
     count = len(valid)
     holds = holding(herds, count)
     keys = RATE_KEYS + HEAD_KEYS + (SOLVED_KEYS if holds.any() else ())
+    produced = production_keys(herds)
     results = BatchResults(
         keys,
         np.full((count, len(keys)), np.nan),
@@ -69,37 +80,51 @@ def run_herds(herds: Herds, valid: Mask, progress: Progress = no_progress) -> Ba
         np.zeros(count, np.intp),
         np.zeros(count, np.intp),
         np.full(count, np.nan),
+        produced,
+        np.full((count, len(produced)), np.nan),
     )
     done, to_do = 0, int(valid.sum())
     for section, settings, rows in _blocks(herds, valid, holds):
         progress(done / to_do)
         # A herd that outgrows a float gets no result, and must not stop the others.
         with np.errstate(all="ignore"):
-            _keep(results, rows, steady_herd(_numbers(herds, rows) | settings, section), herds)
+            numbers = _numbers(herds, rows, settings) | settings
+            steady = steady_herd(numbers, section)
+            _keep(results, rows, steady, herds)
+            if produced:
+                typed = {path: herds[path][rows] for path in FIGURE_PATHS & herds.keys()}
+                results.production[rows] = production_columns(produced, steady.year, numbers, typed)
         done += len(rows)
+    results.production[~results.solved] = np.nan
     return results
 
 
 def _blocks(herds: Herds, valid: Mask, holds: Mask) -> Iterator[tuple[str, dict[str, str], Integers]]:
     """Herds that the model can take at once."""
-    choosers = [
-        {key: choosing(herds, method, key, len(valid)) for key in method.choices} for method in METHODS
-    ]
+    count = len(valid)
+    methods = (*METHODS, nutrition.GRAZING) if nutrition.is_asked(herds) else METHODS
+    choosers = {
+        method.path: {key: choosing(herds, method, key, count) for key in method.choices}
+        for method in methods
+    }
+    if nutrition.is_asked(herds):
+        species = species_of_rows(herds, count)
+        choosers[SPECIES.path] = {key: species == key for key in (*SPECIES.choices, None)}  # type: ignore[misc]
+    in_use = ([(key, rows) for key, rows in chooser.items() if rows.any()] for chooser in choosers.values())
     sections = {"steady1": valid & ~holds, "steady2": valid & holds}
-    for section, *keys in product(sections, *choosers):
-        alike = (chooser[key] for chooser, key in zip(choosers, keys, strict=True))
-        rows = np.flatnonzero(np.logical_and.reduce([sections[section], *alike]))
-        settings = {method.path: key for method, key in zip(METHODS, keys, strict=True)}
+    for (section, of_section), *chosen in product(sections.items(), *in_use):
+        rows = np.flatnonzero(np.logical_and.reduce([of_section, *(alike for _key, alike in chosen)]))
+        settings = {path: key for path, (key, _alike) in zip(choosers, chosen, strict=True) if key}
         for start in range(0, len(rows), _HERDS_IN_A_BLOCK):
             yield section, settings, rows[start : start + _HERDS_IN_A_BLOCK]
 
 
-def _numbers(herds: Herds, rows: Integers) -> dict[str, Any]:
+def _numbers(herds: Herds, rows: Integers, settings: Mapping[str, str]) -> dict[str, Any]:
     # The offtake of a held group is solved, so a table may leave it out.
     numbers: dict[str, Any] = dict.fromkeys(OFFTAKE.paths, 0.0)
     for path, values in herds.items():
         if (declared := parameter(path)).is_number:
-            default = numbers.get(path, declared.default)
+            default = numbers.get(path, declared.beside(settings).default)
             numbers[path] = (
                 values[rows] if default is None else np.nan_to_num(values[rows], nan=float(default))
             )

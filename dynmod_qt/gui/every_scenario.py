@@ -1,21 +1,31 @@
 """A view of the study for grids that have cells of several scenarios."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from PySide6.QtCore import QObject
 
+from dynmod_qt.gui.grid import Cell
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.report.origins import Origin, Origins
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.editing import edited
+from dynmod_qt.study.parameter import Parameter
+from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.compare import ROLE, chosen_scenarios
 from dynmod_qt.study.values import Changes, Value
+from dynmod_qt.study.variants import root_of
 
 
 def path_in(index: int, path: str) -> str:
     return f"{index}/{path}"
+
+
+def cell_for_all(study: Study, scenarios: Iterable[Scenario], declared: Parameter, empty: str = "") -> Cell:
+    """Typed once, for each of these herds. Their variants follow."""
+    roots = dict.fromkeys(study.index_of(root_of(study, scenario).name) for scenario in scenarios)
+    return Cell(empty, tuple(path_in(index, declared.path) for index in roots), parameter=declared)
 
 
 def _split(path: str) -> tuple[int, str]:

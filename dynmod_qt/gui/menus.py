@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from dynmod_qt.gui.export.actions import Exports
 
 # On a French keyboard the digits need Shift. The sixth key, "-", is taken by the text size.
-_AZERTY_DIGITS = "&É\"'(§È_Ç"
+_AZERTY_DIGITS = "&É\"'(§È_ÇÀ"
 
 
 @dataclass(frozen=True)
@@ -180,7 +180,7 @@ class Menus(QObject):
                 menu,
                 _(tab.title),
                 partial(actions.return_to_tab, key),
-                f"Ctrl+{number} Ctrl+{_AZERTY_DIGITS[number - 1]}",
+                f"Ctrl+{number % 10} Ctrl+{_AZERTY_DIGITS[number - 1]}",
             )
         self.add(menu, _("Next page"), partial(actions.turn_page, 1), "Ctrl+PgDown")
         self.add(menu, _("Previous page"), partial(actions.turn_page, -1), "Ctrl+PgUp")

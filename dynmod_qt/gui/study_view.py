@@ -6,9 +6,10 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from dynmod_qt.errors import InputError
 from dynmod_qt.report.origins import Origin, Origins
 from dynmod_qt.study.editing import edited, is_shared
-from dynmod_qt.study.scenario import MOST_SCENARIOS, Scenario, Study
+from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.validation import problems
 from dynmod_qt.study.values import Changes, Values, section_of
 from dynmod_qt.study.variants import free_copy
@@ -65,14 +66,12 @@ class StudyView(QObject):
     def add_scenarios(self, *scenarios: Scenario) -> None:
         """One undo step. Names that are taken get a number."""
         study = self.study
-        if len(study.scenarios) + len(scenarios) > MOST_SCENARIOS:
-            self.said.emit(
-                _("A study holds at most {most} scenarios. Delete some first.", most=MOST_SCENARIOS)
-            )
+        try:
+            for scenario in scenarios:
+                study = study.with_added(replace(scenario, name=study.unused_name(scenario.name)))
+        except InputError as error:
+            self.said.emit(str(error))
             return
-        for scenario in scenarios:
-            named = replace(scenario, name=study.unused_name(scenario.name))
-            study = replace(study, scenarios=(*study.scenarios, named))
         self.replace_study(study, len(self.study.scenarios))
 
     def duplicate_scenario(self) -> None:

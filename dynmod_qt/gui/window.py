@@ -49,12 +49,14 @@ _TABS_OF_SECTION = {
     **{key: (key,) for key in ("steady1", "steady2", "proj", "compare")},
     "interview": ("herd",),
     "risk": ("proj/risk",),
+    "territories": ("territory",),
     "seasonal": ("seasonal/flock", "seasonal/rates"),
     **{key: (f"records/{key}",) for key in ("counts", "survey")},
     **dict.fromkeys(("records", "lexis"), ("records/animals",)),
 }
 # A study opens on the tab of its rarest section, since that is what it is about.
 _FIRST_TABS = {
+    "territories": "territory",
     "records": "records/animals",
     "counts": "records/counts",
     "survey": "records/survey",

@@ -137,4 +137,4 @@ def named_groups(by_group: Array) -> dict[str, Array]:
 
 def per_group(per_herd: Array) -> Array:
     """One number a herd, shaped to combine with numbers by group."""
-    return np.asarray(per_herd)[..., None, None]
+    return np.asanyarray(per_herd)[..., None, None]

@@ -8,6 +8,15 @@ import numpy as np
 from dynmod_qt.model.arrays import Array, ratio
 from dynmod_qt.model.hazards import share_outliving_group
 from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, SUBADULT, Herd, total
+from dynmod_qt.model.nutrition import (
+    Diet,
+    Intensity,
+    Nutrition,
+    daily_needs,
+    feeding,
+    gross_energy,
+    intensity,
+)
 from dynmod_qt.model.products import Kept
 from dynmod_qt.model.year import Year
 
@@ -33,6 +42,7 @@ class Yields:
     products: Mapping[str, Output] = field(default_factory=dict)
     price: Array | None = None
     upkeep: Array | float = 0.0
+    diet: Diet | None = None
 
 
 @dataclass(frozen=True)
@@ -110,6 +120,7 @@ class Production:
     own_units: Mapping[str, Account]
     amounts: Mapping[str, Array]
     money: Money | None
+    nutrition: Nutrition | None = None
 
 
 def account(year: Year, per_head: Array) -> Account:
@@ -147,4 +158,20 @@ def produce(
         )
     units = {name: account(year, per_head) for name, per_head in yields.units.items()}
     own_units = {name: account(year, per_head) for name, per_head in yields.own_units.items()}
-    return Production(units, own_units, amounts, money)
+    fed = None
+    if diet := yields.diet:
+        energy = gross_energy(daily_needs(diet, herd, year.mean), diet.digestibility)
+        fed = feeding(diet, energy, kept.head_years)
+    return Production(units, own_units, amounts, money, fed)
+
+
+def methane_intensity(
+    production: Production, over: Callable[[Array], Array] = np.asanyarray
+) -> Intensity | None:
+    """Of each year, or of the years that `over` adds up. None without meat or methane."""
+    fed, meat = production.nutrition, production.units.get("meat_kg")
+    if fed is None or meat is None:
+        return None
+    litres = production.amounts.get("milk_litres", 0 * fed.methane_kg)
+    parts = (fed.methane_kg, meat.production, litres, litres * fed.diet.protein_in_milk)
+    return intensity(*map(over, parts))

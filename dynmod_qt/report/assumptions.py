@@ -124,25 +124,27 @@ def _in_force(parameter: Parameter, values: Values) -> Scalar | None:
 
 def _entries(key: str, values: Values) -> dict[Parameter, Value]:
     """The values that were typed, and the defaults that change a result."""
-    fixed = {declared.path: declared for declared in SECTIONS[key].parameters}
+    fixed = {
+        declared.path: declared for declared in (*SECTIONS[key].parameters, *SECTIONS[key].offered(values))
+    }
     patterned = (
         find_parameter(path)
         for path in values
         if section_of(path) == key and path not in fixed and not split_yearly_path(path)
     )
     return {
-        declared.beside(values): values.get(declared.path, declared.default)
+        declared.beside(values): values.get(declared.path, declared.beside(values).default)
         for declared in (*fixed.values(), *filter(None, patterned))
         if declared.path in values or _default_matters(declared, values)
     }
 
 
 def _default_matters(declared: Parameter, values: Values) -> bool:
-    if declared is USABLE_SHARE:
-        return PASTURE_AREA.path in values
+    if declared.key == USABLE_SHARE.key:
+        return declared.path.replace(USABLE_SHARE.key, PASTURE_AREA.key) in values
     if section_of(declared.path) == "sensitivity" and not serves_a_kept_method(declared, values):
         return False
-    return bool(declared.default) and not declared.is_coefficient
+    return bool(declared.beside(values).default) and not declared.is_coefficient
 
 
 def _cell(parameter: Parameter, value: Scalar | None) -> Cell:
@@ -186,7 +188,9 @@ def _list_table(table: Parameter, rows: Rows, currency: str, words: Words) -> Ta
         titles = [_(table.rows_count) or _("Row no."), *titles]
         lines = [[str(number), *cells] for number, cells in enumerate(lines, int(not table.rows_count))]
     note = f"{_(table.help)} {cut_note(len(rows)) if is_cut else ''}".strip()
-    return Table(_(table.label), [Column(title) for title in titles], [Row(cells) for cells in lines], note)
+    return Table(
+        table.row_label(), [Column(title) for title in titles], [Row(cells) for cells in lines], note
+    )
 
 
 def _yearly_tables(values: Values, currency: str) -> list[Table]:

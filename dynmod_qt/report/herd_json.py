@@ -8,6 +8,7 @@ from dynmod_qt.analysis.herd_runs import ProjectionRun, SteadyRun
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.herd import SEXES, named_groups
 from dynmod_qt.model.production import Account
+from dynmod_qt.report.nutrition import nutrition_tree
 
 ACCOUNT_KEYS = ("stock", "offtake", "imports", "stock_change", "production", "productivity")
 
@@ -36,10 +37,12 @@ def result_tree(run: SteadyRun | ProjectionRun) -> dict[str, Any]:
     if money := production.money:
         produced |= {"sales": dict(money.sales), "upkeep": money.upkeep, "cost": money.cost}
         produced |= {"cash_flow": money.cash_flow, "margin": money.margin}
+    if unused := run.inputs.nutrition_obstacle():
+        tree["nutrition"] = {"error": unused}
     if not produced:
         return tree
     per_female = {key: amount for key, amount in vars(run.inputs.per_female()).items() if amount is not None}
-    return tree | {"production": produced | {"per_female": per_female}}
+    return tree | {"production": produced | {"per_female": per_female}} | nutrition_tree(production)
 
 
 def _account(account: Account) -> dict[str, Array]:

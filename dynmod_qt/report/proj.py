@@ -31,6 +31,7 @@ from dynmod_qt.report.herd_words import (
 )
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.money import money_lines, money_notes
+from dynmod_qt.report.nutrition import methane_figures, nutrition_tables, nutrition_warnings, products_in_use
 from dynmod_qt.report.page import Figure, Page, Row, Table, Topic
 from dynmod_qt.report.proj_charts import projection_charts
 from dynmod_qt.report.solving import solved_projection
@@ -59,7 +60,12 @@ def projection_page(run: ProjectionRun, scenario: Scenario) -> Page:
     return Page(
         figures=list(figures(run, scenario.currency)),
         sentence=" ".join(_sentences(run, calendar)),
-        warnings=[*_warnings(run, calendar, words), *unused_prices(scenario.values), *texts_of(advice)],
+        warnings=[
+            *_warnings(run, calendar, words),
+            *unused_prices(scenario.values),
+            *nutrition_warnings(run.production, scenario.values),
+            *texts_of(advice),
+        ],
         remedies=remedies_of(advice),
         charts=list(projection_charts(run, by_month, scenario.currency, calendar, words)),
         tables=list(tables(run, scenario.currency, calendar, words)),
@@ -98,6 +104,7 @@ def figures(run: ProjectionRun, currency: str) -> Iterator[Figure]:
         yield Figure(
             _("Total cash flow"), single(cash.sum()), AMOUNT, money_unit(currency), _yearly_sum(cash)
         )
+    yield from methane_figures(run.production, year.mean)
 
 
 def _yearly_sum(amounts: Array) -> str:
@@ -184,7 +191,7 @@ def tables(run: ProjectionRun, currency: str, calendar: Calendar, words: Words) 
         rows = [row(title, numbers, amounts_format(numbers)) for title, numbers in stocks]
         yield Table(_("Stock"), columns, rows, _("What the herd holds, on average over each year."))
     produced = [(production_title(name, unit), account.production) for name, unit, account in accounts]
-    produced += [(yearly_title(key), amount) for key, amount in production.amounts.items()]
+    produced += [(yearly_title(key), amount) for key, amount in products_in_use(production).items()]
     if produced:
         rows = [row(title, numbers, amounts_format(numbers)) for title, numbers in produced]
         note = _(
@@ -192,6 +199,7 @@ def tables(run: ProjectionRun, currency: str, calendar: Calendar, words: Words) 
             "gifts."
         )
         yield Table(_("Yearly production"), columns, rows, note)
+    yield from nutrition_tables(production, columns, words)
     rows = [row(label, numbers, amounts_format(numbers)) for label, numbers in per_female_lines(run.inputs)]
     yield Table(_(words.per_female), columns, rows, _(PER_FEMALE_NOTE))
     if money := production.money:

@@ -60,6 +60,8 @@ def projection_charts(
     if MILK.key in production.amounts:
         milk = [line("", production.amounts[MILK.key])]
         yield chart(_("Milk"), milk, per_period.format(unit=_("litres")))
+    if fed := production.nutrition:
+        yield chart(_("Methane"), [line("", fed.methane_kg)], per_period.format(unit=_("kg")))
     if money := production.money:
         series = [line(_("Cash flow"), money.cash_flow), line(_("Margin"), money.margin)]
         yield chart(_("Money"), series, per_period.format(unit=money_unit(currency)))

@@ -15,6 +15,7 @@ from dynmod_qt.report.herd_charts import balance_chart, herd_pyramid
 from dynmod_qt.report.herd_json import result_tree
 from dynmod_qt.report.herd_words import FLOWS, money_unit, unused_prices
 from dynmod_qt.report.json_values import json_ready
+from dynmod_qt.report.nutrition import methane_figures, nutrition_warnings
 from dynmod_qt.report.page import Figure, Page, Topic
 from dynmod_qt.report.solving import require_solution
 from dynmod_qt.report.steady_tables import steady_tables
@@ -52,7 +53,12 @@ def steady_page(run: SteadyRun, scenario: Scenario) -> Page:
     return Page(
         figures=list(figures(run, scenario)),
         sentence=f"{_sentence(run.year)}\n{conditions}".strip(),
-        warnings=[*_warnings(run, words), *unused_prices(values), *texts_of(advice)],
+        warnings=[
+            *_warnings(run, words),
+            *unused_prices(values),
+            *nutrition_warnings(run.production, values),
+            *texts_of(advice),
+        ],
         remedies=remedies_of(advice),
         charts=[herd_pyramid(run.year.start, words), _balance(run.year)],
         tables=list(steady_tables(run, solved_offtake(run), currency, words)),
@@ -106,6 +112,7 @@ def figures(run: SteadyRun, scenario: Scenario) -> Iterator[Figure]:
             sum=" + ".join(map(_TERM, year.start.ravel())),
         )
         yield Figure(_("Herd size"), single(total(year.start)), unit=_("heads"), explanation=formula)
+    yield from methane_figures(run.production, year.mean)
 
 
 def _sentence(year: Year) -> str:

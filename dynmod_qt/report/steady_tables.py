@@ -17,6 +17,7 @@ from dynmod_qt.report.herd_words import (
     result_title,
 )
 from dynmod_qt.report.money import money_lines, money_notes
+from dynmod_qt.report.nutrition import nutrition_tables, products_in_use
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
 from dynmod_qt.study.parameter import SEX_NAMES, with_unit
 from dynmod_qt.study.species_words import Words
@@ -36,9 +37,11 @@ def steady_tables(
     yield _numbers(run.year, style, words)
     yield _flows(run.year, solved_offtake, style, words)
     yield _production(run, currency, style)
-    if run.production.amounts:
-        rows = [Row([result_title(key), single(amount)]) for key, amount in run.production.amounts.items()]
-        yield Table(_("Products and feed"), [Column(""), Column(_("Per year"))], rows)
+    yearly = [Column(""), Column(_("Per year"))]
+    if amounts := products_in_use(run.production):
+        rows = [Row([result_title(key), single(amount)]) for key, amount in amounts.items()]
+        yield Table(_("Products") if run.production.nutrition else _("Products and feed"), yearly, rows)
+    yield from nutrition_tables(run.production, yearly, words)
     rows = [Row([label, single(amount)]) for label, amount in per_female_lines(run.inputs)]
     yield Table(_(words.per_female), [Column(""), Column(_("Per year"), Format(2))], rows, _(PER_FEMALE_NOTE))
     if money := run.production.money:

@@ -5,9 +5,10 @@ from dynmod_qt.report.annual import topic as annual
 from dynmod_qt.report.compare import topic as compare
 from dynmod_qt.report.page import Topic
 from dynmod_qt.report.sensitivity import topic as sensitivity
+from dynmod_qt.report.territory import topic as territory
 from dynmod_qt.report.trial import topic as trial
 
-_MODULES = (interview, steady, proj, risk, compare, sensitivity, seasonal, annual, records, trial)
+_MODULES = (interview, steady, proj, risk, compare, territory, sensitivity, seasonal, annual, records, trial)
 
 
 def all_topics() -> list[Topic]:

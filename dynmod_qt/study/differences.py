@@ -5,7 +5,7 @@ from dynmod_qt.study.sections import herd, production, proj, risk, steady
 from dynmod_qt.study.sections.compare import STEADY_COST
 from dynmod_qt.study.values import Row, Values, section_of
 
-_SECTIONS = ("currency", "herd", "production", "coefficients", "steady1", "steady2", "proj")
+_SECTIONS = ("currency", "herd", "production", "nutrition", "coefficients", "steady1", "steady2", "proj")
 _ONLY_LABELS = (proj.CHART_STEP.path, proj.FIRST_YEAR.path)
 SHOCK_TABLES = (proj.EVENTS.path, risk.BAD_YEARS.path)
 _SIZES = (proj.START_FROM.path, *proj.STARTING_HERD.paths, steady.SIZE.path, *steady.HELD.paths)

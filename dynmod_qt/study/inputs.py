@@ -1,7 +1,7 @@
 """Valid values as the model's arrays. Any number may itself be an array, with one element a herd."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,11 +10,12 @@ import numpy as np
 from dynmod_qt.model.arrays import Array, Mask
 from dynmod_qt.model.ceiling import Ceiling, Limit, heads_limit, tlu_carried
 from dynmod_qt.model.herd import STEPS_PER_YEAR, Herd, empty_by_group
+from dynmod_qt.model.nutrition import Diet
 from dynmod_qt.model.production import Output, PerFemale, Project, Yields, per_female
 from dynmod_qt.study.catalogue import find_parameter
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.product import Product, Quantity, Unit
-from dynmod_qt.study.sections import herd, production, proj
+from dynmod_qt.study.sections import herd, nutrition, production, proj
 from dynmod_qt.study.sections.coefficients import coefficient_path
 from dynmod_qt.study.sections.shocks import EFFECTS
 from dynmod_qt.study.values import Row
@@ -31,7 +32,7 @@ def actual(values: Numbers, path: str) -> Any:
     value = values.get(path)
     if value is None:
         declared = find_parameter(path) or proj.YEARLY[path]
-        value = declared.default
+        value = declared.beside(values).default
     coefficient = values.get(coefficient_path(path))
     return value if value is None or coefficient is None else value * coefficient
 
@@ -128,7 +129,26 @@ class Inputs:
 
     def yields(self) -> Yields:
         own_units = production.own_unit_numbers(self._values)
-        return self.yields_in(production.QUANTITIES.values(), own_units, with_money=True)
+        yields = self.yields_in(production.QUANTITIES.values(), own_units, with_money=True)
+        return replace(yields, diet=self.diet())
+
+    def nutrition_obstacle(self) -> str:
+        """Why there is no diet, although one is asked for."""
+        return nutrition.obstacle(self._values) if nutrition.is_asked(self._values) else ""
+
+    def diet(self) -> Diet | None:
+        if not nutrition.is_estimated(self._values):
+            return None
+        return Diet(
+            species=str(nutrition.species_of(self._values)),
+            grazing=actual(self._values, nutrition.GRAZING.path),
+            **{entry.key: self.array(entry) for entry in nutrition.NUMBERS},
+            weight_on_entering=self.array(production.WEIGHT),
+            milking_days=self._or_zero(production.MILKING_DAYS),
+            litres_per_day=self._or_zero(production.DAILY_MILK),
+            wool_kg_per_year=self.array(*production.WOOL_KG),
+            draught_days=self._or_zero(production.DRAUGHT_DAYS),
+        )
 
     def money_yields(self) -> Yields:
         """Only what the money needs, where there are many herds to value."""
@@ -159,6 +179,9 @@ class Inputs:
 
     def _output(self, product: Product) -> Output:
         return Output(product.formula, tuple(map(self.array, product.figures)), self._if_given(product.price))
+
+    def _or_zero(self, row: Parameter) -> Array:
+        return np.nan_to_num(self.array(row))
 
     def _if_given(self, row: Parameter | None) -> Array | None:
         return self.array(row) if row and row.is_in(self) else None

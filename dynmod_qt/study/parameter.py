@@ -60,6 +60,7 @@ class Panel(Enum):
     BIRTHS = N_("Births")
     WEIGHTS = N_("Weights and prices")
     PRODUCTS = N_("Milk and other products")
+    NUTRITION = N_("Intake and methane")
     METHOD = N_("Time step and ageing")
 
 
@@ -197,6 +198,9 @@ class Parameter:
 
     def choice_named(self, text: str) -> str | None:
         """The choice with this key, or this label in any language."""
+        for key, label in self.choices.items():
+            if text in (key, label):  # users' own names may differ by a capital alone
+                return key
         for key, label in self.choices.items():
             if fold(text) in map(fold, (key, *in_every_language(label))):
                 return key

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+from dynmod_qt.errors import InputError
 from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.direction import without_isolates
 from dynmod_qt.text.language import _
@@ -56,6 +57,13 @@ class Study:
 
     def with_scenario(self, index: int, scenario: Scenario) -> "Study":
         return replace(self, scenarios=(*self.scenarios[:index], scenario, *self.scenarios[index + 1 :]))
+
+    def with_added(self, scenario: Scenario) -> "Study":
+        if len(self.scenarios) >= MOST_SCENARIOS:
+            raise InputError(
+                _("A study holds at most {most} scenarios. Delete some first.", most=MOST_SCENARIOS)
+            )
+        return replace(self, scenarios=(*self.scenarios, scenario))
 
     def index_of(self, name: str) -> int:
         return [scenario.name for scenario in self.scenarios].index(name)

@@ -122,7 +122,8 @@ def _values_from_dict(content: dict[str, Any], scenario_name: str | None) -> Val
             found.append(unknown_key(str(key), keys))
             continue
         try:
-            found += _flatten(key, section.decode(branch) if isinstance(branch, dict) else branch, values)
+            is_shaped = branch is not None if section.is_a_list else isinstance(branch, dict)
+            found += _flatten(key, section.decode(branch) if is_shaped else branch, values)
         except InputError as error:
             found += error.problems
         if branch == {} and section.parameters and section.is_a_question:

@@ -17,6 +17,8 @@ class Section:
     parameters: tuple[Parameter, ...] = ()
     shared: bool = False
     """Whether it belongs to the whole study and not to one scenario."""
+    is_a_list: bool = False
+    """Whether the file holds it as a list, which `decode` turns into numbered keys."""
     is_a_question: bool = True
     """Whether a file that holds it with nothing inside still asks for it to be run."""
     needs: Callable[[Values], tuple[str, ...]] = lambda values: ()
@@ -25,6 +27,8 @@ class Section:
     """The parameters whose paths hold a number, such as a year's changes, as they are for number 1."""
     resolve: Callable[[str], Parameter | None] = lambda path: None
     """Finds those parameters, for any number."""
+    offered: Callable[[Values], Iterable[Parameter]] = lambda values: ()
+    """Those of them that belong beside the values held, although they may be empty."""
     check: Callable[[Values], Iterable[Problem]] = lambda values: ()
     """Checks across values, run once each value here and in the needed sections is valid alone."""
     decode: Callable[[Any], Any] = lambda content: content

@@ -8,6 +8,7 @@ from dynmod_qt.study.places import way_out_of
 from dynmod_qt.study.scenario import Scenario, Study, Variant
 from dynmod_qt.study.sections.about import NOTES
 from dynmod_qt.study.sections.compare import ROLE
+from dynmod_qt.study.territories import with_herd_renamed
 from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import _
 
@@ -71,13 +72,14 @@ def variant(base: Scenario, name: str, own: Changes) -> Scenario:
 
 
 def with_scenario_followed(study: Study, index: int, changed: Scenario) -> Study:
-    """The scenario at `index` becomes `changed`, and its variants follow, also under a new name."""
+    """The scenario at `index` becomes `changed`. Variants and territories follow, also a new name."""
     before = study.scenarios[index]
     after = {before.name: changed}
     for follower in descendants(study, before):
         own = own_changes(follower, study.scenarios[study.index_of(follower.based_on)])
         after[follower.name] = variant(after[follower.based_on], follower.name, own)
-    return replace(study, scenarios=tuple(after.get(scenario.name, scenario) for scenario in study.scenarios))
+    scenarios = tuple(after.get(scenario.name, scenario) for scenario in study.scenarios)
+    return Study(scenarios, with_herd_renamed(study.shared, before.name, changed.name))
 
 
 def without_scenario(study: Study, index: int) -> Study:

@@ -1,5 +1,6 @@
 """One result from a run of many herds (docs/sensitivity.md, Results)."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,6 +10,7 @@ from dynmod_qt.model.appraisal import discounted
 from dynmod_qt.model.arrays import Array, ratio
 from dynmod_qt.model.production import Yields
 from dynmod_qt.study.inputs import Inputs, Numbers
+from dynmod_qt.study.sections.production import MEAT, MILK
 from dynmod_qt.study.sensitivity.results import Accounts, OverYears, Reader, Result
 
 
@@ -23,6 +25,8 @@ def accounts_of(numbers: Numbers, model: str, result: Result) -> Accounts:
 
 
 def _yields_for(result: Result, inputs: Inputs) -> Yields:
+    if result.is_of_nutrition:
+        return replace(inputs.yields_in([MEAT, MILK]), diet=inputs.diet())
     if result.is_money:
         return inputs.money_yields()
     return inputs.yields_in(filter(None, [result.counts_in]), filter(None, [result.own_unit]))
@@ -34,7 +38,9 @@ def measure(accounts: Accounts, result: Result, year: int | None = None, discoun
 
     def by_year(read: Reader | None) -> Array:
         assert read
-        numbers = np.asarray(read(accounts))
+        return in_the_years(np.asarray(read(accounts)))
+
+    def in_the_years(numbers: Array) -> Array:
         if not accounts.years:
             return numbers[..., None]
         return np.broadcast_to(numbers, (*numbers.shape[:-1], accounts.years))[..., first:last]
@@ -54,5 +60,7 @@ def measure(accounts: Accounts, result: Result, year: int | None = None, discoun
         case OverYears.YEARLY_GROWTH:
             multiplication = ratio(numbers[..., -1], by_year(result.read_divisor)[..., 0])
             return multiplication ** (1 / numbers.shape[-1]) - 1
+        case OverYears.AS_ONE_PERIOD:
+            return result.read(accounts, lambda amounts: in_the_years(np.asarray(amounts)).sum(axis=-1))
         case OverYears.DISCOUNTED:
             return discounted(numbers, discount).sum(axis=-1)

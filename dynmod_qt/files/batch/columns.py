@@ -6,6 +6,7 @@ from dataclasses import replace
 from dynmod_qt.files.tables.columns import Column, name_key
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.study.parameter import GROUP_NAMES, Kind, Parameter
+from dynmod_qt.study.sections import nutrition, production
 from dynmod_qt.study.sections.herd import CULLING, DURATIONS, METHODS, OFFTAKE, PARAMETERS, SPECIES, STEP
 from dynmod_qt.study.sections.steady import GROWTH, HOLD, SIZE
 from dynmod_qt.text.language import N_, in_every_language
@@ -30,6 +31,7 @@ _OTHER_NAMES = {
         "taux de mortalité",
         "mort naturelle",
     ),
+    "weight_kg": ("weight", "live weight", "poids", "poids vif"),
     "offtake": ("offtake rate", "taux d’exploitation", "exploitation nette"),
 }
 _CHOICE_NAMES = {
@@ -38,9 +40,28 @@ _CHOICE_NAMES = {
         "fortnight": ("fortnights", "fortnightly", "quinzaines"),
         "week": ("weeks", "weekly", "semaines", "hebdomadaire"),
         "day": ("days", "daily", "jours", "journalier", "quotidien"),
-    }
+    },
+    SPECIES.path: {
+        "cattle": ("bovin", "bovins", "bovine", "zebu", "zebus", "cow", "cows", "vache", "vaches", "CTL"),
+        "sheep": ("ovin", "ovins", "ovine", "mouton", "moutons", "SHP"),
+        "goats": ("goat", "caprin", "caprins", "caprine", "chèvre", "chèvres", "GTS"),
+        "camels": ("camel", "camelin", "camelins", "dromadaire", "dromadaires", "CML"),
+        "pigs": ("pig", "porc", "porcs", "porcin", "porcins", "PGS"),
+        "poultry": ("chicken", "chickens", "volaille", "volailles", "poule", "poules", "CHK"),
+    },
 }
 _FEWEST_GLEAM_NAMES = 3
+_FIGURES = (SPECIES, *production.PARAMETERS, *nutrition.PARAMETERS)
+MAIN_FIGURES = (
+    *production.WEIGHT.cells(),
+    production.CARCASS_YIELD,
+    *production.MILK.figures,
+    *production.PRICE.cells(),
+    SPECIES,
+    nutrition.DIGESTIBILITY,
+    nutrition.GRAZING,
+)
+"""Those that are offered even to a table that has no such header."""
 
 HERD_ID = Column(Parameter("herd_id", N_("Herd identifier"), kind=Kind.TEXT, required=True))
 COHORT = Column(Parameter("cohort_short", N_("Cohort"), kind=Kind.CHOICE, choices=GROUP_NAMES, required=True))
@@ -51,15 +72,19 @@ OFFTAKE_SOLVED_BY = {hold.path: OFFTAKE.path_of(hold.group) for hold in HOLD}
 
 def herd_columns(gleam: bool = False, with_id: bool = False) -> tuple[Column, ...]:
     """What a Steady1 row needs is required. GLEAM has durations in days and rates as fractions."""
-    # A column of species is the user's own, in the user's words, and passes through.
     rates = (parameter for parameter in PARAMETERS if parameter is not SPECIES)
     holds = (replace(hold, required=False) for hold in HOLD)
     columns = tuple(_column(parameter, gleam) for parameter in (SIZE, *rates, *holds, GROWTH))
+    columns += tuple(replace(_column(parameter, False), is_lenient=True) for parameter in _FIGURES)
     return (*columns, HERD_ID) if with_id else columns
 
 
 def template_columns() -> tuple[Parameter, ...]:
-    return (SIZE, *(parameter for parameter in PARAMETERS if parameter not in (*METHODS, SPECIES)))
+    return (
+        SIZE,
+        *(parameter for parameter in PARAMETERS if parameter not in (*METHODS, SPECIES)),
+        *MAIN_FIGURES,
+    )
 
 
 def cohort_columns() -> tuple[Column, ...]:
@@ -84,7 +109,10 @@ def is_gleam(headers: Iterable[str]) -> bool:
 def _column(parameter: Parameter, gleam: bool) -> Column:
     key = parameter.row_path.partition(".")[2]
     names: tuple[str, ...] = (key, *_GLEAM_NAMES.get(key, ()), *_OTHER_NAMES.get(key, ()))
-    if parameter is CULLING:  # a column called “culling” more often holds a rate or an age
+    if parameter in (
+        CULLING,
+        nutrition.SPECIES,
+    ):  # “culling” more often holds a rate, and “species” is the herd's
         names = ()
     if parameter.group:
         spelled_out = in_every_language(GROUP_NAMES[parameter.group])
@@ -96,5 +124,5 @@ def _column(parameter: Parameter, gleam: bool) -> Column:
         names,
         _CHOICE_NAMES.get(parameter.path, {}),
         unit=gleam_unit if gleam else "",
-        accepts_percent=parameter.changes_by_year,
+        accepts_percent=parameter.changes_by_year and parameter in PARAMETERS,
     )

@@ -7,16 +7,20 @@ from functools import partial
 import numpy as np
 
 from dynmod_qt.analysis.batch import HEAD_KEYS, RATE_KEYS, SOLVED_KEYS, choosing, holding
+from dynmod_qt.analysis.batch_production import PRODUCTION_KEYS
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.batch.cohorts import JOINED_PATHS, with_cohorts
 from dynmod_qt.files.batch.columns import (
     COHORT,
     HERD_ID,
+    MAIN_FIGURES,
     OFFTAKE_SOLVED_BY,
     cohort_columns,
     herd_columns,
     is_gleam,
 )
+from dynmod_qt.files.batch.figures import Figures
+from dynmod_qt.files.batch.lending import lent_values, other_species
 from dynmod_qt.files.tables.choices import Choices
 from dynmod_qt.files.tables.layout import TableLayout, find_layout
 from dynmod_qt.files.tables.reader import read_layout
@@ -27,19 +31,26 @@ from dynmod_qt.model.herd import STEPS_PER_YEAR
 from dynmod_qt.progress import Progress, no_progress, part_of
 from dynmod_qt.study.catalogue import SECTIONS, parameter
 from dynmod_qt.study.places import placed
+from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections.herd import DURATIONS, STEP, lasts_a_step
 from dynmod_qt.study.sections.steady import GROWTH, HOLD, SIZE
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _
 
-PROBLEM_KEY = "problem"
+PROBLEM_KEY, PRODUCTION_PROBLEM_KEY = "problem", "production_problem"
 _HELD_FEMALES = next(hold.path for hold in HOLD if hold.required)
 
 
 def read_herds(
-    sources: Sequence[Source], choices: Choices | None = None, progress: Progress = no_progress
+    sources: Sequence[Source],
+    choices: Choices | None = None,
+    progress: Progress = no_progress,
+    like: Scenario | None = None,
 ) -> Table:
-    """One table with a herd a row, or GLEAM's tables of herds and of cohorts in either order."""
+    """One table with a herd a row, or GLEAM's tables of herds and of cohorts in either order.
+
+    `like` lends what the table lacks, where the choices say so.
+    """
     choices = choices or Choices()
     source, cohort_layout = _tell_apart(sources, choices)
     layout = find_layout(source, herd_columns(), choices)
@@ -48,6 +59,10 @@ def read_herds(
         columns = herd_columns(gleam=True, with_id=cohort_layout is not None)
         layout = find_layout(source, columns, choices)
         choices = replace(choices, given={STEP.path: "day", **choices.given})
+    lender = like if choices.borrows else None
+    lent = lent_values(lender, {*layout.matches, *choices.given}) if lender else {}
+    lent = {path: value for path, value in lent.items() if not (cohort_layout and path in JOINED_PATHS)}
+    choices = replace(choices, given={**lent, **choices.given})
     layout = _fitted(layout, choices, joined=cohort_layout is not None)
     table = read_layout(layout, choices, part_of(progress, 0, 2) if cohort_layout else progress)
     if cohort_layout:
@@ -57,7 +72,12 @@ def read_herds(
         table = with_cohorts(table, cohorts)
     if gleam and choices.given[STEP.path] == "day":
         table = replace(table, remarks=[_("This is GLEAM's layout: the time step is a day."), *table.remarks])
-    return replace(table, rules=(*table.rules, *_needed_values(table), *_short_durations(table)))
+    rules = (*table.rules, *_needed_values(table), *_short_durations(table))
+    table = replace(table, rules=(*rules, *(other_species(table, lender) if lender else ())))
+    figures, remarks = Figures(table), table.remarks
+    if lender:
+        remarks = [_("What the table lacks is taken from “{name}”.", name=lender.name), *remarks]
+    return replace(table, remarks=[*remarks, *figures.notes()], caution=figures.caution())
 
 
 def lacks_its_other_table(source: Source) -> bool:
@@ -74,7 +94,11 @@ def earlier_results(layout: TableLayout) -> set[int]:
     keys = {*RATE_KEYS, *HEAD_KEYS, PROBLEM_KEY}
     if not keys <= set(layout.headers):
         return set()
-    return {index for index, header in enumerate(layout.headers) if header in keys or header in SOLVED_KEYS}
+    return {
+        index
+        for index, header in enumerate(layout.headers)
+        if header in (*keys, *SOLVED_KEYS, *PRODUCTION_KEYS, PRODUCTION_PROBLEM_KEY)
+    }
 
 
 def _cohort_layout(source: Source, choices: Choices) -> TableLayout | None:
@@ -116,11 +140,17 @@ def _fitted(layout: TableLayout, choices: Choices, joined: bool) -> TableLayout:
     if joined:
         optional.update(JOINED_PATHS)
         found = {path: indices for path, indices in found.items() if path not in JOINED_PATHS}
+    # Two columns that could be one optional figure both pass through, as the user's own.
+    found = {
+        path: indices for path, indices in found.items() if len(indices) == 1 or path not in layout.lenient
+    }
+    offered = {*found, *choices.given, *choices.matches, *(cell.path for cell in MAIN_FIGURES)}
     columns = tuple(
         replace(column, parameter=replace(column.parameter, required=False))
         if column.path in optional
         else column
         for column in layout.columns
+        if column.path in offered or not column.is_lenient
     )
     return replace(
         layout,

@@ -1,18 +1,23 @@
 """Rows of a table of herds as scenarios."""
 
 from dynmod_qt.analysis.batch import HEAD_KEYS, RATE_KEYS, SOLVED_KEYS
+from dynmod_qt.analysis.batch_production import PRODUCTION_KEYS
 from dynmod_qt.files.batch.columns import HERD_ID, OFFTAKE_SOLVED_BY, herd_columns
-from dynmod_qt.files.batch.reading import PROBLEM_KEY
+from dynmod_qt.files.batch.figures import Figures
+from dynmod_qt.files.batch.reading import PROBLEM_KEY, PRODUCTION_PROBLEM_KEY
 from dynmod_qt.files.tables.cell_text import cell_text
 from dynmod_qt.files.tables.columns import name_key
 from dynmod_qt.files.tables.table import Table
 from dynmod_qt.study.scenario import LONGEST_NAME, Scenario
+from dynmod_qt.study.sections.herd import SPECIES
 from dynmod_qt.study.sections.steady import GROWTH, HOLD, SIZE
 from dynmod_qt.study.values import BLANK, Scalar, Values
 from dynmod_qt.text.language import _
 
 _NAME_HEADERS = frozenset(map(name_key, ("name", "nom", "scenario", "herd name", "nom du troupeau")))
-_RESULT_HEADERS = frozenset((*RATE_KEYS, *HEAD_KEYS, *SOLVED_KEYS, PROBLEM_KEY))
+_RESULT_HEADERS = frozenset(
+    (*RATE_KEYS, *HEAD_KEYS, *SOLVED_KEYS, PROBLEM_KEY, *PRODUCTION_KEYS, PRODUCTION_PROBLEM_KEY)
+)
 _MOST_NAME_PARTS = 4
 
 
@@ -20,9 +25,11 @@ class HerdRows:
     """Names each row after the user's own columns: one headed “name”, or else the first few."""
 
     def __init__(self, table: Table) -> None:
-        self._table = table
+        self._table, self._in_doubt = table, Figures(table).in_doubt
         own = {
-            header: cells for header, cells in table.other_columns().items() if header not in _RESULT_HEADERS
+            header: cells
+            for header, cells in table.other_columns(SPECIES.path).items()
+            if header not in _RESULT_HEADERS
         }
         named = [cells for header, cells in own.items() if name_key(header[:100]) in _NAME_HEADERS]
         worded = [
@@ -40,8 +47,9 @@ class HerdRows:
 
     def scenario(self, row: int) -> Scenario:
         """A bad entry is kept, so that it can be put right in the window."""
-        parameters = [column.parameter for column in herd_columns()]
+        parameters = [column.parameter for column in herd_columns() if column.path not in self._in_doubt]
         entries = {parameter.path: self._table.entry(row, parameter.path) for parameter in parameters}
+        entries[SPECIES.path] = self._table.value(row, SPECIES.path)  # an unknown word is the user's own
         held = [hold.path for hold in HOLD if entries[hold.path] is not None]
         fallbacks: dict[str, Scalar] = {
             parameter.path: BLANK for parameter in parameters if parameter.required

@@ -62,6 +62,8 @@ class Choices:
     """By path: the choice that each of the table's own words or codes stands for, or "" for no value."""
     missing: tuple[str, ...] = ()
     """Codes such as 999 that stand for no value. In a name or a tag they are kept."""
+    borrows: bool = False
+    """Whether a scenario lends what the table lacks."""
 
     def reading(self, doubt: Doubt, path: str) -> str | None:
         return self.readings.get((doubt, path)) or self.readings.get((doubt, ""))

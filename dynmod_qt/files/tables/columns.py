@@ -58,6 +58,8 @@ class Column:
     """Finds the path that a header names, for columns whose names are too many to list."""
     asks_age_unit: bool = False
     """Whether months cannot be assumed where the header states no unit."""
+    is_lenient: bool = False
+    """Whether a row is still good where this column is at fault or in doubt. Its caller then checks it."""
 
     @property
     def path(self) -> str:

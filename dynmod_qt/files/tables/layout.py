@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cached_property
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
@@ -50,6 +51,10 @@ class TableLayout:
 
     def label(self, index: int) -> str:
         return self.headers[index] or _("column {letters}", letters=column_letters(index))
+
+    @cached_property
+    def lenient(self) -> frozenset[str]:
+        return frozenset(column.path for column in self.columns if column.is_lenient)
 
     @property
     def unmatched(self) -> list[int]:

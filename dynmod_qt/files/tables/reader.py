@@ -69,7 +69,10 @@ def read_layout(layout: TableLayout, choices: Choices, progress: Progress = no_p
                 block = ["NA" if fold(cell_text(cell)) in codes else cell for cell in block]
             gatherer.add(block)
     reading = _Reading(layout, choices)
-    reading.read_numbers(numbers)
+    for is_lenient in (False, True):  # lenient columns have no say in how the others are read
+        reading.read_numbers(
+            {path: cells for path, cells in numbers.items() if (path in layout.lenient) is is_lenient}
+        )
     reading.read_dates({path: cells for path, cells in words.items() if reading.kind(path) is Kind.DATE})
     reading.read_words({path: cells for path, cells in words.items() if reading.kind(path) is not Kind.DATE})
     rows = np.concatenate(sheet_rows)
@@ -149,7 +152,7 @@ class _Reading:
         return self._columns[path].parameter.kind
 
     def read_numbers(self, columns: dict[str, NumberCells]) -> None:
-        self.marks = {mark for cells in columns.values() for mark in cells.marks}
+        self.marks = self.marks or {mark for cells in columns.values() for mark in cells.marks}
         for path, cells in columns.items():
             cells.finish()
             self._settle_mark(path, cells)

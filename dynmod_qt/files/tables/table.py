@@ -88,7 +88,8 @@ class Table:
 
     @property
     def questions(self) -> list[Decision]:
-        return merged(decision for decision in self.decisions if decision.reading is None)
+        unsettled = (decision for decision in self.decisions if decision.reading is None)
+        return merged(decision for decision in unsettled if decision.paths[0] not in self.layout.lenient)
 
     @property
     def missing(self) -> list[Parameter]:
@@ -156,7 +157,11 @@ class Table:
 
     @cached_property
     def _faulty_somewhere(self) -> list[tuple[str, Mask]]:
-        return [(path, faulty) for path, faulty in self.faulty.items() if faulty.any()]
+        return [
+            (path, faulty)
+            for path, faulty in self.faulty.items()
+            if path not in self.layout.lenient and faulty.any()
+        ]
 
     def cell_name(self, row: int, path: str = "") -> str:
         return self.layout.grid.cell_name(int(self.sheet_rows[row]), self.layout.matches.get(path))
@@ -181,7 +186,7 @@ class Table:
     def problem_counts(self) -> Integers:
         """How many problems each row has."""
         counts = np.zeros(len(self), np.intp)
-        for faulty in (*self.faulty.values(), *(rule.broken for rule in self.rules)):
+        for faulty in (*dict(self._faulty_somewhere).values(), *(rule.broken for rule in self.rules)):
             counts += faulty
         return np.where(self._is_overlong, 1, counts)
 
@@ -233,9 +238,10 @@ class Table:
             for row in zip(*columns, strict=True)
         )
 
-    def other_columns(self) -> dict[str, list[Cell]]:
-        """The columns that were not matched, as they are in the file, by header."""
-        found: dict[int, list[Cell]] = {index: [] for index in self.layout.unmatched}
+    def other_columns(self, *paths: str) -> dict[str, list[Cell]]:
+        """The columns that were not matched, and those of these paths, as they are in the file, by header."""
+        also = (self.layout.matches[path] for path in paths if path in self.layout.matches)
+        found: dict[int, list[Cell]] = {index: [] for index in sorted([*self.layout.unmatched, *also])}
         for _rows, columns in Body(self.layout).blocks():
             for index, cells in found.items():
                 cells += columns[index]

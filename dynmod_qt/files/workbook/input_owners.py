@@ -102,6 +102,7 @@ def _shown_parameters(owner: Owner) -> dict[str, Parameter]:
     patterned = [
         parameter for number in sorted(own_units + spare) for parameter in own_unit_parameters(number)
     ]
+    patterned += [entry for section in SECTIONS.values() for entry in section.offered(values)]
     for path in values:
         if not split_yearly_path(path):
             patterned.append(find_parameter(path) or Parameter(path, path))

@@ -20,6 +20,7 @@ from dynmod_qt.report.compare.comparison import can_compare
 from dynmod_qt.study.catalogue import SECTIONS, find_parameter
 from dynmod_qt.study.parameter import Kind, Parameter, group_title, with_unit
 from dynmod_qt.study.scenario import Scenario, Study
+from dynmod_qt.study.sections import territories
 from dynmod_qt.study.sections.proj import (
     EVENTS,
     MOST_EVENTS,
@@ -38,6 +39,7 @@ _UNIT_COLUMN, _VALUE_COLUMN, _FIRST_GROUP_COLUMN = 2, 3, 4  # of a parameter she
 _FIRST_YEAR_COLUMN = 3
 _SPARE_ROWS, _WATCHED_BELOW = 5, 20
 _NARROWEST_TABLE = 90
+_ROWS_THAT_FORMULAS_READ = {"proj": MOST_EVENTS, territories.KEY: territories.MOST_ROWS}
 
 
 class _SheetColumn(NamedTuple):
@@ -258,12 +260,12 @@ def _add_table_sheet(links: Links, owner: Owner, table: Parameter) -> None:
         *(column._replace(width=column.width * stretch) for column in columns),
     ]
     advice = f"{_(table.help)} {_('Add rows below the last one, or insert them.')}".strip()
-    canvas = _start_sheet(links, owner, _(table.label), advice, columns, table.path)
+    canvas = _start_sheet(links, owner, table.row_label(), advice, columns, table.path)
     first, last = canvas.row, canvas.row + len(rows) + _SPARE_ROWS - 1
     for column, field in enumerate(table.columns, 2):
         limit_entries(canvas, field, f"{address(first, column)}:{address(last + 1000, column)}")
-        if table is EVENTS:
-            cells = span((first, column), (first + MOST_EVENTS - 1, column))
+        if most := _ROWS_THAT_FORMULAS_READ.get(section_of(table.path)):
+            cells = span((first, column), (first + most - 1, column))
             links.name(owner.number, f"{table.path}.{field.path}", canvas, cells)
         if not field.is_number:
             canvas.put(first - 2, column, columns[column - 1].heading, looks.left_aligned(looks.HEADER))

@@ -5,14 +5,16 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Any
 
+from dynmod_qt.files.workbook import marks
 from dynmod_qt.files.workbook.canvas import Book
 from dynmod_qt.files.workbook.formulas.appraisal import LiveAppraisal, appraise, discount_rate
 from dynmod_qt.files.workbook.formulas.cells import Cells
 from dynmod_qt.files.workbook.formulas.scenario import LIVE_SECTIONS, LiveRun, LiveScenario, can_be_live
+from dynmod_qt.files.workbook.formulas.territory import LiveTerritory
 from dynmod_qt.files.workbook.formulas.workings import Workings
 from dynmod_qt.files.workbook.formulas.yearly import NO_LIMIT
 from dynmod_qt.files.workbook.live_verdict import comparison_page
-from dynmod_qt.files.workbook.terms import Term, both, either, is_number, joined, largest, where
+from dynmod_qt.files.workbook.terms import Term, as_term, both, either, is_number, joined, largest, where
 from dynmod_qt.model.herd import total
 from dynmod_qt.report import proj as projection
 from dynmod_qt.report import steady
@@ -22,6 +24,8 @@ from dynmod_qt.report.page import Page
 from dynmod_qt.report.proj_charts import projection_charts
 from dynmod_qt.report.results import Answer, Results
 from dynmod_qt.report.steady_tables import steady_tables
+from dynmod_qt.report.territory.topic import Territories, numbers_page
+from dynmod_qt.report.territory.words import YEARLY_ONLY
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections import proj
@@ -71,6 +75,9 @@ def may_be_live(results: Results, answer: Answer) -> bool:
         return (
             is_about_money and all(can_be_live(side.scenario) for side in sides) and not is_too_large(results)
         )
+    if isinstance(found := answer.page.result, Territories):
+        herds = (member.scenario for territory in found.all for member in territory.members)
+        return all(map(can_be_live, herds)) and not is_too_large(results)
     is_of_a_herd = answer.scenario is not None and answer.topic.key in LIVE_SECTIONS
     return bool(is_of_a_herd and answer.scenario and can_be_live(answer.scenario)) and not is_too_large(
         results
@@ -92,6 +99,8 @@ class LivePages:
             return Shown(answer, page)
         if isinstance(page.result, Verdict):
             live = self._comparison(page.result)
+        elif isinstance(page.result, Territories):
+            live = self._territories(page.result)
         else:
             assert answer.scenario
             run = self._scenario(answer.scenario.name).runs[answer.topic.key]
@@ -101,7 +110,7 @@ class LivePages:
             return Shown(answer, page)
         rest = (
             _without(page, live.page)
-            if answer.scenario is None
+            if isinstance(page.result, Verdict)
             else replace(page, figures=(), charts=(), tables=())
         )
         return Shown(answer, rest, live)
@@ -109,6 +118,25 @@ class LivePages:
     def _live_scenario(self, name: str) -> LiveScenario:
         study = self._results.study
         return LiveScenario(self._work, Cells.of(self._book, study, study.scenarios[study.index_of(name)]))
+
+    def _territories(self, found: Territories) -> Live:
+        def run_of(name: str) -> LiveRun:
+            return self._scenario(name).runs["proj"]
+
+        lives = [LiveTerritory(self._work, self._results.study.shared, one, run_of) for one in found.all]
+        territories = [live.territory for live in lives]
+        self._work.block(_("Territories"))
+        problem = self._work.first_problem(
+            _("First problem"), [self._work.cell(live.territory.name, live.problem) for live in lives]
+        )
+        problem = self._work.named(marks.name_of(None, "territories.problem"), problem)
+        verdicts = [
+            part for live in lives if (verdict := live.verdict()) is not None for part in (verdict, " ")
+        ]
+        page = numbers_page(territories, territories)
+        if not verdicts:
+            return Live(page, problem)
+        return Live(page, problem, joined(*verdicts[:-1]), as_term(_(YEARLY_ONLY)))
 
     def _comparison(self, verdict: Verdict) -> Live:
         outcomes = [outcome for outcome, _money in verdict.comparison.appraised]

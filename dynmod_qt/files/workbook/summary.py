@@ -18,11 +18,12 @@ from dynmod_qt.files.workbook.terms import Term, where
 from dynmod_qt.model.herd import GROUPS, SEXES
 from dynmod_qt.report.compare.topic import Verdict
 from dynmod_qt.report.results import Answer, Results
+from dynmod_qt.report.territory.topic import Territories
 from dynmod_qt.study.catalogue import find_parameter, in_catalogue_order
 from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.parameter import SEX_NAMES, Parameter, with_unit
 from dynmod_qt.study.scenario import Scenario, Study
-from dynmod_qt.study.sections import herd, production, proj, steady
+from dynmod_qt.study.sections import herd, production, proj, steady, territories
 from dynmod_qt.study.sections.about import NOTES
 from dynmod_qt.study.sections.compare import DISCOUNT
 from dynmod_qt.study.species import has_usual_value
@@ -36,8 +37,8 @@ from dynmod_qt.version import VERSION
 _COLUMNS, _SINGLE_COLUMN, _FIRST_GROUP_COLUMN = 8, 2, 3
 _INPUTS_TOP, _CHART_ROWS = 28, 15
 _BESIDE = _COLUMNS + 1  # a column that is not printed
-_MOST_OWN_ROWS, _MOST_FAILURES, _LONGEST_NOTES = 5, 3, 500
-_LIVE_SECTIONS = ("herd", "production", "coefficients", "proj", "steady1", "steady2")
+_MOST_OWN_ROWS, _MOST_FAILURES, _MOST_TERRITORIES, _MOST_NOTES, _LONGEST_NOTES = 5, 3, 2, 3, 500
+_LIVE_SECTIONS = ("herd", "production", "nutrition", "coefficients", "proj", "steady1", "steady2")
 _FIGURE_PLACES = ((1, 1), (2, 2), (4, 2), (6, 3))  # each a first column and a span
 _GAP_POINTS = 10
 _LEAD = looks.Look(12, looks.NAVY, bold=True, wrap=True)
@@ -54,7 +55,7 @@ class _Owner:
 
 
 def leading_answer(results: Results) -> Answer | None:
-    """The comparison, or else the first that follows the cells. A herder's question is what to sell."""
+    """A territory, the comparison, or the first that follows the cells. A herder asks what to sell."""
     answers = [answer for answer in results.answers if not answer.page.error] or results.answers
 
     def rank(answer: Answer) -> tuple[bool, ...]:
@@ -63,6 +64,7 @@ def leading_answer(results: Results) -> Answer | None:
         wanted = "proj" if has_a_story else "steady2" if "interview" in values.sections else "steady1"
         is_first = answer.scenario in (None, results.study.scenarios[0])
         return (
+            answer.topic.key == "territories",
             answer.topic.key == "compare",
             is_first,
             may_be_live(results, answer),
@@ -98,7 +100,7 @@ class Summary:
         origin = _(
             "Exported by Dynmod Qt {version} on {date}.", version=VERSION, date=date.today().isoformat()
         )
-        names = join_words(scenario.name for scenario in self._scenarios)
+        names = _few([scenario.name for scenario in self._scenarios])
         invitation = _("Try other values in the yellow cells, below the chart.") if self.typed_here else ""
         canvas.add_across(f"{names}. {origin} {invitation}".strip(), looks.NOTE, _COLUMNS)
         if shown:
@@ -156,12 +158,19 @@ class Summary:
     def _scenarios_concerned(self) -> list[Scenario]:
         if self.lead and isinstance(verdict := self.lead.page.result, Verdict):
             return [verdict.lead.side.scenario, verdict.lead.reference.scenario]
+        if self.lead and isinstance(found := self.lead.page.result, Territories):
+            return [member.scenario for member in found.all[0].members]
         return (
             [self.lead.scenario] if self.lead and self.lead.scenario else [self._results.study.scenarios[0]]
         )
 
     def _owners(self) -> Iterator[_Owner]:
         """A rate is offered where it is typed, so that it reaches every scenario that follows it."""
+        if self.lead and isinstance(found := self.lead.page.result, Territories):
+            for one in (one for one in found.all[:_MOST_TERRITORIES] if one.feed_kg is not None):
+                rows_of_feed = [(entry,) for entry in territories.entries(one.number).feed]
+                yield _Owner(one.name, None, self._results.study.shared, rows_of_feed)
+            return
         study, (*projects, reference) = self._results.study, self._scenarios
         root = root_of(study, reference)
         rows = [row.cells() for row in (herd.DURATION, herd.DEATH, herd.OFFTAKE)] + [(herd.PARTURITION,)]
@@ -230,10 +239,12 @@ class Summary:
                 canvas.put(row, 3, if_empty, looks.REMARK, _COLUMNS - 2)
 
     def _assumptions(self, as_exported: AsExported) -> Iterator[Content]:
+        names_by_notes: dict[str, list[str]] = {}
         for scenario in reversed(self._scenarios):
             if notes := shorten(str(scenario.values.get(NOTES.path, "")), _LONGEST_NOTES, placeholder="…"):
-                text = f"{scenario.name} — {notes}"
-                yield _dated(as_exported, text)
+                names_by_notes.setdefault(notes, []).append(scenario.name)
+        for notes, names in list(names_by_notes.items())[:_MOST_NOTES]:
+            yield _dated(as_exported, f"{_few(names)} — {notes}")
         values = self._scenarios[-1].values
         if "interview" in values.sections:
             yield _("The rates come from one year of a herder's counts, in which luck has a large part.")
@@ -261,6 +272,10 @@ class Summary:
                 "scenarios or years."
             )
         yield _("All the inputs are on the sheets with a yellow tab.")
+
+
+def _few(names: Sequence[str]) -> str:
+    return shorten(join_words(names), _LONGEST_NOTES, placeholder="…")
 
 
 def _dated(as_exported: AsExported, text: str) -> Term:

@@ -75,6 +75,9 @@ class Term:
         # Excel's sign binds before its power, so -a^b needs brackets.
         return Term(f"-{_bracketed(self, _WHOLE)}", -_number(self.value), _ADDED)
 
+    def __abs__(self) -> Operand:
+        return size_of(self)
+
     def __lt__(self, other: Operand) -> Operand:
         return _binary(self, "<", other)
 
@@ -95,6 +98,8 @@ class Terms(np.ndarray):
         plain = [np.asarray(part) if isinstance(part, Terms) else part for part in inputs]
         if method == "__call__" and ufunc in (np.maximum, np.minimum):
             return (largest if ufunc is np.maximum else smallest)(*plain)
+        if method == "reduce" and ufunc is np.minimum and plain[0].ndim == 1:
+            return smallest(*plain[0])
         result = getattr(ufunc, method)(*plain, **options)
         return result.view(Terms) if isinstance(result, np.ndarray) else result
 

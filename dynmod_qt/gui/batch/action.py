@@ -13,7 +13,9 @@ from dynmod_qt.text.language import _
 
 
 def run_batch(parent: QWidget, document: Document) -> None:
-    chosen = choose_herds(parent, Purpose(_("Run many herds"), _("Run the herds"), keeps_bad_rows=True))
+    chosen = choose_herds(
+        parent, document, Purpose(_("Run many herds"), _("Run the herds"), keeps_bad_rows=True)
+    )
     if chosen is None:
         return
     table = chosen.table

@@ -12,7 +12,7 @@ from dynmod_qt.gui.theme import em
 from dynmod_qt.gui.widgets import row_of
 from dynmod_qt.report.compare.preparing import ready_for_changes, require_sound_variant
 from dynmod_qt.study.changes import AnimalsChange, Change, ProjectChange, ShockChange, change_of, with_change
-from dynmod_qt.study.scenario import MOST_SCENARIOS, Scenario, Study, name_fault
+from dynmod_qt.study.scenario import Scenario, Study, name_fault
 from dynmod_qt.study.sections import proj
 from dynmod_qt.study.variants import base_of, variant, with_scenario_followed
 from dynmod_qt.study.years import Calendar, coming_year
@@ -24,7 +24,9 @@ _YEARS_BY_DEFAULT = 10
 class ChangeDialog(FormDialog):
     """With `index`, it edits that variant. Its answer is the new study and the variant's place in it."""
 
-    def __init__(self, parent: QWidget, study: Study, base: Scenario, index: int | None = None) -> None:
+    def __init__(
+        self, parent: QWidget, study: Study, base: Scenario, index: int | None = None, about: str = ""
+    ) -> None:
         self._study, self._index = study, index
         shown = None if index is None else change_of(study, index)
         values = base.values
@@ -61,14 +63,14 @@ class ChangeDialog(FormDialog):
             entry.setFixedWidth(em(parent, 5))
         parts = [
             row_of(*self.kinds),
-            form_of(self.base, self.name),
+            form_of(self.base, self.name) if base in study.scenarios else form_of(self.name),
             *self.pages,
             labelled(self.years, self.first_year),
         ]
         super().__init__(
             parent,
             _("Add a change") if index is None else _("Edit the change"),
-            "",
+            about,
             [],
             self._changed_study,
             parts,
@@ -116,11 +118,7 @@ class ChangeDialog(FormDialog):
             return with_scenario_followed(
                 study, self._index, replace(study.scenarios[self._index], name=name)
             ), self._index
-        if len(study.scenarios) >= MOST_SCENARIOS:
-            raise InputError(
-                _("A study holds at most {most} scenarios. Delete some first.", most=MOST_SCENARIOS)
-            )
-        return replace(study, scenarios=(*study.scenarios, variant(base, name, {}))), len(study.scenarios)
+        return study.with_added(variant(base, name, {})), len(study.scenarios)
 
 
 def ask_for_change(parent: QWidget, document: StudyView, edits: bool) -> bool:

@@ -1,16 +1,21 @@
 """The usual sheets: a form, an editable table and a table of results."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from dynmod_qt.gui.grid.sheet import Cell, Sheet
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.report.page import Table
 from dynmod_qt.study.catalogue import parameter
+from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.values import cell_path
 from dynmod_qt.text.numbers import Format, exact
 
 _MOST_TITLED_ROWS = 300
+_MOST_CHOICES = 200
+# A list translates its labels. This invisible mark keeps the user's own words as they are.
+_UNTRANSLATED = "\u200b"
 
 
 def form_sheet(document: StudyView, paths: Sequence[str]) -> Sheet:
@@ -38,6 +43,14 @@ def table_sheet(document: StudyView, path: str, titles: Mapping[str, str] | None
         lambda row, column: Cell(paths=(cell_path(path, row, columns[column]),)),
         table=path,
     )
+
+
+def name_cell(declared: Parameter, names: Iterable[str], grey: str | None) -> Cell:
+    choices = {name: name + _UNTRANSLATED for name in sorted(names)}
+    listed = (
+        replace(declared, kind=Kind.CHOICE, choices=choices) if 0 < len(choices) <= _MOST_CHOICES else None
+    )
+    return Cell(grey or "", (declared.path,), parameter=listed)
 
 
 def number_cell(number: float | None, style: Format, strong: bool = False) -> Cell:

@@ -1,6 +1,6 @@
 """Tables with one herd a row."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -34,7 +34,9 @@ def import_herds(parent: QWidget, document: Document, path: Path | None = None) 
     too_many = _(
         "A study holds at most {most} scenarios: for more, use “Run many herds”.", most=MOST_SCENARIOS
     )
-    chosen = choose_herds(parent, Purpose(_("Import a table of herds"), _("Import"), room, too_many), path)
+    chosen = choose_herds(
+        parent, document, Purpose(_("Import a table of herds"), _("Import"), room, too_many), path
+    )
     if chosen is None:
         return
     herds = HerdRows(chosen.table)
@@ -48,7 +50,9 @@ def import_herds(parent: QWidget, document: Document, path: Path | None = None) 
     document.said.emit(_(added, count=len(scenarios)))
 
 
-def choose_herds(parent: QWidget, purpose: Purpose, path: Path | None = None) -> ChosenHerds | None:
+def choose_herds(
+    parent: QWidget, document: Document, purpose: Purpose, path: Path | None = None
+) -> ChosenHerds | None:
     """The table of herds that the user picks and accepts."""
     files: list[Path] = []
 
@@ -78,7 +82,8 @@ def choose_herds(parent: QWidget, purpose: Purpose, path: Path | None = None) ->
         if second is None:
             return None
         sources.append(second)
-    table = preview(parent, first, partial(read_herds, sources), purpose)
+    lender = document.scenario if "herd" in document.scenario.values.sections else None
+    table = preview(parent, first, partial(read_herds, sources, like=lender), replace(purpose, lender=lender))
     return None if table is None else ChosenHerds(table, files)
 
 

@@ -1,7 +1,8 @@
 """The preview of a table: its columns, what was decided, its values and its problems."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from textwrap import shorten
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
@@ -27,8 +28,9 @@ from dynmod_qt.gui.importing.meanings import MeaningControls
 from dynmod_qt.gui.importing.preview_sheets import ROWS_SHOWN, problems_sheet, values_sheet
 from dynmod_qt.gui.jobs import wait_for
 from dynmod_qt.gui.theme import em
-from dynmod_qt.gui.widgets import Banner, Label, button, column_in, scrolling
+from dynmod_qt.gui.widgets import Banner, Label, button, column_in, scrolling, without_mnemonics
 from dynmod_qt.progress import Progress
+from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.text.language import N_, _, agreeing
 from dynmod_qt.text.numbers import WHOLE
 
@@ -44,6 +46,8 @@ class Purpose:
     way_out_of_too_many: str = ""
     keeps_bad_rows: bool = False
     """Whether rows with a problem are taken as they are. If not, the user must agree to leave them out."""
+    lender: Scenario | None = None
+    """The scenario that can give what the table lacks."""
 
 
 def checked(table: Table) -> Table:
@@ -87,6 +91,9 @@ class PreviewDialog(QDialog):
         self.obstacle = Banner("error")
         self.leave_out = QCheckBox(_("Leave out the rows that have a problem"))
         self.leave_out.toggled.connect(self._show_verdict)
+        name = without_mnemonics(shorten(purpose.lender.name, 40, placeholder="…")) if purpose.lender else ""
+        self.borrow = QCheckBox(_("Take what the table lacks from “{name}”", name=name))
+        self.borrow.clicked.connect(lambda borrows: self._read_again(replace(self._choices, borrows=borrows)))
         self.counts = Label()
         self.counts.setWordWrap(False)
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
@@ -127,6 +134,7 @@ class PreviewDialog(QDialog):
         halves.setSizes([3900, 6100])
         bottom.addWidget(self.counts)
         bottom.addWidget(self.leave_out)
+        bottom.addWidget(self.borrow)
         bottom.addWidget(self._buttons, 1)
         layout = column_in(self, margin=10, spacing=8)
         layout.addLayout(top)
@@ -161,6 +169,8 @@ class PreviewDialog(QDialog):
     def _show_table(self) -> None:
         table = self.table
         self._place.setText(table.place)
+        self.borrow.setVisible(self._purpose.lender is not None)
+        self.borrow.setChecked(self._choices.borrows)
         for controls in self._controls:
             controls.show_table(table, self._choices)
         self.values.set_sheet(values_sheet(table))

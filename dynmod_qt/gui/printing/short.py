@@ -16,7 +16,7 @@ from dynmod_qt.text.direction import isolated
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import compact
 
-_VERDICTS = ("compare", "trial")
+_VERDICTS = {"territories": 0, "compare": 1, "trial": 1}
 _MAIN_CHART_POINTS = 200
 
 
@@ -45,7 +45,7 @@ def short_blocks(results: Results, title: str, style: Style) -> Iterator[Block]:
 def _lead(answers: Sequence[Answer]) -> Answer | None:
     """A verdict if there is one, or else the first question that has an answer."""
     answered = [answer for answer in answers if not answer.page.error]
-    return min(answered, key=lambda answer: answer.topic.key not in _VERDICTS, default=None)
+    return min(answered, key=lambda answer: _VERDICTS.get(answer.topic.key, 2), default=None)
 
 
 def _repeats_the_counts(answer: Answer, results: Results) -> bool:

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from dynmod_qt.gui.document import Document
-from dynmod_qt.gui.every_scenario import EveryScenario, path_in
+from dynmod_qt.gui.every_scenario import EveryScenario, cell_for_all, path_in
 from dynmod_qt.gui.grid import BLANK_CELL, Cell, Grid, Sheet
 from dynmod_qt.gui.tab import Tab, align_titles
 from dynmod_qt.gui.tabs.risk import drought_button, lacks_drought
@@ -26,7 +26,6 @@ from dynmod_qt.study.sections.compare import (
     STEADY_COST,
     chosen_scenarios,
 )
-from dynmod_qt.study.variants import root_of
 from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _
 
@@ -111,17 +110,9 @@ class CompareTab(Tab):
         return self.grids[-1]
 
     def _limits(self) -> Sheet:
-        """Typed once, for every herd that is compared. Their variants follow."""
-        study = self.document.study
-        roots = dict.fromkeys(
-            study.index_of(root_of(study, scenario).name) for scenario in self.scenarios_concerned()
-        )
+        study, herds = self.document.study, self.scenarios_concerned()
         cells = [
-            Cell(
-                _("none") if row is proj.MOST_HEADS else "",
-                tuple(path_in(index, row.path) for index in roots),
-                parameter=row,
-            )
+            cell_for_all(study, herds, row, _("none") if row is proj.MOST_HEADS else "")
             for row in _SET_FOR_ALL
         ]
         return Sheet([""], [row.heading() for row in _SET_FOR_ALL], lambda row, column: cells[row])

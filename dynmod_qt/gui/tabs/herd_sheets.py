@@ -194,7 +194,12 @@ def group_sheet(document: StudyView, rows: Sequence[GroupRow]) -> Sheet:
 
 
 def single_values_sheet(document: StudyView, paths: Sequence[str]) -> Sheet:
-    form = form_sheet(document, paths)
+    def with_default(row: int, column: int) -> Cell:
+        """Some defaults depend on the species."""
+        declared = parameter(paths[row]).beside(document.scenario.values)
+        return Cell(declared.show(declared.default), (declared.path,))
+
+    form = replace(form_sheet(document, paths), cell=with_default)
     if not shows_coefficients(document) or not any(parameter(path).takes_coefficient for path in paths):
         return form
 

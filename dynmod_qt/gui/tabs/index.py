@@ -33,6 +33,7 @@ TABS = {
     "seasonal": TabEntry(N_("Seasons"), N_("month by month"), "seasonal.tab", is_for_specialists=True),
     "annual": TabEntry(N_("Age classes"), N_("rates by year of age"), "annual", is_for_specialists=True),
     "records": TabEntry(N_("Records"), N_("surveys and trials"), "records.tab", is_for_specialists=True),
+    "territory": TabEntry(N_("Territory"), N_("herds added up"), "territory.tab", is_for_specialists=True),
 }
 
 

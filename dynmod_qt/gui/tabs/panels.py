@@ -6,17 +6,17 @@ from functools import partial
 from dynmod_qt.gui.grid import Grid, Sheet
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.herd_sheets import group_sheet, input_rows, single_values_sheet
-from dynmod_qt.gui.widgets import Fold, button, row_of
+from dynmod_qt.gui.widgets import Fold, Label, button, row_of
 from dynmod_qt.study.catalogue import find_parameter
 from dynmod_qt.study.parameter import Panel, Parameter
-from dynmod_qt.study.sections import herd, production
+from dynmod_qt.study.sections import herd, nutrition, production
 from dynmod_qt.study.sections.about import CURRENCY
 from dynmod_qt.study.species import has_usual_value
 from dynmod_qt.text.language import _
 
 
 def rows_of(panel: Panel) -> list[Parameter]:
-    return [row for row in (*herd.ROWS, *production.ROWS) if row.panel is panel]
+    return [row for row in (*herd.ROWS, *production.ROWS, *nutrition.PARAMETERS) if row.panel is panel]
 
 
 class Panels:
@@ -46,11 +46,20 @@ class Panels:
         for panel in (Panel.WEIGHTS, Panel.PRODUCTS):
             clear = button(_("Clear these values"), partial(self._clear, panel))
             self._folds[panel] = Fold(_(panel.value), *self.grids(panel), row_of(clear))
+        self._folds[Panel.NUTRITION] = self._nutrition_fold()
         return list(self._folds.values())
+
+    def _nutrition_fold(self) -> Fold:
+        self._estimate = button(_("Estimate them"), partial(self._document.edit, nutrition.SWITCHED_ON))
+        clear = button(_("Clear these values"), partial(self._clear, Panel.NUTRITION))
+        about = _("For cattle, sheep and goats, from their weights and rates. Grey values are defaults.")
+        controls = (Label(about, muted=True), *self.grids(Panel.NUTRITION), row_of(self._estimate, clear))
+        return Fold(_(Panel.NUTRITION.value), *controls)
 
     def refresh(self) -> None:
         """A closed fold says whether it holds anything, and whose values those are."""
         values = self._document.scenario.values
+        self._estimate.setEnabled(not nutrition.is_asked(values))
         for panel, fold in self._folds.items():
             entered = self._entered(panel)
             usual = sum(has_usual_value(values, path) for path in entered)

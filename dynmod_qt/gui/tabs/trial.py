@@ -10,8 +10,9 @@ from dynmod_qt.analysis.trial.rates import default_bands
 from dynmod_qt.errors import InputError
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Cell, Sheet, table_sheet
+from dynmod_qt.gui.grid.sheets import name_cell
 from dynmod_qt.gui.tab import Tab
-from dynmod_qt.gui.tabs.records.parts import name_cell, settings_sheet
+from dynmod_qt.gui.tabs.records.parts import settings_sheet
 from dynmod_qt.gui.widgets import Fold
 from dynmod_qt.records.careers import Labels, Records
 from dynmod_qt.report.trial.topic import TRIAL

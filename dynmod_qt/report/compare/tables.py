@@ -1,6 +1,6 @@
 """The results of a comparison as tables, with a column for each scenario."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
@@ -11,6 +11,7 @@ from dynmod_qt.analysis.herd_runs import ProjectionRun, SteadyRun
 from dynmod_qt.model.appraisal import Appraisal, discounted
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.herd import total
+from dynmod_qt.model.production import Production, methane_intensity
 from dynmod_qt.report.compare.chances import Chances
 from dynmod_qt.report.compare.comparison import Comparison
 from dynmod_qt.report.compare.outcome import MONEY_KEYS, Nature, Outcome
@@ -18,13 +19,14 @@ from dynmod_qt.report.compare.shocks import shock_recovery
 from dynmod_qt.report.compare.words import GAIN, TIMES, number_or_nan, pairing
 from dynmod_qt.report.formats import amounts_format, year_columns
 from dynmod_qt.report.herd_words import money_unit, production_title, result_title
+from dynmod_qt.report.nutrition import intensity_lines, products_in_use, sharing_note, total_lines
 from dynmod_qt.report.page import Cell, Column, Formatted, Row, Table
 from dynmod_qt.report.risk import quantiles
 from dynmod_qt.study.catalogue import SECTIONS
 from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.study.places import placed
 from dynmod_qt.study.sections.compare import DISCOUNT
-from dynmod_qt.study.sections.production import MEAT
+from dynmod_qt.study.sections.production import MEAT, MILK
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, WHOLE, YEAR, Format
 
@@ -47,6 +49,7 @@ def result_tables(comparison: Comparison) -> Iterator[Table]:
             "Totals up to the end of {when}, with no discounting and no bad years.",
             when=comparison.calendar.phrase(years),
         )
+        note += _methane_note(side.projection for side in comparison.sides)
         yield _side_by_side("PROJ", comparison.baseline, results, note)
     for section in STEADY_SECTIONS:
         if any(section in outcome.steady for outcome in comparison.outcomes):
@@ -183,7 +186,9 @@ def _yearly(run: ProjectionRun | SteadyRun, unit: str | None) -> Iterator[tuple[
     yield with_unit(_("Offtake"), heads), total(year.offtake)
     if MEAT.key in production.units:
         yield production_title(_(MEAT.label), _(MEAT.unit)), production.units[MEAT.key].production
-    yield from ((result_title(key), amount) for key, amount in production.amounts.items())
+    yield from ((result_title(key), amount) for key, amount in products_in_use(production).items())
+    if production.nutrition:
+        yield from ((label, amount) for label, amount, _style in total_lines(production.nutrition))
     if unit and production.money:
         yield with_unit(_("Cash flow"), unit), production.money.cash_flow
         yield with_unit(_("Margin"), unit), production.money.margin
@@ -191,7 +196,18 @@ def _yearly(run: ProjectionRun | SteadyRun, unit: str | None) -> Iterator[tuple[
 
 def _projected(run: ProjectionRun, years: int, unit: str | None) -> Results:
     results = {with_unit(_("Final herd"), _("heads")): (float(total(run.year.end[years - 1])), AMOUNT)}
-    return results | {label: (float(amounts[:years].sum()), AMOUNT) for label, amounts in _yearly(run, unit)}
+    results |= {label: (float(amounts[:years].sum()), AMOUNT) for label, amounts in _yearly(run, unit)}
+    return results | _intensities(run.production, lambda amounts: amounts[:years].sum())
+
+
+def _intensities(production: Production, over: Callable[[Array], Array]) -> Results:
+    lines = intensity_lines(methane_intensity(production, over), MILK.key in production.amounts)
+    return {label: (float(number), style or AMOUNT) for label, number, style in lines}
+
+
+def _methane_note(runs: Iterable[ProjectionRun | SteadyRun | None]) -> str:
+    fed = next((run.production for run in runs if run and run.production.nutrition), None)
+    return f" {sharing_note(methane_intensity(fed))}" if fed else ""
 
 
 def _settled(run: SteadyRun, unit: str | None) -> Results:
@@ -200,7 +216,8 @@ def _settled(run: SteadyRun, unit: str | None) -> Results:
         _("Growth"): (float(run.year.growth), SIGNED_PERCENT),
         with_unit(_("Herd size"), _("heads")): (float(total(run.year.start)), AMOUNT),
     }
-    return results | {label: (float(amount), AMOUNT) for label, amount in _yearly(run, unit)}
+    results |= {label: (float(amount), AMOUNT) for label, amount in _yearly(run, unit)}
+    return results | _intensities(run.production, np.asarray)
 
 
 def _side_by_side(title: str, baseline: Side, results: Mapping[Side, Results], note: str) -> Table:
@@ -214,7 +231,7 @@ def _side_by_side(title: str, baseline: Side, results: Mapping[Side, Results], n
     rows = []
     for label, style in styles.items():
         first, *values = (results[side].get(label, (np.nan, style))[0] for side in (baseline, *others))
-        shown = style if style.percent else amounts_format(np.nan_to_num([first, *values]))
+        shown = style if style is not AMOUNT else amounts_format(np.nan_to_num([first, *values]))
         cells: list[Cell] = [label, first]
         for value in values:
             cells += [value, Formatted(value - first, replace(shown, signed=True))]
@@ -229,6 +246,7 @@ def _steady(comparison: Comparison, section: str) -> Table:
         if section in side.steady
     }
     note = _("One year of the steady herd. The margin is before project costs.")
+    note += _methane_note(side.steady.get(section) for side in comparison.sides)
     table = _side_by_side(SECTIONS[section].title, comparison.baseline, results, note)
     appraisals = [
         "" if outcome.nature is not Nature.PROJECT else outcome.steady[section]

@@ -13,6 +13,7 @@ from dynmod_qt.report.compare.outcome import Nature, Outcome
 from dynmod_qt.report.compare.shocks import help_sentences, loss_sentence, recovery_sentences
 from dynmod_qt.report.compare.words import GAIN, is_taken_as_certain, money, telling_constant_herd
 from dynmod_qt.report.herd_words import money_unit
+from dynmod_qt.report.nutrition import methane_change, methane_over
 from dynmod_qt.report.risk import chance_text
 from dynmod_qt.study.catalogue import SECTIONS
 from dynmod_qt.study.differences import are_other_species
@@ -63,11 +64,22 @@ def paragraphs(comparison: Comparison, lead: Outcome) -> Iterator[str]:
     if lead.nature is not Nature.OTHER_HERD and (differences := differences_sentence(lead)):
         discounting = _("Money is discounted at {rate} a year.", rate=DISCOUNT.quote(lead.rate))
         yield f"{differences} {discounting}" if isinstance(lead.appraisal, Appraisal) else differences
+    if lead.nature is not Nature.OTHER_HERD:
+        yield from _methane(lead)
     others = [outcome for outcome in comparison.verdicts if outcome is not lead]
     for outcome in others[:_MOST_OTHERS]:
         yield next(_sentences(outcome, comparison.chances.get(outcome)))
     if len(others) > _MOST_OTHERS:
         yield _("The tables hold the other scenarios: {count}.", count=len(others) - _MOST_OTHERS)
+
+
+def _methane(outcome: Outcome) -> Iterator[str]:
+    """A project that saves animals raises the total and lowers the intensity: neither is told alone."""
+    sides, years, section = (outcome.reference, outcome.side), outcome.years, next(iter(outcome.steady), "")
+    runs = [side.projection if years else side.steady.get(section) for side in sides]
+    old, new = (methane_over(run.production, years) if run else None for run in runs)
+    if old and new:
+        yield methane_change(old, new)
 
 
 def _sentences(outcome: Outcome, chances: Chances | None) -> Iterator[str]:

@@ -118,6 +118,17 @@ MILK = Product(
     ),
     N_("Milk sales"),
 )
+FEED = Product("feed_kg", N_("Feed eaten, dry matter"), N_("kg"), products.feed, (WEIGHT, DAILY_FEED))
+WOOL_KG = _per_head(
+    "production.wool_kg_per_year", N_("Wool"), N_("Wool or hair from one animal."), N_("kg a year"), most=100
+)
+DRAUGHT_DAYS = _figure(
+    "production.draught_days_per_year",
+    N_("Draught work"),
+    N_("Days worked in a year, on average over all the adult males, working or not."),
+    unit=N_("days a year"),
+    bounds=Bounds(0, 366),
+)
 PRODUCTS = (
     MILK,
     Product(
@@ -140,13 +151,7 @@ PRODUCTS = (
         N_("Wool"),
         N_("kg"),
         products.wool,
-        _per_head(
-            "production.wool_kg_per_year",
-            N_("Wool"),
-            N_("Wool or hair from one animal."),
-            N_("kg a year"),
-            most=100,
-        ),
+        WOOL_KG,
         _price("production.wool_price", N_("Wool price"), N_("{currency}/kg")),
         N_("Wool sales"),
     ),
@@ -170,15 +175,7 @@ PRODUCTS = (
         N_("Draught work"),
         N_("days"),
         products.draught,
-        (
-            _figure(
-                "production.draught_days_per_year",
-                N_("Draught work"),
-                N_("Days worked in a year, on average over all the adult males, working or not."),
-                unit=N_("days a year"),
-                bounds=Bounds(0, 366),
-            ),
-        ),
+        (DRAUGHT_DAYS,),
         _price("production.draught_price", N_("Price of a day's work"), N_("{currency}/day")),
         N_("Value of draught work"),
     ),
@@ -191,7 +188,7 @@ PRODUCTS = (
         _price("production.egg_price", N_("Price of an egg"), N_("{currency}")),
         N_("Egg sales"),
     ),
-    Product("feed_kg", N_("Feed eaten, dry matter"), N_("kg"), products.feed, (WEIGHT, DAILY_FEED)),
+    FEED,
 )
 QUANTITIES = {quantity.key: quantity for quantity in (*UNITS, *PRODUCTS)}
 
@@ -228,12 +225,12 @@ def _resolve(path: str) -> Parameter | None:
     return next((candidate for candidate in candidates if candidate.path == path), None)
 
 
-_GIVEN_TOGETHER = (WEIGHT.cells(), PRICE.cells(), MILK.figures)
+GIVEN_TOGETHER = (WEIGHT.cells(), PRICE.cells(), MILK.figures)
 
 
 def _check(values: Values) -> Iterator[Problem]:
     own_units = [own_unit_parameters(number) for number in own_unit_numbers(values)]
-    for cells in (*_GIVEN_TOGETHER, *own_units):
+    for cells in (*GIVEN_TOGETHER, *own_units):
         yield from missing_beside(cells, values)
     names = []
     for name_cell, *_amounts in own_units:

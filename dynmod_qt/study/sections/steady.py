@@ -8,7 +8,7 @@ from dynmod_qt.study.section import Section
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_
 
-HERD_SECTIONS = ("herd", "production", "coefficients")
+HERD_SECTIONS = ("herd", "production", "nutrition", "coefficients")
 
 
 def herd_sections(values: Values) -> tuple[str, ...]:

@@ -12,11 +12,11 @@ import numpy as np
 from dynmod_qt.model.appraisal import project_flows
 from dynmod_qt.model.arrays import Array, Mask
 from dynmod_qt.model.herd import named_groups, total
-from dynmod_qt.model.production import Account, Money, Production
+from dynmod_qt.model.production import Account, Money, Production, methane_intensity
 from dynmod_qt.model.year import Year
 from dynmod_qt.study.parameter import GROUP_NAMES, SEX_NAMES, Parameter, unit_text, with_unit
 from dynmod_qt.study.product import Product, Unit
-from dynmod_qt.study.sections import production, steady
+from dynmod_qt.study.sections import nutrition, production, steady
 from dynmod_qt.study.sections.production import PRICE, UPKEEP
 from dynmod_qt.study.sensitivity.choices import keys_by_label
 from dynmod_qt.study.values import Values
@@ -52,9 +52,11 @@ class OverYears(Enum):
     RATIO_OF_SUMS = auto()
     YEARLY_GROWTH = auto()
     DISCOUNTED = auto()
+    AS_ONE_PERIOD = auto()
+    """Its reader also takes the function that adds up the years."""
 
 
-Reader = Callable[[Accounts], Array]
+Reader = Callable[..., Array]
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,7 @@ class Result:
     counts_in: Unit | Product | None = None
     is_money: bool = False
     own_unit: int = 0
+    is_of_nutrition: bool = False
 
     @property
     def percent(self) -> bool:
@@ -96,7 +99,10 @@ class Result:
 
     def missing(self, values: Values) -> Parameter | None:
         """The first figure that the scenario lacks for this result."""
-        return next((figure for figure in self.needs if not figure.is_in(values)), None)
+        lacking = next((figure for figure in self.needs if not figure.is_in(values)), None)
+        if lacking is None and self.is_of_nutrition and not nutrition.is_estimated(values):
+            return nutrition.SPECIES if nutrition.is_asked(values) else nutrition.DIGESTIBILITY
+        return lacking
 
 
 def _heads(name: str, group: str = "") -> Reader:
@@ -205,8 +211,35 @@ def _own_unit_results(number: int) -> Iterator[Result]:
     )
 
 
+def _nutrition_results() -> Iterator[Result]:
+    result = partial(Result, unit=N_("kg"), needs=(production.WEIGHT,), is_of_nutrition=True)
+    for key, label in (
+        ("feed_kg", N_("Feed needed, dry matter")),
+        ("methane_kg", N_("Methane")),
+        ("co2_equivalent_kg", N_("Methane, as CO₂ equivalent")),
+    ):
+        yield result(f"nutrition.{key}", label, attrgetter(f"production.nutrition.{key}"))
+    for key, label, product in (
+        ("per_kg_of_meat", N_("Methane for a kg of meat"), production.MEAT),
+        ("per_litre_of_milk", N_("Methane for a litre of milk"), production.MILK),
+    ):
+        yield result(
+            f"nutrition.methane.{key}",
+            label,
+            partial(_intensity, key),
+            OverYears.AS_ONE_PERIOD,
+            needs=(*production.MEAT.figures, *product.figures),
+        )
+
+
+def _intensity(key: str, run: Accounts, over: Callable[[Array], Array] = np.asarray) -> Array:
+    found: Array = getattr(methane_intensity(run.production, over), key)
+    return found
+
+
 def _production_results() -> Iterator[Result]:
     yield from map(_amount, production.PRODUCTS)
+    yield from _nutrition_results()
     for unit in production.UNITS:
         yield from _unit_results(unit)
     yield from (_sales(product, product.price) for product in production.PRODUCTS if product.price)

@@ -11,7 +11,7 @@ from functools import cache, lru_cache
 
 from dynmod_qt.model.herd import AGES, GROUPS
 from dynmod_qt.study.parameter import AGE_NAMES, SEX_NAMES, Bounds, Kind, Parameter, with_unit
-from dynmod_qt.study.sections import coefficients, herd, production, proj, steady
+from dynmod_qt.study.sections import coefficients, herd, nutrition, production, proj, steady
 from dynmod_qt.study.sensitivity.choices import keys_by_label
 from dynmod_qt.study.species_words import ANY_SPECIES, WORDS, Words
 from dynmod_qt.study.values import Changes, Values
@@ -34,6 +34,7 @@ _NUMBERS = {
         *(steady.SIZE, *steady.HOLD, steady.GROWTH, *proj.START),
         *(proj.YEARLY_COST, proj.COST_PER_HEAD, *proj.CEILING),
         *production.PARAMETERS,
+        *nutrition.NUMBERS,
         *(*coefficients.PARAMETERS, COST_COEFFICIENT),
     )
     if cell.kind is Kind.NUMBER
@@ -175,4 +176,4 @@ def _tie(key: str, members: tuple[Parameter, ...], group_set: str | None) -> Var
 def _entered(values: Values, member: Parameter) -> object:
     """A year has no default for what it takes from the herd, which may itself vary."""
     inherits = member.year and member.modifies in _NUMBERS
-    return values.get(member.path, None if inherits else member.default)
+    return values.get(member.path, None if inherits else member.beside(values).default)

@@ -92,9 +92,12 @@ def set_at_export(cells: Cells, paths: Sequence[str], label: str) -> Term:
             unchanged.append(equal(cells.typed(path, declared.default), cell.value or declared.default))
         else:
             unchanged.append(equal(cell, cell.value))
-    message = _(
+    return unless(both(True, *unchanged), cannot_follow(label))
+
+
+def cannot_follow(label: str) -> str:
+    return _(
         "“{name}” has changed, and the formulas cannot follow that. Put it back, or open this workbook in "
         "Dynmod Qt and export it again.",
         name=label,
     )
-    return unless(both(True, *unchanged), message)

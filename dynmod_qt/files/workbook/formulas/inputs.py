@@ -22,7 +22,7 @@ from dynmod_qt.model.herd import STEP_TOLERANCE, STEPS_PER_YEAR
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.inputs import Inputs, actual
 from dynmod_qt.study.parameter import Parameter, cells_of
-from dynmod_qt.study.sections import herd, production, proj
+from dynmod_qt.study.sections import herd, nutrition, production, proj
 from dynmod_qt.study.sections.coefficients import coefficient_path
 from dynmod_qt.study.sections.compare import ROLE
 from dynmod_qt.text.language import _
@@ -51,6 +51,9 @@ class CellInputs(Inputs):
         by_cell = np.moveaxis(terms([self._used[path] for path in row.paths]), 0, -1)
         return by_cell.reshape(*by_cell.shape[:-1], 2, 3) if row.by_group else terms(by_cell[..., 0])[()]
 
+    def _or_zero(self, row: Parameter) -> Array:
+        return self.array(row)
+
 
 class HerdCells:
     """Writes one row for each input: as typed, as used, and its problem."""
@@ -61,7 +64,13 @@ class HerdCells:
         self.used: dict[str, Operand] = {}
         self.steps_per_year = STEPS_PER_YEAR[actual(self.values, herd.STEP.path)]
         own_units = map(production.own_unit_rows, production.own_unit_numbers(self.values))
-        rows = (*herd.RATES, *production.ROWS, *(per_head for _name, per_head in own_units))
+        rows: tuple[Parameter, ...] = (
+            *herd.RATES,
+            *production.ROWS,
+            *(per_head for _name, per_head in own_units),
+        )
+        if nutrition.is_estimated(self.values):
+            rows += tuple(entry.beside(self.values) for entry in nutrition.NUMBERS)
         self.problem = self.read(_("The herd's inputs"), (*cells_of(rows), herd.CULLING), self._herd_problems)
         self.inputs = CellInputs(cells, self.used)
 
@@ -133,6 +142,9 @@ class HerdCells:
         yield _("Each group lasts a step or more"), checks.unless(long_enough, message)
         for setting in (herd.STEP, herd.AGEING, ROLE):
             yield setting.title(), checks.set_at_export(self.cells, [setting.path], setting.title())
+        if nutrition.is_estimated(self.values):
+            for setting in (nutrition.GRAZING, nutrition.SPECIES, herd.SPECIES):
+                yield setting.title(), checks.set_at_export(self.cells, [setting.path], setting.title())
         if "interview" in self.values.sections:
             prefix = self.cells.name("interview.")
             counts = [path for name, path in self.cells.book.paths.items() if name.startswith(prefix)]

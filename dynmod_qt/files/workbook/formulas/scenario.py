@@ -30,6 +30,7 @@ from dynmod_qt.files.workbook.terms import (
     where,
 )
 from dynmod_qt.model.herd import GROUPS, total
+from dynmod_qt.model.nutrition import Diet, Needs, Nutrition, daily_needs, feeding, gross_energy
 from dynmod_qt.model.production import NO_PROJECT, Account, Money, Output, Production, produce
 from dynmod_qt.model.year import Year
 from dynmod_qt.report.herd_words import named_accounts, result_title
@@ -217,8 +218,8 @@ class LiveScenario:
         yields = inputs.yields()
         # A product that is filled in after the export has no row, but its sales count.
         outputs = {product.key: _output(product, inputs) for product in production.PRODUCTS}
-        yields = replace(yields, units={}, own_units={}) if only_money else yields
-        made = produce(year, inputs.herd, replace(yields, products=outputs), project)
+        yields = replace(yields, units={}, own_units={}, diet=None) if only_money else yields
+        made = produce(year, inputs.herd, replace(yields, products=outputs, diet=None), project)
         given = [product for product in production.PRODUCTS if product.is_given(inputs) and not only_money]
         accounts = [
             self._account(name, account)
@@ -232,6 +233,24 @@ class LiveScenario:
                 for product in given
             },
             made.money and self._money(made.money, inputs),
+            self._nutrition(yields.diet, year, inputs) if yields.diet else None,
+        )
+
+    def _nutrition(self, diet: Diet, year: Year, inputs: CellInputs) -> Nutrition:
+        # NumPy's `maximum` only gives a formula for an array of terms, and a steady herd has single ones.
+        diet = replace(diet, weaning_months=terms(diet.weaning_months))
+        rates = replace(inputs.herd, prolificacy=terms(inputs.herd.prolificacy))
+        work, needs = self._work, daily_needs(diet, rates, year.mean)
+        needs = Needs(
+            work.by_group(_("Net energy to live (MJ a day)"), needs.living),
+            work.by_group(_("Net energy to grow (MJ a day)"), needs.growing),
+        )
+        energy = work.by_group(_("Gross energy (MJ a day)"), gross_energy(needs, diet.digestibility))
+        fed = feeding(diet, energy, year.mean)
+        return replace(
+            fed,
+            feed_kg=work.row(_("Feed needed, dry matter"), fed.feed_kg),
+            methane_kg=work.row(_("Methane"), fed.methane_kg),
         )
 
     def _account(self, name: str, account: Account) -> Account:

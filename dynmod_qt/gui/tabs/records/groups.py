@@ -7,9 +7,10 @@ from dynmod_qt.analysis.records.grouping import NO_GROUPING
 from dynmod_qt.analysis.records.units import likely_unit
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Cell, Sheet
+from dynmod_qt.gui.grid.sheets import name_cell
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.records.animals import cutting_sheet
-from dynmod_qt.gui.tabs.records.parts import FactorChoice, name_cell, settings_sheet
+from dynmod_qt.gui.tabs.records.parts import FactorChoice, settings_sheet
 from dynmod_qt.gui.widgets import Fold, Label
 from dynmod_qt.report.records.groups import COMPARING_GROUPS
 from dynmod_qt.study.grouping_columns import group_slots

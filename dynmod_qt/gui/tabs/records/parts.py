@@ -1,7 +1,6 @@
 """What the pages of the Records tab share: the choice of factors and their sheets."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
 from PySide6.QtCore import Qt
@@ -14,18 +13,16 @@ from dynmod_qt.analysis.records.grouping import NO_GROUPING, Factor, factor_name
 from dynmod_qt.analysis.records.survey import survey_factors
 from dynmod_qt.analysis.records.units import likely_unit
 from dynmod_qt.gui.grid import Cell, Sheet
+from dynmod_qt.gui.grid.sheets import name_cell
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.widgets import Label, column_in, without_mnemonics
 from dynmod_qt.study.grouping_columns import group_slots
-from dynmod_qt.study.parameter import Kind, Parameter
+from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.sections import records as declared
 from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import _
 
 _BOXES_IN_A_ROW = 6
-_MOST_CHOICES = 200
-# A list translates its labels. This invisible mark keeps the user's own words as they are.
-_UNTRANSLATED = "\u200b"
 _LISTS_OF_FACTORS = {
     declared.COUNTS_BY.path: count_factors,
     declared.RECORDS_BY.path: record_factors,
@@ -92,14 +89,6 @@ class FactorChoice(QWidget):
         chosen = self.chosen()
         chosen = [other for other in chosen if other != factor] if factor in chosen else [*chosen, factor]
         self._document.edit({self._setting.path: ", ".join(ticked.name for ticked in chosen) or NO_GROUPING})
-
-
-def name_cell(declared: Parameter, names: Iterable[str], grey: str | None) -> Cell:
-    choices = {name: name + _UNTRANSLATED for name in sorted(names)}
-    listed = (
-        replace(declared, kind=Kind.CHOICE, choices=choices) if 0 < len(choices) <= _MOST_CHOICES else None
-    )
-    return Cell(grey or "", (declared.path,), parameter=listed)
 
 
 def settings_sheet(settings: Sequence[Parameter], in_use: Mapping[Parameter, str]) -> Sheet:

@@ -1,0 +1,1 @@
+"""The Territory tab and its forms."""
