@@ -73,6 +73,12 @@ def make_environment():
         sys.exit(NO_FOLDER)
 
 
+def spell_own_folder_in_ascii():
+    """pip notes this folder in UTF-8, which Python 3.11 on Windows reads as cp1252, and so loses accents."""
+    for note in VENV.glob("**/site-packages/*dynmod_qt*.pth"):
+        note.write_text("import sys; sys.path.append({0})\n".format(ascii(str(ROOT))))
+
+
 def install():
     if Path(PYTHON).exists() and INSTALLED.exists() and INSTALLED.read_text() == fingerprint():
         return
@@ -81,6 +87,7 @@ def install():
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--prefer-binary"]
     if not succeeds(pip + ["--editable", str(ROOT) + "[test]"]):
         sys.exit(NOT_INSTALLED)
+    spell_own_folder_in_ascii()
     INSTALLED.write_text(fingerprint())
     SYSTEM_READY.unlink(missing_ok=True)
 

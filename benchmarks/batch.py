@@ -31,22 +31,30 @@ RANGES = {
         for group in GROUPS
     },
 }
+PRODUCTION = {
+    **{f"weight_kg.{group}": {"J": (15, 25), "S": (70, 110), "A": (220, 320)}[group[1]] for group in GROUPS},
+    **{f"price.{group}": (40_000, 250_000) for group in GROUPS},
+    "carcass_yield": (0.45, 0.5),
+    "milking_days": (120, 240),
+    "milk_litres_per_day": (0.5, 2),
+    "digestibility": (0.5, 0.65),
+}
 
 
-def write_herds(path: Path, rows: int, share_bad: float = 0) -> None:
+def write_herds(path: Path, rows: int, share_bad: float = 0, ranges: dict = RANGES) -> None:
     random = np.random.default_rng(1)
-    low, high = np.array(list(RANGES.values())).T
+    low, high = np.array(list(ranges.values())).T
     with path.open("w") as file:
-        file.write(",".join(RANGES) + "\n")
+        file.write(",".join(ranges) + "\n")
         for start in range(0, rows, ROWS_AT_ONCE):
-            herds = random.uniform(low, high, (min(ROWS_AT_ONCE, rows - start), len(RANGES)))
+            herds = random.uniform(low, high, (min(ROWS_AT_ONCE, rows - start), len(ranges)))
             herds[random.random(len(herds)) < share_bad, 0] = 0
             np.savetxt(file, herds, fmt="%.6g", delimiter=",")
 
 
-def csv_seconds(table: Path, output: Path) -> float:
+def csv_seconds(table: Path, output: Path, count: int = RESULTS_A_ROW) -> float:
     """Reads the table as floats, and writes as many numbers as the results hold."""
-    results = np.random.default_rng(2).uniform(0, 1000, RESULTS_A_ROW).tolist()
+    results = np.random.default_rng(2).uniform(0, 1000, count).tolist()
     start = time.process_time()
     with table.open(newline="") as source, output.open("w", newline="") as target:
         reader, writer = csv.reader(source), csv.writer(target)
@@ -57,9 +65,9 @@ def csv_seconds(table: Path, output: Path) -> float:
     return time.process_time() - start
 
 
-def batch_cost(table: Path, output: Path) -> tuple[float, float]:
+def batch_cost(table: Path, output: Path, *options: str) -> tuple[float, float]:
     """Seconds and peak megabytes."""
-    command = [sys.executable, "-m", "dynmod_qt", "batch", str(table), "-o", str(output)]
+    command = [sys.executable, "-m", "dynmod_qt", "batch", str(table), "-o", str(output), *options]
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _pid, status, usage = os.wait4(process.pid, 0)
     if status:
@@ -77,6 +85,14 @@ def main(rows: int) -> None:
         print(f"  {seconds / baseline:.2f} times the csv module (target: at most 3)")
         write_herds(table, rows, share_bad=0.5)
         print(f"  {batch_cost(table, output)[0] / baseline:.2f} times with half of the rows at fault")
+        write_herds(table, rows, ranges=RANGES | PRODUCTION)
+        produced = min(batch_cost(table, output, "--set", "species=cattle")[0] for _ in range(3))
+        with output.open() as written:
+            count = written.readline().count(",") - len(RANGES | PRODUCTION) - 1
+        baseline = min(csv_seconds(table, output, count) for _ in range(3))
+        print(
+            f"With production and methane: {produced / baseline:.2f} times the csv module (target: at most 2)"
+        )
         write_herds(table, 10 * rows)
         longer, megabytes = batch_cost(table, output)
         print(f"{10 * rows:,} rows: {longer:.2f} s, {megabytes:.0f} MB (target: under 1,000 MB)")

@@ -21,10 +21,11 @@ from PySide6.QtWidgets import QApplication
 import dynmod_qt
 from dynmod_qt.analysis.herd_runs import run_projection
 from dynmod_qt.study.scenario import Scenario, Study
+from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import set_language
 from tests.gui.driver import Driver
 
-EDITS, LAUNCHES, VARIANTS = 41, 9, 5
+EDITS, LAUNCHES, VARIANTS, HERDS = 41, 9, 5, 100
 CELLS = {
     "herd": "interview.born_alive",
     "steady1": "herd.death.FJ",
@@ -97,6 +98,30 @@ def time_edits(title, study, routes):
     user.close()
 
 
+def time_territory():
+    """The herd's edit is made in the document, since its cells are on another tab."""
+    cattle = dynmod_qt.example("cattle").scenarios[0].with_changes({"nutrition.digestibility": 0.58})
+    herds = [
+        Scenario(f"Herd {number}", cattle.values.with_changes({"herd.parturition": 0.4 + number / 500}))
+        for number in range(HERDS)
+    ]
+    rows = tuple({"scenario": herd.name, "count": 10} for herd in herds)
+    shared = {"territories.1.herds": rows, "territories.1.feed.other_kg": 1e8}
+    user, times = Driver(Study(tuple(herds), Values(shared))), {"proj": [], "territory": []}
+    for route, spent in times.items():
+        user.show(route)
+        for edit in range(EDITS):
+            changes = {"herd.death.FJ": 0.1 + edit / 1000}
+            spent.append(milliseconds(partial(lambda new: (user.document.edit(new), user.settle()), changes)))
+            assert user.tab.results.is_current
+    proj, territory = map(statistics.median, times.values())
+    print(
+        f"{HERDS} herds: PROJ {proj:.0f} ms, Territory {territory:.0f} ms, {territory / proj:.1f} times "
+        f"(target 2)"
+    )
+    user.close()
+
+
 def time_steps():
     values = dynmod_qt.example("cattle").scenarios[0].values
     by_month, by_day = (
@@ -129,5 +154,6 @@ if __name__ == "__main__":
         time_edits("cattle", dynmod_qt.example("cattle"), ["steady1", "steady2", "proj"])
         time_edits("a herder's counts", dynmod_qt.example("herder"), CELLS)
         time_edits(f"with {VARIANTS} variants", with_variants(dynmod_qt.example("herder")), CELLS)
+        time_territory()
         time_steps()
         time_launch()

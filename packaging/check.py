@@ -24,7 +24,7 @@ from build import BUNDLE, SYSTEM
 from trimming import is_wanted
 
 PROGRAMS = ("dynmod", "dynmod-qt")
-TABS = 8
+TABS = 10
 STARTS = 5
 PATIENCE = 90  # seconds
 # Made-up counts: pooled, the treated herds die at half the rate of the others.
@@ -128,7 +128,7 @@ def check_window(user: User) -> None:
             time.sleep(20)
         else:
             user.wait_for_window("^mali.*Dynmod Qt", program)
-            xdotool("sleep", "1", "key", "--delay", "300", *(f"ctrl+{tab + 1}" for tab in range(TABS)))
+            xdotool("sleep", "1", "key", "--delay", "300", *(f"ctrl+{(tab + 1) % 10}" for tab in range(TABS)))
             xdotool("key", "ctrl+o")
             user.wait_for_window("^Ouvrir$", program)
             print("ok: the window opens an example in French")

@@ -8,6 +8,7 @@ SetCompressor /SOLID lzma
 
 !include MUI2.nsh
 !include LogicLib.nsh
+!include WinVer.nsh
 !include x64.nsh
 
 !define NAME "Dynmod Qt"
@@ -35,21 +36,38 @@ LangString StudyKind ${LANG_ENGLISH} "Dynmod study"
 LangString StudyKind ${LANG_FRENCH} "Étude Dynmod"
 LangString StillOpen ${LANG_ENGLISH} "${NAME} is open. Save your work and close it, then try again."
 LangString StillOpen ${LANG_FRENCH} "${NAME} est ouvert. Enregistrez votre travail, fermez-le, puis réessayez."
-LangString Needs64Bits ${LANG_ENGLISH} "${NAME} needs a 64-bit Windows."
-LangString Needs64Bits ${LANG_FRENCH} "${NAME} demande un Windows 64 bits."
+LangString NeedsNewerWindows ${LANG_ENGLISH} "${NAME} needs a 64-bit Windows 10, version 1809 or later, or Windows 11."
+LangString NeedsNewerWindows ${LANG_FRENCH} "${NAME} demande Windows 10 64 bits, version 1809 ou plus récente, ou Windows 11."
+
+; A running program cannot be opened for writing. Counts those in $1, and changes nothing.
+!macro CountIfRunning FILE
+  ${If} ${FileExists} "${FILE}"
+    ClearErrors
+    FileOpen $0 "${FILE}" a
+    ${If} ${Errors}
+      IntOp $1 $1 + 1
+    ${Else}
+      FileClose $0
+    ${EndIf}
+  ${EndIf}
+!macroend
 
 ; Removes only what the installer wrote, so a study saved beside the program is kept.
 !macro RemoveProgram
   ${Do}
-    ClearErrors
-    Delete "${PROGRAM}"
-    Delete "$INSTDIR\dynmod.exe"
-    ${IfNot} ${Errors}
+    StrCpy $1 0
+    !insertmacro CountIfRunning "${PROGRAM}"
+    !insertmacro CountIfRunning "$INSTDIR\dynmod.exe"
+    ${If} $1 = 0
       ${Break}
     ${EndIf}
     MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION "$(StillOpen)" /SD IDCANCEL IDRETRY +2
     Abort
   ${Loop}
+  Delete "${PROGRAM}"
+  Delete "$INSTDIR\dynmod.exe"
+  Delete "$INSTDIR\README.txt"
+  Delete "$INSTDIR\LISEZMOI.txt"
   RMDir /r "$INSTDIR\_internal"
   RMDir /r "$INSTDIR\licences"
 !macroend
@@ -60,7 +78,8 @@ LangString Needs64Bits ${LANG_FRENCH} "${NAME} demande un Windows 64 bits."
 
 Section
   ${IfNot} ${RunningX64}
-    MessageBox MB_ICONSTOP "$(Needs64Bits)" /SD IDOK
+  ${OrIfNot} ${AtLeastBuild} 17763 ; Windows 10 1809
+    MessageBox MB_ICONSTOP "$(NeedsNewerWindows)" /SD IDOK
     Abort
   ${EndIf}
   !insertmacro RemoveProgram

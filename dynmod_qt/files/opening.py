@@ -5,15 +5,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from dynmod_qt.errors import InputError, Problem
-from dynmod_qt.files.disk import read_file
-from dynmod_qt.files.study_file import study_from_bytes
+from dynmod_qt.files.disk import read_file, remove_drafts
+from dynmod_qt.files.study_file import MOST_MEGABYTES, study_from_bytes
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.places import in_scenario, placed
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.validation import study_problems
 from dynmod_qt.text.direction import isolated
 
-MOST_MEGABYTES = 200
 TEXT_TABLE_ENDINGS = (".csv", ".tsv", ".txt")
 _WORKBOOK_MARKS = (b"PK", b"\xd0\xcf\x11\xe0")
 
@@ -32,6 +31,7 @@ class Opened:
 
 def open_study(path: Path, progress: Progress = no_progress) -> Opened:
     content = read_file(path, MOST_MEGABYTES)
+    remove_drafts(path)
     is_workbook = content.startswith(_WORKBOOK_MARKS)
     places: Places = {}
     try:

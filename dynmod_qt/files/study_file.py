@@ -3,6 +3,8 @@
 import json
 import re
 from collections import Counter
+from collections.abc import Iterator
+from itertools import repeat
 from typing import Any
 
 from dynmod_qt.errors import InputError
@@ -12,6 +14,9 @@ from dynmod_qt.study.schema import study_from_dict, study_to_dict
 from dynmod_qt.text.language import _
 
 SUFFIX = ".dynmod"
+MOST_MEGABYTES = 1000
+"""A million careers take about 300."""
+_on_one_line = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 # Read as Western text, UTF-8 gives pairs such as Ã©, and other scripts give long runs of accents and signs.
 _MISREAD = re.compile(r"[ÂÃ][^\x00-\x7f]|â€|[\xa1-\xaa\xac-\xba\xbc-\xff]{3}|[\x81-\x9fƒ„†‡ˆ‰]")
@@ -38,8 +43,12 @@ def study_from_bytes(content: bytes) -> Study:
 
 
 def study_to_bytes(study: Study) -> bytes:
-    text = "\n".join(_lines(study_to_dict(study), "")) + "\n"
-    return text.encode("utf-8", "backslashreplace")
+    """Raises InputError for a study that could not be opened again."""
+    content = "".join([*_pieces(study_to_dict(study), ""), "\n"]).encode("utf-8", "backslashreplace")
+    if len(content) > MOST_MEGABYTES * 1_000_000:
+        message = _("This study is over {most} MB, and could not be opened again. Remove some records.")
+        raise InputError(message.format(most=MOST_MEGABYTES))
+    return content
 
 
 def _text(content: bytes) -> str:
@@ -65,17 +74,16 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return content
 
 
-def _lines(content: Any, lead: str) -> list[str]:
+def _pieces(content: Any, indent: str) -> Iterator[str]:
     """Indented JSON in which the six groups, or a table's row, share a line."""
-    children = content.values() if isinstance(content, dict) else content if isinstance(content, list) else ()
-    if not any(isinstance(child, dict | list) for child in children):
-        return [lead + json.dumps(content, ensure_ascii=False, allow_nan=False)]
     is_dict = isinstance(content, dict)
-    keys = [f"{json.dumps(key, ensure_ascii=False)}: " for key in content] if is_dict else [""] * len(content)
-    inner: list[str] = []
-    for key, child in zip(keys, children, strict=True):
-        if inner:
-            inner[-1] += ","
-        inner += _lines(child, key)
-    opening, closing = ("{", "}") if is_dict else ("[", "]")
-    return [lead + opening, *(f"  {line}" for line in inner), closing]
+    children = content.values() if is_dict else content if isinstance(content, list) else ()
+    if {dict, list}.isdisjoint(map(type, children)):
+        yield _on_one_line(content)
+        return
+    keys = (f"{_on_one_line(key)}: " for key in content) if is_dict else repeat("")
+    inner = f"{indent}  "
+    for place, (key, child) in enumerate(zip(keys, children, strict=False)):
+        yield f"{',' if place else '{' if is_dict else '['}\n{inner}{key}"
+        yield from _pieces(child, inner)
+    yield f"\n{indent}{'}' if is_dict else ']'}"

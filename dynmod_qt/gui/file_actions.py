@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -17,6 +18,7 @@ from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.jobs import wait_for
 from dynmod_qt.gui.recovery import Origin, Place, Recovery, Unsaved
 from dynmod_qt.gui.settings import settings
+from dynmod_qt.progress import Progress
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.text.language import _
 
@@ -136,13 +138,16 @@ class FileActions(QObject):
         self.opened.emit()
 
     def _save_to(self, path: Path) -> bool:
-        content = study_to_bytes(self._document.study)
+        def write(study: Study, progress: Progress) -> str:
+            write_file(path, content := study_to_bytes(study))
+            return hashlib.sha256(content).hexdigest()
+
         try:
-            write_file(path, content)
+            digest = wait_for(self._window, _("Saving…"), partial(write, self._document.study), must_end=True)
         except DynmodError as error:
             dialogs.show_error(self._window, str(error))
             return False
-        self.origin = Origin(path.absolute(), hashlib.sha256(content).hexdigest())
+        self.origin = Origin(path.absolute(), digest or "")
         self._remember(path)
         self._document.mark_saved()
         self._document.said.emit(_("Written: {file}", file=path))

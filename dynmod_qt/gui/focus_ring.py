@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QTabBar, QWidget
 
-from dynmod_qt.gui.guard import guarded
+from dynmod_qt.gui.guard import guarded, keep_while_it_exists
 from dynmod_qt.gui.theme import colours
 
 
@@ -16,6 +16,7 @@ class FocusRing(QWidget):
 
     def __init__(self, control: QWidget) -> None:
         super().__init__(control)
+        keep_while_it_exists(self)
         self._control = control
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.resize(control.screen().size())

@@ -1,4 +1,4 @@
-"""Keeps an error in a method that Qt calls from ending the program."""
+"""Guards where Python and Qt meet: errors in methods that Qt calls, and objects that only Qt owns."""
 
 import sys
 from collections.abc import Callable
@@ -6,7 +6,20 @@ from functools import wraps
 from types import FunctionType
 from typing import Any, TypeVar
 
+from PySide6.QtCore import QObject
+
 Class = TypeVar("Class", bound=type)
+_owned_by_qt: dict[int, object] = {}
+
+
+def keep_while_it_exists(child: QObject) -> None:
+    """For a child of an object that Qt made, such as a dialog's button or a table's viewport.
+
+    Python holds neither, so it would collect the two and strip the child of its attributes.
+    """
+    key = id(child)
+    _owned_by_qt[key] = child
+    child.destroyed.connect(lambda: _owned_by_qt.pop(key, None))
 
 
 def qt_overrides(cls: type) -> list[str]:

@@ -27,7 +27,7 @@ from dynmod_qt.text.language import LANGUAGES, _, language
 if TYPE_CHECKING:
     from dynmod_qt.gui.export.actions import Exports
 
-# On a French keyboard the digits need Shift. The sixth key, "-", is taken by the text size.
+# On a French keyboard the digits need Shift. The sixth key is "-" in France: see `sixth_key.py`.
 _AZERTY_DIGITS = "&É\"'(§È_ÇÀ"
 
 
@@ -191,7 +191,7 @@ class Menus(QObject):
         self._coefficients.setCheckable(True)
         menu.addSeparator()
         self.add(menu, _("Larger text"), partial(self._step_text_size, 1), "Ctrl++ Ctrl+=", "zoom-in")
-        self.add(menu, _("Smaller text"), partial(self._step_text_size, -1), "Ctrl+-", "zoom-out")
+        self.add(menu, _("Smaller text"), partial(self._step_text_size, -1), "Ctrl+- Ctrl+)", "zoom-out")
         themes = {key: _(title) for key, title in appearance.THEMES.items()}
         self._choices(menu.addMenu(_("Theme")), "theme", themes, appearance.theme_name())
         self._choices(menu.addMenu("Language / Langue"), "language", LANGUAGES, language())

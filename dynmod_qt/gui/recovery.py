@@ -54,6 +54,14 @@ class Copy:
         self.lock = QLockFile(str(study_path.with_suffix(".lock")))
         self.lock.setStaleLockTime(0)
 
+    def take_over(self) -> bool:
+        """Locks it, unless its window is still open.
+
+        Qt trusts a lock file that is empty or names another computer. It only removes one that no running
+        program holds, so that is the test.
+        """
+        return self.lock.tryLock(0) or (self.lock.removeStaleLockFile() and self.lock.tryLock(0))
+
     def origin(self) -> Origin:
         try:
             path, digest, is_workbook = json.loads(self._origin_path.read_text("utf-8"))
@@ -115,7 +123,7 @@ class Recovery(QObject):
         with suppress(OSError):
             for path in sorted(self._folder.glob(f"*{SUFFIX}"), key=lambda path: -path.stat().st_mtime):
                 copy = Copy(path)
-                if path != self._copy.study_path and copy.lock.tryLock(0):
+                if path != self._copy.study_path and copy.take_over():
                     try:
                         yield copy
                     finally:

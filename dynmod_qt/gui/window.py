@@ -24,9 +24,10 @@ from dynmod_qt.gui.menus import Menus, WindowActions
 from dynmod_qt.gui.recovery import Place
 from dynmod_qt.gui.scenario_tree import ScenarioTree
 from dynmod_qt.gui.settings import settings
+from dynmod_qt.gui.sixth_key import SixthKey
 from dynmod_qt.gui.start_offer import StartOffer
 from dynmod_qt.gui.tab import Tab
-from dynmod_qt.gui.tabs.index import MainTabs
+from dynmod_qt.gui.tabs.index import TABS, MainTabs
 from dynmod_qt.gui.theme import GAP, em
 from dynmod_qt.gui.widgets import Banner, Label, Rule, button, column_in
 from dynmod_qt.study.examples.example import Example
@@ -77,6 +78,7 @@ class MainWindow(QMainWindow):
         self._wants_tree: bool | None = None
         self.setAcceptDrops(True)
         self._build()
+        SixthKey(self, lambda: self.return_to_tab(list(TABS)[5]))
         self._show_first_held_tab()
         self.document.changed.connect(self._show_title)
         self.document.cell_wanted.connect(self._show_cell)

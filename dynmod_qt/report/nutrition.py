@@ -121,11 +121,10 @@ def nutrition_tables(production: Production, columns: list[Column], words: Words
         ]
         yield Table(_("Feed and methane of one head"), [Column(""), *heads], rows, note)
         return
-    rows = []
-    for label, unit, numbers, style in by_group[::2]:
-        rows.append(Row([with_unit(label, unit), *[""] * (len(columns) - 1)], strong=True))
-        rows += [row(words.group(group), heads, style) for group, heads in named_groups(numbers).items()]
-    yield Table(_("Feed and methane of one head"), columns, rows, note)
+    titles = (_("Intake of one head"), _("Methane of one head"))
+    for title, (_label, unit, numbers, style) in zip(titles, by_group[::2], strict=True):
+        rows = [row(words.group(group), heads, style) for group, heads in named_groups(numbers).items()]
+        yield Table(with_unit(title, unit), columns, rows, note)
 
 
 def methane_figures(production: Production, mean: Array) -> Iterator[Figure]:

@@ -56,10 +56,16 @@ class AgeLists:
     def encode(self, content: dict[str, Any]) -> dict[str, Any]:
         tables = {table for table, _column in self.lists.values()}
         encoded = {key: value for key, value in content.items() if key not in tables}
-        for key, (table, column) in self.lists.items():
-            if cells := by_age(content.get(table) or (), column):
-                branch, _dot, sex = key.partition(".")
-                encoded[branch] = {**encoded.get(branch, {}), sex: cells} if sex else cells
+        lists = {key: by_age(content.get(table) or (), column) for key, (table, column) in self.lists.items()}
+        kept = {key for key, cells in lists.items() if cells}
+        for table in tables & content.keys():
+            # Empty rows at the end are kept too, as nulls in the table's longest list.
+            own = (key for key, (holder, _column) in self.lists.items() if holder == table)
+            kept.add(longest := max(own, key=lambda key: len(lists[key])))
+            lists[longest] += [None] * (len(content[table]) - len(lists[longest]))
+        for key in (key for key in lists if key in kept):
+            branch, _dot, sex = key.partition(".")
+            encoded[branch] = {**encoded.get(branch, {}), sex: lists[key]} if sex else lists[key]
         return encoded
 
 

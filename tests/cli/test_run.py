@@ -28,7 +28,9 @@ def test_the_reference_cases_hold(run, name):
     found = dict(leaves(json.loads(out)))
     expected = json.loads((FOLDER / f"{name}.expected.json").read_text("utf-8"))
     assert status == 0
-    for path, value in leaves({key: expected[key] for key in ("scenarios", "compare") if key in expected}):
+    for path, value in leaves(
+        {key: expected[key] for key in ("scenarios", "compare", "territories") if key in expected}
+    ):
         margin = 1e-3 if path.endswith("stock_change") else 1e-7
         is_number = isinstance(value, int | float)
         assert found[path] == (pytest.approx(value, rel=1e-6, abs=margin) if is_number else value), path

@@ -11,12 +11,13 @@ import pytest
 from openpyxl.utils.cell import range_boundaries
 
 from dynmod_qt.files.tables.sheets import read_sheets
+from dynmod_qt.files.workbook.formulas.scenario import LIVE_SECTIONS
 from dynmod_qt.files.workbook.writer import workbook_bytes
 from dynmod_qt.report.results import run_study
 from dynmod_qt.report.topics import all_topics
 
 needs_libreoffice = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
-LIVE_TOPICS = [topic for topic in all_topics() if topic.key in ("steady1", "steady2", "proj", "compare")]
+LIVE_TOPICS = [topic for topic in all_topics() if topic.key in (*LIVE_SECTIONS, "compare", "territories")]
 
 
 def live_results(study):

@@ -91,7 +91,9 @@ def random_edits(study, book, chance):
     """Of a third of the numbers that are typed, and of a few cells that are empty."""
     for number, scenario in enumerate(study.scenarios, 1):
         paths = [path for path, value in scenario.values.items() if isinstance(value, int | float)]
-        paths = [path for path in paths if path.startswith(("herd", "prod", "coef", "steady", "proj"))]
+        paths = [
+            path for path in paths if path.startswith(("herd", "prod", "coef", "nutr", "steady", "proj"))
+        ]
         for path in paths:
             declared, value = parameter(path), scenario.values[path] * chance.uniform(0.9, 1.1)
             is_free = path not in ("proj.years", "proj.first_year") and not declared.fault(value)
@@ -104,6 +106,8 @@ def random_edits(study, book, chance):
         }.items():
             if "proj" in scenario.values.sections and chance.random() < 0.4:
                 yield f"scenario{number}.{path}", value
+    if "territories.1.feed.area_ha" in study.shared:
+        yield "territories.1.feed.area_ha", chance.uniform(1e5, 4e5)
     if "compare.discount" in book.names:
         yield "compare.discount", chance.uniform(0, 0.3)
 
@@ -139,6 +143,16 @@ def cells_and_numbers(book, study, answer):
     page, key = answer.page, answer.topic.key
     if key == "compare":
         yield from appraised(book, study, page.result) if isinstance(page.result, Verdict) else ()
+        return
+    if key == "territories":
+        assert bool(book.value("territories.problem")) == bool(page.error)
+        rows = book.tables("Territory")
+        for table in page.tables:
+            for row in table.rows:
+                cells = zip(rows[table.title, row.cells[0]], row.cells[1:], strict=False)
+                for cell, number in cells:
+                    if number is not None:
+                        yield (table.title, row.cells[0]), cell, getattr(number, "value", number)
         return
     prefix = f"scenario{study.index_of(answer.scenario.name) + 1}.{key}"
     assert bool(book.value(f"{prefix}.problem")) == bool(page.error), (

@@ -2,10 +2,10 @@
 
 import time
 
-from PySide6.QtCore import QPoint, QRect, Qt, QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtCore import QEvent, QPoint, QRect, Qt, QTimer
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox
 
 from dynmod_qt.gui.export.dialog import ExportDialog
 from dynmod_qt.gui.grid import Grid
@@ -79,9 +79,10 @@ class Driver:
     def type(self, text):
         for letter in text:
             target = self._focused()
-            QTest.sendKeyEvent(
-                QTest.KeyAction.Click, target, Qt.Key.Key_unknown, letter, Qt.KeyboardModifier.NoModifier
-            )
+            # QTest's own `sendKeyEvent` mangles what is not ASCII before PySide 6.10.
+            for kind in (QEvent.Type.KeyPress, QEvent.Type.KeyRelease):
+                event = QKeyEvent(kind, Qt.Key.Key_unknown, Qt.KeyboardModifier.NoModifier, letter)
+                QApplication.sendEvent(target, event)
 
     def find(self, path):
         """The grid in the current tab where this parameter is typed, and the cell. Opens folds to find it."""
@@ -145,12 +146,13 @@ class Driver:
         return [part.content.title for part in self.parts_in_sight()]
 
     def menu(self, *titles):
-        actions = self.window.menuBar().actions()
+        parent = self.window.menuBar()
         for title in titles:
-            action = next(offered for offered in actions if offered.text().replace("&", "") == title)
-            if action.menu():
-                action.menu().aboutToShow.emit()
-                actions = action.menu().actions()
+            action = next(offered for offered in parent.actions() if offered.text().replace("&", "") == title)
+            # Before PySide 6.10, `action.menu()` hands the menu to Python, which then deletes it.
+            menus = (menu for menu in self.window.findChildren(QMenu) if menu.menuAction() is action)
+            if parent := next(menus, None):
+                parent.aboutToShow.emit()
         assert action.isEnabled()
         action.trigger()
         self.settle()

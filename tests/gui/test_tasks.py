@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from pytest import approx
 
+import dynmod_qt
 from dynmod_qt.gui.every_scenario import path_in
 from dynmod_qt.study.years import coming_year
 
@@ -165,3 +166,59 @@ def test_d_how_long_a_drought_takes_to_get_over_with_and_without_a_gift(agent):
     agent.show("proj")
     restocked = agent.user.tab.results.page.data()[2]
     assert restocked["imports"]["FA"] == 10 and restocked["production"]["cost"] == 250_000
+
+
+DISTRICT = {
+    "Nomad cattle": ("Bovins", 24_000),
+    "Village cattle": ("Bovins", 11_000),
+    "Nomad sheep": ("Ovins", 30_000),
+    "Village sheep": ("Ovins", 18_000),
+    "Nomad goats": ("Caprins", 36_000),
+    "Village goats": ("Caprins", 22_000),
+}
+
+
+def test_a_district_is_added_up_and_set_against_its_pasture(agent):
+    user = agent.user
+    agent.actions += 1  # "More tools" opens first
+    tab = agent.show("territory")
+    user.go_to("territories.1.herds[0].scenario")
+    user.press("Delete")  # the herd that the program opens with
+    agent.actions += 2
+    for name, (species, heads) in DISTRICT.items():
+
+        def fill(form, name=name, species=species, heads=heads):
+            source, name_field, heads_field = form.fields
+            offered = [source.itemText(index).partition("\xa0:")[0] for index in range(source.count())]
+            source.setCurrentIndex(offered.index(species))
+            QTest.keyClicks(name_field, name)
+            QTest.keyClicks(heads_field, str(heads))
+            QTest.keyClick(form, Qt.Key.Key_Return)
+            assert not form.refusal.text()
+
+        user.will_answer(fill)
+        tab.add_herd.click()
+        user.activate()
+        agent.actions += (
+            5  # the button, the list, its choice, and two entries, of which the last ends in Enter
+        )
+    agent.enter(path_in(1, "proj.first_year"), 2026)
+    agent.enter(path_in(1, "proj.years"), 11)
+    assert "Saisissez son pâturage" in agent.reads()
+    agent.enter("territories.1.feed.area_ha", 300_000)
+    agent.enter("territories.1.feed.kg_per_ha", 900)
+    assert agent.spent() <= 45
+
+    table = tab.results.page.tables[0]
+    rows = {row.cells[0].partition(" (")[0]: row.cells[1:] for row in table.rows}
+    assert [column.title for column in table.columns[1:]] == [str(year) for year in range(2026, 2037)]
+    alone = [
+        (dynmod_qt.run_scenario(herd)["proj"], DISTRICT[herd.name][1] / herd.values["steady1.size"])
+        for herd in user.document.study.scenarios[1:]
+    ]
+    needed = [
+        sum(years[year]["nutrition"]["feed_kg"] * count for years, count in alone) for year in range(11)
+    ]
+    assert rows["Bilan fourrager"] == approx([(9e7 - kg) / 1000 for kg in needed])
+    assert {"Viande des animaux exploités", "Lait", "UBT moyennes"} <= rows.keys()
+    assert f"manque dès {2026 + next(year for year, kg in enumerate(needed) if kg > 9e7)}" in agent.reads()

@@ -28,9 +28,11 @@ from dynmod_qt.gui.guard import qt_overrides
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.widgets import Fold
 from dynmod_qt.report.results import answer_page
+from dynmod_qt.study.variants import variant
 
 ACTIONS = int(os.environ.get("RANDOM_ACTIONS", "350"))
 FIRST_SEED = int(os.environ.get("RANDOM_SEED", "0"))
+HOME = {"herder": "herd", "district": "territory", "niger": "annual", "vaccination": "compare"}
 PLAUSIBLE = ("1", "2", "5", "12", "0,5", "0.3", "30 %", "40", "60")
 ODD = (
     "0",
@@ -112,7 +114,8 @@ def assert_nothing_is_stale(user):
 
 
 @pytest.mark.parametrize(
-    ("seed", "example"), [*enumerate(["cattle", "goats", "vaccination", "tabaski", "niger", "mali"])]
+    ("seed", "example"),
+    [*enumerate(["cattle", "goats", "vaccination", "tabaski", "niger", "mali", "herder", "district"])],
 )
 def test_random_use_never_fails_and_can_all_be_undone(start, seed, example):
     chance = random.Random(FIRST_SEED + seed)
@@ -125,7 +128,9 @@ def test_random_use_never_fails_and_can_all_be_undone(start, seed, example):
     for _action in range(ACTIONS):
         kind = chance.random()
         if kind < 0.08:
-            user.show(chance.choice(pages))
+            user.show(chance.choice(pages if chance.random() < 0.7 else [HOME.get(example, "steady1")]))
+        elif kind < 0.083 and len(user.document.study.scenarios) < 8:
+            user.document.add_scenarios(variant(user.document.scenario, "Variant", {}))
         elif kind < 0.09:
             user.window.set_preference("language", chance.choice(["en", "fr"]))
         elif kind < 0.13:

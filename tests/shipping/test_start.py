@@ -1,6 +1,7 @@
 """start.py, in a folder of its own. A real install from nothing is what .ci/run starts with."""
 
 import os
+import runpy
 import shutil
 import subprocess
 import sys
@@ -75,3 +76,15 @@ def test_a_failed_install_is_tried_again(project):
     calls = give_environment(project)
     assert start(project, "--version").returncode == 0
     assert calls.read_text().count("pip") == 2
+
+
+def test_a_folder_with_an_accent_is_noted_in_ascii(tmp_path):
+    project = tmp_path / "Élevage"
+    packages = project / ".venv" / "Lib" / "site-packages"
+    packages.mkdir(parents=True)
+    (packages / "_editable_impl_dynmod_qt.pth").write_text(str(project), "utf-8")
+    script = shutil.copy(Path(__file__).parents[2] / "start.py", project)
+    runpy.run_path(str(script))["spell_own_folder_in_ascii"]()
+    assert (packages / "_editable_impl_dynmod_qt.pth").read_bytes().isascii()
+    check = "import site, sys; site.addsitedir(sys.argv[1]); sys.exit(sys.path[-1] != sys.argv[2])"
+    subprocess.run([sys.executable, "-c", check, packages, project.resolve()], check=True)

@@ -15,6 +15,7 @@ MOST_COLUMNS = 16_384
 MOST_CELLS = 60_000_000
 MOST_SHEET_CELLS = 10_000_000
 MOST_SHEETS = 2_000
+MOST_IN_A_CELL = 32_767
 
 _POINTER, _LONGEST_POINTER = re.compile(r'^(?:of:=)?IF\(([^"]+)=""[,;]""[,;]\1\)$'), 300
 _FORMAT_LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
@@ -121,6 +122,11 @@ def too_many_cells(most: int) -> InputError:
     return InputError(
         _("There are more than {most} cells. Delete any stray ones, or split the file.", most=WHOLE(most))
     )
+
+
+def fits_a_cell(text: str) -> bool:
+    """Excel counts an emoji as two characters."""
+    return len(text) <= MOST_IN_A_CELL // 2 or len(text.encode("utf-16-le", "replace")) // 2 <= MOST_IN_A_CELL
 
 
 def column_letters(column: int) -> str:

@@ -70,6 +70,17 @@ class Package:
                 self._progress(min(self._done / self._size, 1))
         parser.Parse(b"", True)
 
+    def holds_more_than(self, most: int, marks: tuple[bytes, ...], names: list[str]) -> bool:
+        """Whether these parts hold the marks so often. Counting is a hundred times quicker than parsing."""
+        parts, count = [self._parts[name.lower()] for name in names if name in self], 0
+        if sum(part.file_size for part in parts) <= most * min(map(len, marks)):
+            return False
+        for part in parts:
+            with self._archive.open(part) as content:
+                while count <= most and (chunk := content.read(_CHUNK)):
+                    count += sum(map(chunk.count, marks))
+        return count > most
+
     def elements(self, name: str) -> list[tuple[str, Attributes]]:
         """The tags and attributes of a small part, in order."""
         found: list[tuple[str, Attributes]] = []

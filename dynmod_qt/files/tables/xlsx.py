@@ -12,11 +12,13 @@ from typing import NamedTuple
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
 
+from dynmod_qt.files.tables import cells
 from dynmod_qt.files.tables.cells import Cell, Percent, SheetBuilder, Unreadable, is_percent_format
 from dynmod_qt.files.tables.package import Attributes, Package
 from dynmod_qt.files.tables.serial_dates import iso_cell, serial_date
 
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_ENDS_OF_A_FILLED_CELL = (b"</c>", b"</x:c>")
 _YES = ("1", "true")
 _column_number = lru_cache(maxsize=1000)(column_index_from_string)
 
@@ -30,6 +32,9 @@ def read_xlsx(package: Package, builder: SheetBuilder) -> None:
     book = next(path for kind, path in _links(package, "").values() if kind == "officeDocument")
     links, elements = _links(package, book), package.elements(book)
     parts, settings = dict(links.values()), dict(reversed(elements))  # recent Excel adds a second workbookPr
+    sheets = [link.path for link in links.values() if link.kind == "worksheet"]
+    if package.holds_more_than(cells.MOST_SHEET_CELLS, _ENDS_OF_A_FILLED_CELL, sheets):
+        raise cells.too_many_cells(cells.MOST_SHEET_CELLS)
     reader = _CellReader(
         builder,
         _number_formats(package, parts["styles"]) if "styles" in parts else [],

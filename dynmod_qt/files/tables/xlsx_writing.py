@@ -11,8 +11,9 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 from openpyxl.worksheet.datavalidation import DataValidation
 
+from dynmod_qt.errors import InputError
 from dynmod_qt.files.tables.cell_text import cell_text
-from dynmod_qt.files.tables.cells import Cell, Percent, Unreadable, column_letters
+from dynmod_qt.files.tables.cells import Cell, Percent, Unreadable, column_letters, fits_a_cell
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.text.direction import without_isolates
 from dynmod_qt.text.language import _
@@ -82,6 +83,9 @@ def _cell(sheet: Any, content: Cell, number_format: str = "") -> Any:
 
 
 def _text_cell(sheet: Any, text: str) -> Any:
+    if not fits_a_cell(text):  # openpyxl would cut it short
+        message = _("The text “{start}…” is too long for a workbook's cell. Shorten it, or save as CSV.")
+        raise InputError(message.format(start=" ".join(text[:40].split())))
     cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\ufffd", without_isolates(text)))
     cell.data_type = "s"
     return cell

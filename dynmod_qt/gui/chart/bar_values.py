@@ -15,7 +15,7 @@ from dynmod_qt.gui.chart.lettering import Text
 from dynmod_qt.gui.chart.marks import Marks
 from dynmod_qt.gui.chart.style import ChartStyle, ink_on
 from dynmod_qt.model.arrays import Array
-from dynmod_qt.report.charts import Bars
+from dynmod_qt.report.charts import Bars, Mark
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import Format, compact
 
@@ -62,6 +62,8 @@ class BarValues:
                 self._ends.append(end)
             elif end.value:
                 stacks[end.x, end.is_falling].append(end)
+        if any(series.mark is Mark.LINE for series in self._chart.series):
+            stacks.clear()  # a limit drawn across the stacks would strike their totals out
         for (x, is_falling), stack in stacks.items():
             if len(stack) == 1:
                 self._ends += stack

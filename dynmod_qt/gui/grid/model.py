@@ -143,7 +143,13 @@ class SheetModel(QAbstractTableModel):
             if any(self.document.get(path) != value for path in cell.paths):
                 return Shown(cell, "", True, declared, fault=fault)
         if value is None:
-            return Shown(cell, cell.text or declared.show(declared.default), True, declared, fault=fault)
+            return Shown(
+                cell,
+                cell.text or declared.show(declared.default, _ROUNDED_DIGITS),
+                True,
+                declared,
+                fault=fault,
+            )
         origins = [self.document.origin(path) for path in cell.paths]
         origin = next((found for found in origins if not (found and found.is_followed)), origins[0])
         digits = _SHOWN_DIGITS if isinstance(value, str) or abs(value) < 1e6 else 15

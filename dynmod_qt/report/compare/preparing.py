@@ -1,7 +1,5 @@
 """Makes a herd ready for changes to be judged on it, and checks the change before it is kept."""
 
-import numpy as np
-
 from dynmod_qt.analysis.compare import Side
 from dynmod_qt.analysis.herd_runs import steady_herd
 from dynmod_qt.errors import InputError, NoSolutionError, Problem
@@ -49,7 +47,7 @@ def _typed_start(scenario: Scenario) -> Changes:
         require_solution(steady, section, values)
     except NoSolutionError as error:
         raise InputError(str(error)) from error
-    heads = np.round(steady.year.start, 2).ravel().tolist()
+    heads = steady.year.start.ravel().tolist()
     return {proj.START_FROM.path: "typed", **dict(zip(proj.STARTING_HERD.paths, heads, strict=True))}
 
 

@@ -8,13 +8,15 @@ from dynmod_qt.study.changes import Change, with_change
 from dynmod_qt.study.editing import edited_at_the_root
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections import nutrition, proj
-from dynmod_qt.study.sections.territories import HEADS, SCENARIO, entries, name_of
+from dynmod_qt.study.sections.territories import HEADS, SCENARIO, entries
 from dynmod_qt.study.territories import herd_rows, listed_scenarios, with_territory
 from dynmod_qt.study.values import Changes, Row
 from dynmod_qt.study.variants import variant
 from dynmod_qt.study.years import coming_year
+from dynmod_qt.text.language import _
 
 _YEARS_BY_DEFAULT = 10
+_LONGEST_SUFFIX = 16  # a longer name would be repeated in every row and legend
 
 
 def _usual_horizon() -> Changes:
@@ -76,7 +78,9 @@ def with_changed_territory(
     for name in [scenario.name for scenario in listed_scenarios(study, number)]:
         study = ready_for_changes(study, name, horizon)
         base, index = study.scenarios[study.index_of(name)], len(study.scenarios)
-        variants[name] = study.unused_name(f"{name} — {title}")
+        variants[name] = study.unused_name(
+            f"{name} ({title if len(title) <= _LONGEST_SUFFIX else _('plan')})"
+        )
         study = study.with_added(variant(base, variants[name], {}))
         study = with_change(study, index, change_for(base))
         require_sound_variant(study, index)
@@ -85,4 +89,4 @@ def with_changed_territory(
         for row in herd_rows(study.shared, number)
         if SCENARIO.path in row
     )
-    return with_territory(study, f"{name_of(study.shared, number)} — {title}", rows, feed_of=number)
+    return with_territory(study, title, rows, feed_of=number)

@@ -117,6 +117,9 @@ def warnings(territory: Territory) -> Iterator[str]:
             base=twice[0].scenario.based_on,
         )
     if usual := [member.name for member in territory.members if _is_illustrative(member.scenario.values)]:
+        if len(usual) == len(territory.members) > 1:
+            yield _("Every herd still has illustrative death rates, not measured ones.")
+            return
         yield _(
             "These herds still have illustrative death rates, not measured ones: {names}.",
             names=_listed(usual),

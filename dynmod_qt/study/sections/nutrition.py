@@ -8,6 +8,7 @@ from typing import Any
 from dynmod_qt.study.parameter import Bounds, Kind, Panel, Parameter
 from dynmod_qt.study.section import Section
 from dynmod_qt.study.sections import herd, production
+from dynmod_qt.study.values import Scalar
 from dynmod_qt.text.language import N_, _
 
 _entry = partial(Parameter, panel=Panel.NUTRITION)
@@ -17,7 +18,7 @@ _entry = partial(Parameter, panel=Panel.NUTRITION)
 class _BySpecies(Parameter):
     """Its default is that of the herd's species."""
 
-    defaults: Mapping[str, float] = field(default_factory=dict, hash=False)
+    defaults: Mapping[str, Scalar] = field(default_factory=dict, hash=False)
 
     def beside(self, others: Mapping[str, Any]) -> Parameter:
         return replace(self, default=self.defaults.get(species_of(others) or ""))
@@ -89,12 +90,15 @@ WARMING = _entry(
     bounds=Bounds(1, 200),
     default=27,
 )
-SPECIES = _entry(
+_RUMINANTS = ("cattle", "sheep", "goats")
+SPECIES = _BySpecies(
     "nutrition.species",
     N_("Equations of"),
     N_("There are equations for cattle, sheep and goats. If empty: the herd's species."),
     Kind.CHOICE,
-    choices={key: herd.SPECIES.choices[key] for key in ("cattle", "sheep", "goats")},
+    choices={key: herd.SPECIES.choices[key] for key in _RUMINANTS},
+    panel=Panel.NUTRITION,
+    defaults={key: key for key in _RUMINANTS},
 )
 NUMBERS = (DIGESTIBILITY, WEANING, MILK_FAT, WORK_HOURS, METHANE_SHARE, WARMING)
 PARAMETERS = (DIGESTIBILITY, GRAZING, *NUMBERS[1:], SPECIES)
