@@ -63,7 +63,7 @@ class Member:
         return len(self.amounts["heads"])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Territory:
     """Its numbers may be a workbook's formulas."""
 
@@ -119,6 +119,17 @@ class Territory:
 
     def lacking(self, key: str) -> list[str]:
         return [member.name for member in self.members if member.name not in self.by_herd.get(key, ())]
+
+    def follows(self, other: "Territory") -> bool:
+        """Whether it has a herd of the other, or a variant of one, as a plan does."""
+        names = {member.name for member in other.members}
+        return any(names & {member.name, member.scenario.based_on} for member in self.members)
+
+    def is_comparable(self, other: "Territory", key: str) -> bool:
+        """Whether both have this sum, and leave out the same herds or their variants."""
+        own, others = set(self.lacking(key)), set(other.lacking(key))
+        alike = (others & {one.name, one.scenario.based_on} for one in self.members if one.name in own)
+        return key in self.sums and key in other.sums and len(own) == len(others) and all(alike)
 
     @cached_property
     def balance(self) -> Array | None:

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 
-from dynmod_qt.api import load_study
 from dynmod_qt.cli.output import NO_SOLUTION, progress_line
 from dynmod_qt.cli.table_options import add_table_arguments, require_answers, say_notes, table_choices
 from dynmod_qt.files.batch.columns import herd_columns
@@ -16,6 +15,7 @@ from dynmod_qt.files.batch.reading import read_herds
 from dynmod_qt.files.batch.run import run_table
 from dynmod_qt.files.batch.sums import add_up
 from dynmod_qt.files.disk import refuse_to_replace_input
+from dynmod_qt.files.opening import load_valid_study
 from dynmod_qt.files.tables.source import open_table
 from dynmod_qt.files.tables.writing import check_table_name
 from dynmod_qt.progress import part_of
@@ -62,7 +62,7 @@ def main(options: Namespace) -> int:
     check_table_name(options.output)
     refuse_to_replace_input(options.output, [*options.tables, *filter(None, [options.like])])
     choices = table_choices(options, herd_columns(with_id=len(options.tables) > 1))
-    like = load_study(options.like).scenarios[0] if options.like else None
+    like = load_valid_study(options.like).scenarios[0] if options.like else None
     choices = replace(choices, borrows=like is not None)
     with progress_line() as progress:
         opening = part_of(progress, 0, 5)

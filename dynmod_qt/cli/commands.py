@@ -13,9 +13,12 @@ COMMANDS = {
     "risk": N_("Project a herd many times, with chance and bad years."),
     "rates": N_("Estimate rates from counts or from animal records."),
     "trial": N_("Compare the groups of a trial, with confidence intervals."),
+    "class": N_("Write a study for each student, from an exercise."),
+    "marks": N_("Mark the studies that students returned."),
     "examples": N_("Write the example studies to a folder."),
 }
 
 
 def load_command(name: str) -> ModuleType:
-    return import_module(f"{__package__}.{name}")
+    module = "classes" if name == "class" else name  # Python keeps that word for itself
+    return import_module(f"{__package__}.{module}")

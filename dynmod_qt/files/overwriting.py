@@ -40,10 +40,13 @@ def numbered_names(path: Path) -> Iterator[Path]:
     yield from (path.with_stem(f"{path.stem} ({number})") for number in count(2))
 
 
+def unused_name(path: Path) -> Path:
+    return next(name for name in numbered_names(path) if not os.path.lexists(name))
+
+
 def _keep(path: Path, content: bytes, on_failure: ExitStack) -> Path:
     """A copy, so that the name never stands for no file, even after a power cut."""
-    names = numbered_names(path.with_stem(f"{path.stem} - {_('earlier')}"))
-    kept = next(name for name in names if not os.path.lexists(name))
+    kept = unused_name(path.with_stem(f"{path.stem} - {_('earlier')}"))
     with kept.open("xb") as file:
         on_failure.callback(_remove, kept)
         file.write(content)

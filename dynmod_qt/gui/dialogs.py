@@ -1,13 +1,12 @@
 """Questions and messages that need an answer."""
 
-import os
 from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from dynmod_qt.files.overwriting import numbered_names
+from dynmod_qt.files.overwriting import unused_name
 from dynmod_qt.gui.settings import settings
 from dynmod_qt.text.language import _
 
@@ -50,6 +49,12 @@ def choose_file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
     return _chosen(dialog)
 
 
+def choose_folder(parent: QWidget, title: str) -> Path | None:
+    dialog = QFileDialog(parent, title, _last_folder())
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    return _chosen(dialog)
+
+
 def choose_file_to_save(parent: QWidget, title: str, kinds: str, name: str) -> Path | None:
     """Suggests `name`, and adds the chosen filter's ending to a name that lacks one of those offered."""
     dialog = QFileDialog(parent, title, _last_folder(), kinds)
@@ -67,8 +72,7 @@ def choose_file_to_save(parent: QWidget, title: str, kinds: str, name: str) -> P
 
 def unused_path(name: str) -> Path:
     """In the folder last used. Nothing is there, so it can be written without a question."""
-    names = numbered_names(Path(_last_folder(), _file_name(name)))
-    return next(path for path in names if not os.path.lexists(path))
+    return unused_name(Path(_last_folder(), _file_name(name)))
 
 
 def _file_name(name: str) -> str:

@@ -1,6 +1,9 @@
 """The open study and its history."""
 
 from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import Signal
 
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.study.scenario import Study
@@ -15,6 +18,10 @@ class _Step:
 
 
 class Document(StudyView):
+    exercise_wanted = Signal()
+    file_written = Signal(Path, str)
+    """With a remark, for the banner that offers to open it."""
+
     def __init__(self, study: Study) -> None:
         super().__init__()
         self.has_lesson = False

@@ -180,7 +180,9 @@ class Menus(QObject):
                 menu,
                 _(tab.title),
                 partial(actions.return_to_tab, key),
-                f"Ctrl+{number % 10} Ctrl+{_AZERTY_DIGITS[number - 1]}",
+                f"Ctrl+{number % 10} Ctrl+{_AZERTY_DIGITS[number - 1]}"
+                if number <= len(_AZERTY_DIGITS)
+                else "",
             )
         self.add(menu, _("Next page"), partial(actions.turn_page, 1), "Ctrl+PgDown")
         self.add(menu, _("Previous page"), partial(actions.turn_page, -1), "Ctrl+PgUp")

@@ -1,8 +1,8 @@
 """What every tab is: a question, inputs on the left, and live results on the right."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
-from textwrap import shorten
 
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QProgressBar, QSplitter, QWidget
@@ -32,8 +32,9 @@ from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.editing import edited_at_the_root
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.scenario import Scenario
+from dynmod_qt.study.sections.exercise import COPY
 from dynmod_qt.study.values import Changes, Values
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import _, shortened
 
 _LONGEST_NOTES = 450
 _WIDE_INPUTS = 0.4
@@ -172,7 +173,7 @@ class Tab(QWidget):
         document.stand_in(self.stand_ins())
         self.suggestion.show_text("" if document.study is document.original.study else self.suggestion_text())
         if self._notes.parent():
-            self._notes.show_text(shorten(str(document.get("notes", "")), _LONGEST_NOTES, placeholder="…"))
+            self._notes.show_text(shortened(str(document.get("notes", "")), _LONGEST_NOTES))
         self._answer()
         self.refresh_inputs()
         for grid in self.grids:
@@ -252,6 +253,8 @@ class Tab(QWidget):
         except Exception:
             self.results.set_current(False)
             raise
+        if COPY.path in self.document.study.shared:  # a remedy would change a student's given herd
+            page = replace(page, remedies=())
         self.results.show_page(page, self._follows_edit)
         self.results.show_cell.setVisible(bool(page.bad_path))
         self._bad_path = page.bad_path

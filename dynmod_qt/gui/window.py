@@ -19,6 +19,7 @@ from dynmod_qt.gui.file_actions import FileActions
 from dynmod_qt.gui.focus_ring import ring_focused_controls
 from dynmod_qt.gui.grid import Grid
 from dynmod_qt.gui.guard import guarded
+from dynmod_qt.gui.help.guide import Guide
 from dynmod_qt.gui.jobs import collect_garbage_on_interface_thread, stop_jobs
 from dynmod_qt.gui.menus import Menus, WindowActions
 from dynmod_qt.gui.recovery import Place
@@ -30,7 +31,6 @@ from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.index import TABS, MainTabs
 from dynmod_qt.gui.theme import GAP, em
 from dynmod_qt.gui.widgets import Banner, Label, Rule, button, column_in
-from dynmod_qt.study.examples.example import Example
 from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.sections.steady import HERD_SECTIONS
@@ -41,8 +41,6 @@ from dynmod_qt.version import VERSION
 
 if TYPE_CHECKING:
     from dynmod_qt.gui.export.actions import Exports
-    from dynmod_qt.gui.help.lesson_panel import LessonPanel
-    from dynmod_qt.report.lessons.lesson import Lesson
 
 _ROOM_FOR_TABS = 68  # lines of text
 _TABS_OF_SECTION = {
@@ -51,12 +49,14 @@ _TABS_OF_SECTION = {
     "interview": ("herd",),
     "risk": ("proj/risk",),
     "territories": ("territory",),
+    "exercise": ("exercise",),
     "seasonal": ("seasonal/flock", "seasonal/rates"),
     **{key: (f"records/{key}",) for key in ("counts", "survey")},
     **dict.fromkeys(("records", "lexis"), ("records/animals",)),
 }
 # A study opens on the tab of its rarest section, since that is what it is about.
 _FIRST_TABS = {
+    "exercise": "exercise",
     "territories": "territory",
     "records": "records/animals",
     "counts": "records/counts",
@@ -74,7 +74,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.document = Document(study or EXAMPLES["cattle"].build())
         self.files = FileActions(self, self.document, lambda: self.tabs.route())
-        self.lesson_panel: LessonPanel | None = None
+        self.guide = Guide(self.document, self.files, self.show_tab, self._place_panel)
         self._wants_tree: bool | None = None
         self.setAcceptDrops(True)
         self._build()
@@ -84,9 +84,10 @@ class MainWindow(QMainWindow):
         self.document.cell_wanted.connect(self._show_cell)
         self.document.change_wanted.connect(self._ask_for_change)
         self.document.said.connect(self._say)
-        self.files.opened.connect(self.close_lesson)
+        self.document.file_written.connect(lambda path, remark: self.written.show_file(path, remark))
         self.files.opened.connect(lambda: self.written.put_away())
         self.files.opened.connect(self._show_first_held_tab)
+        self.files.opened.connect(self.guide.follow_new_study)
         self.files.recovered.connect(self._return_to)
         self.files.recovery.failed.connect(self._report_recovery_failure)
 
@@ -101,7 +102,7 @@ class MainWindow(QMainWindow):
             leave_control=self.leave_control,
             set_preference=self.set_preference,
             show_manual=self.show_manual,
-            start_lesson=self.start_lesson,
+            start_lesson=self.guide.start_lesson,
             show_about=self.show_about,
             show_scenarios=self._choose_scenario_tree,
             offer_ways_in=self.offer_ways_in,
@@ -151,8 +152,8 @@ class MainWindow(QMainWindow):
         settings().setValue(name, value)
         if name == "language":
             set_language(value)
-        route, panel, is_offering = self.tabs.route(), self.lesson_panel, self.start_offer.isVisible()
-        self.close_lesson()
+        route, is_offering = self.tabs.route(), self.start_offer.isVisible()
+        show_panel_again = self.guide.set_aside()
         self.tabs.hide()
         self.removeToolBar(self.menus.tools)
         for follower in (self.menus, self.scenarios):
@@ -166,8 +167,7 @@ class MainWindow(QMainWindow):
         self._build()
         self.tabs.show_page(route)
         self.start_offer.setVisible(is_offering)
-        if panel:
-            self._show_lesson(panel.lesson, panel.step_number)
+        show_panel_again()
         self._centre.show()
         self.show_tab(route)
 
@@ -215,23 +215,8 @@ class MainWindow(QMainWindow):
         view = tab.document if isinstance(tab, Tab) and not tab.suggests_an_example() else self.document
         return Exports(self, self.document, self.files, self.written, view.study)
 
-    def start_lesson(self, example: Example) -> None:
-        from dynmod_qt.report.lessons import LESSONS
-
-        if self.files.new(example.build()):
-            lesson = next(lesson for lesson in LESSONS if lesson.example is example)
-            self._show_lesson(lesson, 0).go_to_step(0)
-
     def offer_ways_in(self) -> None:
         self.start_offer.show()
-
-    def close_lesson(self) -> None:
-        if panel := self.lesson_panel:
-            self.lesson_panel, self.document.has_lesson = None, False
-            self.document.changed.disconnect(panel.follow_document)
-            panel.hide()
-            panel.deleteLater()
-            self._place_scenario_tree()
 
     def show_manual(self) -> None:
         from dynmod_qt.gui.help.manual import ManualWindow
@@ -282,14 +267,14 @@ class MainWindow(QMainWindow):
 
     def _place_scenario_tree(self) -> None:
         """Until the user chooses, it folds away where the inputs and results need its room."""
-        room = self.width() - self.scenarios.width() - (self.lesson_panel.width() if self.lesson_panel else 0)
+        room = self.width() - self.scenarios.width() - (self.guide.panel.width() if self.guide.panel else 0)
         is_shown = room >= em(self, _ROOM_FOR_TABS) if self._wants_tree is None else self._wants_tree
         for part in (self.scenarios, self._tree_edge):
             part.setVisible(is_shown)
         self.menus.follow_tree(is_shown)
 
     def _start_first_lesson(self) -> None:
-        self.start_lesson(next(example for example in EXAMPLES.values() if example.is_lesson))
+        self.guide.start_lesson(next(example for example in EXAMPLES.values() if example.is_lesson))
 
     def _return_to(self, place: Place) -> None:
         if place.scenario in (names := [scenario.name for scenario in self.document.study.scenarios]):
@@ -297,16 +282,10 @@ class MainWindow(QMainWindow):
         with suppress(ValueError):  # another version's tab
             self.show_tab(place.route)
 
-    def _show_lesson(self, lesson: "Lesson", step_number: int) -> "LessonPanel":
-        from dynmod_qt.gui.help.lesson_panel import LessonPanel
-
-        self.lesson_panel = LessonPanel(self.document, lesson, self.show_tab, self.close_lesson)
-        self.lesson_panel.step_number = step_number
-        self.document.has_lesson = True
-        self.lesson_panel.follow_document()
+    def _place_panel(self, panel: QWidget | None) -> None:
         self._place_scenario_tree()
-        self._beside_tabs.addWidget(self.lesson_panel)
-        return self.lesson_panel
+        if panel:
+            self._beside_tabs.addWidget(panel)
 
     def _show_first_held_tab(self) -> None:
         study = self.document.study

@@ -18,10 +18,14 @@ from dynmod_qt.study.sections import herd, nutrition
 from dynmod_qt.study.sections.production import FEED, MILK
 from dynmod_qt.study.species_words import Words, words_for
 from dynmod_qt.study.values import Values
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, Format, exact
 
 Line = tuple[str, Array, Format | None]
+SHARING = N_(
+    "Methane is shared between meat (carcass produced, sold or not) and milk taken, by their protein. "
+    "None is put down to manure, work or savings."
+)
 _USUAL_INTAKE = {"cattle": (0.015, 0.035), "sheep": (0.02, 0.045), "goats": (0.02, 0.05)}
 """An adult's daily dry matter, as a share of its weight."""
 
@@ -49,10 +53,7 @@ def intensity_lines(found: Intensity | None, has_milk: bool) -> Iterator[Line]:
 def sharing_note(found: Intensity | None) -> str:
     if found is None:
         return _("Methane for a kg of meat needs the carcass yield.")
-    return _(
-        "Methane is shared between meat (carcass produced, sold or not) and milk taken, by their protein. "
-        "None is put down to manure, work or savings."
-    )
+    return _(SHARING)
 
 
 def methane_over(production: Production, years: int) -> tuple[float, float] | None:

@@ -10,6 +10,7 @@ from dynmod_qt.study.sections import (
     annual,
     coefficients,
     compare,
+    exercise,
     herd,
     interview,
     nutrition,
@@ -42,6 +43,7 @@ _MODULES = (
     annual,
     records,
     trial,
+    exercise,
 )
 SECTIONS: dict[str, Section] = {section.key: section for module in _MODULES for section in module.SECTIONS}
 PARAMETERS: dict[str, Parameter] = {

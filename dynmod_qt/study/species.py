@@ -6,9 +6,9 @@ from typing import Any
 
 from dynmod_qt.study.examples.herds import starting_herd
 from dynmod_qt.study.sections.about import CURRENCY, NOTES
-from dynmod_qt.study.sections.herd import SPECIES
+from dynmod_qt.study.sections.herd import DEATH, SPECIES
 from dynmod_qt.study.species_words import WORDS
-from dynmod_qt.study.values import Changes, Values
+from dynmod_qt.study.values import Changes, Values, once_for_the_values
 
 
 @cache
@@ -24,6 +24,11 @@ def usual_values(values: Mapping[str, Any]) -> Values:
 
 def has_usual_value(values: Values, path: str) -> bool:
     return path in values and values[path] == usual_values(values).get(path)
+
+
+@once_for_the_values
+def has_usual_deaths(values: Values) -> bool:
+    return all(has_usual_value(values, path) for path in DEATH.paths)
 
 
 def species_changes(values: Values, species: object) -> Changes:

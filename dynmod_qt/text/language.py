@@ -84,6 +84,12 @@ def _(message: str, /, **fields: object) -> str:
     return text.format(**{key: isolated(str(value)) for key, value in fields.items()})
 
 
+def shortened(text: str, most: int) -> str:
+    """At a word, and with its line breaks."""
+    text = text.strip()
+    return text if len(text) <= most else f"{text[:most].rsplit(maxsplit=1)[0]}…"
+
+
 def agreeing(count: int, one: str, several: str) -> str:
     """The message that agrees with this count. French has the singular for 0 too."""
     return one if count == 1 or (count == 0 and language() == "fr") else several

@@ -170,10 +170,10 @@ def test_a_lesson_in_large_text_leaves_a_plot_and_cuts_nothing(start, text_size)
     user.window.set_preference("text_size", text_size)
     for lesson in LESSONS:
         user.document.mark_saved()
-        user.window.start_lesson(lesson.example)
+        user.window.guide.start_lesson(lesson.example)
         for step in range(len(lesson.steps)):
-            user.window.lesson_panel.go_to_step(step)
-            user.window.lesson_panel.do_it.click()
+            user.window.guide.panel.go_to_step(step)
+            user.window.guide.panel.do_it.click()
             laid_out(user)
             if plot_in_sight(user.tab) < 160:
                 faults.append((lesson.example.key, step, plot_in_sight(user.tab)))

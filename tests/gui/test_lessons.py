@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from PySide6.QtWidgets import QApplication, QLabel
 
 import dynmod_qt as dynmod
 from dynmod_qt.gui.every_scenario import path_in
@@ -16,11 +17,11 @@ from dynmod_qt.text.language import _, set_language
 def open_lesson(user, lesson):
     title = _("Lesson {number}: {title}", number=LESSONS.index(lesson) + 1, title=_(lesson.example.title))
     user.menu(_("&Help").replace("&", ""), title)
-    return user.window.lesson_panel
+    return user.window.guide.panel
 
 
 def do_the_task(user, lesson, number):
-    step, task = lesson.steps[number], user.window.lesson_panel.task.text()
+    step, task = lesson.steps[number], user.window.guide.panel.task.text()
     if lesson is AGES:
         for box, age in zip(
             (user.tab.culling, user.tab.first_calving), re.findall(r"\d+", task), strict=False
@@ -49,7 +50,7 @@ def test_a_lesson_can_be_followed_to_its_end(start, lesson, language):
         assert re.search(r"\d", panel.explanation.text()) and not re.search("[{–]", panel.explanation.text())
         panel.onward.click()
         user.settle()
-    assert user.window.lesson_panel is None
+    assert user.window.guide.panel is None
 
 
 def test_a_student_who_strays_is_told_and_can_be_put_back(user):
@@ -60,7 +61,7 @@ def test_a_student_who_strays_is_told_and_can_be_put_back(user):
     panel.do_it.click()
     assert user.figures()["Productivity"].replace(" ", "\xa0") in panel.explanation.text()
     user.menu("View", "Language / Langue", "Français")
-    assert "13,9\xa0%" in user.window.lesson_panel.explanation.text()
+    assert "13,9\xa0%" in user.window.guide.panel.explanation.text()
 
 
 def outcomes(lesson, path):
@@ -73,9 +74,10 @@ def test_what_the_lessons_say_in_words_is_true():
     assert outcomes(PRODUCTIVITY, "steady1.growth")[2] < 0
     assert outcomes(PRODUCTIVITY, "steady1.start.FA")[2] < outcomes(PRODUCTIVITY, "steady1.start.FA")[1]
 
-    start, calving, calves_dying, adults_dying = outcomes(MALI, "steady2.productivity")
-    assert adults_dying < 0 < calves_dying < start < calving < 1.3 * start
-    assert (31 + 22) / outcomes(MALI, "steady2.start")[0] == pytest.approx(0.5, abs=0.02)
+    surveyed, calving, fewer_deaths, _epidemic = outcomes(MALI, "steady2.offtake")
+    assert calving > 1.5 * surveyed and surveyed < fewer_deaths < 1.1 * surveyed
+    start, calving, _fewer_deaths, epidemic = outcomes(MALI, "steady2.productivity")
+    assert epidemic < 0 < start < calving < 1.3 * start
 
     calm, drought, cows, males = outcomes(DROUGHT, "proj.-1.end")
     assert males == pytest.approx(drought, rel=0.01) and drought < cows < calm
@@ -126,3 +128,41 @@ def test_the_next_step_says_when_it_takes_back_the_students_own_changes(user):
     assert "Undo brings yours back" in user.status
     user.press("Ctrl+Z")
     assert user.document.get("herd.death.MA") == 0.17
+
+
+@pytest.mark.parametrize(
+    "lesson", [lesson for lesson in LESSONS if lesson is not AGES], ids=lambda one: one.key
+)
+def test_each_step_puts_the_cursor_on_its_cell(user, lesson):
+    panel = open_lesson(user, lesson)
+    for step, before in zip(lesson.steps, lesson.studies(), strict=False):
+        grid, index = QApplication.focusWidget(), QApplication.focusWidget().currentIndex()
+        (path,) = grid.sheet_model.shown(index.row(), index.column()).cell.paths
+        assert path.rpartition("/")[2] in step.changes(before)
+        panel.onward.click()
+        user.settle()
+
+
+def test_another_lesson_asks_to_save_only_what_may_be_the_users_own(user):
+    open_lesson(user, MALI).do_it.click()
+    user.enter("herd.death.MA", "17")
+    open_lesson(user, DROUGHT).do_it.click()
+    user.window.guide.close()
+    open_lesson(user, MALI)
+    assert not user.messages
+    user.window.guide.close()
+    user.enter("herd.death.MA", "17")
+    user.will_answer("Cancel")
+    open_lesson(user, DROUGHT)
+    assert user.document.get("herd.death.MA") == 0.17
+
+
+def test_notes_keep_their_line_breaks(user):
+    user.document.edit({"notes": "First line\n\nSecond line"})
+    assert "First line\n\nSecond line" in [label.text() for label in user.tab.findChildren(QLabel)]
+
+
+def test_ndiagnes_page_says_what_it_does_not_reproduce(start):
+    user = start(dynmod.example("ndiagne"))
+    user.show("seasonal/ltre")
+    assert "opposite sign" in " ".join(user.tab.results.page.warnings)

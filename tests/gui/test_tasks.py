@@ -1,5 +1,6 @@
 """What an agent comes to do, in the real window and within a budget of clicks, shortcuts and entries."""
 
+import openpyxl
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -7,7 +8,9 @@ from pytest import approx
 
 import dynmod_qt
 from dynmod_qt.gui.every_scenario import path_in
+from dynmod_qt.report.lessons import LESSONS
 from dynmod_qt.study.years import coming_year
+from tests.gui.test_lessons import open_lesson
 
 GOATS = {
     "first_parturition_months": 14,
@@ -180,6 +183,7 @@ DISTRICT = {
 
 def test_a_district_is_added_up_and_set_against_its_pasture(agent):
     user = agent.user
+    agent.spent()
     agent.actions += 1  # "More tools" opens first
     tab = agent.show("territory")
     user.go_to("territories.1.herds[0].scenario")
@@ -202,8 +206,12 @@ def test_a_district_is_added_up_and_set_against_its_pasture(agent):
         agent.actions += (
             5  # the button, the list, its choice, and two entries, of which the last ends in Enter
         )
-    agent.enter(path_in(1, "proj.first_year"), 2026)
-    agent.enter(path_in(1, "proj.years"), 11)
+    tab.years.setFocus()
+    tab.years.go_to((0, 0))
+    for entry in ("2026", "11"):
+        user.type(entry)
+        user.press("Return")
+        agent.actions += 1
     assert "Saisissez son pâturage" in agent.reads()
     agent.enter("territories.1.feed.area_ha", 300_000)
     agent.enter("territories.1.feed.kg_per_ha", 900)
@@ -222,3 +230,53 @@ def test_a_district_is_added_up_and_set_against_its_pasture(agent):
     assert rows["Bilan fourrager"] == approx([(9e7 - kg) / 1000 for kg in needed])
     assert {"Viande des animaux exploités", "Lait", "UBT moyennes"} <= rows.keys()
     assert f"manque dès {2026 + next(year for year, kg in enumerate(needed) if kg > 9e7)}" in agent.reads()
+
+
+def test_a_teacher_shows_a_lesson_then_sets_hands_out_and_marks_an_exercise(start, tmp_path):
+    teacher = start(language="fr")
+    agent = Agent(teacher)
+    open_lesson(teacher, LESSONS[0]).do_it.click()
+    teacher.window.guide.close()
+    agent.actions += 5  # the menu, the lesson, its step, its end, and "More tools"
+    tab = agent.show("exercise")
+    agent.enter("exercise.title", "Le troupeau de Fatou")
+    for column, typed in {"result": "Croît", "parameter": "Taux de mise bas", "value": "0,7"}.items():
+        agent.actions += 1
+        teacher.paste(f"exercise.questions[1].{column}", typed)
+    assert "Taux de mise bas" in agent.reads() and not tab.results.page.tables
+    teacher.will_answer(lambda form: QTest.keyClick(form, Qt.Key.Key_Return), tmp_path)
+    tab.hand_out.click()
+    agent.actions += 4  # the button, Enter for 30 students, a folder, and its button
+    files = sorted((tmp_path / "classe").glob("*.dynmod"))
+    assert len({file.read_bytes() for file in files}) == 30
+
+    student = start(language="fr")
+    student.window.files.open(files[4])
+    student.activate()
+    panel = student.window.guide.panel
+    QTest.keyClicks(panel.student, "Awa")
+
+    def answer(label):
+        panel.answer.setFocus()
+        panel.answer.selectAll()
+        student.type(student.figures()[label])
+        student.press("Return")
+        return panel.right.text() or panel.wrong.text()
+
+    assert "assez proche" in answer("Rendement numérique")
+    panel.onward.click()
+    assert "avant le changement" in answer("Croît")
+    panel.show_cell.click()
+    student.type("0,7")
+    student.press("Return")
+    assert "assez proche" in answer("Croît") and not panel.detour.text()
+    student.menu("Fichier", "Enregistrer")
+    student.window.close()
+
+    teacher.activate()
+    teacher.will_answer(tmp_path / "classe")
+    tab.mark.click()
+    agent.actions += 4  # the button, a folder, its button, and "Open"
+    assert agent.spent() <= 25
+    _header, *rows = openpyxl.load_workbook(tmp_path / "classe" / "notes.xlsx").active.values
+    assert rows[4][1:5] == ("Awa", 5, 2, 2) and [row[3] for row in rows].count(0) == 29

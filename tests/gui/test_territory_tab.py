@@ -34,7 +34,10 @@ def test_one_change_reaches_every_herd_and_one_undo_removes_it(planner):
     assert list(with_plan["counts"]) == [f"{herd.name} (PPR)" for herd in before.scenarios]
     assert with_plan["feed_on_offer_kg"] == without["feed_on_offer_kg"]
     page = planner.tab.results.page
-    assert page.sentence.startswith("The feed of “PPR”") and "Methane changes by +" in page.sentence
+    assert (
+        page.sentence.startswith("The feed of “Illustrative district (PPR)”")
+        and "Methane changes by +" in page.sentence
+    )
     assert page.tables[0].title == "Territories side by side"
     planner.press("Ctrl+Z")
     assert planner.document.study == before and planner.figures()
@@ -59,13 +62,15 @@ def test_deleting_a_territory_keeps_the_others_whole(planner):
     assert dict(planner.document.study.shared) == {
         "territories.1.name": "New territory",
         "territories.1.herds": ({"scenario": "Pastoral goats"},),
-        "territories.1.feed.other_kg": 5000,
+        "territories.1.feed.other_kg": 5_000_000,
     }
 
 
 def test_methane_is_asked_for_in_one_click(user):
     tab = user.show("territory")
-    assert not user.document.can_undo and "Methane" not in [chart.title for chart in tab.results.page.charts]
+    assert tab.invitation.isVisible() and not user.document.can_undo  # the opening herd is not listed
+    user.document.edit({"herd.death.FJ": 0.2})
+    assert "Methane" not in [chart.title for chart in tab.results.page.charts]
     tab.estimate.click()
     assert "Methane" in [chart.title for chart in tab.results.page.charts]
     user.show("steady1")

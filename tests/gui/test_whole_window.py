@@ -32,7 +32,13 @@ from dynmod_qt.study.variants import variant
 
 ACTIONS = int(os.environ.get("RANDOM_ACTIONS", "350"))
 FIRST_SEED = int(os.environ.get("RANDOM_SEED", "0"))
-HOME = {"herder": "herd", "district": "territory", "niger": "annual", "vaccination": "compare"}
+HOME = {
+    "herder": "herd",
+    "district": "territory",
+    "niger": "annual",
+    "vaccination": "compare",
+    "exercise": "exercise",
+}
 PLAUSIBLE = ("1", "2", "5", "12", "0,5", "0.3", "30 %", "40", "60")
 ODD = (
     "0",
@@ -115,7 +121,11 @@ def assert_nothing_is_stale(user):
 
 @pytest.mark.parametrize(
     ("seed", "example"),
-    [*enumerate(["cattle", "goats", "vaccination", "tabaski", "niger", "mali", "herder", "district"])],
+    [
+        *enumerate(
+            ["cattle", "goats", "vaccination", "tabaski", "niger", "mali", "herder", "district", "exercise"]
+        )
+    ],
 )
 def test_random_use_never_fails_and_can_all_be_undone(start, seed, example):
     chance = random.Random(FIRST_SEED + seed)

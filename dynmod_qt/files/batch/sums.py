@@ -66,6 +66,7 @@ def add_up(batch: Batch, headers: Sequence[str]) -> Sums:
             COUNT_KEYS, (summed(ones), summed(1.0 * ~batch.results.solved)), (ones, ones), strict=True
         )
         start = sum(results[key] for key in HEAD_KEYS[:6]) + 0 * ones
+        yield "heads", summed(start), start
         mean = start * (1 + results["growth"] / 2)
         weights = dict(zip(RATE_KEYS, (start, mean, mean), strict=True))
         weights |= {key: results[amount] for key, amount in _WEIGHED_BY.items() if key in results}

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from textwrap import shorten
 
 from dynmod_qt.files.workbook import looks, marks
 from dynmod_qt.files.workbook.canvas import Canvas, address
@@ -31,7 +30,7 @@ from dynmod_qt.study.species_words import words_for
 from dynmod_qt.study.values import Values, section_of
 from dynmod_qt.study.variants import base_of, is_inherited, root_of
 from dynmod_qt.study.years import Calendar
-from dynmod_qt.text.language import _, join_words
+from dynmod_qt.text.language import _, join_words, shortened
 from dynmod_qt.version import VERSION
 
 _COLUMNS, _SINGLE_COLUMN, _FIRST_GROUP_COLUMN = 8, 2, 3
@@ -241,7 +240,7 @@ class Summary:
     def _assumptions(self, as_exported: AsExported) -> Iterator[Content]:
         names_by_notes: dict[str, list[str]] = {}
         for scenario in reversed(self._scenarios):
-            if notes := shorten(str(scenario.values.get(NOTES.path, "")), _LONGEST_NOTES, placeholder="…"):
+            if notes := shortened(str(scenario.values.get(NOTES.path, "")), _LONGEST_NOTES):
                 names_by_notes.setdefault(notes, []).append(scenario.name)
         for notes, names in list(names_by_notes.items())[:_MOST_NOTES]:
             yield _dated(as_exported, f"{_few(names)} — {notes}")
@@ -275,7 +274,7 @@ class Summary:
 
 
 def _few(names: Sequence[str]) -> str:
-    return shorten(join_words(names), _LONGEST_NOTES, placeholder="…")
+    return shortened(join_words(names), _LONGEST_NOTES)
 
 
 def _dated(as_exported: AsExported, text: str) -> Term:

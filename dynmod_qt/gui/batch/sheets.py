@@ -18,6 +18,7 @@ from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, WHOLE, Forma
 _TITLES = {
     "rows": N_("Rows"),
     "rows_without_results": N_("Rows with no results"),
+    "heads": N_("Animals in all"),
     "growth": N_("Growth"),
     "productivity": N_("Productivity"),
     "offtake_rate": N_("Offtake rate"),

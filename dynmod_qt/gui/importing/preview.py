@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from textwrap import shorten
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
@@ -31,7 +30,7 @@ from dynmod_qt.gui.theme import em
 from dynmod_qt.gui.widgets import Banner, Label, button, column_in, scrolling, without_mnemonics
 from dynmod_qt.progress import Progress
 from dynmod_qt.study.scenario import Scenario
-from dynmod_qt.text.language import N_, _, agreeing
+from dynmod_qt.text.language import N_, _, agreeing, shortened
 from dynmod_qt.text.numbers import WHOLE
 
 Reader = Callable[[Choices, Progress], Table]
@@ -91,7 +90,7 @@ class PreviewDialog(QDialog):
         self.obstacle = Banner("error")
         self.leave_out = QCheckBox(_("Leave out the rows that have a problem"))
         self.leave_out.toggled.connect(self._show_verdict)
-        name = without_mnemonics(shorten(purpose.lender.name, 40, placeholder="…")) if purpose.lender else ""
+        name = without_mnemonics(shortened(purpose.lender.name, 40)) if purpose.lender else ""
         self.borrow = QCheckBox(_("Take what the table lacks from “{name}”", name=name))
         self.borrow.clicked.connect(lambda borrows: self._read_again(replace(self._choices, borrows=borrows)))
         self.counts = Label()
@@ -211,11 +210,17 @@ class PreviewDialog(QDialog):
         if faults := self.columns.faults(table):
             return faults[0]
         if table.missing and len(table):
-            return _(
-                "Columns still to find: {count}, shown in red, such as “{name}”. "
-                "Pick each one, or type a value for all rows.",
-                count=len(table.missing),
-                name=table.missing[0].title(),
+            advice = (
+                f" {_('Or tick the box below, to take them from the open herd.')}" if purpose.lender else ""
+            )
+            return (
+                _(
+                    "Columns still to find: {count}, shown in red, such as “{name}”. "
+                    "Pick each one, or type a value for all rows.",
+                    count=len(table.missing),
+                    name=table.missing[0].title(),
+                )
+                + advice
             )
         if problems := table.column_problems():
             return problems[-1].message

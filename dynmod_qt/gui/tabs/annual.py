@@ -108,6 +108,13 @@ class AnnualTab(Tab):
         self.first_calving.show_age(first, 0, (classes or 1) - 1)
         self.culling.show_age(classes, (first or 0) + 1, MOST_AGES)
 
+    def go_to(self, path: str) -> bool:
+        if path != "annual.culling_age":
+            return super().go_to(path)
+        self.culling.setFocus()
+        self.culling.selectAll()
+        return True
+
     def _herd(self) -> AnnualHerd | None:
         return annual_herd(self.document.scenario.values) if self.document.is_valid("annual") else None
 

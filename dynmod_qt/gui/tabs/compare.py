@@ -100,7 +100,7 @@ class CompareTab(Tab):
     def go_to(self, path: str) -> bool:
         row = next((row for row, declared in enumerate(_SET_FOR_ALL) if declared.path == path), None)
         if row is None or not self.limits.isVisible():
-            return super().go_to(path)
+            return super().go_to(path) or super().go_to(path_in(self.document.index, path))
         self.limits.setFocus()
         self.limits.go_to((row, 0))
         return True

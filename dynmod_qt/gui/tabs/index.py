@@ -34,6 +34,7 @@ TABS = {
     "annual": TabEntry(N_("Age classes"), N_("rates by year of age"), "annual", is_for_specialists=True),
     "records": TabEntry(N_("Records"), N_("surveys and trials"), "records.tab", is_for_specialists=True),
     "territory": TabEntry(N_("Territory"), N_("herds added up"), "territory.tab", is_for_specialists=True),
+    "exercise": TabEntry(N_("Exercise"), N_("for a class"), "exercise", is_for_specialists=True),
 }
 
 

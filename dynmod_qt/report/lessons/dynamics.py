@@ -2,7 +2,7 @@
 
 from dynmod_qt.report.lessons.lesson import Lesson, Outcome, Step, entering
 from dynmod_qt.text.language import N_
-from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, WHOLE
+from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, WHOLE, Format
 
 _DROUGHT_YEAR = 3
 
@@ -21,7 +21,9 @@ def _steady1(was: Outcome, now: Outcome) -> dict[str, str]:
 
 
 def _steady2(was: Outcome, now: Outcome) -> dict[str, str]:
-    return _steady_figures("steady2", was, now)
+    surveyed = Outcome(MALI.example.build())("steady2.offtake")
+    rise = Format(0, percent=True)(now("steady2.offtake") / surveyed - 1)
+    return _steady_figures("steady2", was, now) | {"surveyed": AMOUNT(surveyed), "rise": rise}
 
 
 def _projection(was: Outcome, now: Outcome) -> dict[str, str]:
@@ -93,38 +95,40 @@ MALI = Lesson(
             N_("Raise the parturition rate to {a}."),
             entering({"herd.parturition": 0.8}),
             N_(
-                "Productivity goes from {old_productivity} to {new_productivity}. Half as many calves again "
-                "bring only a modest gain, because cows are a small part of this herd and the extra calves "
-                "must be kept for years."
+                "Offtake goes from {old_offtake} to {new_offtake} animals a year, a rise of {rise}, from "
+                "the same "
+                "cows. Productivity moves less, from {old_productivity} to {new_productivity}, because "
+                "the extra "
+                "calves also make the herd larger, and must be fed."
             ),
             _steady2,
         ),
         Step(
             "steady2",
-            N_("How much does an epidemic among calves cost?"),
+            N_("Would saving adults do as much?"),
             N_(
-                "Put the parturition rate back to {a}. Then raise the death of calves to {b} %, in both "
+                "Put the parturition rate back to {a}. Then lower the death of adults to {b} %, in both "
                 "sexes."
             ),
-            entering({"herd.parturition": 0.53, "herd.death.FJ": 0.4, "herd.death.MJ": 0.4}),
+            entering({"herd.parturition": 0.53, "herd.death.FA": 0.01, "herd.death.MA": 0.01}),
             N_(
-                "Productivity falls to {new_productivity}, with {new_deaths} deaths a year. The loss is "
-                "real but limited: calves are few, and stay calves for only a year."
+                "Offtake is {new_offtake} animals, against {surveyed} in the surveyed herd. So few adults "
+                "die "
+                "already that little is left to gain. This is why Ba et al. (2011) recommend better "
+                "reproduction, and expect nothing from lower mortality."
             ),
             _steady2,
         ),
         Step(
             "steady2",
-            N_("And the same death rate among adults?"),
-            N_("Put the death of calves back to {a} %. Then raise that of adults to {c} %, in both sexes."),
-            entering(
-                {"herd.death.FJ": 0.12, "herd.death.MJ": 0.12, "herd.death.FA": 0.4, "herd.death.MA": 0.4}
-            ),
+            N_("Can vaccination be dropped, then?"),
+            N_("Raise the death of adults to {a} %, in both sexes, as in an epidemic."),
+            entering({"herd.death.FA": 0.4, "herd.death.MA": 0.4}),
             N_(
-                "Deaths go from {old_deaths} to {new_deaths} a year and productivity is {new_productivity}: "
-                "the herd only keeps its numbers by buying animals. Adults are half of the herd and run the "
-                "risk every year, so protecting them comes first. The Sensitivity tab ranks all the rates "
-                "in this way."
+                "Productivity falls to {new_productivity}: the herd only keeps its numbers by buying "
+                "animals. "
+                "Mortality has little to give and much to lose, so the authors advise keeping up prevention "
+                "while reproduction is improved."
             ),
             _steady2,
         ),

@@ -95,6 +95,7 @@ AGES = Lesson(
                 "year, but its calf comes late."
             ),
             _growth,
+            control="annual.culling_age",
         ),
         Step(
             "annual",
@@ -107,6 +108,7 @@ AGES = Lesson(
                 "late one is born. Feeding heifers well can do more than keeping old cows."
             ),
             _growth,
+            control="annual.culling_age",
         ),
     ),
 )

@@ -49,17 +49,29 @@ class Step:
     figures: Callable[[Outcome, Outcome], Mapping[str, object]]
     """The explanation's fields, from the results before and after the change."""
     scenario: int = 0
+    control: str = ""
+    """What the tab calls the control to use, where that is no cell."""
 
     def applied(self, study: Study) -> Study:
         return edited(study, self.scenario, self.changes(study))
 
     def is_done_in(self, study: Study, before: Study) -> bool:
+        return not self._left_to_change(study, before)
+
+    def cell_to_change(self, study: Study, before: Study) -> str:
+        return self.control or [*self._left_to_change(study, before), *self.changes(before)][0]
+
+    def _left_to_change(self, study: Study, before: Study) -> list[str]:
+        wanted = self.changes(before)
         if self.scenario >= len(study.scenarios):
-            return False
+            return list(wanted)
         own = study.scenarios[self.scenario].values
-        wanted = self.changes(before).items()
         # A cleared cell counts as the 0 that it stands for.
-        return all((study.shared if is_shared(path) else own).get(path, 0) == value for path, value in wanted)
+        return [
+            path
+            for path, value in wanted.items()
+            if (study.shared if is_shared(path) else own).get(path, 0) != value
+        ]
 
     def task_text(self, before: Study) -> str:
         typed = {

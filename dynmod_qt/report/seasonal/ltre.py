@@ -16,6 +16,7 @@ from dynmod_qt.report.charts import FLOW_COLOURS, GREY, ORANGE, Bars, Chart, Mar
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table, Topic
 from dynmod_qt.report.seasonal.solving import unused_rows_warning, valid_setup
+from dynmod_qt.study.examples.seasonal.flocks import has_ndiagnes_births
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.seasonal.layout import layout_of
 from dynmod_qt.study.sections.seasonal.parameters import COLUMNS
@@ -105,7 +106,7 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
     return Page(
         figures=list(_figures(years, fixed, random)),
         sentence=_sentence(years, fixed, random_splits),
-        warnings=unused_rows_warning(setup),
+        warnings=[*unused_rows_warning(setup), *_assumed_births(scenario)],
         charts=[
             *(_fixed_chart(years, fixed, split) for split in splits),
             _potential_chart(years, fixed),
@@ -120,6 +121,15 @@ def _describe(study: Study, scenario: Scenario, progress: Progress) -> Page:
             _data(years, fixed, splits) | {"random": _random_data(random, random_splits)}
         ),
     )
+
+
+def _assumed_births(scenario: Scenario) -> Iterator[str]:
+    if has_ndiagnes_births(scenario.values.get("seasonal.rates") or ()):
+        yield _(
+            "Do not rely on N'Diagne's contributions by season. They rest on a calendar of births that is "
+            "assumed here, and 16 of the 36 have the opposite sign to the published ones. The herd is of "
+            "females alone."
+        )
 
 
 def _figures(years: list[str], fixed: FixedLtre, random: RandomLtre) -> Iterator[Figure]:

@@ -8,7 +8,7 @@ from dynmod_qt.study.changes import Change, with_change
 from dynmod_qt.study.editing import edited_at_the_root
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections import nutrition, proj
-from dynmod_qt.study.sections.territories import HEADS, SCENARIO, entries
+from dynmod_qt.study.sections.territories import HEADS, SCENARIO, entries, name_of
 from dynmod_qt.study.territories import herd_rows, listed_scenarios, with_territory
 from dynmod_qt.study.values import Changes, Row
 from dynmod_qt.study.variants import variant
@@ -74,7 +74,7 @@ def with_changed_territory(
     study: Study, number: int, title: str, horizon: Changes, change_for: Callable[[Scenario], Change]
 ) -> Study:
     """A new territory with the same feed, whose herds are variants of this one's."""
-    variants = {}
+    variants, suffix = {}, title if len(title) <= _LONGEST_SUFFIX else _("plan")
     for name in [scenario.name for scenario in listed_scenarios(study, number)]:
         study = ready_for_changes(study, name, horizon)
         base, index = study.scenarios[study.index_of(name)], len(study.scenarios)
@@ -89,4 +89,4 @@ def with_changed_territory(
         for row in herd_rows(study.shared, number)
         if SCENARIO.path in row
     )
-    return with_territory(study, title, rows, feed_of=number)
+    return with_territory(study, f"{name_of(study.shared, number)} ({suffix})", rows, feed_of=number)

@@ -9,11 +9,14 @@ import numpy as np
 from dynmod_qt.analysis.territory import Territory
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.report.formats import amounts_format, single, year_columns
+from dynmod_qt.report.nutrition import SHARING
 from dynmod_qt.report.page import Cell, Column, Figure, Formatted, Row, Table
 from dynmod_qt.report.territory.measures import CASH, CO2, FEED, MEASURES, MEAT, MILK, TLU, TONNES, Measure
 from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.text.language import _, fold
 from dynmod_qt.text.numbers import AMOUNT, Format
+
+_MEAT_PRODUCED = "meat_produced_kg"
 
 
 def titled(title: str, territory: Territory, is_named: bool) -> str:
@@ -126,42 +129,37 @@ def side_by_side(territories: Sequence[Territory]) -> Iterator[Table]:
         columns += [Column(other.name), Column(gap)]
     results = [_over(*pair, first.currency) for pair in zip(territories, years, strict=True)]
     rows = []
-    for label in dict.fromkeys(label for found in results for label in found):
-        (old, is_whole), *news = (found.get(label, (None, False)) for found in results)
-        known = [float(number) for number, _is_whole in (found[label] for found in results if label in found)]
-        style = Format(2) if label == _intensity_title() else amounts_format(np.nan_to_num(known))
-        cells: list[Cell] = [label, old]
-        for new, is_also_whole in news:
-            is_comparable = is_whole and is_also_whole
-            cells += [new, Formatted(new - old, replace(style, signed=True)) if is_comparable else None]
+    for label, key in {label: key for found in results for label, (key, _number) in found.items()}.items():
+        old, *news = numbers = [found[label][1] if label in found else None for found in results]
+        known = np.nan_to_num([float(number) for number in numbers if number is not None])
+        style = Format(2) if key == _MEAT_PRODUCED else amounts_format(known)
+        is_partial = any(territory.lacking(key) for territory in territories)
+        cells: list[Cell] = [_("{name}, without some herds", name=label) if is_partial else label, old]
+        for other, new in zip(others, news, strict=True):
+            has_gap = old is not None and new is not None and other.is_comparable(first, key)
+            cells += [new, Formatted(new - old, replace(style, signed=True)) if has_gap else None]  # type: ignore[operator]
         rows.append(Row(cells, style))
     note = _(
         "Totals from {first} to {last}. Animals and livestock units are those of the last year. Sums that "
-        "leave "
-        "out a herd have no difference.",
+        "leave out different herds have no difference.",
         first=first.calendar.phrase(years[0].start + 1),
         last=first.calendar.phrase(years[0].stop),
     )
-    yield Table(_("Territories side by side"), columns, rows, note)
+    sharing = f" {_(SHARING)}" if _MEAT_PRODUCED in first.sums else ""
+    yield Table(_("Territories side by side"), columns, rows, note + sharing)
 
 
-def _intensity_title() -> str:
-    return with_unit(_("Methane for a kg of meat"), _("kg"))
-
-
-def _over(territory: Territory, years: slice, currency: str) -> dict[str, tuple[Any, bool]]:
-    """By label, each number and whether it holds every herd."""
+def _over(territory: Territory, years: slice, currency: str) -> dict[str, tuple[str, Any]]:
+    """By label, the key of each number's sum, and that number."""
     found = {}
     for measure in (measure for measure in MEASURES if measure.key in territory.sums):
         amounts = measure.shown(territory.sums[measure.key][years])
         is_same_money = measure is not CASH or fold(territory.currency) == fold(currency)
-        found[measure.title(currency if is_same_money else territory.currency)] = (
-            single(amounts[-1] if measure.is_a_stock else amounts.sum()),
-            not territory.lacking(measure.key),
-        )
+        title = measure.title(currency if is_same_money else territory.currency)
+        found[title] = measure.key, single(amounts[-1] if measure.is_a_stock else amounts.sum())
     if (per_kg := territory.methane_per_kg_of_meat(years)) is not None:
-        found[_intensity_title()] = single(per_kg), not territory.lacking("meat_produced_kg")
+        found[with_unit(_("Methane for a kg of meat"), _("kg"))] = _MEAT_PRODUCED, single(per_kg)
     if territory.balance is not None:
         lowest = single(np.minimum.reduce(FEED.shown(territory.balance[years])))
-        found[with_unit(_("Lowest feed balance"), _(TONNES))] = lowest, not territory.lacking(FEED.key)
+        found[with_unit(_("Lowest feed balance"), _(TONNES))] = FEED.key, lowest
     return found

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from itertools import combinations
 from typing import Any
 
 from dynmod_qt.analysis.territory import Territory
@@ -20,6 +21,8 @@ from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.territories import KEY, numbers
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.text.language import N_
+
+_MOST_PLANS = 3
 
 
 @dataclass(frozen=True)
@@ -59,19 +62,25 @@ def _describe(chosen: int | None, study: Study, scenario: Scenario, progress: Pr
     ]
     return replace(
         numbers_page(territories, detailed),
-        sentence="\n".join(filter(None, _paragraphs(territories, detailed[0]))),
+        sentence="\n".join(filter(None, _paragraphs(territories, detailed))),
         warnings=[*named, *faults],
         data=lambda: [_data(one, warnings[one.name]) for one in detailed],
         result=Territories(territories),
     )
 
 
-def _paragraphs(territories: Sequence[Territory], lead: Territory) -> Iterator[str]:
-    yield words.verdict(lead)
-    first, *others = territories
-    yield from (words.verdict(other) for other in territories if other is not lead)
-    yield from (words.difference(first, other) for other in others)
-    yield " ".join(words.conditions(territories))
+def _paragraphs(territories: Sequence[Territory], detailed: Sequence[Territory]) -> Iterator[str]:
+    """Only a plan and the territory that it follows are compared in words."""
+    pairs = [(one, plan) for one, plan in combinations(territories, 2) if plan.follows(one)]
+    pairs = [pair for pair in pairs if any(one in detailed for one in pair)][:_MOST_PLANS]
+    told = [
+        *detailed,
+        *(one for one in territories if one not in detailed and any(one in pair for pair in pairs)),
+    ]
+    yield words.verdict(told[0])
+    yield from (words.difference(*pair) for pair in pairs)
+    yield from map(words.verdict, told[1:])
+    yield " ".join([*words.conditions(told), *(words.methane_sentence(told[0]) if not told[1:] else ())])
 
 
 def _data(territory: Territory, warnings: Sequence[str]) -> dict[str, Any]:

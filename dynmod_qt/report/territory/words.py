@@ -6,11 +6,20 @@ import numpy as np
 
 from dynmod_qt.analysis.territory import Territory
 from dynmod_qt.report.nutrition import methane_change
-from dynmod_qt.report.territory.measures import CASH, FEED, KG_PER_TONNE, MEASURES, MEAT, METHANE, MILK, TLU
+from dynmod_qt.report.territory.measures import (
+    CASH,
+    CO2,
+    FEED,
+    KG_PER_TONNE,
+    MEASURES,
+    MEAT,
+    METHANE,
+    MILK,
+    TLU,
+)
 from dynmod_qt.report.territory.tables import shared_years
-from dynmod_qt.study.sections import herd, nutrition
-from dynmod_qt.study.species import has_usual_value
-from dynmod_qt.study.values import Values, once_for_the_values
+from dynmod_qt.study.sections import nutrition
+from dynmod_qt.study.species import has_usual_deaths
 from dynmod_qt.text.language import N_, _, join_words
 from dynmod_qt.text.numbers import AMOUNT, SIGNED_PERCENT, Format
 
@@ -65,6 +74,19 @@ def verdict(territory: Territory) -> str:
     return _(BARELY if share > NARROW else ENOUGH, name=name, share=_WHOLE_PERCENT(share))
 
 
+def methane_sentence(territory: Territory) -> Iterator[str]:
+    if METHANE.key in territory.sums and not territory.lacking(METHANE.key):
+        methane, co2 = (
+            AMOUNT(measure.shown(territory.sums[measure.key]).mean()) for measure in (METHANE, CO2)
+        )
+        yield _(
+            "In a mean year, the herds' digestion gives {methane} tonnes of methane, or {co2} of CO₂ "
+            "equivalent.",
+            methane=methane,
+            co2=co2,
+        )
+
+
 def conditions(territories: Sequence[Territory]) -> Iterator[str]:
     if any(territory.balance is not None for territory in territories):
         yield _(YEARLY_ONLY)
@@ -77,7 +99,7 @@ def conditions(territories: Sequence[Territory]) -> Iterator[str]:
 
 
 def difference(first: Territory, other: Territory) -> str:
-    """Only in the sums that hold every herd of both."""
+    """Only in the sums that leave out the same herds, if any."""
     years = shared_years([first, other])
     if years is None:
         return _("“{other}” has no year in common with “{first}”.", first=first.name, other=other.name)
@@ -86,7 +108,7 @@ def difference(first: Territory, other: Territory) -> str:
             float(side.sums[measure.key][own].sum()) for side, own in zip((first, other), years, strict=True)
         ]
         for measure in (MEAT, MILK, FEED, METHANE)
-        if not (first.lacking(measure.key) or other.lacking(measure.key))
+        if other.is_comparable(first, measure.key)
     }
     labels = {MEAT: _("meat"), MILK: _("milk"), FEED: _("feed needed")}
     changes = [
@@ -116,7 +138,7 @@ def warnings(territory: Territory) -> Iterator[str]:
             name=twice[0].name,
             base=twice[0].scenario.based_on,
         )
-    if usual := [member.name for member in territory.members if _is_illustrative(member.scenario.values)]:
+    if usual := [member.name for member in territory.members if has_usual_deaths(member.scenario.values)]:
         if len(usual) == len(territory.members) > 1:
             yield _("Every herd still has illustrative death rates, not measured ones.")
             return
@@ -144,11 +166,6 @@ def feed_note(territory: Territory) -> str:
     return _("Feed comes from the animals' energy needs.") if fed else ""
 
 
-@once_for_the_values
-def _is_illustrative(values: Values) -> bool:
-    return all(has_usual_value(values, path) for path in herd.DEATH.paths)
-
-
 def _listed(names: Sequence[str]) -> str:
     quoted = [_("“{text}”", text=name) for name in names[:_MOST_NAMES]]
     more = [_("{count} others", count=len(names) - _MOST_NAMES)] if names[_MOST_NAMES:] else []
@@ -164,7 +181,7 @@ def _left_out(territory: Territory) -> Iterator[str]:
         # A sum that no herd has is not on the page, and so misleads nobody.
         if lacking and (measure.key in territory.sums or measure in (FEED, TLU)):
             yield _(
-                "“{measure}” leaves out {names}. To be counted, a herd needs {needs}.",
+                "“{measure}” leaves out {names}. To be counted, a herd needs {needs}, in its Steady1 tab.",
                 measure=_(measure.label),
                 names=_listed(lacking),
                 needs=_(measure.needs),

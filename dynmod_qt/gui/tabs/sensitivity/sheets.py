@@ -25,12 +25,12 @@ _DEFAULT_DIGITS = 5
 def settings_sheet(document: StudyView, shown: Sequence[Parameter]) -> Sheet:
     """A form whose lists hold only what this scenario can answer."""
     values = document.scenario.values
-    fitted = [_fitted(declared, values) for declared in shown]
+    rows = [fitted(declared, values) for declared in shown]
     whole = {settings.YEAR.path: _("all years")}
     return Sheet(
         [""],
-        [declared.heading(document.scenario.currency) for declared in fitted],
-        lambda row, column: Cell(whole.get(fitted[row].path, ""), (fitted[row].path,), parameter=fitted[row]),
+        [declared.heading(document.scenario.currency) for declared in rows],
+        lambda row, column: Cell(whole.get(rows[row].path, ""), (rows[row].path,), parameter=rows[row]),
     )
 
 
@@ -38,7 +38,7 @@ def ranges_sheet(document: StudyView) -> Sheet:
     values, currency = document.scenario.values, document.scenario.currency
     rows: list[Row] = [*(values.get(FACTORS.path) or ()), {}]
     known = [_factor(row, values) for row in rows]
-    choice = _fitted(settings.PARAMETER, values)
+    choice = fitted(settings.PARAMETER, values)
 
     def cell(row: int, column: int) -> Cell:
         factor = known[row] if row < len(known) else None
@@ -108,7 +108,7 @@ def _number_cell(row: int, column: Parameter, factor: Factor | None) -> Cell:
     return Cell(default, (cell_path(FACTORS.path, row, column.path),), parameter=declared)
 
 
-def _fitted(declared: Parameter, values: Values) -> Parameter:
+def fitted(declared: Parameter, values: Values) -> Parameter:
     """The setting with the choices, the unit or the default that the scenario gives it."""
     if declared in (settings.RESULT, settings.GOAL_RESULT):
         return replace(declared, choices=Labels(partial(_result_keys, values), RESULTS.get))

@@ -15,13 +15,27 @@ from dynmod_qt.gui.tabs.territory.forms import TerritoryChangeDialog, ask_for_he
 from dynmod_qt.gui.widgets import Label, button, row_of
 from dynmod_qt.report.territory.planning import with_methane, without_methane
 from dynmod_qt.report.territory.topic import topic_for
+from dynmod_qt.study.examples.herds import is_example_name
 from dynmod_qt.study.parameter import Parameter, with_unit
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.sections import proj
 from dynmod_qt.study.sections.territories import HEADS, SCENARIO, entries, name_of, number_in, numbers
+from dynmod_qt.study.species import has_usual_deaths
 from dynmod_qt.study.territories import herd_rows, listed_scenarios, with_territory, without_territory
-from dynmod_qt.study.values import Changes, cell_path
-from dynmod_qt.text.language import _
+from dynmod_qt.study.values import Changes, Scalar, cell_path
+from dynmod_qt.text.language import N_, _
+from dynmod_qt.text.numbers import shift
+
+
+class _InTonnes(Parameter):
+    """Kept in kg, and typed in the unit of the results."""
+
+    def read(self, text: str) -> Scalar | None:
+        tonnes = super().read(text)
+        return shift(tonnes, 3) if isinstance(tonnes, int | float) else tonnes
+
+    def show(self, value: Scalar | None, digits: int = 15) -> str:
+        return super().show(shift(value, -3) if isinstance(value, int | float) else value, digits)
 
 
 class TerritoryTab(Tab):
@@ -58,15 +72,23 @@ class TerritoryTab(Tab):
         held = numbers(study.shared)
         if self.number not in held or len(held) > max(self._count, 1):
             self.number = max(held, default=1)
+            self.results.area.verticalScrollBar().setValue(0)
         self.topic, self._count = topic_for(self.number), len(held)
         if held:
             return {}
         herds = (one for one in study.scenarios if not one.based_on and "proj" in one.values.sections)
+        # The herd that the program opens with would stay in the sums unnoticed.
+        herds = (one for one in herds if not (is_example_name(one.name) and has_usual_deaths(one.values)))
         rows = tuple({SCENARIO.path: scenario.name} for scenario in herds)
         return {entries(1).name.path: _("My territory"), entries(1).herds.path: rows}
 
     def suggestion_text(self) -> str:
-        return _("The study's herds are suggested, one of each. Type how many there are, or add others.")
+        if not herd_rows(self.document.study.shared, self.number):
+            return ""
+        return _(
+            "The study's herds are suggested, one of each. Type how many there are, and clear a name to "
+            "leave that herd out."
+        )
 
     def invitation_text(self) -> str:
         if any(herd_rows(self.document.study.shared, self.number)):
@@ -98,8 +120,12 @@ class TerritoryTab(Tab):
         self.refresh()
 
     def _form(self, shown: list[Parameter]) -> Sheet:
+        shown = [
+            _InTonnes(**entry.declaration(unit=N_("tonnes a year"))) if entry.key == "other_kg" else entry
+            for entry in shown
+        ]
         titles = [with_unit(_(entry.label), entry.unit_text()) for entry in shown]
-        return Sheet([""], titles, lambda row, column: Cell(paths=(shown[row].path,)))
+        return Sheet([""], titles, lambda row, column: Cell(paths=(shown[row].path,), parameter=shown[row]))
 
     def _years(self) -> Sheet:
         study, rows = self.document.study, (proj.FIRST_YEAR, proj.YEARS)

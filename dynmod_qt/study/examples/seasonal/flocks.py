@@ -1,12 +1,14 @@
 """The ewes of N'Diagne over twelve years, and a flock that sells its rams at Tabaski."""
 
 import json
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from dynmod_qt.study.examples.example import Example
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.schema import scenario_from_dict
+from dynmod_qt.study.values import Rows
 from dynmod_qt.text.language import N_, _
 
 _NDIAGNE = N_("N'Diagne sheep, 1984–1995")
@@ -16,8 +18,13 @@ _CALENDAR = {"phases": 24, "start_month": 7}
 _HERD = {"female_at_birth": 0.5, "size": 1000, "target_multiplication": 1}
 
 
+@cache
+def _tables() -> dict[str, list[dict[str, Any]]]:
+    return json.loads(Path(__file__).with_name("tables.json").read_bytes())
+
+
 def _rows(name: str) -> list[dict[str, Any]]:
-    rows = json.loads(Path(__file__).with_name("tables.json").read_bytes())[name]
+    rows = _tables()[name]
     return [row | {"season": _season(row["season"])} if "season" in row else row for row in rows]
 
 
@@ -52,6 +59,11 @@ def _ndiagne() -> Study:
         },
     }
     return Study((scenario_from_dict(content, _(_NDIAGNE)),))
+
+
+def has_ndiagnes_births(rows: Rows) -> bool:
+    """Whether a table of rates still holds the calendar of births that the example assumes."""
+    return [row.get("fertility") for row in rows] == [row.get("fertility") for row in _rows("ndiagne")]
 
 
 def _tabaski() -> Study:

@@ -30,9 +30,9 @@ def check(values: Values) -> Iterator[Problem]:
         yield from _offtake_problems(values)
         return
     choice = settings.studied_result(values)
-    if fault := _result_fault(RESULTS[setting(values, choice)], values, setting(values, MODEL)):
+    if fault := result_fault(RESULTS[setting(values, choice)], values, setting(values, MODEL)):
         yield Problem(fault, choice.path)
-    if setting(values, MODEL) == "proj" and (fault := _year_fault(values.get(YEAR.path), values)):
+    if setting(values, MODEL) == "proj" and (fault := year_fault(values.get(YEAR.path), values)):
         yield Problem(fault, YEAR.path)
     yield from _goal_problems(values) if method == "goal" else _factor_problems(values)
     samples = int(setting(values, settings.SAMPLES))
@@ -47,7 +47,7 @@ def check(values: Values) -> Iterator[Problem]:
         yield Problem(message, settings.SAMPLES.path)
 
 
-def _result_fault(result: Result, values: Values, model: str) -> str | None:
+def result_fault(result: Result, values: Values, model: str) -> str | None:
     if result.only_in not in ("", model):
         message = _("“{result}” comes from {tab} alone. Choose that tab, or another result.")
         return message.format(result=result.title(), tab=MODELS[result.only_in])
@@ -57,7 +57,7 @@ def _result_fault(result: Result, values: Values, model: str) -> str | None:
     return None
 
 
-def _year_fault(year: float | None, values: Values) -> str | None:
+def year_fault(year: float | None, values: Values) -> str | None:
     years = int(setting(values, proj.YEARS))
     if year is None or year <= years:
         return None
@@ -75,7 +75,7 @@ def _subject_fault(subject: Varied, values: Values) -> str | None:
                 "“{name}” has no value in this scenario. Enter one, or vary another parameter.",
                 name=member.title(),
             )
-        if setting(values, MODEL) == "proj" and (fault := _year_fault(member.year, values)):
+        if setting(values, MODEL) == "proj" and (fault := year_fault(member.year, values)):
             return fault
     return None
 
@@ -147,7 +147,7 @@ def _offtake_problems(values: Values) -> Iterator[Problem]:
         (settings.OBJECTIVE, settings.OBJECTIVE_RESULTS),
         (settings.RESOURCE, settings.RESOURCE_RESULTS),
     ):
-        if fault := _result_fault(RESULTS[results[setting(values, choice)]], values, "steady1"):
+        if fault := result_fault(RESULTS[results[setting(values, choice)]], values, "steady1"):
             yield Problem(fault, choice.path)
     for lowest, highest in zip(settings.LOWEST_OFFTAKE, settings.HIGHEST_OFFTAKE, strict=True):
         low, high = setting(values, lowest), setting(values, highest)

@@ -23,7 +23,7 @@ class _InUnitOfVaried(Parameter):
     """A low, high, centre or deviation, typed and shown as the parameter that it bounds."""
 
     def beside(self, others: Mapping[str, Any]) -> Parameter:
-        chosen = PARAMETER if any(self.path == column.path for column in FACTORS.columns) else GOAL_PARAMETER
+        chosen = GOAL_PARAMETER if self.path.startswith("sensitivity.") else PARAMETER
         key = others.get(chosen.path, chosen.default)
         subject = find_varied(key) if isinstance(key, str) else None
         return replace(self, percent=subject.percent, unit=subject.unit) if subject else self
