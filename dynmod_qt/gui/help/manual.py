@@ -14,13 +14,16 @@ from dynmod_qt.text.language import _, fold, language
 
 FOLDER = Path(__file__).resolve().parents[2] / "manual"
 _PAGE_OF_TAB = {
-    "steady2": "2-steady-and-proj.md",
-    "proj": "2-steady-and-proj.md",
-    "compare": "3-decisions.md",
-    "sensitivity": "3-decisions.md",
-    "seasonal": "4-seasons-and-ages.md",
-    "annual": "4-seasons-and-ages.md",
-    "records": "5-records.md",
+    "herd": "02-counts.md",
+    "steady2": "08-steady-and-proj.md",
+    "proj": "08-steady-and-proj.md",
+    "compare": "03-projects.md",
+    "sensitivity": "03-projects.md",
+    "seasonal": "10-seasons-and-ages.md",
+    "annual": "10-seasons-and-ages.md",
+    "records": "11-records.md",
+    "territory": "06-territory.md",
+    "exercise": "07-teaching.md",
 }
 
 
