@@ -35,11 +35,9 @@ in_system() {
         "$@"
 }
 
-# Windows' Python needs pipes for its three streams. Words such as NAME=VALUE may come first.
+# Windows' Python needs pipes for its three streams.
 wine() {
-    local settings=()
-    while [[ $1 == [A-Z]*=* ]]; do settings+=("$1") && shift; done
-    true | in_system "${settings[@]}" timeout "${patience:-1800}" wine64 "$@" 2>&1 | cat
+    true | in_system timeout "${patience:-1800}" wine64 "$@" 2>&1 | cat
 }
 
 start_wine() {
@@ -104,6 +102,7 @@ print((struct.pack("<5i8B", -12, 0, 0, 0, 400, *[0] * 8) + "Liberation Sans".enc
 
 copy_project() {
     mkdir -p "$project"
+    rm -rf "$project/dynmod_qt" "$project/tests"
     git -C "$root" ls-files -z --cached --others --exclude-standard |
         rsync --archive --from0 --files-from=- --ignore-missing-args "$root/" "$project/"
     cp "$root/packaging/pins.txt" "$work/"
@@ -116,7 +115,7 @@ step_setup() {
 }
 
 step_tests() {
-    patience=3000 wine WINEQT_QPA_PLATFORM=windows "$python/python.exe" start.py test "${pytest_words[@]}"
+    patience=3000 wine "$python/python.exe" start.py test "${pytest_words[@]}"
 }
 
 step_cases() {
@@ -128,7 +127,7 @@ step_build() {
     python3 packaging/build.py installer
 }
 
-window() { timeout 120 xdotool search --sync --onlyvisible --name "$1" | head -1; }
+window() { timeout 60 xdotool search --sync --onlyvisible --name "$1" | head -1; }
 photograph() { sleep 3 && xwd -root -silent | convert xwd:- "$work/$1.png"; }
 refuses() { ! "$@"; }
 
@@ -138,15 +137,19 @@ step_install() {
     expect "the installer is under 100 MB" test "$(stat -c %s "$installer")" -lt 100000000
     wine "$installer" /S
     wine "$python/python.exe" packaging/check.py "$(windows_path "$installed/dynmod.exe")"
-    wine "$installed/dynmod.exe" examples "$(windows_path "$work/exemples à moi")"
+    rm -rf "$work/exemples à moi"
+    wine "$installed/dynmod.exe" examples "$(windows_path "$work/exemples à moi")" >/dev/null
 
     in_system wine64 start "$(windows_path "$installed/dynmod-qt.exe")" --wrong </dev/null &>/dev/null &
     opened=$(window '^Dynmod Qt$') || fail "a start that fails says so"
     photograph failure
     xdotool windowactivate --sync "$opened" key Return sleep 2
 
-    # As a double click does.
-    in_system wine64 start "$(windows_path "$work/exemples à moi/district.dynmod")" </dev/null &>/dev/null &
+    # Wine's own double click ignores the file types of one user, so its two halves are tried apart.
+    expect "studies are tied to the program" grep -qF 'dynmod-qt.exe" "%1"' \
+        <(wine reg query 'HKCU\Software\Classes\DynmodQt.Study\shell\open\command')
+    in_system wine64 start "$(windows_path "$installed/dynmod-qt.exe")" \
+        "$(windows_path "$work/exemples à moi/district.dynmod")" </dev/null &>/dev/null &
     opened=$(window '^district.*Dynmod Qt') || fail "a study opens in the window"
     xdotool windowactivate --sync "$opened"
     photograph territory
@@ -156,8 +159,8 @@ step_install() {
     photograph steady1
 
     expect "an install is refused while the program is open" refuses wine "$installer" /S
-    expect "so is its removal" refuses wine "$installed/uninstall.exe" /S "_?=C:${installed#*drive_c}"
-    expect "both leave the command in place" test -f "$installed/dynmod.exe"
+    wine "$installed/uninstall.exe" /S && sleep 10 # it hands over to a copy of itself
+    expect "neither it nor a removal then deletes the command" test -f "$installed/dynmod.exe"
 
     xdotool key ctrl+o
     expect "the window speaks French" test -n "$(window '^Ouvrir$')"
