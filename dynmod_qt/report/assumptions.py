@@ -1,7 +1,7 @@
 """A study's parameters as tables to read, derived from the catalogue."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -34,6 +34,15 @@ class Assumptions:
     title: str
     tables: Sequence[Table]
     singles: Sequence[tuple[str, str]]
+
+
+def shared_notes(scenarios: Iterable[Scenario]) -> dict[str, list[str]]:
+    """Each note once, with the names of the scenarios that have it."""
+    names: dict[str, list[str]] = {}
+    for scenario in scenarios:
+        if notes := str(scenario.values.get("notes", "")):
+            names.setdefault(notes, []).append(scenario.name)
+    return names
 
 
 def cut_note(rows: int) -> str:

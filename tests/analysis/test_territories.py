@@ -121,5 +121,5 @@ def test_the_workbook_follows_counts_feed_and_rates_and_no_other_list(tmp_path):
 def test_the_report_leads_with_the_territory(tmp_path):
     study = dynmod_qt.example("district")
     dynmod_qt.export(study, tmp_path / "district.pdf")
-    text = subprocess.check_output(["pdftotext", "-l", "1", tmp_path / "district.pdf", "-"], encoding="utf-8")
-    assert "falls short in 2032" in " ".join(text.split())
+    text = subprocess.check_output(["pdftotext", "-l", "2", tmp_path / "district.pdf", "-"], encoding="utf-8")
+    assert "falls short in 2032" in " ".join(text.split()) and "Meat from offtake" in text

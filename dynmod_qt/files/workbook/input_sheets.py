@@ -185,7 +185,7 @@ def _meaning(parameter: Parameter) -> str:
     if parameter.over_group_period:
         parts.append(_("Per year, or over the whole group if it lasts under a year."))
     if parameter.default:
-        default = parameter.quote(parameter.default)
+        default = parameter.quote(parameter.default, 4)
         parts.append(_("If empty: {default}.", default=default))
     return " ".join(filter(None, parts))
 

@@ -23,7 +23,7 @@ _TEXT_WIDTH = 124  # an upright page holds it at three quarters of its size
 _WIDEST_COLUMN = 40
 _CHART_ROWS, _MOST_CHART_ROWS = 17, 30
 _CHARTS_ACROSS = 2
-_PRINTED_WITH_A_TABLE = ("compare", "proj")
+_TABLES_PRINTED = {"compare": 1, "proj": 1, "territories": 2}
 _TOTAL = replace(looks.NUMBER, bold=True, fill="F6F8FA")
 _TOTAL_LABEL = replace(looks.LABEL, bold=True, fill=_TOTAL.fill)
 
@@ -32,8 +32,8 @@ def add_result_sheets(
     book: Book, as_exported: AsExported, charts: Charts, pages: Sequence[Shown]
 ) -> list[Canvas]:
     by_topic: dict[str, list[Shown]] = {}
-    # The comparison is the verdict, so it comes first.
-    for shown in sorted(pages, key=lambda shown: shown.answer.topic.key != "compare"):
+    # The verdicts come first.
+    for shown in sorted(pages, key=lambda shown: shown.answer.topic.key not in ("territories", "compare")):
         by_topic.setdefault(shown.answer.topic.key, []).append(shown)
     sheets = []
     has_several_scenarios = len({shown.answer.scenario.name for shown in pages if shown.answer.scenario}) > 1
@@ -71,7 +71,7 @@ class _TopicSheet:
         canvas.add((_(topic.title), looks.TITLE))
         canvas.add_across(_(topic.question), looks.NOTE, self._span)
         canvas.freeze(2, 1 if self._columns > self._span else 0)
-        details, tables = [], int(topic.key in _PRINTED_WITH_A_TABLE)
+        details, tables = [], _TABLES_PRINTED.get(topic.key, 0)
         for shown in self._pages:
             for page, problem in _parts(shown):
                 is_the_rest = bool(shown.live and not problem)

@@ -15,6 +15,7 @@ from dynmod_qt.files.workbook.sheet_charts import Charts
 from dynmod_qt.files.workbook.sheet_xml import Content
 from dynmod_qt.files.workbook.terms import Term, where
 from dynmod_qt.model.herd import GROUPS, SEXES
+from dynmod_qt.report.assumptions import shared_notes
 from dynmod_qt.report.compare.topic import Verdict
 from dynmod_qt.report.results import Answer, Results
 from dynmod_qt.report.territory.topic import Territories
@@ -23,7 +24,6 @@ from dynmod_qt.study.inputs import actual
 from dynmod_qt.study.parameter import SEX_NAMES, Parameter, with_unit
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections import herd, production, proj, steady, territories
-from dynmod_qt.study.sections.about import NOTES
 from dynmod_qt.study.sections.compare import DISCOUNT
 from dynmod_qt.study.species import has_usual_value
 from dynmod_qt.study.species_words import words_for
@@ -234,16 +234,12 @@ class Summary:
                 and cells[0].default
                 and cells[0].path not in owner.values
             ):
-                if_empty = _("If empty: {default}.", default=cells[0].quote(cells[0].default))
+                if_empty = _("If empty: {default}.", default=cells[0].quote(cells[0].default, 4))
                 canvas.put(row, 3, if_empty, looks.REMARK, _COLUMNS - 2)
 
     def _assumptions(self, as_exported: AsExported) -> Iterator[Content]:
-        names_by_notes: dict[str, list[str]] = {}
-        for scenario in reversed(self._scenarios):
-            if notes := shortened(str(scenario.values.get(NOTES.path, "")), _LONGEST_NOTES):
-                names_by_notes.setdefault(notes, []).append(scenario.name)
-        for notes, names in list(names_by_notes.items())[:_MOST_NOTES]:
-            yield _dated(as_exported, f"{_few(names)} — {notes}")
+        for notes, names in list(shared_notes(reversed(self._scenarios)).items())[:_MOST_NOTES]:
+            yield _dated(as_exported, f"{_few(names)} — {shortened(notes, _LONGEST_NOTES)}")
         values = self._scenarios[-1].values
         if "interview" in values.sections:
             yield _("The rates come from one year of a herder's counts, in which luck has a large part.")

@@ -7,13 +7,14 @@ from dynmod_qt.gui.printing import blocks, contents
 from dynmod_qt.gui.printing.blocks import Block, paragraph
 from dynmod_qt.gui.printing.style import Style
 from dynmod_qt.gui.printing.tables import table_blocks
+from dynmod_qt.report.assumptions import shared_notes
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table
 from dynmod_qt.report.results import Answer, Results
-from dynmod_qt.study.sections.about import NOTES
+from dynmod_qt.report.territory.topic import Territories
 from dynmod_qt.study.sections.risk import BAD_YEARS
 from dynmod_qt.study.variants import base_of
 from dynmod_qt.text.direction import isolated
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import _, join_words
 from dynmod_qt.text.numbers import compact
 
 _VERDICTS = {"territories": 0, "compare": 1, "trial": 1}
@@ -29,6 +30,9 @@ def short_blocks(results: Results, title: str, style: Style) -> Iterator[Block]:
     yield from _notes(results, is_named, style)
     if lead and (not lead.page.charts or (lead.topic.key == "compare" and len(results.study.scenarios) > 2)):
         yield from _first_table(lead.page, style)  # a verdict's figures are those of one scenario alone
+    if lead and isinstance(found := lead.page.result, Territories):
+        for table in lead.page.tables[: len(found.all) + (len(found.all) > 1)]:  # all but those by herd
+            yield from contents.brief_table(table, style)
     by_topic: dict[str, list[Answer]] = {}
     for answer in results.answers:
         if answer is not lead and not _repeats_the_counts(answer, results):
@@ -74,10 +78,9 @@ def _main_answer(answer: Answer, style: Style) -> Iterator[Block]:
 
 def _notes(results: Results, is_named: bool, style: Style) -> Iterator[Block]:
     """Beside the verdict, since they say how far its values can be trusted."""
-    for scenario in results.study.scenarios:
-        if notes := str(scenario.values.get(NOTES.path, "")):
-            text = _("{name}: {text}", name=scenario.name, text=notes) if is_named else notes
-            yield from paragraph(text, style.aside, style)
+    for notes, names in shared_notes(results.study.scenarios).items():
+        text = _("{name}: {text}", name=join_words(names), text=notes) if is_named else notes
+        yield from paragraph(text, style.aside, style)
 
 
 def _in_brief(answers: Sequence[Answer], is_named: bool, style: Style) -> Iterator[Block]:
