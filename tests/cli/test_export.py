@@ -38,7 +38,8 @@ def test_the_report_is_short_unless_the_long_one_is_asked_for(qapp, study, tmp_p
     dynmod_qt.export(MALI, tmp_path / "short.pdf")
     dynmod_qt.export(MALI, tmp_path / "api.pdf", long=True)
     short, long, api = (page_count(tmp_path / f"{name}.pdf") for name in ("short", "long", "api"))
-    assert short < long == api
+    # On Windows the command draws with the system's fonts, and the tests with others.
+    assert short < api and abs(long - api) <= (sys.platform == "win32")
 
 
 def test_long_with_nothing_to_export_is_refused(study, capsys):

@@ -66,8 +66,9 @@ class Driver:
         QApplication.processEvents()
 
     def _focused(self):
-        target = QApplication.activePopupWidget() or QApplication.focusWidget() or self.window
-        return target.focusWidget() or target
+        # Before PySide 6.10, a pop-up's child is lost to Python as soon as nothing holds the pop-up.
+        self._holder = QApplication.activePopupWidget() or QApplication.focusWidget() or self.window
+        return self._holder.focusWidget() or self._holder
 
     def press(self, *keys):
         """Keys such as "Return" or "Ctrl+V", sent to whatever has the focus."""

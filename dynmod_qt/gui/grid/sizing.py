@@ -1,7 +1,9 @@
 """Column widths and header sizes that fit a sheet's text."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import groupby
 from statistics import median_high
 
 from PySide6.QtGui import QFont, QFontMetrics
@@ -58,11 +60,19 @@ class Measurer:
                 for content, title in zip(least, titles, strict=True)
             ]
             lines, widths = (1, widths) if wrapped == widths else (2, wrapped)
+        self._make_room_for_shared_titles(sheet.columns, widths)
         shared_line = self.line + 4 if any("\n" in title for title in sheet.columns) else 0
         height = shared_line + self.line * lines + 5 if any(sheet.columns) else 0
         # A number far from its title is hard to read.
         roomiest = self.line * (9 if len(widths) == 1 else 16) * len(widths)
         return Sizes(header_width, height, _stretched(widths, min(room - header_width, roomiest)))
+
+    def _make_room_for_shared_titles(self, titles: Sequence[str], widths: list[int]) -> None:
+        for shared, group in groupby(range(len(titles)), lambda column: titles[column].rpartition("\n")[0]):
+            if shared:
+                columns = list(group)
+                lacking = self.width(shared, True) + _SPARE - sum(widths[column] for column in columns)
+                widths[columns[-1]] += max(lacking, 0)
 
     def _content_width(self, model: SheetModel, rows: range, column: int) -> int:
         cells = [model.shown(row, column) for row in rows]
