@@ -1,9 +1,7 @@
 """Column widths and header sizes that fit a sheet's text."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby
 from statistics import median_high
 
 from PySide6.QtGui import QFont, QFontMetrics
@@ -60,26 +58,19 @@ class Measurer:
                 for content, title in zip(least, titles, strict=True)
             ]
             lines, widths = (1, widths) if wrapped == widths else (2, wrapped)
-        self._make_room_for_shared_titles(sheet.columns, widths)
         shared_line = self.line + 4 if any("\n" in title for title in sheet.columns) else 0
         height = shared_line + self.line * lines + 5 if any(sheet.columns) else 0
         # A number far from its title is hard to read.
         roomiest = self.line * (9 if len(widths) == 1 else 16) * len(widths)
         return Sizes(header_width, height, _stretched(widths, min(room - header_width, roomiest)))
 
-    def _make_room_for_shared_titles(self, titles: Sequence[str], widths: list[int]) -> None:
-        for shared, group in groupby(range(len(titles)), lambda column: titles[column].rpartition("\n")[0]):
-            if shared:
-                columns = list(group)
-                lacking = self.width(shared, True) + _SPARE - sum(widths[column] for column in columns)
-                widths[columns[-1]] += max(lacking, 0)
-
     def _content_width(self, model: SheetModel, rows: range, column: int) -> int:
         cells = [model.shown(row, column) for row in rows]
         # A bad entry must not move the columns under the pointer.
         valid = [shown for shown in cells if not shown.fault]
+        # Digits are alike in width, but the word with most letters may not be the widest.
         longest = sorted(valid, key=lambda shown: len(shown.text))[-2:]
-        longest += [shown for shown in valid if shown.cell.strong]
+        longest += [shown for shown in valid if shown.cell.strong or shown.cell.is_text]
         widest = max((self.width(shown.text, shown.cell.strong) for shown in longest), default=0)
         arrow = self.line if any(shown.has_choices for shown in cells) else 0
         return min(max(widest + arrow, self.line * 2), self.line * 36) + _SPARE
