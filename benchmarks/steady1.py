@@ -8,8 +8,9 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import numpy as np
 
 from dynmod_qt.analysis.herd_runs import steady_herd
+from dynmod_qt.model.ageing import pooled_moves
 from dynmod_qt.model.hazards import step_risks
-from dynmod_qt.model.projection import pooled_step_matrix
+from dynmod_qt.model.pooled_ages import step_matrix
 from dynmod_qt.study.examples.index import EXAMPLES
 from dynmod_qt.study.inputs import Inputs
 
@@ -46,7 +47,10 @@ def best_seconds(work):
 def compare(step):
     values, fewer = random_herds(HERDS, step), random_herds(EIG_HERDS, step)
     herd = Inputs(fewer).herd
-    matrices = pooled_step_matrix(herd, step_risks(herd).exit_hazard)
+    matrices = step_matrix(
+        herd.newborn_per_female, pooled_moves(herd, step_risks(herd).exit_hazard), herd.shape
+    )
+    matrices = np.ascontiguousarray(np.moveaxis(matrices, -1, 0))
     growth = np.linalg.eigvals(matrices[:1000]).real.max(axis=-1) ** herd.steps_per_year - 1
     assert np.allclose(solve(fewer)[0][:1000], growth, atol=1e-7)
     ours = best_seconds(lambda: solve(values)) / HERDS
