@@ -15,12 +15,12 @@ from dynmod_qt.study.editing import edited
 from dynmod_qt.study.places import in_row
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections import exercise, proj
-from dynmod_qt.study.sections.exercise import QUESTIONS, RANGES, filled_rows
+from dynmod_qt.study.sections.exercise import QUESTIONS, RANGES
 from dynmod_qt.study.sections.sensitivity.checks import result_fault, year_fault
 from dynmod_qt.study.sensitivity.results import MODELS, NPV, RESULTS, Result
 from dynmod_qt.study.sensitivity.varied import Varied, varied
 from dynmod_qt.study.validation import problems, require_valid
-from dynmod_qt.study.values import Changes, Row, Values, cell_path
+from dynmod_qt.study.values import Changes, Row, Values, cell_path, filled_rows
 from dynmod_qt.study.variants import free_copy
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import AMOUNT
@@ -92,7 +92,7 @@ class Question:
 def questions_of(study: Study) -> list[Question]:
     """Raises InputError."""
     require_valid(study.shared, "exercise")
-    questions = [Question(index, row) for index, row in filled_rows(study.shared, QUESTIONS)]
+    questions = [Question(index, row) for index, row in filled_rows(study.shared, QUESTIONS.path)]
     if not questions:
         message = _("The exercise has no question yet. Choose a result to find.")
         raise InputError(Problem(message, cell_path(QUESTIONS.path, 0, exercise.RESULT.path)))
@@ -107,7 +107,7 @@ def fingerprint(study: Study) -> str:
     """Of the numbers that the answers depend on. It notices a slip, and does not stop a cheat."""
     herd = study.scenarios[0].values
     settled = [(path, value) for path, value in herd.items() if path not in ("notes", proj.CHART_STEP.path)]
-    asked = [_without_answer(row) for _index, row in filled_rows(study.shared, QUESTIONS)]
+    asked = [_without_answer(row) for _index, row in filled_rows(study.shared, QUESTIONS.path)]
     tolerance = study.shared.get(exercise.TOLERANCE.path)
     return hashlib.sha256(_spelled((dict(settled), *asked, tolerance)).encode()).hexdigest()[:16]
 
@@ -138,7 +138,7 @@ def class_studies(
             _("A class has from 1 to {most} students, not {count}.", most=MOST_STUDENTS, count=students)
         )
     questions, chance = questions_of(study), random.Random(seed)
-    ranges = [row for _index, row in filled_rows(study.shared, RANGES)]
+    ranges = [row for _index, row in filled_rows(study.shared, RANGES.path)]
     if not ranges and students > 1:
         message = _("Every student would have the same herd. Give a range for at least one figure.")
         raise InputError(Problem(message, cell_path(RANGES.path, 0, exercise.DRAWN.path)))

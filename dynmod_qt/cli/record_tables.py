@@ -9,13 +9,14 @@ from dynmod_qt.cli.table_options import require_answers, say_notes, table_choice
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.records.kinds import CAREERS, COUNTS, PARTURITIONS, SURVEY, RecordKind
 from dynmod_qt.files.records.reading import likely_kind, read_records, table_values
-from dynmod_qt.files.tables.choices import Choices, Doubt, listed
+from dynmod_qt.files.tables.choices import Choices, Doubt
 from dynmod_qt.files.tables.columns import Matcher
 from dynmod_qt.files.tables.source import open_table
 from dynmod_qt.files.tables.table import Table
 from dynmod_qt.study.places import placed
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _
+from dynmod_qt.text.quoting import listed
 
 _KEYED_OPTIONS = ("column", "set", "recode", *(f"{doubt.value}_readings" for doubt in Doubt))
 

@@ -6,13 +6,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from dynmod_qt.errors import InputError
-from dynmod_qt.files.tables.choices import READINGS, Choices, Doubt, quoted
+from dynmod_qt.files.tables.choices import READINGS, Choices, Doubt
 from dynmod_qt.files.tables.columns import Column, Columns, Matcher, as_columns
 from dynmod_qt.files.tables.table import Table
 from dynmod_qt.report.terminal import printable
 from dynmod_qt.study.places import placed, way_out_of
 from dynmod_qt.study.values import Scalar
 from dynmod_qt.text.language import N_, _
+from dynmod_qt.text.quoting import quoted
 
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
 _DOUBT_HELP = {

@@ -103,6 +103,11 @@ class Values(Mapping[str, Any]):
         return Values(values)
 
 
+def filled_rows(values: Values, table: str) -> list[tuple[int, Row]]:
+    """Each with its index in the table."""
+    return [(index, row) for index, row in enumerate(values.get(table) or ()) if row]
+
+
 def once_for_the_values(work: Callable[[Values], _Found]) -> Callable[[Values], _Found]:
     """Values never change, so what is worked out from them is kept with them, for all who ask."""
 

@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 
 from dynmod_qt.files.batch.columns import COHORT, COHORT_KEYS, HERD_ID
-from dynmod_qt.files.tables.choices import listed, quoted
 from dynmod_qt.files.tables.table import CellProblem, Rule, Table
 from dynmod_qt.model.arrays import Integers
 from dynmod_qt.model.herd import GROUPS
 from dynmod_qt.text.direction import isolated
 from dynmod_qt.text.language import _
+from dynmod_qt.text.quoting import listed, quoted
 
 JOINED_PATHS = tuple(f"herd.{key}.{group}" for key in COHORT_KEYS.values() for group in GROUPS)
 _WHOLE_WITH_POINT = re.compile(r"^(\d+)[.,]0$")

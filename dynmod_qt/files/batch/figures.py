@@ -8,7 +8,7 @@ import numpy as np
 
 from dynmod_qt.analysis.batch import species_of_rows
 from dynmod_qt.analysis.batch_production import FIGURE_PATHS
-from dynmod_qt.files.tables.choices import listed, merged
+from dynmod_qt.files.tables.choices import merged
 from dynmod_qt.files.tables.table import CellProblem, Rule, Table
 from dynmod_qt.model.arrays import Mask
 from dynmod_qt.study.places import placed
@@ -17,6 +17,7 @@ from dynmod_qt.study.sections import herd, nutrition, production
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE
+from dynmod_qt.text.quoting import listed
 
 
 class Figures:

@@ -11,9 +11,10 @@ from dynmod_qt.files.tables.xlsx_writing import write_xlsx
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.report.exercise import task_text
 from dynmod_qt.study.scenario import Study
-from dynmod_qt.study.sections.exercise import DRAWN, RANGES, filled_rows
+from dynmod_qt.study.sections.exercise import DRAWN, RANGES
 from dynmod_qt.study.sensitivity.varied import varied
 from dynmod_qt.study.species_words import words_for
+from dynmod_qt.study.values import filled_rows
 from dynmod_qt.text.language import _
 
 
@@ -47,7 +48,7 @@ def write_class(
 
 def _write_answers(path: Path, study: Study, copies: dict[Path, Study]) -> None:
     herd = study.scenarios[0]
-    drawn = [varied(str(row[DRAWN.path])) for _index, row in filled_rows(study.shared, RANGES)]
+    drawn = [varied(str(row[DRAWN.path])) for _index, row in filled_rows(study.shared, RANGES.path)]
     asked = [
         f"{number}. {task_text(question, herd.values)}"
         for number, question in enumerate(questions_of(study), 1)

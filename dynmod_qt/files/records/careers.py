@@ -9,13 +9,14 @@ import numpy as np
 
 from dynmod_qt.files.records.kinds import AGES, EXITS
 from dynmod_qt.files.tables.cell_text import cell_text
-from dynmod_qt.files.tables.choices import AS_ASKED, Decision, Doubt, quoted
+from dynmod_qt.files.tables.choices import AS_ASKED, Decision, Doubt
 from dynmod_qt.files.tables.table import Table
 from dynmod_qt.records.periods import DAYS_A_YEAR
 from dynmod_qt.study.sections.records import EXIT_REASONS
 from dynmod_qt.study.values import Scalar
 from dynmod_qt.text.language import _, fold
 from dynmod_qt.text.numbers import WHOLE
+from dynmod_qt.text.quoting import quoted
 
 _FEW_SLIPS = 0.03
 

@@ -12,12 +12,12 @@ from dynmod_qt.analysis.records.survey import screened_survey
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.records.kinds import CAREERS, COUNTS, PARTURITIONS, SURVEY, RecordKind
 from dynmod_qt.files.records.reading import table_values, uncounted_columns
-from dynmod_qt.files.tables.choices import listed
 from dynmod_qt.files.tables.table import CellProblem, Rule, Table
 from dynmod_qt.study.grouping_columns import group_slots
 from dynmod_qt.study.sections import records
 from dynmod_qt.study.values import Values, section_of
 from dynmod_qt.text.language import _
+from dynmod_qt.text.quoting import listed
 
 
 def with_foresight(table: Table, kind: RecordKind, shared: Values) -> Table:

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from dynmod_qt.files.tables.cell_text import cell_text
-from dynmod_qt.files.tables.choices import AS_ASKED, Decision, Doubt, quoted
+from dynmod_qt.files.tables.choices import AS_ASKED, Decision, Doubt
 from dynmod_qt.files.tables.table import Table
 from dynmod_qt.text.language import _
+from dynmod_qt.text.quoting import quoted
 
 _FEW_SLIPS = 0.03
 _YOUNG = ("born_alive", "stillborn")

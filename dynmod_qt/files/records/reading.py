@@ -13,7 +13,7 @@ from dynmod_qt.files.records.survey import as_interviews, with_young_of_both_sex
 from dynmod_qt.files.records.survey_headers import species_named
 from dynmod_qt.files.records.words import FALLBACK_HEADERS
 from dynmod_qt.files.tables.cell_text import cell_text
-from dynmod_qt.files.tables.choices import Choices, listed
+from dynmod_qt.files.tables.choices import Choices
 from dynmod_qt.files.tables.columns import name_key
 from dynmod_qt.files.tables.layout import TableLayout, find_layout
 from dynmod_qt.files.tables.reader import read_layout
@@ -29,6 +29,7 @@ from dynmod_qt.study.sections.records.survey import SURVEY_SPECIES
 from dynmod_qt.study.values import Row, Scalar, Value, section_of
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import WHOLE
+from dynmod_qt.text.quoting import listed
 
 # What ODK and KoboToolbox add to every form.
 _OF_THE_FORM = re.compile(r"_.*|meta[/-].*|start|end|today|deviceid|username|instanceID|SubmissionDate|KEY")

@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from dynmod_qt.files.records.survey_headers import YOUNG, may_name_both_sexes
-from dynmod_qt.files.tables.choices import Choices, quoted
+from dynmod_qt.files.tables.choices import Choices
 from dynmod_qt.files.tables.layout import TableLayout
 from dynmod_qt.files.tables.table import Table
 from dynmod_qt.text.language import _
+from dynmod_qt.text.quoting import quoted
 
 OTHER_OFFTAKE = ("slaughters", "gifts")
 

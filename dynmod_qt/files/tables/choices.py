@@ -6,6 +6,7 @@ from enum import Enum
 
 from dynmod_qt.study.values import Scalar
 from dynmod_qt.text.language import N_, _
+from dynmod_qt.text.quoting import listed
 
 
 class Doubt(Enum):
@@ -112,16 +113,3 @@ def merged(decisions: Iterable[Decision]) -> list[Decision]:
             )
         found[key] = decision
     return list(found.values())
-
-
-def quoted(text: str) -> str:
-    text = " ".join(text[:200].split())
-    return _("“{text}”", text=text if len(text) <= 60 else text[:60] + "…")
-
-
-def listed(names: Iterable[str], most: int = 6) -> str:
-    names = list(names)
-    shown = ", ".join(map(quoted, names[:most]))
-    if len(names) > most:
-        return _("{names} and {count} more", names=shown, count=len(names) - most)
-    return shown

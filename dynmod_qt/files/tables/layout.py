@@ -11,7 +11,7 @@ from dynmod_qt.errors import InputError
 from dynmod_qt.files.decoding import CODE_PAGES
 from dynmod_qt.files.tables.cell_text import cell_text, means_no_value
 from dynmod_qt.files.tables.cells import Cell, column_letters
-from dynmod_qt.files.tables.choices import Choices, listed, quoted
+from dynmod_qt.files.tables.choices import Choices
 from dynmod_qt.files.tables.columns import Column, Columns, Matcher, as_columns, is_unit, name_key
 from dynmod_qt.files.tables.date_cells import DateReadings, read_date
 from dynmod_qt.files.tables.number_cells import Form, read_cell
@@ -20,6 +20,7 @@ from dynmod_qt.files.tables.turning import TurnedGrid, turned
 from dynmod_qt.study.parameter import Kind
 from dynmod_qt.study.places import placed
 from dynmod_qt.text.language import _, fold
+from dynmod_qt.text.quoting import listed, quoted
 
 ROWS_SEARCHED = 50
 _WIDEST_SEARCH = 500

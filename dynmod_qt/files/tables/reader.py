@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from dynmod_qt.files.tables.body import Body
 from dynmod_qt.files.tables.cell_text import cell_text, means_no_value, unreadable
 from dynmod_qt.files.tables.cells import Cell
-from dynmod_qt.files.tables.choices import AS_ASKED, Choices, Decision, Doubt, listed, quoted
+from dynmod_qt.files.tables.choices import AS_ASKED, Choices, Decision, Doubt
 from dynmod_qt.files.tables.columns import IN_A_YEAR, Column, Columns
 from dynmod_qt.files.tables.date_cells import (
     DateReadings,
@@ -36,6 +36,7 @@ from dynmod_qt.study.parameter import Kind
 from dynmod_qt.study.sections.records.counts import Count
 from dynmod_qt.text.language import N_, _, fold
 from dynmod_qt.text.numbers import NumberError
+from dynmod_qt.text.quoting import listed, quoted
 
 _USUAL_CODES = (99, 888, 998, 999, 8888, 9998, 9999, 99999)
 _CONVERSIONS = {

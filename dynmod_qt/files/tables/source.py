@@ -21,11 +21,12 @@ from dynmod_qt.files.tables.cells import (
     too_large,
     too_many_cells,
 )
-from dynmod_qt.files.tables.choices import SEPARATORS, Choices, listed, quoted
+from dynmod_qt.files.tables.choices import SEPARATORS, Choices
 from dynmod_qt.files.tables.sheets import is_workbook, read_sheets
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.places import placed
 from dynmod_qt.text.language import _, fold
+from dynmod_qt.text.quoting import listed, quoted
 
 MOST_MEGABYTES = 500
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from dynmod_qt.files.tables.cells import Cell, Sheet, address
-from dynmod_qt.files.tables.choices import AS_ASKED, Choices, Decision, Doubt, quoted
+from dynmod_qt.files.tables.choices import AS_ASKED, Choices, Decision, Doubt
 from dynmod_qt.files.tables.columns import Columns
 from dynmod_qt.files.tables.layout import TableLayout, find_layout, layout_in
 from dynmod_qt.files.tables.source import SheetGrid, Source
 from dynmod_qt.text.language import _, fold
+from dynmod_qt.text.quoting import quoted
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from dynmod_qt.errors import InputError, Problem
 from dynmod_qt.files.tables.body import Body
 from dynmod_qt.files.tables.cell_text import cell_text, unreadable
 from dynmod_qt.files.tables.cells import Cell, column_letters
-from dynmod_qt.files.tables.choices import Choices, Decision, listed, merged, quoted
+from dynmod_qt.files.tables.choices import Choices, Decision, merged
 from dynmod_qt.files.tables.layout import TableLayout
 from dynmod_qt.model.arrays import Integers, Mask
 from dynmod_qt.study.parameter import Kind, Parameter
@@ -24,6 +24,7 @@ from dynmod_qt.study.values import Rows, Scalar
 from dynmod_qt.text.direction import isolated
 from dynmod_qt.text.language import _, language
 from dynmod_qt.text.numbers import WHOLE
+from dynmod_qt.text.quoting import listed, quoted
 
 MOST_PROBLEMS_LISTED = 50
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLineEdit, QSpinBox, QWidget
 
 from dynmod_qt.files.tables.cells import MOST_ROWS, column_letters
-from dynmod_qt.files.tables.choices import READINGS, SEPARATORS, Choices, Decision, Doubt, listed, merged
+from dynmod_qt.files.tables.choices import READINGS, SEPARATORS, Choices, Decision, Doubt, merged
 from dynmod_qt.files.tables.source import SheetGrid, Source
 from dynmod_qt.files.tables.stacking import StackedGrid
 from dynmod_qt.files.tables.table import Table
@@ -19,6 +19,7 @@ from dynmod_qt.gui.theme import colours, em
 from dynmod_qt.gui.widgets import Label
 from dynmod_qt.study.parameter import Parameter, with_unit
 from dynmod_qt.text.language import _
+from dynmod_qt.text.quoting import listed
 
 _ENCODINGS = {
     "utf-8": "UTF-8",

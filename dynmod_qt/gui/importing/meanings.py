@@ -8,13 +8,14 @@ from functools import partial
 from PySide6.QtWidgets import QGridLayout, QLineEdit
 
 from dynmod_qt.files.tables.cell_text import cell_text
-from dynmod_qt.files.tables.choices import Choices, quoted
+from dynmod_qt.files.tables.choices import Choices
 from dynmod_qt.files.tables.table import Table
 from dynmod_qt.gui.forms import Picker, label_for
 from dynmod_qt.gui.importing.controls import Controls, clear, mark
 from dynmod_qt.gui.widgets import Label, column_in, row_of
 from dynmod_qt.text.language import N_, _, agreeing, fold
 from dynmod_qt.text.numbers import WHOLE
+from dynmod_qt.text.quoting import quoted
 
 _MOST_WORDS = 20
 

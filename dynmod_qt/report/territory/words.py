@@ -20,13 +20,13 @@ from dynmod_qt.report.territory.measures import (
 from dynmod_qt.report.territory.tables import shared_years
 from dynmod_qt.study.sections import nutrition
 from dynmod_qt.study.species import has_usual_deaths
-from dynmod_qt.text.language import N_, _, join_words
+from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import AMOUNT, SIGNED_PERCENT, Format
+from dynmod_qt.text.quoting import listed
 
 NARROW = 0.8
 """Needs may be off by a quarter (docs/territories.md), so a closer balance proves nothing."""
 _WHOLE_PERCENT = Format(0, percent=True)
-_MOST_NAMES = 6
 SHORT_FROM = N_("The feed of “{name}” falls short in {year} for the first time.")
 UNKNOWN = N_(
     "It cannot be said whether the feed of “{name}” is enough, because some herds' needs are unknown."
@@ -130,8 +130,8 @@ def difference(first: Territory, other: Territory) -> str:
 def warnings(territory: Territory) -> Iterator[str]:
     yield from _left_out(territory)
     yield from _of_the_years(territory)
-    listed = {member.name for member in territory.members}
-    if twice := [member for member in territory.members if member.scenario.based_on in listed]:
+    names = {member.name for member in territory.members}
+    if twice := [member for member in territory.members if member.scenario.based_on in names]:
         yield _(
             "“{name}” is a variant of “{base}”, and both are listed. If they are the same animals, they "
             "count twice.",
@@ -144,7 +144,7 @@ def warnings(territory: Territory) -> Iterator[str]:
             return
         yield _(
             "These herds still have illustrative death rates, not measured ones: {names}.",
-            names=_listed(usual),
+            names=listed(usual),
         )
 
 
@@ -159,17 +159,11 @@ def feed_note(territory: Territory) -> str:
         return _(
             "Feed comes from the animals' energy needs, except for {names}, where it is a flat share of "
             "weight.",
-            names=_listed(flat),
+            names=listed(flat),
         )
     if flat:
         return _("Feed is a flat share of the animals' weight.")
     return _("Feed comes from the animals' energy needs.") if fed else ""
-
-
-def _listed(names: Sequence[str]) -> str:
-    quoted = [_("“{text}”", text=name) for name in names[:_MOST_NAMES]]
-    more = [_("{count} others", count=len(names) - _MOST_NAMES)] if names[_MOST_NAMES:] else []
-    return join_words([*quoted, *more])
 
 
 def _left_out(territory: Territory) -> Iterator[str]:
@@ -183,7 +177,7 @@ def _left_out(territory: Territory) -> Iterator[str]:
             yield _(
                 "“{measure}” leaves out {names}. To be counted, a herd needs {needs}, in its Steady1 tab.",
                 measure=_(measure.label),
-                names=_listed(lacking),
+                names=listed(lacking),
                 needs=_(measure.needs),
             )
     if foreign:
@@ -191,7 +185,7 @@ def _left_out(territory: Territory) -> Iterator[str]:
             "The cash flow is in {currency}, and leaves out {names}, whose currency is another. Use one "
             "currency.",
             currency=territory.currency or _("no named currency"),
-            names=_listed(foreign),
+            names=listed(foreign),
         )
 
 
@@ -204,14 +198,14 @@ def _of_the_years(territory: Territory) -> Iterator[str]:
             "There is no first year for {names}, so the herds are added as if all started together. Enter "
             "the "
             "first year.",
-            names=_listed(undated),
+            names=listed(undated),
         )
     elif earlier := [member.name for member in members if territory.skipped(member)]:
         yield _(
             "The herds start in different years, and the sums only cover {first} to {last}. The numbers "
             "typed "
             "for {names} are those of an earlier year.",
-            names=_listed(earlier),
+            names=listed(earlier),
             **span,
         )
     elif any(member.years > territory.years for member in members):

@@ -9,7 +9,7 @@ from dynmod_qt.study.places import in_row
 from dynmod_qt.study.section import Section
 from dynmod_qt.study.sections.sensitivity import settings
 from dynmod_qt.study.sensitivity.varied import varied
-from dynmod_qt.study.values import Row, Values, cell_path
+from dynmod_qt.study.values import Row, Values, cell_path, filled_rows
 from dynmod_qt.text.language import N_, _
 
 MOST_ROWS = 50
@@ -82,13 +82,9 @@ FINGERPRINT = Parameter(
 )
 
 
-def filled_rows(shared: Values, table: Parameter) -> list[tuple[int, Row]]:
-    return [(index, row) for index, row in enumerate(shared.get(table.path) or ()) if row]
-
-
 def _check(values: Values) -> Iterator[Problem]:
     for table, faults in ((QUESTIONS, _question_faults), (RANGES, _range_faults)):
-        rows = filled_rows(values, table)
+        rows = filled_rows(values, table.path)
         for index, _row in rows[MOST_ROWS : MOST_ROWS + 1]:
             message = in_row(table, index, _("There are too many rows. Keep to {most}.", most=MOST_ROWS))
             yield Problem(message, cell_path(table.path, index, table.columns[0].path))

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from dynmod_qt.study.sections import herd, proj, steady
-from dynmod_qt.study.sections.sensitivity.settings import FACTORS, MODEL, setting
+from dynmod_qt.study.sections.sensitivity.settings import MODEL, setting
 from dynmod_qt.study.sensitivity.results import MODELS
 from dynmod_qt.study.sensitivity.varied import (
     COST_COEFFICIENT,
@@ -32,11 +32,6 @@ class Factor:
     @property
     def key(self) -> str:
         return self.varied.path
-
-
-def filled_rows(values: Values) -> list[tuple[int, Row]]:
-    """The user's rows that are not blank, each with its place in the table."""
-    return [(index, row) for index, row in enumerate(values.get(FACTORS.path) or ()) if row]
 
 
 def factor_of(row: Row, values: Values) -> Factor:

@@ -11,11 +11,11 @@ from dynmod_qt.study.parameter import Parameter, with_unit
 from dynmod_qt.study.sections.sensitivity import settings
 from dynmod_qt.study.sections.sensitivity.settings import FACTORS, setting
 from dynmod_qt.study.sensitivity.choices import Labels
-from dynmod_qt.study.sensitivity.factors import Factor, factor_of, filled_rows, offered_keys
+from dynmod_qt.study.sensitivity.factors import Factor, factor_of, offered_keys
 from dynmod_qt.study.sensitivity.results import RESULTS, offered_results
 from dynmod_qt.study.sensitivity.varied import Varied, find_varied
 from dynmod_qt.study.species_words import Words, words_for
-from dynmod_qt.study.values import Row, Values, cell_path
+from dynmod_qt.study.values import Row, Values, cell_path, filled_rows
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import DASH
 
@@ -60,7 +60,7 @@ def ranges_sheet(document: StudyView) -> Sheet:
 
 def distributions_sheet(document: StudyView) -> Sheet:
     values = document.scenario.values
-    rows = filled_rows(values)
+    rows = filled_rows(values, FACTORS.path)
     known = [_factor(row, values) for _index, row in rows]
     columns = (settings.DISTRIBUTION, settings.CENTRE, settings.DEVIATION)
     columns_used = {"pert": 2, "normal": 3}

@@ -8,10 +8,10 @@ from dynmod_qt.study.places import in_row
 from dynmod_qt.study.sections import herd, proj
 from dynmod_qt.study.sections.sensitivity import settings
 from dynmod_qt.study.sections.sensitivity.settings import FACTORS, METHOD, MODEL, MOST_FACTORS, YEAR, setting
-from dynmod_qt.study.sensitivity.factors import factor_of, filled_rows
+from dynmod_qt.study.sensitivity.factors import factor_of
 from dynmod_qt.study.sensitivity.results import MODELS, RESULTS, Result
 from dynmod_qt.study.sensitivity.varied import Varied, varied
-from dynmod_qt.study.values import Row, Values, cell_path
+from dynmod_qt.study.values import Row, Values, cell_path, filled_rows
 from dynmod_qt.text.language import _
 
 
@@ -90,7 +90,7 @@ def _order_fault(subject: Parameter, low: float, high: float) -> str:
 
 
 def _factor_problems(values: Values) -> Iterator[Problem]:
-    rows = filled_rows(values)
+    rows = filled_rows(values, FACTORS.path)
     if len(rows) > MOST_FACTORS:
         message = _("Parameters to vary: {count}. Keep to {most}.", count=len(rows), most=MOST_FACTORS)
         yield Problem(message, cell_path(FACTORS.path, rows[MOST_FACTORS][0], "parameter"))
