@@ -6,6 +6,8 @@ from dynmod_qt.model.arrays import Array
 from dynmod_qt.model.production import Account, Production
 from dynmod_qt.study.inputs import Inputs
 from dynmod_qt.study.parameter import unit_text, with_unit
+from dynmod_qt.study.sections.herd import CULLING, OFFTAKE
+from dynmod_qt.study.sections.interview import TYPED_OVER
 from dynmod_qt.study.sections.production import MILK, PRICE, PRODUCTS, QUANTITIES, UPKEEP
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_, _
@@ -70,3 +72,17 @@ def unused_prices(values: Values) -> Iterator[str]:
                 name=_(price.label),
                 other=_(missing.label),
             )
+
+
+def culled_twice(values: Values) -> Iterator[str]:
+    """An offtake that follows a herder's counts holds the old animals already."""
+    offtake = OFFTAKE.path_of("FA")
+    is_counted = (
+        "interview" in values.sections and offtake not in str(values.get(TYPED_OVER.path, "")).split()
+    )
+    if is_counted and values.get(CULLING.path) == "by_age":
+        yield _(
+            "Old animals leave twice: they are in the offtake that comes from the counts, and are culled "
+            "for age "
+            "too. Take them out of the adults' offtake."
+        )

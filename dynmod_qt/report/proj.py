@@ -21,6 +21,7 @@ from dynmod_qt.report.herd_json import result_tree
 from dynmod_qt.report.herd_words import (
     FLOWS,
     PER_FEMALE_NOTE,
+    culled_twice,
     money_unit,
     named_accounts,
     per_female_lines,
@@ -63,6 +64,7 @@ def projection_page(run: ProjectionRun, scenario: Scenario) -> Page:
         warnings=[
             *_warnings(run, calendar, words),
             *unused_prices(scenario.values),
+            *culled_twice(scenario.values),
             *nutrition_warnings(run.production, scenario.values),
             *texts_of(advice),
         ],

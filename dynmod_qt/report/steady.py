@@ -13,7 +13,7 @@ from dynmod_qt.report.charts import FLOW_COLOURS, Chart, LifeCycle, Mark, Series
 from dynmod_qt.report.formats import amounts_format, heads_format, single
 from dynmod_qt.report.herd_charts import balance_chart, herd_pyramid
 from dynmod_qt.report.herd_json import result_tree
-from dynmod_qt.report.herd_words import FLOWS, money_unit, unused_prices
+from dynmod_qt.report.herd_words import FLOWS, culled_twice, money_unit, unused_prices
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.nutrition import methane_figures, nutrition_warnings
 from dynmod_qt.report.page import Figure, Page, Topic
@@ -56,6 +56,7 @@ def steady_page(run: SteadyRun, scenario: Scenario) -> Page:
         warnings=[
             *_warnings(run, words),
             *unused_prices(values),
+            *culled_twice(values),
             *nutrition_warnings(run.production, values),
             *texts_of(advice),
         ],

@@ -163,3 +163,13 @@ def test_showing_every_tab_leaves_the_document_as_it_was(start):
         user.press("Ctrl+PgDown")
         user.settle()
         assert user.document.study is before
+
+
+def test_culling_counted_animals_for_age_too_gets_a_warning(start):
+    user = start(dynmod_qt.example("herder"))
+    user.show("steady1")
+    assert "leave twice" not in " ".join(user.tab.results.page.warnings)
+    user.document.edit({"herd.culling": "by_age"})
+    assert "leave twice" in " ".join(user.tab.results.page.warnings)
+    user.enter("herd.offtake.FA", "5")
+    assert "leave twice" not in " ".join(user.tab.results.page.warnings)

@@ -247,7 +247,7 @@ def test_a_teacher_shows_a_lesson_then_sets_hands_out_and_marks_an_exercise(star
     teacher.will_answer(lambda form: QTest.keyClick(form, Qt.Key.Key_Return), tmp_path)
     tab.hand_out.click()
     agent.actions += 4  # the button, Enter for 30 students, a folder, and its button
-    files = sorted((tmp_path / "classe").glob("*.dynmod"))
+    files = sorted((tmp_path / "pour les élèves").glob("*.dynmod"))
     assert len({file.read_bytes() for file in files}) == 30
 
     student = start(language="fr")
@@ -270,13 +270,13 @@ def test_a_teacher_shows_a_lesson_then_sets_hands_out_and_marks_an_exercise(star
     student.type("0,7")
     student.press("Return")
     assert "assez proche" in answer("Croît") and not panel.detour.text()
-    student.menu("Fichier", "Enregistrer")
+    panel.onward.click()  # the last step saves
     student.window.close()
 
     teacher.activate()
-    teacher.will_answer(tmp_path / "classe")
+    teacher.will_answer(tmp_path)
     tab.mark.click()
     agent.actions += 4  # the button, a folder, its button, and "Open"
     assert agent.spent() <= 25
-    _header, *rows = openpyxl.load_workbook(tmp_path / "classe" / "notes.xlsx").active.values
+    _header, *rows = openpyxl.load_workbook(tmp_path / "notes.xlsx").active.values
     assert rows[4][1:5] == ("Awa", 5, 2, 2) and [row[3] for row in rows].count(0) == 29

@@ -19,15 +19,24 @@ from dynmod_qt.text.language import _
 
 
 def write_class(
-    study: Study, students: int, seed: int, folder: Path, progress: Progress = no_progress
+    study: Study,
+    students: int,
+    seed: int,
+    folder: Path,
+    progress: Progress = no_progress,
+    apart: bool = False,
 ) -> str:
-    """Returns what to tell the teacher. Nothing is written unless all of it can be drawn."""
+    """Returns what to tell the teacher. Nothing is written unless all of it can be drawn.
+
+    With `apart`, the studies have a folder of their own, which can be copied without the answers.
+    """
     copies = list(class_studies(study, students, seed, progress))
     digits = max(len(str(students)), 2)
-    paths = [folder / f"{_('student')}-{number:0{digits}}{SUFFIX}" for number in range(1, students + 1)]
+    handed_out = folder / _("for the students") if apart else folder
+    paths = [handed_out / f"{_('student')}-{number:0{digits}}{SUFFIX}" for number in range(1, students + 1)]
     answers = folder / f"{_('answers')}.xlsx"
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        handed_out.mkdir(parents=True, exist_ok=True)
         taken = next((path for path in (*paths, answers) if path.exists()), None)
     except OSError as error:
         raise InputError(_("{folder} cannot be used as a folder. Choose another.", folder=folder)) from error
@@ -40,7 +49,7 @@ def write_class(
         write_file(path, study_to_bytes(copy))
     return _(
         "Studies written in {folder}: {count}. Give one to each student, and keep {answers} to yourself.",
-        folder=folder,
+        folder=handed_out,
         count=students,
         answers=answers.name,
     )

@@ -36,9 +36,7 @@ def write_marks(folder: Path, output: Path, progress: Progress = no_progress) ->
         raise InputError(_("{file} cannot be written. End its name in .xlsx.", file=output))
     if output.exists():
         raise InputError(_("{file} exists, and may hold marks of yours. Choose another name.", file=output))
-    studies = sorted(
-        path for path in folder.glob("*") if path.suffix.lower() == SUFFIX and path.name[0] != "."
-    )
+    studies = _studies(folder, "*") or _studies(folder, "*/*")
     if not 0 < len(studies) <= MOST_FILES:
         message = _("{folder} holds {count} studies. Choose a folder with 1 to {most} returned ones.")
         raise InputError(message.format(folder=folder, count=len(studies), most=MOST_FILES))
@@ -53,12 +51,18 @@ def write_marks(folder: Path, output: Path, progress: Progress = no_progress) ->
     formats = [*[""] * 6, *["#,##0.00", "#,##0.00", ""] * count]
     with replacing(output) as file:
         write_xlsx(file, _("Marks"), headers, formats, [_row(one, copies, len(headers)) for one in marks])
-    marked = sum(bool(one.answers) for one in marks)
+    marked = sum(any(given is not None for given, _expected, _is_right in one.answers) for one in marks)
     return _(
-        "Studies marked: {marked} of {count}. The marks are in {file}.",
+        "Studies with answers: {marked} of {count}. The marks are in {file}.",
         marked=marked,
         count=len(marks),
         file=output,
+    )
+
+
+def _studies(folder: Path, pattern: str) -> list[Path]:
+    return sorted(
+        path for path in folder.glob(pattern) if path.suffix.lower() == SUFFIX and path.name[0] != "."
     )
 
 

@@ -56,6 +56,7 @@ class ExercisePanel(StepPanel):
         if number >= len(questions):
             self._leave()
             self._document.said.emit(_("Save the study, and return its file to your teacher."))
+            self.finished.emit()
             return
         self.step_number, self._refusal = number, ""
         self._start_from_the_given_herd()

@@ -82,6 +82,8 @@ class Guide:
         self.close()
         self._make = make
         self.panel = make(self._document, self._show_tab, self.close)
+        if COPY.path in self._document.study.shared:
+            self.panel.finished.connect(self._files.save)
         self.panel.step_number, self._document.has_lesson = step_number, True
         self.panel.follow_document()
         self._place(self.panel)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from dynmod_qt.gui.document import Document
@@ -11,6 +12,8 @@ from dynmod_qt.text.language import _
 
 
 class StepPanel(QWidget):
+    finished = Signal()
+
     def __init__(
         self, document: Document, show_tab: Callable[[str], None], leave: Callable[[], None]
     ) -> None:

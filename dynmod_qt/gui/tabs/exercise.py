@@ -142,12 +142,15 @@ class ExerciseTab(Tab):
         ).answer()
         if chosen and (parent := dialogs.choose_folder(self, _("Where to put the class's folder"))):
             self.document.keep()
-            study, folder = self.document.study, unused_name(parent / _("class"))
+            study, folder = (
+                self.document.study,
+                unused_name(parent / _("class")) if any(parent.iterdir()) else parent,
+            )
             self._tell(
                 attempt(
                     self,
                     _("Drawing the herds…"),
-                    lambda tell: write_class(study, chosen[0], chosen[1], folder, tell),
+                    lambda tell: write_class(study, chosen[0], chosen[1], folder, tell, apart=True),
                 ),
                 folder,
             )

@@ -40,7 +40,9 @@ CHANGED = replace(
     help=N_("What the student must change first. Leave empty to ask about the herd as it is given."),
     required=False,
 )
-VALUE = replace(settings.LOW, label=N_("To"), help=N_("The value that the student must type."), path="value")
+VALUE = replace(
+    settings.LOW, label=N_("To the value"), help=N_("The value that the student must type."), path="value"
+)
 WORDING = Parameter(
     "text", N_("Your own wording"), N_("It comes before the question, which is worded for you."), Kind.TEXT
 )
