@@ -168,9 +168,16 @@ class Driver:
         dialog = QApplication.activeModalWidget()
         if dialog is None or dialog.inherits("QProgressDialog") or dialog.property("answered"):
             return
+        if self._is_another_windows(dialog):
+            return
         dialog.setProperty("answered", True)
         # From a timer of its own, since this one cannot fire again while an answer opens another dialog.
         QTimer.singleShot(0, lambda: self._answer(dialog))
+
+    def _is_another_windows(self, widget):
+        while widget is not None and not isinstance(widget, MainWindow):
+            widget = widget.parentWidget()
+        return widget not in (None, self.window)
 
     def _answer(self, dialog):
         try:
