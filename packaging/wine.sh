@@ -127,7 +127,14 @@ step_build() {
     python3 packaging/build.py installer
 }
 
-window() { timeout 60 xdotool search --sync --onlyvisible --name "$1" | head -1; }
+# xdotool fails when a window goes away while it looks, so it is asked again.
+window() {
+    for _ in $(seq 60); do
+        xdotool search --onlyvisible --name "$1" 2>/dev/null | grep -m 1 . && return
+        sleep 1
+    done
+    return 1
+}
 photograph() { sleep 3 && xwd -root -silent | convert xwd:- "$work/$1.png"; }
 refuses() { ! "$@"; }
 
