@@ -136,6 +136,15 @@ window() {
     return 1
 }
 photograph() { sleep 3 && xwd -root -silent | convert xwd:- "$work/$1.png"; }
+closes() {
+    local found
+    for _ in $(seq 20); do
+        found=$(xdotool search --onlyvisible --name "$1" 2>/dev/null | head -1) || true
+        [ -n "$found" ] || return 0
+        xdotool windowactivate "$found" sleep 1 key "$2" sleep 2 || true
+    done
+    return 1
+}
 refuses() { ! "$@"; }
 
 step_install() {
@@ -172,8 +181,10 @@ step_install() {
     xdotool key ctrl+o
     expect "the window speaks French" test -n "$(window '^Ouvrir$')"
     photograph open
-    xdotool key Escape sleep 2 windowactivate --sync "$opened" key alt+F4 sleep 5
-    expect "the window logged no error" test -z "$(find "$prefix/drive_c/users" -name errors.log -size +0)"
+    expect "the dialog closes" closes '^Ouvrir$' Escape
+    expect "the window closes" closes '^district.*Dynmod Qt' alt+F4
+    expect "it logged no error" test ! -e "$prefix/drive_c/users/root/AppData/Local/dynmod-qt/errors.log"
+    sleep 5
 
     wine "$installed/uninstall.exe" /S
     timeout 120 bash -c 'while [ -e "$0" ]; do sleep 1; done' "$installed" || true
