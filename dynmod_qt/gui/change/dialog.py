@@ -10,15 +10,13 @@ from dynmod_qt.gui.forms import Entry, FormDialog, Picker, form_of, labelled
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.theme import em
 from dynmod_qt.gui.widgets import row_of
-from dynmod_qt.report.compare.preparing import ready_for_changes, require_sound_variant
+from dynmod_qt.report.compare.preparing import USUAL_YEARS, ready_for_changes, require_sound_variant
 from dynmod_qt.study.changes import AnimalsChange, Change, ProjectChange, ShockChange, change_of, with_change
 from dynmod_qt.study.scenario import Scenario, Study, name_fault
 from dynmod_qt.study.sections import proj
 from dynmod_qt.study.variants import base_of, variant, with_scenario_followed
 from dynmod_qt.study.years import Calendar, coming_year
 from dynmod_qt.text.language import N_, _
-
-_YEARS_BY_DEFAULT = 10
 
 
 class ChangeDialog(FormDialog):
@@ -53,9 +51,7 @@ class ChangeDialog(FormDialog):
         )
         self.name.setAccessibleName(_("Name"))
         self.first_year = Entry(proj.FIRST_YEAR, proj.FIRST_YEAR.show(first_year))
-        years = values.get(
-            proj.YEARS.path, proj.YEARS.default if "proj" in values.sections else _YEARS_BY_DEFAULT
-        )
+        years = values.get(proj.YEARS.path, proj.YEARS.default if "proj" in values.sections else USUAL_YEARS)
         self.years = Entry(
             replace(proj.YEARS, label=N_("Years to look ahead"), required=True), proj.YEARS.show(years)
         )

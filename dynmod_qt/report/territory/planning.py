@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from dynmod_qt.report.compare.preparing import ready_for_changes, require_sound_variant
+from dynmod_qt.report.compare.preparing import USUAL_YEARS, ready_for_changes, require_sound_variant
 from dynmod_qt.study.changes import Change, with_change
 from dynmod_qt.study.editing import edited_at_the_root
 from dynmod_qt.study.scenario import Scenario, Study
@@ -15,12 +15,11 @@ from dynmod_qt.study.variants import variant
 from dynmod_qt.study.years import coming_year
 from dynmod_qt.text.language import _
 
-_YEARS_BY_DEFAULT = 10
 _LONGEST_SUFFIX = 16  # a longer name would be repeated in every row and legend
 
 
 def _usual_horizon() -> Changes:
-    return {proj.YEARS.path: _YEARS_BY_DEFAULT, proj.FIRST_YEAR.path: coming_year()}
+    return {proj.YEARS.path: USUAL_YEARS, proj.FIRST_YEAR.path: coming_year()}
 
 
 def horizon_of(study: Study, number: int) -> Changes:
