@@ -57,7 +57,7 @@ start_wine() {
 make_system() {
     apt-get update -qq
     DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends mmdebstrap git rsync \
-        debian-archive-keyring xvfb xdotool x11-xkb-utils x11-apps imagemagick openbox nsis locales \
+        debian-archive-keyring xvfb xdotool x11-xkb-utils imagemagick openbox nsis locales \
         fonts-liberation python3-pip
     localedef -i fr_FR -f UTF-8 fr_FR.UTF-8
     local parts=wine,wine64,bash,dash,coreutils,base-files,fonts-wine,fonts-liberation,libfreetype6
@@ -135,7 +135,7 @@ window() {
     done
     return 1
 }
-photograph() { sleep 3 && xwd -root -silent | convert xwd:- "$work/$1.png"; }
+photograph() { sleep 3 && import -window root "$work/$1.png"; }
 closes() {
     local found
     for _ in $(seq 20); do

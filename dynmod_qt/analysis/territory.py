@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from dynmod_qt.model.arrays import Array, ratio
+from dynmod_qt.model.ceiling import grazed_kg
 from dynmod_qt.model.herd import total
 from dynmod_qt.model.production import Production, methane_intensity
 from dynmod_qt.model.year import Year
@@ -39,7 +40,7 @@ def herd_amounts(year: Year, production: Production) -> Amounts:
 
 
 def feed_on_offer(area: Any, growth: Any, usable_share: Any, other_kg: Any) -> Any:
-    return area * growth * usable_share + other_kg
+    return grazed_kg(area, growth, usable_share) + other_kg
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,8 @@ class Territory:
     members: Sequence[Member]
     feed_kg: Any = None
     """What is on offer in a year, if that is given."""
+    other_feed_kg: float = 0
+    """The part of it that is not pasture."""
 
     @cached_property
     def calendar(self) -> Calendar:

@@ -32,11 +32,12 @@ def shared_values(paths: Sequence[Path], options: Namespace, only_animals: bool 
     if len(kinds) > 2 and options.kind:
         kinds = [kind for kind in kinds if kind.key == options.kind]
     choices = {kind.key: _choices(options, kind, kinds) for kind in kinds}
-    values = Values()
+    values, offered, read = Values(), list(kinds), []
     for path in paths:
         source = open_table(path)
         kind = likely_kind(source, choices, kinds)
         kinds.remove(kind)
+        read.append(kind)
         table = read_records(source, kind, choices[kind.key])
         require_answers(table, _assumption(table, kind) if table.missing else ())
         if kind is COUNTS:
@@ -49,6 +50,7 @@ def shared_values(paths: Sequence[Path], options: Namespace, only_animals: bool 
         changes, notes = table_values(table, kind)
         say_notes(table, dict.fromkeys([*table.unused_note(), *notes]))
         values = values.with_changes(changes)
+    _refuse_unused(options, read, offered)
     return values
 
 
@@ -67,14 +69,28 @@ def _assumption(table: Table, kind: RecordKind) -> list[str]:
 
 def _choices(options: Namespace, kind: RecordKind, kinds: Sequence[RecordKind]) -> Choices:
     """Without the options whose key is a column of another table."""
-
-    def is_for_another(word: str) -> bool:
-        key, sign, _value = word.partition("=")
-        owners = [other for other in kinds if any(column.path == key for column in other.columns)]
-        owners = owners or [other for other in kinds if Matcher(other.columns)(key)]
-        return bool(sign and owners) and kind not in owners
-
     own = copy(options)
     for name in _KEYED_OPTIONS:
-        setattr(own, name, [word for word in getattr(options, name) if not is_for_another(word)])
+        setattr(own, name, [word for word in getattr(options, name) if kind in _owners(word, kinds)])
     return table_choices(own, kind.columns)
+
+
+def _owners(word: str, kinds: Sequence[RecordKind]) -> Sequence[RecordKind]:
+    """The kinds of table that have the column which an option names. All of them, if none has."""
+    key, sign, _value = word.partition("=")
+    owners = [kind for kind in kinds if any(column.path == key for column in kind.columns)]
+    owners = owners or [kind for kind in kinds if Matcher(kind.columns)(key)]
+    return owners if sign and owners else kinds
+
+
+def _refuse_unused(options: Namespace, read: Sequence[RecordKind], kinds: Sequence[RecordKind]) -> None:
+    for word in (word for name in _KEYED_OPTIONS for word in getattr(options, name)):
+        owners = _owners(word, kinds)
+        if not any(kind in read for kind in owners):
+            message = _(
+                "This names a column of another kind of table ({other}), so it would do nothing. Use one "
+                "of these keys: {keys}.",
+                other=owners[0].target.title(),
+                keys=listed((column.path for kind in read for column in kind.own_columns), most=20),
+            )
+            raise InputError(placed(word[:80], message))

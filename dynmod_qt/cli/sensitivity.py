@@ -17,7 +17,7 @@ from dynmod_qt.study.sensitivity.results import MODELS, RESULTS
 from dynmod_qt.study.sensitivity.varied import find_varied, fixed_keys, varied
 from dynmod_qt.study.validation import problems
 from dynmod_qt.study.values import Row, Scalar, Value, Values
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import read_with_mark, shift
 
 _RANGE_COLUMNS = ("low", "high", "distribution", "centre", "sd")
@@ -92,10 +92,8 @@ def _changes(values: Values, options: Namespace, rows: list[Row]) -> dict[str, V
     method = "curves" if options.method == "tornado" else options.method or setting(values, settings.METHOD)
     for flag, methods in _METHODS_OF_FLAG.items():
         if getattr(options, flag) is not None and method not in methods:
-            message = _("{flag} does not apply to the method {method}. Remove it, or add --method {other}.")
-            raise InputError(
-                message.format(flag="--" + flag.replace("_", "-"), method=method, other=methods[0])
-            )
+            message = N_("{flag} does not apply to the method {method}. Remove it, or add --method {other}.")
+            raise InputError(_(message, flag="--" + flag.replace("_", "-"), method=method, other=methods[0]))
     given = {
         settings.METHOD: method,
         settings.MODEL: options.section,
@@ -171,8 +169,8 @@ def _number(place: str, text: str) -> float:
     readings = {number for mark in ".," if (number := read_with_mark(bare, mark)) is not None}
     number = read_with_mark(bare, ".") if "," not in bare else readings.pop() if len(readings) == 1 else None
     if number is None:
-        message = _("{place}: “{text}” is not one clear number. Write it as in 0.25, 25% or 45000.")
-        raise InputError(message.format(place=place, text=text[:40]))
+        message = N_("{place}: “{text}” is not one clear number. Write it as in 0.25, 25% or 45000.")
+        raise InputError(_(message, place=place, text=text[:40]))
     return number if bare == text else shift(number, -2)
 
 

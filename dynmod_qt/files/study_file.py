@@ -11,7 +11,7 @@ from dynmod_qt.errors import InputError
 from dynmod_qt.files.decoding import decode
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.schema import study_from_dict, study_to_dict
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _
 
 SUFFIX = ".dynmod"
 MOST_MEGABYTES = 1000
@@ -46,8 +46,8 @@ def study_to_bytes(study: Study) -> bytes:
     """Raises InputError for a study that could not be opened again."""
     content = "".join([*_pieces(study_to_dict(study), ""), "\n"]).encode("utf-8", "backslashreplace")
     if len(content) > MOST_MEGABYTES * 1_000_000:
-        message = _("This study is over {most} MB, and could not be opened again. Remove some records.")
-        raise InputError(message.format(most=MOST_MEGABYTES))
+        message = N_("This study is over {most} MB, and could not be opened again. Remove some records.")
+        raise InputError(_(message, most=MOST_MEGABYTES))
     return content
 
 

@@ -55,9 +55,11 @@ def choose_folder(parent: QWidget, title: str) -> Path | None:
     return _chosen(dialog)
 
 
-def choose_file_to_save(parent: QWidget, title: str, kinds: str, name: str) -> Path | None:
+def choose_file_to_save(
+    parent: QWidget, title: str, kinds: str, name: str, folder: Path | None = None
+) -> Path | None:
     """Suggests `name`, and adds the chosen filter's ending to a name that lacks one of those offered."""
-    dialog = QFileDialog(parent, title, _last_folder(), kinds)
+    dialog = QFileDialog(parent, title, str(folder or _last_folder()), kinds)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.selectFile(_file_name(name))
     path = _chosen(dialog)
@@ -94,7 +96,7 @@ def _chosen(dialog: QFileDialog) -> Path | None:
     dialog.setLabelText(QFileDialog.DialogLabel.LookIn, _("Folder"))
     dialog.setLabelText(QFileDialog.DialogLabel.FileType, _("Kind of file"))
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-    dialog.deleteLater()
-    if path:
+    if path and dialog.fileMode() != QFileDialog.FileMode.Directory:
         settings().setValue("folder", str(path.parent))
+    dialog.deleteLater()
     return path

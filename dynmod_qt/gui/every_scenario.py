@@ -14,7 +14,7 @@ from dynmod_qt.study.editing import edited
 from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.sections.compare import ROLE, chosen_scenarios
-from dynmod_qt.study.values import Changes, Value
+from dynmod_qt.study.values import Changes, Scalar, Value
 from dynmod_qt.study.variants import root_of
 
 
@@ -54,6 +54,9 @@ class EveryScenario(StudyView):
         value = scenarios[index].values.get(own_path) if index < len(scenarios) else None
         overruled = own_path == ROLE.path and value in ROLE.choices and value != self.role(index)
         return None if overruled else value
+
+    def default_of(self, declared: Parameter) -> Scalar | None:
+        return declared.default
 
     def fault(self, path: str) -> str | None:
         return parameter(_split(path)[1]).fault(self.get(path))

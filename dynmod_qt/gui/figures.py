@@ -120,6 +120,8 @@ class FigureCard(QWidget):
         if self._small.width(change) > room:
             change = self.change
         top = max(value.box.bottom(), unit.box.bottom()) + 1
+        if unit.box.left() + plain.width(figure.unit) > GAP + room:
+            top += TIGHT  # clear of the button in the corner
         return [label, value, unit, self._small.line(figure.remark or change, theme.muted, GAP, top, room)]
 
     def _as_line(self, width: int) -> list[_Line]:

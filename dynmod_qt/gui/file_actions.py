@@ -20,6 +20,7 @@ from dynmod_qt.gui.recovery import Origin, Place, Recovery, Unsaved
 from dynmod_qt.gui.settings import settings
 from dynmod_qt.progress import Progress
 from dynmod_qt.study.scenario import Study
+from dynmod_qt.study.sections import territories
 from dynmod_qt.text.language import _
 
 MOST_RECENT_FILES = 8
@@ -37,6 +38,9 @@ def _digest(path: Path) -> str:
         return ""
 
 
+_LONGEST_FILE_NAME = 60
+
+
 class FileActions(QObject):
     opened = Signal()
     recovered = Signal(Place)
@@ -51,6 +55,16 @@ class FileActions(QObject):
     @property
     def name(self) -> str:
         return self.origin.path.stem if self.origin.path else _("New study")
+
+    @property
+    def file_name(self) -> str:
+        """To suggest for a file. A study that was never saved lends that of its territory or its herd."""
+        if self.origin.path:
+            return self.origin.path.stem
+        study = self._document.study
+        territory = next(iter(territories.numbers(study.shared)), None)
+        name = territories.name_of(study.shared, territory) if territory else study.scenarios[0].name
+        return " ".join(name[:_LONGEST_FILE_NAME].split()).strip(". ") or self.name
 
     def new(self, study: Study) -> bool:
         if not self.may_drop_changes():
@@ -96,7 +110,8 @@ class FileActions(QObject):
 
     def save_as(self) -> bool:
         kinds = f"{_('Dynmod study')} (*{SUFFIX})"
-        path = dialogs.choose_file_to_save(self._window, _("Save as"), kinds, self.name + SUFFIX)
+        folder = self.origin.path.parent if self.origin.path and self.origin.path.exists() else None
+        path = dialogs.choose_file_to_save(self._window, _("Save as"), kinds, self.file_name + SUFFIX, folder)
         return path is not None and self._save_to(path)
 
     def may_drop_changes(self) -> bool:

@@ -202,7 +202,20 @@ class Menus(QObject):
         """Their titles would have every French catalogue read before the window opens."""
         menu.aboutToShow.connect(lambda: fill(menu), Qt.ConnectionType.SingleShotConnection)
 
+    def _start_anew_in(self, tab: str) -> None:
+        if self._files.new(EXAMPLES["cattle"].build()):
+            self._actions.return_to_tab(tab)
+
     def _list_examples(self, menu: QMenu) -> None:
+        self.add(
+            menu,
+            _("My own herd, from its counts"),
+            partial(self._start_anew_in, "herd"),
+            "",
+            "clipboard-list",
+        )
+        self.add(menu, _("My own territory"), partial(self._start_anew_in, "territory"), "", "map")
+        menu.addSeparator()
         for example in EXAMPLES.values():
             if not example.is_lesson:
                 self.add(menu, _(example.title), partial(self._open_example, example))

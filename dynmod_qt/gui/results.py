@@ -29,7 +29,7 @@ from dynmod_qt.report.page import Page, Table
 from dynmod_qt.text.language import _
 
 _MOST_ERROR_LINES = 3
-_MAIN_PLOT, _MAIN_PLOT_WHEN_SHORT = 240, 160
+_LEAST_MAIN_PLOT = 160  # pixels: it takes whatever else the answer leaves of the first screen
 # In lines of text.
 _OTHER_PLOTS, _CRAMPED_PAGE, _SHORT_PAGE, _TALLEST_FIRST_SCREEN = 13, 24, 30, 44
 _Result = TypeVar("_Result")
@@ -53,15 +53,17 @@ class Answer(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._lead, self._rest = Label(scale=LEAD), Label()
-        for label in (self._lead, self._rest):
-            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            label.setParent(self)
+        self._paragraphs: list[Label] = []
 
     def show_text(self, text: str) -> None:
-        lead, _newline, rest = text.partition("\n")
-        self._lead.setText(lead)
-        self._rest.show_text(rest)
+        paragraphs = text.splitlines()
+        while len(self._paragraphs) < len(paragraphs):
+            label = Label() if self._paragraphs else Label(scale=LEAD)
+            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+            label.setParent(self)
+            self._paragraphs.append(label)
+        for label, paragraph in zip_longest(self._paragraphs, paragraphs):
+            label.show_text(paragraph or "")
         self._arrange()
         self.setVisible(bool(text))
 
@@ -70,13 +72,13 @@ class Answer(QWidget):
 
     def _arrange(self) -> None:
         bottom = -TIGHT
-        for label in filter(Label.text, (self._lead, self._rest)):
+        for label in filter(Label.text, self._paragraphs):
             label.setGeometry(0, bottom + TIGHT, self.width(), label.heightForWidth(self.width()))
             bottom = label.geometry().bottom() + 1
         self.setFixedHeight(max(bottom, 0))
 
     def text(self) -> str:
-        return "\n".join(filter(None, [self._lead.text(), self._rest.text()]))
+        return "\n".join(filter(None, map(Label.text, self._paragraphs)))
 
 
 @guarded
@@ -193,7 +195,7 @@ class ResultsView(QWidget):
         if self._top.indexOf(self.parts[0]) != (place := 1 if chart_comes_first else self._top.count() - 1):
             self._top.removeWidget(self.parts[0])
             self._top.insertWidget(place, self.parts[0], 1)
-        self.parts[0].hold(main, _MAIN_PLOT_WHEN_SHORT if is_short else _MAIN_PLOT)
+        self.parts[0].hold(main, _LEAST_MAIN_PLOT)
         for part, content in zip_longest(self.parts[1:], rest):
             part.hold(content, em(self, _OTHER_PLOTS))
         footer = 0 if self.contents.isHidden() else self.contents.sizeHint().height()

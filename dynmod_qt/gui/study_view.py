@@ -1,7 +1,6 @@
 """A study as widgets see it: they read it, edit it and follow its `changed` signal."""
 
 from collections.abc import Collection
-from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
@@ -9,9 +8,10 @@ from PySide6.QtCore import QObject, Signal
 from dynmod_qt.errors import InputError
 from dynmod_qt.report.origins import Origin, Origins
 from dynmod_qt.study.editing import edited, is_shared
+from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.scenario import Scenario, Study
 from dynmod_qt.study.validation import problems
-from dynmod_qt.study.values import Changes, Values, section_of
+from dynmod_qt.study.values import Changes, Scalar, Values, section_of
 from dynmod_qt.study.variants import free_copy
 from dynmod_qt.text.language import _
 
@@ -47,6 +47,10 @@ class StudyView(QObject):
     def get(self, path: str, default: Any = None) -> Any:
         return self.values_for(path).get(path, default)
 
+    def default_of(self, declared: Parameter) -> Scalar | None:
+        """It may depend on other values, such as the species."""
+        return declared.beside(self.values_for(declared.path)).default
+
     def fault(self, path: str) -> str | None:
         return self._faults_of(section_of(path)).get(path)
 
@@ -68,7 +72,7 @@ class StudyView(QObject):
         study = self.study
         try:
             for scenario in scenarios:
-                study = study.with_added(replace(scenario, name=study.unused_name(scenario.name)))
+                study = study.with_added_under_a_free_name(scenario)
         except InputError as error:
             self.said.emit(str(error))
             return

@@ -43,6 +43,10 @@ def share_kept(ceiling: Ceiling, heads: Array, year: int) -> Array:
     return share
 
 
+def grazed_kg(hectares: Array, kg_per_hectare: Array, usable_share: Array) -> Array:
+    """The dry matter that a pasture gives in a year."""
+    return hectares * kg_per_hectare * usable_share
+
+
 def tlu_carried(hectares: Array, kg_per_hectare: Array, usable_share: Array) -> Array:
-    """By a pasture that grows that much dry matter in a year."""
-    return hectares * kg_per_hectare * usable_share / (KG_EATEN_BY_A_TLU_DAILY * DAYS_PER_YEAR)
+    return grazed_kg(hectares, kg_per_hectare, usable_share) / (KG_EATEN_BY_A_TLU_DAILY * DAYS_PER_YEAR)

@@ -11,6 +11,7 @@ from dynmod_qt.model.projection import project
 from dynmod_qt.model.steady import SteadyHerd
 from dynmod_qt.model.steady1 import stable_herd
 from dynmod_qt.model.steady2 import held_herd
+from dynmod_qt.report.formats import WHOLE_PERCENT
 from dynmod_qt.report.page import Remedy
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.inputs import Inputs
@@ -20,7 +21,7 @@ from dynmod_qt.study.species import has_usual_value
 from dynmod_qt.study.values import Values
 from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _, join_words
-from dynmod_qt.text.numbers import PERCENT, SIGNED_PERCENT, WHOLE, Format
+from dynmod_qt.text.numbers import PERCENT, SIGNED_PERCENT, WHOLE
 
 _DAYS = STEPS_PER_YEAR["day"]
 _TELLING_STEP, _TELLING_AGEING = 0.005, 0.1
@@ -58,8 +59,7 @@ def step_advice(rates: Herd, stable: SteadyHerd | None = None) -> Iterator[Advic
     if abs(typed - daily) > _TELLING_STEP:
         text = _(
             "The time step moves the answer: these rates give a growth of {typed} a year, but {daily} when "
-            "the "
-            "herd is counted by day, which is truer.",
+            "the herd is counted by day, which is truer.",
             typed=SIGNED_PERCENT(typed),
             daily=SIGNED_PERCENT(daily),
         )
@@ -117,7 +117,7 @@ def ageing_advice(run: ProjectionRun, calendar: Calendar) -> Iterator[Advice]:
             "Pooled ageing moves the answer: following each age changes the births or the herd of {when} by "
             "{gap}.",
             when=calendar.phrase(int(np.nan_to_num(gaps).argmax()) + 1),
-            gap=Format(0, percent=True)(gap),
+            gap=WHOLE_PERCENT(gap),
         )
         yield Advice(text, Remedy(_("Follow each age"), {herd.AGEING.path: "exact"}))
 
@@ -169,7 +169,7 @@ def illustrative_prices(values: Values) -> Iterator[Advice]:
         names = dict.fromkeys(_("“{text}”", text=_(parameter(path).label)) for path in usual)
         yield Advice(
             _(
-                "The money rests on illustrative values of {names}. Type your own in Herd.",
+                "The money rests on illustrative values of {names}. Replace them with local ones.",
                 names=join_words(names),
             )
         )

@@ -32,7 +32,7 @@ def task_text(question: Question, herd: Values) -> str:
     )
     calendar, over = Calendar.of(herd), question.result.over_years
     if question.tab == "proj":
-        last = int(herd.get(proj.YEARS.path, proj.YEARS.default))
+        last = proj.years_to_show(herd)
         if year := question.year or {OverYears.FIRST: 1, OverYears.LAST: last}.get(over):
             parts.append(_("Give it for {year}.", year=calendar.phrase(year)))
         else:

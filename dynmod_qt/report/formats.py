@@ -5,10 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dynmod_qt.report.page import Column
+from dynmod_qt.model.arrays import Array
+from dynmod_qt.report.page import Column, Row
 from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import AMOUNT, Format
+
+WHOLE_PERCENT, SIGNED_WHOLE_PERCENT = Format(0, percent=True), Format(0, percent=True, signed=True)
 
 
 def single(number: ArrayLike) -> Any:
@@ -29,3 +32,9 @@ def heads_format(heads: float) -> Format:
 def year_columns(years: int, calendar: Calendar) -> list[Column]:
     """The rows' labels, then years 1 and up."""
     return [Column(_("Year")), *(Column(calendar.label(year)) for year in range(1, years + 1))]
+
+
+def yearly_row(label: str, numbers: Array, style: Format | None = None, strong: bool = False) -> Row:
+    """With no `style`, one precision for the whole row."""
+    shown = style or amounts_format(np.nan_to_num(numbers.astype(float)))
+    return Row([label, *numbers.tolist()], shown, strong)

@@ -83,6 +83,5 @@ def culled_twice(values: Values) -> Iterator[str]:
     if is_counted and values.get(CULLING.path) == "by_age":
         yield _(
             "Old animals leave twice: they are in the offtake that comes from the counts, and are culled "
-            "for age "
-            "too. Take them out of the adults' offtake."
+            "for age too. Take them out of the adults' offtake."
         )

@@ -10,8 +10,10 @@ from dynmod_qt.model.herd import JUVENILE, named_groups
 from dynmod_qt.progress import Progress
 from dynmod_qt.records.interview import Interview, Rate
 from dynmod_qt.report.charts import Chart
+from dynmod_qt.report.formats import SIGNED_WHOLE_PERCENT, WHOLE_PERCENT
 from dynmod_qt.report.herd_charts import balance_chart, herd_pyramid
 from dynmod_qt.report.json_values import json_ready
+from dynmod_qt.report.own_year import growth_formula, if_the_rates_lasted, productivity_formula
 from dynmod_qt.report.page import Cell, Column, Figure, Formatted, Page, Row, Table, Topic
 from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.interviewing import (
@@ -32,8 +34,6 @@ from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_, _, agreeing, join_words
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, WHOLE, Format, exact
 
-_TELLING_GAP = 0.02
-_WHOLE_PERCENT, _SIGNED_WHOLE_PERCENT = Format(0, percent=True), Format(0, percent=True, signed=True)
 _TWO_DECIMALS = Format(2)
 
 
@@ -102,17 +102,11 @@ def _figures(told: Interview) -> Iterator[Figure]:
     )
     remark = _("likely {low} to {high}", low=WHOLE(low), high=WHOLE(high))
     yield Figure(_("Yield of the year"), told.yielded, WHOLE, _("heads"), formula, remark)
-    formula = _(
-        "The yield as a share of the herd.\n\n(born alive − died) ÷ mean herd\n= ({born} − {died}) ÷ "
-        "(({start} + {size}) ÷ 2)",
-        **terms,
-    )
-    yield Figure(_("Productivity"), told.productivity, _WHOLE_PERCENT, explanation=formula)
-    formula = _(
-        "The change in numbers over the year.\n\ntoday ÷ a year ago − 1\n= {size} ÷ {start} − 1", **terms
-    )
+    formula = productivity_formula(told.born_alive, told.total_deaths, told.start_size, told.size)
+    yield Figure(_("Productivity"), told.productivity, WHOLE_PERCENT, explanation=formula)
+    formula = growth_formula(told.start_size, told.size)
     remark = _("from {start} to {size} animals", **terms)
-    yield Figure(_("Growth"), told.growth, _SIGNED_WHOLE_PERCENT, explanation=formula, remark=remark)
+    yield Figure(_("Growth"), told.growth, SIGNED_WHOLE_PERCENT, explanation=formula, remark=remark)
 
 
 def _answer(told: Interview) -> str:
@@ -149,21 +143,9 @@ def _caveats(told: Interview, stable_growth: float) -> Iterator[str]:
         bought=WHOLE(told.total_purchases),
     )
     yield _("One year of one herd is not a forecast: a drought or a disease can give far less.")
-    if np.isnan(stable_growth):
-        return
-    capped = told.rates.capped
-    if capped or abs(stable_growth - told.growth) > _TELLING_GAP:
-        yield _(
-            "If this year's rates lasted, the herd would settle at a growth of {stable}, against {own} this "
-            "year.",
-            stable=_SIGNED_WHOLE_PERCENT(stable_growth),
-            own=_SIGNED_WHOLE_PERCENT(told.growth),
-        )
-        yield (
-            _("More young animals left than came of age, which cannot go on every year.")
-            if capped
-            else _("That is because today's mix of ages and sexes is not the one that these rates lead to.")
-        )
+    if not np.isnan(stable_growth):
+        is_capped = bool(told.rates.capped)
+        yield from if_the_rates_lasted(stable_growth, told.growth, SIGNED_WHOLE_PERCENT, is_capped)
 
 
 def _doubtful_counts(told: Interview, values: Values) -> Iterator[str]:

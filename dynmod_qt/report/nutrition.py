@@ -11,7 +11,7 @@ from dynmod_qt.model.herd import ADULT, GROUPS, SEXES, named_groups, total
 from dynmod_qt.model.nutrition import Intensity, Nutrition
 from dynmod_qt.model.production import Production, methane_intensity
 from dynmod_qt.model.products import DAYS_PER_YEAR, mean_weight
-from dynmod_qt.report.formats import amounts_format, single
+from dynmod_qt.report.formats import single, yearly_row
 from dynmod_qt.report.page import Column, Figure, Row, Table
 from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.study.sections import herd, nutrition
@@ -85,8 +85,7 @@ def nutrition_tables(production: Production, columns: list[Column], words: Words
         return
 
     def row(label: str, numbers: Array, style: Format | None) -> Row:
-        by_year = np.broadcast_to(numbers, len(columns) - 1)
-        return Row([label, *by_year.tolist()], style or amounts_format(np.nan_to_num(by_year.astype(float))))
+        return yearly_row(label, np.broadcast_to(numbers, len(columns) - 1), style)
 
     found = methane_intensity(production)
     lines = [*total_lines(fed), *intensity_lines(found, MILK.key in production.amounts)]
@@ -136,10 +135,10 @@ def methane_figures(production: Production, mean: Array) -> Iterator[Figure]:
     methane, diet = single(np.sum(fed.methane_kg)) / years, fed.diet
     formula = _(
         "Methane from digestion, by the IPCC's Tier 2 method. The energy that each group needs to live, "
-        "walk, "
-        "grow, carry young and give milk is divided by what the feed yields, which gives its intake.\n\n"
-        "feed eaten × 18.45 MJ a kg × share lost as methane ÷ 55.65 MJ a kg\n"
-        "= {feed} × 18.45 × {share} ÷ 55.65\n\n"
+        "walk, grow, carry young and give milk is divided by what the feed yields, which gives its "
+        "intake.\n\n"
+        "feed eaten × 18.45 MJ a kg × share lost as methane ÷ 55.65 MJ a kg\n= {feed} × 18.45 × {share} ÷ "
+        "55.65\n\n"
         "That is {per_head} kg for each head, whose daily feed is {intake} kg. In CO₂ equivalent:\n"
         "{methane} × {factor} = {co2} kg",
         feed=AMOUNT(float(np.sum(fed.feed_kg)) / years),
@@ -176,8 +175,7 @@ def nutrition_warnings(production: Production, values: Values) -> Iterator[str]:
         if (unusual := by_year[(by_year < low) | (by_year > high)]).size:
             yield _(
                 "The {animals} would eat {share} of their weight a day, where {low} to {high} is usual. "
-                "Check "
-                "the weights, the milk and the digestibility.",
+                "Check the weights, the milk and the digestibility.",
                 animals=words_for(values).animals(f"{sex}A"),
                 share=PERCENT(unusual[0]),
                 low=PERCENT(low),

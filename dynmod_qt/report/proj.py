@@ -138,8 +138,7 @@ def _sentences(run: ProjectionRun, calendar: Calendar) -> Iterator[str]:
     if year.surplus is not None and (sold := total(year.surplus) > 0).any():
         yield _(
             "It meets its ceiling at the end of {when}. The surplus is sold as each year ends, so the mean "
-            "herd "
-            "reaches {mean}.",
+            "herd reaches {mean}.",
             when=calendar.phrase(int(sold.argmax()) + 1),
             mean=AMOUNT(total(year.mean)[sold].max()),
         )

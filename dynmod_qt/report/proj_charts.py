@@ -12,7 +12,7 @@ from dynmod_qt.report.herd_words import FLOWS, money_unit, result_title
 from dynmod_qt.study.sections.production import LIVE_WEIGHT, MEAT, MILK
 from dynmod_qt.study.species_words import Words
 from dynmod_qt.study.years import Calendar
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import YEAR, Format
 
 
@@ -22,7 +22,7 @@ def projection_charts(
     year, production = run.by_month() if by_month else (run.year, run.production)
     periods = year.end.size // 6
     times = np.arange(periods + 1) / 12 if by_month else calendar.axis(periods + 1, first=0)
-    per_period = _("{unit} a month") if by_month else _("{unit} a year")
+    per_period = N_("{unit} a month") if by_month else N_("{unit} a year")
 
     def in_order(numbers: Array) -> Array:
         return numbers.T.ravel()
@@ -50,18 +50,18 @@ def projection_charts(
     flows = {"births": year.births.sum(axis=-1), "deaths": total(year.deaths), "offtake": total(year.offtake)}
     flows |= {"imports": total(year.imports)} if year.imports.any() else {}
     series = [line(_(FLOWS[flow]), heads, FLOW_COLOURS[flow]) for flow, heads in flows.items()]
-    yield chart(_("Flows"), series, per_period.format(unit=_("Heads")))
+    yield chart(_("Flows"), series, _(per_period, unit=_("Heads")))
 
     weights = [key for key in (LIVE_WEIGHT.key, MEAT.key) if key in production.units]
     series = [line(result_title(key), production.units[key].production) for key in weights]
     unit = _("kg") if weights else _("Heads")
-    yield chart(_("Production"), series or [line("", year.production)], per_period.format(unit=unit))
+    yield chart(_("Production"), series or [line("", year.production)], _(per_period, unit=unit))
 
     if MILK.key in production.amounts:
         milk = [line("", production.amounts[MILK.key])]
-        yield chart(_("Milk"), milk, per_period.format(unit=_("litres")))
+        yield chart(_("Milk"), milk, _(per_period, unit=_("litres")))
     if fed := production.nutrition:
-        yield chart(_("Methane"), [line("", fed.methane_kg)], per_period.format(unit=_("kg")))
+        yield chart(_("Methane"), [line("", fed.methane_kg)], _(per_period, unit=_("kg")))
     if money := production.money:
         series = [line(_("Cash flow"), money.cash_flow), line(_("Margin"), money.margin)]
-        yield chart(_("Money"), series, per_period.format(unit=money_unit(currency)))
+        yield chart(_("Money"), series, _(per_period, unit=money_unit(currency)))

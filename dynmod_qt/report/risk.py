@@ -208,7 +208,7 @@ def _charts(runs: RandomRuns, currency: str) -> Iterator[Chart]:
     yield Chart(_("Range of herd size"), sizes, _("Year"), _("Heads"), x_format=YEAR)
     if runs.cash_flow is not None and expected.production.money:
         cash = _fan(runs.cash_flow, years[1:], expected.production.money.cash_flow)
-        unit = _("{unit} a year").format(unit=money_unit(currency))
+        unit = _("{unit} a year", unit=money_unit(currency))
         yield Chart(_("Range of cash flow"), cash, _("Year"), unit, x_format=YEAR)
     dangers = [
         Series(_("Falls too low"), runs.below_threshold, years[1:], colour=VERMILION),

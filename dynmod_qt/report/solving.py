@@ -34,9 +34,9 @@ def fault_message(
         )
     if section == "steady1":
         return _(
-            "There is no stable herd: the females change by {growth} a year while the {group} "
-            "last longer, so males end up as the whole herd. "
-            "Raise their offtake, or follow the herd year by year in PROJ.",
+            "There is no stable herd: the females change by {growth} a year while the {group} last longer, "
+            "so males end up as the whole herd. Raise their offtake, or follow the herd year by year in "
+            "PROJ.",
             growth=SIGNED_PERCENT(female_growth),
             group=name,
         )

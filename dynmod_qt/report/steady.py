@@ -16,6 +16,7 @@ from dynmod_qt.report.herd_json import result_tree
 from dynmod_qt.report.herd_words import FLOWS, culled_twice, money_unit, unused_prices
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.nutrition import methane_figures, nutrition_warnings
+from dynmod_qt.report.own_year import TELLING_GAP
 from dynmod_qt.report.page import Figure, Page, Topic
 from dynmod_qt.report.solving import require_solution
 from dynmod_qt.report.steady_tables import steady_tables
@@ -146,7 +147,10 @@ def _animals_taken(year: Year, words: Words) -> list[str]:
         for group in largest_first
         if offtake[group] >= 0.05
     ]
-    return [_("To take off each year: {animals}.", animals=_("; ").join(taken))] if taken else []
+    said = [_("To take off each year: {animals}.", animals=_("; ").join(taken))] if taken else []
+    if (year.offtake > year.mean).any():
+        said.append(_("More can leave a group than it holds, as younger ones replace them through the year."))
+    return said
 
 
 def _beside_the_herders_year(run: SteadyRun, values: Values, is_held: bool) -> Iterator[str]:
@@ -154,10 +158,14 @@ def _beside_the_herders_year(run: SteadyRun, values: Values, is_held: bool) -> I
         return
     told, year = interview_of(values), run.year
     if not is_held:
-        yield _("That is if the rates of the herder's one year lasted.")
+        yield _(
+            "That is if the rates of the herder's one year lasted, once the mix of ages and sexes has "
+            "settled. That year itself yielded {yielded}. To plan the sales of today's herd, use Steady2.",
+            yielded=WHOLE(told.yielded),
+        )
         return
     taken, net = float(total(year.offtake)), told.total_offtake - told.total_purchases
-    if abs(taken - net) >= 1 and abs(told.growth - year.growth) > 0.02:
+    if abs(taken - net) >= 1 and abs(told.growth - year.growth) > TELLING_GAP:
         yield _(
             "The herder took off {net}, less purchases, while the herd changed by {growth}: here its growth "
             "is {target}.",

@@ -17,12 +17,13 @@ from dynmod_qt.study.sections.compare import EFFECT_HIGH, EFFECT_LOW
 from dynmod_qt.study.values import Changes, Row, Value, Values
 from dynmod_qt.study.variants import base_of, descendants
 from dynmod_qt.text.language import N_
+from dynmod_qt.text.numbers import significant
 
 _SET_UP = proj.yearly_path(1, proj.COST.path)
 
 
 def _tidy(number: float) -> float:
-    return float(f"{number:.12g}")
+    return significant(number, 12)
 
 
 @dataclass(frozen=True)

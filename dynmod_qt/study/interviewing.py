@@ -22,7 +22,7 @@ from dynmod_qt.study.species import has_usual_value, species_changes, usual_valu
 from dynmod_qt.study.species_words import WORDS, words_for
 from dynmod_qt.study.validation import problems
 from dynmod_qt.study.values import Changes, Scalar, Values, once_for_the_values, section_of
-from dynmod_qt.study.years import coming_year
+from dynmod_qt.study.years import USUAL_YEARS, coming_year
 from dynmod_qt.text.language import N_, _, in_every_language
 
 ESTIMATED = (
@@ -39,7 +39,6 @@ FOLLOWING = frozenset(
 _USED_BY_THE_ESTIMATE = (*herd.DURATION.paths, herd.FEMALE_AT_BIRTH.path, herd.SPECIES.path)
 # A bad entry in a cell that follows the counts must not keep them from replacing it.
 _SOUND_STAND_INS = {**dict.fromkeys(ESTIMATED, 0), herd.PROLIFICACY.path: 1, herd.CULLING.path: None}
-_YEARS_AHEAD = 10
 FROM_A_HERDER = N_(
     "From a herder's counts. What they cannot tell, such as weights and prices, is illustrative until it is "
     "typed."
@@ -141,7 +140,7 @@ def _first_count(values: Values) -> Changes:
     if values.get(herd.STEP.path) == usual_values(values).get(herd.STEP.path):
         changes[herd.STEP.path] = "day"
     if has_usual_value(values, proj.YEARS.path):
-        changes[proj.YEARS.path] = _YEARS_AHEAD
+        changes[proj.YEARS.path] = USUAL_YEARS
     if "proj" in values.sections and proj.FIRST_YEAR.path not in values:
         changes[proj.FIRST_YEAR.path] = coming_year()
     return changes

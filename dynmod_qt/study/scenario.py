@@ -65,6 +65,10 @@ class Study:
             )
         return replace(self, scenarios=(*self.scenarios, scenario))
 
+    def with_added_under_a_free_name(self, scenario: Scenario) -> "Study":
+        """A name that is taken gets a number."""
+        return self.with_added(replace(scenario, name=self.unused_name(scenario.name)))
+
     def index_of(self, name: str) -> int:
         return [scenario.name for scenario in self.scenarios].index(name)
 

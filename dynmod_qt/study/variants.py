@@ -10,7 +10,7 @@ from dynmod_qt.study.sections.about import NOTES
 from dynmod_qt.study.sections.compare import ROLE
 from dynmod_qt.study.territories import with_herd_renamed
 from dynmod_qt.study.values import Changes, Values
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _
 
 NOT_INHERITED = (NOTES.path, ROLE.path)
 
@@ -109,15 +109,13 @@ def in_order_of_descent(bases: dict[str, str]) -> list[str]:
         line = [name]
         while (base := bases[line[-1]]) and base not in ordered:
             if base not in bases:
-                message = _("“{name}” is based on “{base}”, and no scenario has that name.")
-                raise InputError(
-                    f"{message.format(name=line[-1], base=base[:200])} {way_out_of(base, bases)}"
-                )
+                message = N_("“{name}” is based on “{base}”, and no scenario has that name.")
+                raise InputError(f"{_(message, name=line[-1], base=base[:200])} {way_out_of(base, bases)}")
             if base in line:
-                message = _(
+                message = N_(
                     "These scenarios are based on one another in a circle: {names}. Free one of them."
                 )
-                raise InputError(message.format(names=" → ".join([*line[line.index(base) :], base])))
+                raise InputError(_(message, names=" → ".join([*line[line.index(base) :], base])))
             line.append(base)
         ordered |= dict.fromkeys(reversed(line))
     return list(ordered)

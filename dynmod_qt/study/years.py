@@ -11,6 +11,8 @@ from dynmod_qt.model.arrays import Array
 from dynmod_qt.study.sections.proj import FIRST_YEAR
 from dynmod_qt.text.language import _
 
+USUAL_YEARS = 10  # the horizon offered to a herd that has none of its own
+
 
 @dataclass(frozen=True)
 class Calendar:

@@ -136,3 +136,8 @@ def compact(number: float, style: Format = AMOUNT) -> str:
     if abs(number) >= 1e9:
         return _("{number} bn", number=two_decimals(number / 1e9))
     return _("{number} M", number=two_decimals(number / 1e6))
+
+
+def significant(number: float, digits: int) -> float:
+    """Rounded to that many digits, wherever the decimal mark falls."""
+    return float(f"{number:.{digits}g}")

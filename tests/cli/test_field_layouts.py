@@ -285,3 +285,8 @@ def test_sheets_may_each_use_the_same_tags_but_not_hold_the_same_animals(rates, 
 def test_a_column_of_counts_beyond_the_groupings_is_still_pointed_out(rates):
     rows = [[*"abcdef", "n", "deaths", "Crevés au pâturage"], [*"uvwxyz", 100, 10, 7]]
     assert "not counted: Crevés au pâturage" in rates(rows)[0]["counts"]["warnings"][0]
+
+
+def test_an_option_for_another_kind_of_table_is_refused(rates):
+    _output, said = rates("n,deaths,L\n40,12,3\n", "--column", "dam=L", status=2)
+    assert "dam=L" in said and "“births”" in said

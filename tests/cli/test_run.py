@@ -127,3 +127,11 @@ def test_figures_that_cannot_be_used_are_pointed_out(run):
     out = " ".join(run(study)[1].split())
     assert "“Milk price” is not used, because “Price” is empty." in out
     assert "The juvenile males last one time step" in out
+
+
+@pytest.mark.parametrize(("cows", "productivity"), [(35, 0.119), (39, 0.127)])
+def test_more_cows_among_malis_adults_give_what_the_manual_says(run, cows, productivity):
+    study = case("steady2-mali")
+    study["scenarios"][0]["steady2"]["hold"] = {"FA": cows, "MA": 53 - cows}
+    found = json.loads(run(study, "--json")[1])["scenarios"][0]["steady2"]
+    assert found["productivity"] == pytest.approx(productivity, abs=5e-4)

@@ -6,14 +6,18 @@ from dataclasses import replace
 from openpyxl import load_workbook
 from PySide6.QtGui import QTextDocument, QTextLayout
 
+import dynmod_qt
 from dynmod_qt import api
 from dynmod_qt.gui.printing.style import Style
-from dynmod_qt.report.results import run_study
+from dynmod_qt.report.results import answer_page, run_study
 from dynmod_qt.report.terminal import results_text
+from dynmod_qt.report.territory.topic import topic_for
 from dynmod_qt.study.examples.herds import starting_herd
 from dynmod_qt.study.places import placed
 from dynmod_qt.study.scenario import Study
+from dynmod_qt.study.territories import herd_rows, with_territory
 from dynmod_qt.study.variants import variant
+from dynmod_qt.text.direction import isolated
 from dynmod_qt.text.language import _, join_words
 
 HERD, PROJECT, OUGUIYA = "قطيع الماعز", "ماعز ملقحة", "أوقية"
@@ -86,3 +90,10 @@ def test_the_workbook_holds_no_isolate_and_opens_as_the_study(tmp_path):
     assert any(f"“\u200e{PROJECT}\u200e”" in text for text in texts)
     assert not {"\u2068", "\u2069"} & set("".join(texts))
     assert api.load_study(path) == study()
+
+
+def test_the_territories_that_are_compared_have_their_names_isolated():
+    study = dynmod_qt.example("district")
+    study = with_territory(study, "الخطة", herd_rows(study.shared, 1), feed_of=1)
+    sentence = answer_page(topic_for(1), study, study.scenarios[0]).sentence
+    assert f"“{isolated('الخطة')}” gives:" in sentence

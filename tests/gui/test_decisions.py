@@ -104,7 +104,7 @@ def test_the_comparison_survives_duplicating_renaming_and_deleting(vaccination):
     assert figure(user, "Net present value") == pytest.approx(-gain)
     document.select(1)
     user.menu("Scenario", "Duplicate")
-    assert [tab.roles.sheet_model.shown(0, column).text for column in range(3)] == [
+    assert [tab.roles.sheet_model.shown(row, 0).text for row in range(3)] == [
         "compared",
         "baseline",
         "compared",

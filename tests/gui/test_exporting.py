@@ -78,12 +78,15 @@ def test_enter_never_replaces_a_file_and_escape_writes_none(user, tmp_path):
     export(user)
     user.will_answer(lambda dialog: QTest.keyClick(dialog, Qt.Key.Key_Escape))
     user.menu("File", "Export to Excel…")
-    assert {path.name for path in tmp_path.iterdir()} == {"New study.xlsx", "New study (2).xlsx"}
+    assert {path.name for path in tmp_path.iterdir()} == {
+        "Sahel cattle (illustrative).xlsx",
+        "Sahel cattle (illustrative) (2).xlsx",
+    }
 
 
 def test_the_inputs_are_written_with_no_result_ticked(user, tmp_path):
     export(user, turn=["steady1", "steady2", "proj"])
-    assert dynmod_qt.load_study(tmp_path / "New study.xlsx") == user.document.study
+    assert dynmod_qt.load_study(tmp_path / "Sahel cattle (illustrative).xlsx") == user.document.study
 
 
 @needs_poppler
@@ -119,7 +122,9 @@ def test_each_analysis_that_was_edited_or_kept_is_exported_and_saved(start, tmp_
     assert not user.tab.suggestion.isVisible()
     offered = export(user)
     assert offered == dict.fromkeys(["Steady1", "Steady2", "PROJ", "Sensitivity", "Target"], True)
-    (found,) = dynmod_qt.run(dynmod_qt.load_study(tmp_path / "New study.xlsx"))["scenarios"]
+    (found,) = dynmod_qt.run(dynmod_qt.load_study(tmp_path / f"{user.document.scenario.name}.xlsx"))[
+        "scenarios"
+    ]
     assert (found["sensitivity"]["method"], found["sensitivity_curves"]["method"]) == ("goal", "curves")
 
 
@@ -130,7 +135,12 @@ def test_what_is_only_in_sight_is_offered_unticked_and_a_foreign_example_is_not(
     assert export(user)["Seasons (only looked at)"] is False
     assert not user.document.is_modified
     export(user, turn=["seasonal"])
-    assert "seasonal" in dynmod_qt.load_study(tmp_path / "New study (3).xlsx").scenarios[0].values.sections
+    assert (
+        "seasonal"
+        in dynmod_qt.load_study(tmp_path / "Sahel cattle (illustrative) (3).xlsx")
+        .scenarios[0]
+        .values.sections
+    )
 
 
 @needs_poppler
@@ -202,7 +212,7 @@ def test_a_cancelled_export_writes_nothing(user, tmp_path, held_up):
 def test_a_file_that_was_being_written_is_announced_even_if_the_wait_was_closed(user, held_up):
     pressed = held_up(actions, "write_workbook")
     export(user)
-    assert pressed.is_set() and "New study.xlsx" in user.window.written.text()
+    assert pressed.is_set() and "Sahel cattle (illustrative).xlsx" in user.window.written.text()
 
 
 def test_a_cancelled_opening_leaves_the_study(user, tmp_path, held_up):

@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
+import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -260,3 +261,12 @@ def test_a_cancelled_report_writes_no_file(user, tmp_path, monkeypatch):
     user.menu("File", "Export to PDF…")
     assert not (tmp_path / "report.pdf").exists()
     assert not user.messages
+
+
+@needs_poppler
+@pytest.mark.parametrize("key", ["herder", "cattle", "vaccination", "district"])
+def test_the_report_and_the_workbook_open_on_the_same_question(qapp, tmp_path, key):
+    study = dynmod_qt.example(key)
+    dynmod_qt.export(study, tmp_path / "study.xlsx")
+    question = openpyxl.load_workbook(tmp_path / "study.xlsx", data_only=True).worksheets[0]["A1"].value
+    assert question in pages_of(pdf_bytes(run_study(study)))[0][:200]

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QAbstractScrollArea,
     QApplication,
     QComboBox,
+    QDialog,
     QLineEdit,
     QScrollBar,
     QTabBar,
@@ -153,6 +154,9 @@ def test_random_use_never_fails_and_can_all_be_undone(start, seed, example):
             )
         elif kind < 0.14:
             user.window.menus.delete_scenario.trigger()
+        elif kind < 0.15:
+            user.will_answer(QDialog.reject)
+            user.press(chance.choice(["Ctrl+M", "Ctrl+E"]))
         elif kind < 0.17:
             for fold in user.tab.findChildren(Fold):
                 fold.set_open(chance.random() < 0.5)

@@ -37,6 +37,16 @@ from dynmod_qt.study.sections.records.counts import KINDS_OF_OFFTAKE
 
 CAUSES: tuple[Cause, ...] = ("death", "offtake")
 _COUNTED = ("at_start", "deaths", "offtakes", "intakes", "births")
+_PROBABILITIES = (
+    "crude",
+    "crude_from_hazards",
+    "corrected",
+    "corrected_from_hazard",
+    "corrected_from_short_periods",
+    "survival",
+    "stillbirth",
+)
+
 Indicators = dict[str, Estimate]
 """By the keys of the JSON output, such as `death.corrected`."""
 
@@ -64,11 +74,7 @@ def _with_herds(whole: Indicators, without: Indicators, group: Integers) -> Indi
     """`without` has a value for each herd of each group."""
 
     def scale(key: str) -> Scale:
-        return (
-            PROBABILITY
-            if any(word in key for word in ("crude", "corrected", "survival", "stillbirth"))
-            else LOG
-        )
+        return PROBABILITY if key.rpartition(".")[2] in _PROBABILITIES else LOG
 
     return whole | {
         key: with_herd_interval(whole[key], rest.value, group, scale(key)) for key, rest in without.items()

@@ -27,7 +27,7 @@ from dynmod_qt.study.species_words import words_for
 from dynmod_qt.study.validation import problems
 from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import WHOLE, exact
+from dynmod_qt.text.numbers import WHOLE, exact, significant
 
 _UNKNOWN = np.array(np.nan)
 NO_DATA = Estimate(value=_UNKNOWN, standard_error=_UNKNOWN, low=_UNKNOWN, high=_UNKNOWN, events=np.array(0.0))
@@ -49,7 +49,7 @@ class OfferedRate:
     @property
     def value(self) -> float | None:
         """Rounded as it would be typed. None with no data, or where the model cannot take it."""
-        value = float(f"{float(self.estimate.value):.4g}")
+        value = significant(float(self.estimate.value), 4)
         return value if parameter(self.path).bounds.allow(value) else None
 
     @property
@@ -179,9 +179,8 @@ def _without_groups(offer: Offer, groups: set[str], months: float) -> Offer:
 
     warning = _(
         "In {months} months, many young animals outgrow their group, so this sheet cannot give their rates: "
-        "the period must be at most "
-        "a quarter of the group's duration. For a year's counts, use the Herd tab, or “From a survey” for "
-        "several herds.",
+        "the period must be at most a quarter of the group's duration. For a year's counts, use the Herd "
+        "tab, or “From a survey” for several herds.",
         months=exact(months),
     )
     return replace(offer, rates=list(map(checked, offer.rates)), warnings=[warning, *offer.warnings])

@@ -20,10 +20,12 @@ from dynmod_qt.records.survey import OwnYear, Pooled
 from dynmod_qt.study.grouping_columns import group_slots
 from dynmod_qt.study.sections.herd import FEMALE_AT_BIRTH, SPECIES
 from dynmod_qt.study.sections.records import INTERVIEWS, SURVEY_FIELDS, SURVEY_LEFT_OUT, SURVEY_UNIT
-from dynmod_qt.study.sections.records.survey import SURVEY_SPECIES, SURVEY_UNUSED
+from dynmod_qt.study.sections.records.survey import ANY_AGE, SURVEY_SPECIES, SURVEY_UNUSED
 from dynmod_qt.study.validation import require_valid
 from dynmod_qt.study.values import Rows, Values
 from dynmod_qt.text.language import N_, _
+
+_SALES_OF_BOTH_SEXES = ("offtake.FS+FA+MS+MA", f"offtake.{ANY_AGE}")
 
 
 def survey_factors(shared: Values) -> list[Factor]:
@@ -53,11 +55,7 @@ class Survey:
                 surveyed=SPECIES.show(self.species),
                 own=SPECIES.show(values[SPECIES.path]),
             )
-        if any(
-            counts.any()
-            for key, counts in self.counts.items()
-            if key.startswith("offtake.") and "FA+M" in key
-        ):
+        if any(self.counts[path].any() for path in _SALES_OF_BOTH_SEXES):
             yield _(
                 "Sales of older animals that are not split by sex were shared at one rate between females "
                 "and males. Herders sell more males, so these rates keep too many of them: ask for the two "
@@ -98,8 +96,8 @@ def screened_survey(shared: Values) -> Survey:
     sound.leave_out(
         is_impossible.tolist(),
         N_(
-            "The counts don't add up: they leave fewer than no animals a year ago. Look for deaths or "
-            "sales that were forgotten."
+            "The counts don't add up: the herd would have had a negative size a year ago. Look for "
+            "deaths or sales that were forgotten."
         ),
     )
     if not sound.rows:

@@ -17,6 +17,7 @@ from dynmod_qt.study.sections.production import LIVE_WEIGHT
 from dynmod_qt.study.sections.seasonal import parameters as declared
 from dynmod_qt.study.values import Row, Value
 from dynmod_qt.text.language import _
+from dynmod_qt.text.numbers import significant
 
 _PHASES = 24
 _JULY = 7
@@ -101,7 +102,7 @@ def _band_rates(inputs: Inputs) -> list[list[dict[str, float]]]:
 
 def _rounded(number: float) -> float:
     """Four digits are enough to read, and prices keep their units."""
-    return float(f"{number:.4g}") if number < 1000 else round(number)
+    return significant(number, 4) if number < 1000 else round(number)
 
 
 def _target(stable: Year, flock: dict[str, Value]) -> float:
@@ -117,4 +118,4 @@ def _size_without_newborn(stable: Year, flock: dict[str, Value]) -> float:
     setup = SeasonalSetup(flock)
     size = setup.number(declared.SIZE.path)
     matching = size * float(ratio(stable.births.sum(), setup.solve().births.sum()))
-    return float(f"{matching:.3g}") if 0 < matching < size else size
+    return significant(matching, 3) if 0 < matching < size else size

@@ -9,6 +9,7 @@ from dynmod_qt.analysis.sensitivity.runs import Outcomes, Question
 from dynmod_qt.model.arrays import Array
 from dynmod_qt.progress import Progress, no_progress, part_of
 from dynmod_qt.study.sensitivity.varied import Varied
+from dynmod_qt.text.numbers import significant
 
 MOST_SOLUTIONS = 8
 _SCAN_POINTS, _ZOOM_POINTS, _ZOOMS = 120, 33, 8
@@ -62,7 +63,7 @@ def seek_goal(
     closed = (
         _close_in(results_at, target, *values[index : index + 2]) for index in brackets[:MOST_SOLUTIONS]
     )
-    distinct = {float(f"{solution.value:.8g}"): solution for solution in closed if solution}
+    distinct = {significant(solution.value, 8): solution for solution in closed if solution}
     return Search(
         base, sorted(distinct.values(), key=lambda solution: abs(solution.value - entered)), values, scan
     )

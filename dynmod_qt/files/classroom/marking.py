@@ -13,7 +13,7 @@ from dynmod_qt.files.tables.cells import Cell
 from dynmod_qt.files.tables.xlsx_writing import write_xlsx
 from dynmod_qt.progress import Progress, no_progress
 from dynmod_qt.study.sections import exercise
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _
 
 MOST_FILES = 2000
 
@@ -38,8 +38,8 @@ def write_marks(folder: Path, output: Path, progress: Progress = no_progress) ->
         raise InputError(_("{file} exists, and may hold marks of yours. Choose another name.", file=output))
     studies = _studies(folder, "*") or _studies(folder, "*/*")
     if not 0 < len(studies) <= MOST_FILES:
-        message = _("{folder} holds {count} studies. Choose a folder with 1 to {most} returned ones.")
-        raise InputError(message.format(folder=folder, count=len(studies), most=MOST_FILES))
+        message = N_("{folder} holds {count} studies. Choose a folder with 1 to {most} returned ones.")
+        raise InputError(_(message, folder=folder, count=len(studies), most=MOST_FILES))
     marks = []
     for index, path in enumerate(studies):
         progress(index / len(studies))

@@ -2,8 +2,7 @@
 
 HEADERS = {
     "animal": "id, animal id, identifier, identifiant, tag, ear tag, tag no, tag number, tag id, animal "
-    "no, animal number, "
-    "boucle, numéro, numéro animal, n° boucle, numéro de boucle, matricule",
+    "no, animal number, boucle, numéro, numéro animal, n° boucle, numéro de boucle, matricule",
     "sex": "gender, genre",
     "birth": "birth date, born, dob, date born, né le, née le, naissance, date de naissance",
     "entry": "entry date, arrival, first visit, "
@@ -11,8 +10,7 @@ HEADERS = {
     "entry_reason": "entry type, entry cause, cause d'entrée, type d'entrée, raison d'entrée",
     "exit": "exit date, date left, parti le, sortie, date de sortie",
     "died_on": "date of death, death date, dod, date died, crevé le, mort le, morte le, date de décès, "
-    "date de "
-    "mort, décédé le",
+    "date de mort, décédé le",
     "sold_on": "date of sale, sale date, date sold, vendu le, vendue le, date de vente",
     "slaughtered_on": "date of slaughter, date slaughtered, date culled, cull date, abattu le, date "
     "d'abattage, date de réforme",
@@ -22,8 +20,7 @@ HEADERS = {
     "herd": "flock, farm, household, herd id, farm id, troupeau, élevage, ménage",
     "exit_reason": "exit type, exit cause, cause de sortie, type de sortie, raison de sortie",
     "dam": "dam id, dam tag, dam no, n° mère, numéro mère, ewe, doe, cow, brebis, chèvre, vache, mother, "
-    "mother id, female, femelle, "
-    "animal, id",
+    "mother id, female, femelle, animal, id",
     "date": "parturition date, event date, calving date, lambing date, kidding date, date de vêlage, date "
     "d'agnelage, date de mise bas",
     "outcome": "kind, type, issue",
@@ -54,8 +51,7 @@ VALUES = {
     "exit_reason": {
         "death": "dead, died, crevé, crevée, deceased, décès, décédé, décédée, morte, mort naturelle",
         "offtake": "sale, sold, donné, donnée, consommé, consommée, slaughter, slaughtered, gift, culled, "
-        "cull, "
-        "vente, vendu, vendue, abattage, abattu, abattue, don, réforme, réformée",
+        "cull, vente, vendu, vendue, abattage, abattu, abattue, don, réforme, réformée",
         "end": "alive, living, survived, active, present, in herd, censored, "
         "présente, actif, en vie, survivant, survivante, vivant, vivante, fin, fin de suivi, fin du suivi",
         "lost": "stolen, missing, volé, volée, perdu, perdue, disparu, disparue",

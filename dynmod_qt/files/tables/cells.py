@@ -37,8 +37,8 @@ class Unreadable:
         if self.code:
             return _("The cell holds the error {code}. Correct it in the spreadsheet.", code=self.code[:40])
         return _(
-            "The cell holds a formula with no stored value. "
-            "Open the file in a spreadsheet, recalculate it and save it, or type the value."
+            "The cell holds a formula with no stored value. Open the file in a spreadsheet, recalculate it "
+            "and save it, or type the value."
         )
 
 

@@ -10,13 +10,14 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.properties import PageSetupProperties
 
 from dynmod_qt.errors import InputError
 from dynmod_qt.files.tables.cell_text import cell_text
 from dynmod_qt.files.tables.cells import Cell, Percent, Unreadable, column_letters, fits_a_cell
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.text.direction import without_isolates
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _
 
 MOST_XLSX_ROWS = 1_048_575
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -25,9 +26,12 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 def write_xlsx(
     file: BinaryIO, title: str, headers: Sequence[str], formats: Sequence[str], rows: Iterable[Sequence[Cell]]
 ) -> None:
-    """`formats` has a number format for each column, or ""."""
+    """`formats` has a number format for each column, or "". A list of rows is fitted to a printed page."""
     book = Workbook(write_only=True)
-    sheet = _sheet(book, title, headers)
+    sheet = _sheet(book, title, headers, _widths(headers, rows) if isinstance(rows, list) else ())
+    if isinstance(rows, list):
+        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     try:
         for row in rows:
             sheet.append([_cell(sheet, cell, code) for cell, code in zip(row, formats, strict=True)])
@@ -57,12 +61,19 @@ def write_xlsx_template(file: BinaryIO, headers: Sequence[str], parameters: Sequ
     book.save(file)
 
 
+def _widths(headers: Sequence[str], rows: Sequence[Sequence[Cell]] = ()) -> list[int]:
+    def width(index: int, header: str) -> int:
+        longest = max((len(cell) for row in rows if isinstance(cell := row[index], str)), default=0)
+        return max(min(max(len(header) + 3, 12), 24), min(longest + 2, 50))
+
+    return [width(index, header) for index, header in enumerate(headers)]
+
+
 def _sheet(book: Workbook, title: str, headers: Sequence[str], widths: Sequence[int] = ()) -> Any:
     sheet = book.create_sheet(title)
     sheet.freeze_panes = "A2"
     cells = [_text_cell(sheet, header) for header in headers]
-    for index, (header, cell) in enumerate(zip(headers, cells, strict=True)):
-        width = widths[index] if widths else min(max(len(header) + 3, 12), 24)
+    for index, (width, cell) in enumerate(zip(widths or _widths(headers), cells, strict=True)):
         sheet.column_dimensions[column_letters(index)].width = width
         cell.font, cell.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
     sheet.append(cells)
@@ -84,8 +95,8 @@ def _cell(sheet: Any, content: Cell, number_format: str = "") -> Any:
 
 def _text_cell(sheet: Any, text: str) -> Any:
     if not fits_a_cell(text):  # openpyxl would cut it short
-        message = _("The text “{start}…” is too long for a workbook's cell. Shorten it, or save as CSV.")
-        raise InputError(message.format(start=" ".join(text[:40].split())))
+        message = N_("The text “{start}…” is too long for a workbook's cell. Shorten it, or save as CSV.")
+        raise InputError(_(message, start=" ".join(text[:40].split())))
     cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\ufffd", without_isolates(text)))
     cell.data_type = "s"
     return cell

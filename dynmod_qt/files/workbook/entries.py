@@ -10,7 +10,7 @@ from dynmod_qt.files.workbook import marks
 from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.values import BLANK, Scalar
 from dynmod_qt.text.language import N_, _, speaking
-from dynmod_qt.text.numbers import exact, read_with_mark, shift
+from dynmod_qt.text.numbers import exact, read_with_mark, shift, significant
 
 SCENARIO_NAME = Parameter(marks.NAME_ROW, N_("Scenario name"), kind=Kind.TEXT)
 BASE_NAME = Parameter(
@@ -135,7 +135,7 @@ def _quotes_a_blank(text: str) -> bool:
 
 
 def _rounded(number: float) -> float:
-    return float(f"{number:.{_SPREADSHEET_DIGITS}g}")
+    return significant(number, _SPREADSHEET_DIGITS)
 
 
 def _as_text(content: object) -> str:

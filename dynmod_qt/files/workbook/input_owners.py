@@ -15,9 +15,9 @@ from dynmod_qt.study.parameter import Parameter
 from dynmod_qt.study.sections.about import CURRENCY, NOTES
 from dynmod_qt.study.sections.production import MOST_OWN_UNITS, own_unit_numbers, own_unit_parameters
 from dynmod_qt.study.sections.proj import (
-    YEARS,
     split_yearly_path,
     yearly_changes,
+    years_to_show,
 )
 from dynmod_qt.study.sections.steady import GROWTH
 from dynmod_qt.study.values import Values, section_of
@@ -52,11 +52,8 @@ class Owner:
         """The columns of its yearly changes, if it has such a sheet."""
         if "proj" not in self.values.sections and not self.is_template:
             return range(0)
-        length = self.values.get(YEARS.path)
-        length = length if length and not YEARS.fault(length) else YEARS.default
-        return range(
-            1, max([int(length or 1), *(year for year, _path in yearly_changes(self.values).values())]) + 1
-        )
+        changed = (year for year, _path in yearly_changes(self.values).values())
+        return range(1, max([years_to_show(self.values), *changed]) + 1)
 
     def entry(self, links: Links, parameter: Parameter, path: str, decimals: int) -> Entry:
         """Its own value, or else a formula that points at its base's cell."""

@@ -19,16 +19,16 @@ from dynmod_qt.files.workbook.terms import (
 )
 from dynmod_qt.model.herd import total
 from dynmod_qt.report.charts import GREY, Chart, Series
+from dynmod_qt.report.compare import standing
 from dynmod_qt.report.compare.outcome import Nature, Outcome
 from dynmod_qt.report.compare.topic import Verdict
 from dynmod_qt.report.compare.words import GAIN, TIMES
+from dynmod_qt.report.formats import year_columns
 from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table
 from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.text.language import _
 from dynmod_qt.text.numbers import AMOUNT, DASH, NO_BREAK_SPACE, YEAR
-
-_SAFE_RATIO = 1.2  # of benefit over cost
 
 
 def comparison_page(
@@ -146,10 +146,8 @@ def _by_year(found: Mapping[Outcome, LiveAppraisal], verdict: Verdict, unit: str
         ):
             cells: list[Any] = [shown(number, live.problem) for number in numbers]
             rows.append(Row([f"{outcome.side.name}: {label}", *cells, *[""] * (years - len(cells))], GAIN))
-    labels = map(verdict.comparison.calendar.label, range(1, years + 1))
-    return Table(
-        _("Gain by year"), [Column(_("Year")), *map(Column, labels)], rows, _("In {unit}.", unit=unit)
-    )
+    columns = year_columns(years, verdict.comparison.calendar)
+    return Table(_("Gain by year"), columns, rows, _("In {unit}.", unit=unit))
 
 
 def _sentences(lead: Outcome, live: LiveAppraisal, unit: str) -> tuple[Term, Term]:
@@ -178,22 +176,11 @@ def _sentences(lead: Outcome, live: LiveAppraisal, unit: str) -> tuple[Term, Ter
             )
         )
     else:
-        only_if = _(
-            "“{name}” pays only if the herd can grow: by the end of {when} it then gains {amount} over "
-            "“{other}”."
-        )
-        barely = _(
-            "“{name}” barely pays: by the end of {when} it gains {amount} over “{other}”, and a slightly "
-            "weaker effect would make that a loss."
-        )
         ratio = live.free.benefit_cost
-        pays = where(
-            where(is_number(ratio), ratio, _SAFE_RATIO) < _SAFE_RATIO,
-            said(barely),
-            said(_("“{name}” pays: by the end of {when} it gains {amount} over “{other}”.")),
-        )
-        gains = where(held > 0, pays, said(only_if))
-        loses = said(_("“{name}” does not pay: by the end of {when} it loses {amount} against “{other}”."))
+        is_narrow = where(is_number(ratio), ratio, standing.SAFE_RATIO) < standing.SAFE_RATIO
+        pays = where(is_narrow, said(_(standing.BARELY_PAYS.in_full)), said(_(standing.PAYS.in_full)))
+        gains = where(held > 0, pays, said(_(standing.PAYS_IF_IT_GROWS.in_full)))
+        loses = said(_(standing.DOES_NOT_PAY.in_full))
     unsold = filled_in(_("Animals still unsold make up {share} of that."), share=money(live.free.unsold))
     at_its_size = where(
         held > 0,

@@ -10,7 +10,7 @@ from dynmod_qt.study.catalogue import parameter
 from dynmod_qt.study.places import in_row, in_scenario
 from dynmod_qt.study.scenario import Study
 from dynmod_qt.study.values import Values
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import WHOLE
 
 _ADDED_COLUMNS = 3  # a row's number, its key and its exported values
@@ -43,19 +43,18 @@ def _too_large() -> InputError:
     return InputError(
         _(
             "This study is too large for a workbook that could be opened again. Save it as a study, and "
-            "export "
-            "a PDF for its results."
+            "export a PDF for its results."
         )
     )
 
 
 def _long_texts(values: Values) -> Iterator[str]:
-    message = _("“{name}” is too long for a workbook's cell, which holds {most} characters. Shorten it.")
+    message = N_("“{name}” is too long for a workbook's cell, which holds {most} characters. Shorten it.")
     for path, value in values.items():
         rows = value if isinstance(value, tuple) else ({path: value},)
         for index, row in enumerate(rows):
             for key in (key for key, cell in row.items() if isinstance(cell, str) and not fits_a_cell(cell)):
                 declared = parameter(path)
                 cell = next((column for column in declared.columns if column.path == key), declared)
-                text = message.format(name=cell.title(), most=WHOLE(MOST_IN_A_CELL))
+                text = _(message, name=cell.title(), most=WHOLE(MOST_IN_A_CELL))
                 yield in_row(declared, index, text) if declared.columns else text

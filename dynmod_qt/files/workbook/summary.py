@@ -17,7 +17,8 @@ from dynmod_qt.files.workbook.terms import Term, where
 from dynmod_qt.model.herd import GROUPS, SEXES
 from dynmod_qt.report.assumptions import shared_notes
 from dynmod_qt.report.compare.topic import Verdict
-from dynmod_qt.report.results import Answer, Results
+from dynmod_qt.report.lead import leading_answer
+from dynmod_qt.report.results import Results
 from dynmod_qt.report.territory.topic import Territories
 from dynmod_qt.study.catalogue import find_parameter, in_catalogue_order
 from dynmod_qt.study.inputs import actual
@@ -51,26 +52,6 @@ class _Owner:
     number: int | None
     values: Values
     rows: Sequence[Sequence[Parameter]]
-
-
-def leading_answer(results: Results) -> Answer | None:
-    """A territory, the comparison, or the first that follows the cells. A herder asks what to sell."""
-    answers = [answer for answer in results.answers if not answer.page.error] or results.answers
-
-    def rank(answer: Answer) -> tuple[bool, ...]:
-        values = answer.scenario.values if answer.scenario else Values()
-        has_a_story = bool(proj.yearly_changes(values) or proj.events(values))
-        wanted = "proj" if has_a_story else "steady2" if "interview" in values.sections else "steady1"
-        is_first = answer.scenario in (None, results.study.scenarios[0])
-        return (
-            answer.topic.key == "territories",
-            answer.topic.key == "compare",
-            is_first,
-            may_be_live(results, answer),
-            answer.topic.key == wanted,
-        )
-
-    return max(answers, key=rank, default=None)
 
 
 class Summary:
@@ -204,7 +185,7 @@ class Summary:
             headings = [_("Value"), *(words.group(group) if has_groups else None for group in GROUPS)]
             canvas.add(
                 (owner.title, looks.LEFT_HEADER),
-                *((text, replace(looks.HEADER, size=9)) for text in headings),
+                *((text, replace(looks.HEADER, size=9, align="center")) for text in headings),
             )
         for cells in owner.rows:
             row = canvas.add(
@@ -252,11 +233,15 @@ class Summary:
                 yield as_exported.until_changed(answer.page.sentence.partition("\n")[0])
         if self.lead and may_be_live(self._results, self.lead):
             yield _("Death and offtake are per year, or over the whole group where it lasts under a year.")
+            if isinstance(self.lead.page.result, Verdict):
+                yield _(
+                    "“At constant size” is the result if both herds were kept to their starting number, and "
+                    "the surplus sold each year."
+                )
             step = herd.STEP.show(actual(values, herd.STEP.path))
             yield _(
                 "The herd is counted by {step}, with average births and deaths. Prices do not answer to "
-                "sales. "
-                "Without a ceiling, feed and labour have no limit.",
+                "sales. Without a ceiling, feed and labour have no limit.",
                 step=step,
             )
             if any(has_usual_value(values, path) for path in production.PRICE.paths):

@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QWidget
 
+from dynmod_qt.errors import InputError
 from dynmod_qt.files.batch.output import write_batch, write_sums
 from dynmod_qt.files.batch.run import Batch
 from dynmod_qt.files.batch.scenarios import HerdRows
@@ -23,7 +24,6 @@ from dynmod_qt.gui.importing.tables import attempt, choose_table_to_save
 from dynmod_qt.gui.widgets import Banner, Label, button, column_in
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.territory.planning import with_herds_as_territory
-from dynmod_qt.study.scenario import MOST_SCENARIOS
 from dynmod_qt.study.sections.territories import entries, numbers
 from dynmod_qt.text.language import _
 
@@ -136,12 +136,12 @@ class BatchDialog(QDialog):
         row, document = self._current_row(), self._document
         if row is None:
             return
-        if len(document.study.scenarios) >= MOST_SCENARIOS:
-            show_error(
-                self, _("A study holds at most {most} scenarios. Delete some first.", most=MOST_SCENARIOS)
-            )
+        try:
+            study = document.study.with_added_under_a_free_name(self._herds.scenario(row))
+        except InputError as error:
+            show_error(self, str(error))
             return
-        document.add_scenarios(self._herds.scenario(row))
+        document.replace_study(study, len(document.study.scenarios))
         self.note.setText(_("“{name}” is now a scenario in the main window.", name=document.scenario.name))
 
     def _make_territory(self) -> None:

@@ -10,12 +10,12 @@ from dynmod_qt.gui.forms import Entry, FormDialog, Picker, form_of, labelled
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.theme import em
 from dynmod_qt.gui.widgets import row_of
-from dynmod_qt.report.compare.preparing import USUAL_YEARS, ready_for_changes, require_sound_variant
+from dynmod_qt.report.compare.preparing import ready_for_changes, require_sound_variant
 from dynmod_qt.study.changes import AnimalsChange, Change, ProjectChange, ShockChange, change_of, with_change
 from dynmod_qt.study.scenario import Scenario, Study, name_fault
 from dynmod_qt.study.sections import proj
 from dynmod_qt.study.variants import base_of, variant, with_scenario_followed
-from dynmod_qt.study.years import Calendar, coming_year
+from dynmod_qt.study.years import USUAL_YEARS, Calendar, coming_year
 from dynmod_qt.text.language import N_, _
 
 
@@ -30,7 +30,7 @@ class ChangeDialog(FormDialog):
         values = base.values
         first_year = values.get(proj.FIRST_YEAR.path, coming_year())
         calendar = Calendar.of({proj.FIRST_YEAR.path: first_year})
-        after_a_shock = max((int(row[proj.EVENT_YEAR.path]) for row in proj.events(values)), default=0)
+        after_a_shock = proj.last_shock_year(values)
 
         self.pages: list[ChangePage] = [
             ProjectPage(values, shown if isinstance(shown, ProjectChange) else ProjectChange()),

@@ -13,7 +13,7 @@ from dynmod_qt.gui.guard import guarded
 from dynmod_qt.gui.theme import Colours, em
 from dynmod_qt.model.herd import ADULT, FEMALE, JUVENILE, MALE, SEXES
 from dynmod_qt.report.charts import FLOW_COLOURS, SEX_COLOURS, LifeCycle
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import WHOLE, compact
 
 _AGES = range(JUVENILE, ADULT + 1)
@@ -108,9 +108,9 @@ class _Diagram:
 
     def _exit_texts(self, sex: int, age: int) -> tuple[str, str]:
         offtake = self._cycle.offtake[sex, age]
-        taken = _("{heads} bought") if offtake < 0 else _("{heads} taken off")
+        taken = N_("{heads} bought") if offtake < 0 else N_("{heads} taken off")
         dead = _("{heads} dead", heads=self._show(self._cycle.deaths[sex, age]))
-        return dead, taken.format(heads=self._show(abs(offtake)))
+        return dead, _(taken, heads=self._show(abs(offtake)))
 
     def _add_exits(self, sex: int, age: int) -> None:
         box, label = self._box(sex, age), self._style.label

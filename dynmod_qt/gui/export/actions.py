@@ -79,7 +79,7 @@ class Exports:
             _print_results(self.window, results, self._title(), order.long)
 
     def _destination(self, kind: str, suffix: str) -> Destination:
-        return Destination(dialogs.unused_path(self.files.name + suffix), f"{kind} (*{suffix})")
+        return Destination(dialogs.unused_path(self.files.file_name + suffix), f"{kind} (*{suffix})")
 
     def _ask(self, title: str, destination: Destination | None, is_a_report: bool = False) -> _Order | None:
         offered = offers(self.document.study, self.in_sight)

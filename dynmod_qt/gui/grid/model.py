@@ -14,7 +14,7 @@ from dynmod_qt.study.parameter import Kind, Parameter
 from dynmod_qt.study.sections.records.animals import RecordField
 from dynmod_qt.study.values import Scalar
 from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import NO_BREAK_SPACE, decimal_mark, read_with_mark
+from dynmod_qt.text.numbers import NO_BREAK_SPACE, decimal_mark, read_with_mark, significant
 
 Index = QModelIndex | QPersistentModelIndex
 Position = tuple[int, int]
@@ -143,20 +143,15 @@ class SheetModel(QAbstractTableModel):
             if any(self.document.get(path) != value for path in cell.paths):
                 return Shown(cell, "", True, declared, fault=fault)
         if value is None:
-            return Shown(
-                cell,
-                cell.text or declared.show(declared.default, _ROUNDED_DIGITS),
-                True,
-                declared,
-                fault=fault,
-            )
+            default = declared.show(self.document.default_of(declared), _ROUNDED_DIGITS)
+            return Shown(cell, cell.text or default, True, declared, fault=fault)
         origins = [self.document.origin(path) for path in cell.paths]
         origin = next((found for found in origins if not (found and found.is_followed)), origins[0])
         digits = _SHOWN_DIGITS if isinstance(value, str) or abs(value) < 1e6 else 15
         if not isinstance(value, str) and abs(value) < 1000:
-            if origin and origin.is_followed and value != float(f"{value:.6g}"):
+            if origin and origin.is_followed and value != significant(value, 6):
                 digits = _ESTIMATED_DIGITS
-            elif value != float(f"{value:.{_SHOWN_DIGITS}g}"):
+            elif value != significant(value, _SHOWN_DIGITS):
                 digits = _ROUNDED_DIGITS  # such as 11/43, whose endless digits would only widen the column
         hint = None if fault else (origin.doubt if origin else None) or declared.hint(value)
         return Shown(cell, declared.show(value, digits), False, declared, value, fault, hint, origin)

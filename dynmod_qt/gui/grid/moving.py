@@ -43,10 +43,11 @@ class Cursor:
         """To the next input down, under the cell where Tabs began as in Excel, and on into the next grid."""
         row, rows = self._grid.currentIndex().row(), self._grid.sheet_model.sheet.row_count
         column = self._run_start()
-        if not self._go_to_input(
-            (next_row, column) for next_row in range(row + step, rows if step > 0 else -1, step)
-        ):
-            self.to_next_grid(step)
+        below = ((next_row, column) for next_row in range(row + step, rows if step > 0 else -1, step))
+        if not (self._go_to_input(below) or self.to_next_grid(step)) and rows == 1:
+            # In a last grid of one row, the next entry would otherwise replace this one.
+            width, here = len(self._grid.sheet_model.sheet.columns), self.position[1]
+            self._go_to_input((0, across) for across in range(here + step, width if step > 0 else -1, step))
 
     def to_next_grid(self, step: int) -> bool:
         """If inputs stand right below or above, so that stacked grids feel like one."""

@@ -18,10 +18,15 @@ _MOST_CHOICES = 200
 _UNTRANSLATED = "\u200b"
 
 
+def column_sheet(titles: Sequence[str], cells: Sequence[Cell]) -> Sheet:
+    """One untitled column, with a title for each cell."""
+    return Sheet([""], titles, lambda row, column: cells[row])
+
+
 def form_sheet(document: StudyView, paths: Sequence[str]) -> Sheet:
     """A row for each parameter."""
     titles = [parameter(path).heading(document.scenario.currency) for path in paths]
-    return Sheet([""], titles, lambda row, column: Cell(paths=(paths[row],)))
+    return column_sheet(titles, [Cell(paths=(path,)) for path in paths])
 
 
 def strip_sheet(paths: Sequence[str]) -> Sheet:

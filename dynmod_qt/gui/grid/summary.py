@@ -4,7 +4,7 @@ from PySide6.QtCore import QItemSelection
 
 from dynmod_qt.gui.grid.model import SheetModel, positions_in
 from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import NO_BREAK_SPACE, exact
+from dynmod_qt.text.numbers import NO_BREAK_SPACE, exact, significant
 
 _MOST_SUMMED_CELLS = 20_000
 
@@ -29,4 +29,4 @@ def summary(model: SheetModel, selection: QItemSelection) -> str:
 
 
 def _rounded(number: float) -> str:
-    return exact(round(number, 2) if abs(number) >= 10 else float(f"{round(number, 12):.4g}"))
+    return exact(round(number, 2) if abs(number) >= 10 else significant(round(number, 12), 4))

@@ -50,7 +50,7 @@ class Grid(SheetView):
         fit_rows: bool = True,
     ) -> None:
         super().__init__(name, document, source, fit_rows)
-        self._remark = ""
+        self._remark = self._refusal = ""
         self._says_sum = self._is_moving_on = False
         self._cursor = Cursor(self)
         self.ranges = RangeEditor(self, self.sheet_model)
@@ -95,6 +95,7 @@ class Grid(SheetView):
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
+        self._refusal = ""
         self._explain()
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
@@ -213,7 +214,8 @@ class Grid(SheetView):
         if self._current_parameter() is None:
             if document := self.sheet_model.document:
                 about = self.sheet_model.shown(index.row(), index.column()).cell.help
-                document.said.emit(f"{_('This cell is computed. Type in the tinted cells.')} {about}".strip())
+                self._refusal = f"{_('This cell is computed. Type in the tinted cells.')} {about}".strip()
+                document.said.emit(self._refusal)
             return
         self.delegate.replacing = bool(typed and typed.strip()) or typed == ""
         self._remark = ""
@@ -236,6 +238,11 @@ class Grid(SheetView):
         )
 
     def _move_by_key(self, event: QKeyEvent) -> None:
+        if self._refusal:
+            # The key that would have ended the entry must not take the reason away with the cursor.
+            self._say(f"{_('Nothing was changed.')} {self._refusal}")
+            self._refusal = ""
+            return
         step = -1 if event.key() == Key.Key_Backtab or event.modifiers() & Modifier.ShiftModifier else 1
         if event.key() in (Key.Key_Tab, Key.Key_Backtab):
             self._cursor.tab(step)

@@ -54,9 +54,10 @@ class ExercisePanel(StepPanel):
     def go_to_step(self, number: int) -> None:
         questions = self._questions()
         if number >= len(questions):
+            said = f"{self._score.text()} {_('Save the study, and return its file to your teacher.')}"
             self._leave()
-            self._document.said.emit(_("Save the study, and return its file to your teacher."))
             self.finished.emit()
+            self._document.said.emit(said)
             return
         self.step_number, self._refusal = number, ""
         self._start_from_the_given_herd()

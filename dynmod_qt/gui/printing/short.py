@@ -8,6 +8,7 @@ from dynmod_qt.gui.printing.blocks import Block, paragraph
 from dynmod_qt.gui.printing.style import Style
 from dynmod_qt.gui.printing.tables import table_blocks
 from dynmod_qt.report.assumptions import shared_notes
+from dynmod_qt.report.lead import leading_answer
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table
 from dynmod_qt.report.results import Answer, Results
 from dynmod_qt.report.territory.topic import Territories
@@ -17,14 +18,13 @@ from dynmod_qt.text.direction import isolated
 from dynmod_qt.text.language import _, join_words
 from dynmod_qt.text.numbers import compact
 
-_VERDICTS = {"territories": 0, "compare": 1, "trial": 1}
 _MAIN_CHART_POINTS = 200
 
 
 def short_blocks(results: Results, title: str, style: Style) -> Iterator[Block]:
     yield from contents.title_blocks(title, style)
     is_named = len(results.study.scenarios) > 1
-    lead = _lead(results.answers)
+    lead = leading_answer(results)
     if lead:
         yield from _main_answer(lead, style)
     yield from _notes(results, is_named, style)
@@ -44,12 +44,6 @@ def short_blocks(results: Results, title: str, style: Style) -> Iterator[Block]:
     yield from contents.assumption_blocks(results, style, is_short=True)
     more = _("The detailed tables and the other charts are in the long report and in the Excel workbook.")
     yield from paragraph(more, style.aside, style, above=3)
-
-
-def _lead(answers: Sequence[Answer]) -> Answer | None:
-    """A verdict if there is one, or else the first question that has an answer."""
-    answered = [answer for answer in answers if not answer.page.error]
-    return min(answered, key=lambda answer: _VERDICTS.get(answer.topic.key, 2), default=None)
 
 
 def _repeats_the_counts(answer: Answer, results: Results) -> bool:

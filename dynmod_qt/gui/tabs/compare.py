@@ -9,8 +9,10 @@ from PySide6.QtWidgets import QWidget
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.every_scenario import EveryScenario, cell_for_all, path_in
 from dynmod_qt.gui.grid import BLANK_CELL, Cell, Grid, Sheet
+from dynmod_qt.gui.grid.sheets import column_sheet
 from dynmod_qt.gui.tab import Tab, align_titles
 from dynmod_qt.gui.tabs.risk import drought_button, lacks_drought
+from dynmod_qt.gui.theme import em
 from dynmod_qt.gui.widgets import Fold, button, row_of
 from dynmod_qt.report.compare.comparison import can_compare
 from dynmod_qt.report.compare.topic import COMPARE
@@ -30,6 +32,7 @@ from dynmod_qt.study.years import Calendar
 from dynmod_qt.text.language import _
 
 _SET_FOR_ALL = (proj.YEARS, proj.MOST_HEADS)
+_WIDTH_OF_NAMES = 11.5  # in lines of text: a longer name would push the numbers out of sight
 
 
 def _years_of(scenario: Scenario) -> int:
@@ -53,6 +56,8 @@ class CompareTab(Tab):
         self.costs = self._grid_of_all(_("Costs"), self._costs)
         self.by_year = self._grid_of_all(_("Costs of single years"), self._costs_by_year)
         self.roles = self._grid_of_all(_("Baseline and range of the effect"), self._roles)
+        for grid in (self.costs, self.roles):
+            grid.title_width = partial(em, self, _WIDTH_OF_NAMES)
         self.inputs.addWidget(row_of(self.add_change, self.edit_change))
         discount = self.form(DISCOUNT.title(), [DISCOUNT.path])
         align_titles([self.limits, discount])
@@ -65,13 +70,18 @@ class CompareTab(Tab):
         self.inputs.addStretch()
 
     def invitation_text(self) -> str:
-        if len(self.document.study.scenarios) > 1:
+        study = self.document.study
+        if len(chosen_scenarios(study)) > 1:
             return ""
+        if len(study.scenarios) > 1:
+            return _(
+                "A comparison needs two scenarios, and the others are left out of it. Press “Add a change”, "
+                "or give one of them a role under “Baseline and range of the effect”."
+            )
         return _(
             "A comparison sets the herd as it is beside the same herd with a change.\n\n"
             "Press “Add a change” for a project such as a vaccine, a shock such as a drought, or animals "
-            "that are "
-            "given or bought."
+            "that are given or bought."
         )
 
     def scenarios_concerned(self) -> Sequence[Scenario]:
@@ -115,7 +125,7 @@ class CompareTab(Tab):
             cell_for_all(study, herds, row, _("none") if row is proj.MOST_HEADS else "")
             for row in _SET_FOR_ALL
         ]
-        return Sheet([""], [row.heading() for row in _SET_FOR_ALL], lambda row, column: cells[row])
+        return column_sheet([row.heading() for row in _SET_FOR_ALL], cells)
 
     def _by_scenario(self, rows: Sequence[tuple[str, Parameter]]) -> Sheet:
         scenarios = self.document.study.scenarios
@@ -135,20 +145,27 @@ class CompareTab(Tab):
         names = [" ".join(scenario.name.split())[:60] for scenario in scenarios]
         return Sheet(names, [title for title, _declared in rows], cell, self._currency())
 
+    def _row_for_each_scenario(self, columns: Sequence[tuple[str, Parameter]]) -> Sheet:
+        """For a few inputs, so that any number of scenarios fits the width."""
+        sheet = self._by_scenario(columns)
+        titles = [title for title, _declared in columns]
+        names = [" ".join(scenario.name.split()) for scenario in self.document.study.scenarios]
+        return Sheet(titles, names, lambda row, column: sheet.cell(column, row), sheet.corner)
+
     def _currency(self) -> str:
         currencies = {scenario.currency for scenario in self.document.study.scenarios}
         return currencies.pop() if len(currencies) == 1 else ""
 
     def _costs(self) -> Sheet:
         if not any(map(_years_of, self.document.study.scenarios)):
-            return self._by_scenario([(_("Cost, every year"), STEADY_COST)])
+            return self._row_for_each_scenario([(_("Cost, every year"), STEADY_COST)])
         set_up = parameter(proj.yearly_path(1, proj.COST.path))
-        rows = {
+        columns = {
             _("Cost per head"): proj.COST_PER_HEAD,
             _("Cost, every year"): proj.YEARLY_COST,
             _("Cost to set up"): set_up,
         }
-        return self._by_scenario(list(rows.items()))
+        return self._row_for_each_scenario(list(columns.items()))
 
     def _costs_by_year(self) -> Sheet:
         calendar = Calendar.of(self.values)
@@ -157,12 +174,13 @@ class CompareTab(Tab):
         return self._by_scenario([*rows, (_("Cost, steady herd"), STEADY_COST)])
 
     def _roles(self) -> Sheet:
-        rows = {
+        share = _("% of the effect")  # where the form of a change takes the effect itself
+        columns = {
             _("Role"): ROLE,
-            with_unit(_("At worst"), "%"): EFFECT_LOW,
-            with_unit(_("At best"), "%"): EFFECT_HIGH,
+            with_unit(_("At worst"), share): EFFECT_LOW,
+            with_unit(_("At best"), share): EFFECT_HIGH,
         }
-        return replace(self._by_scenario(list(rows.items())), corner="")
+        return replace(self._row_for_each_scenario(list(columns.items())), corner="")
 
 
 def create(document: Document) -> QWidget:

@@ -26,7 +26,7 @@ from dynmod_qt.study.sections.exercise import QUESTIONS, RANGES
 from dynmod_qt.study.sections.sensitivity import settings
 from dynmod_qt.study.values import Changes, Rows, Scalar, cell_path
 from dynmod_qt.text.language import N_, _
-from dynmod_qt.text.numbers import NO_BREAK_SPACE
+from dynmod_qt.text.numbers import NO_BREAK_SPACE, significant
 
 _STUDENTS = Parameter(
     "students", N_("Students"), kind=Kind.INTEGER, bounds=Bounds(1, MOST_STUDENTS), required=True
@@ -83,7 +83,7 @@ class ExerciseTab(Tab):
             return {}
         values = self.document.study.scenarios[0].values
         ranges: Rows = tuple(
-            {"parameter": entry.path, "low": float(f"{0.8 * value:.2g}"), "high": float(f"{1.2 * value:.2g}")}
+            {"parameter": entry.path, "low": significant(0.8 * value, 2), "high": significant(1.2 * value, 2)}
             for entry in (steady.SIZE, herd.PARTURITION)
             if isinstance(value := values.get(entry.path), int | float)
         )

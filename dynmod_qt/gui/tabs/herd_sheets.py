@@ -194,12 +194,7 @@ def group_sheet(document: StudyView, rows: Sequence[GroupRow]) -> Sheet:
 
 
 def single_values_sheet(document: StudyView, paths: Sequence[str]) -> Sheet:
-    def with_default(row: int, column: int) -> Cell:
-        """Some defaults depend on the species."""
-        declared = parameter(paths[row]).beside(document.scenario.values)
-        return Cell(declared.show(declared.default, 6), (declared.path,))
-
-    form = replace(form_sheet(document, paths), cell=with_default)
+    form = form_sheet(document, paths)
     if not shows_coefficients(document) or not any(parameter(path).takes_coefficient for path in paths):
         return form
 

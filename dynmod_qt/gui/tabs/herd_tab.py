@@ -18,7 +18,7 @@ from dynmod_qt.gui.tabs.herd_sheets import (
 from dynmod_qt.gui.tabs.panels import Panels, rows_of
 from dynmod_qt.gui.widgets import Fold
 from dynmod_qt.report.page import Topic
-from dynmod_qt.study.examples.index import EXAMPLES
+from dynmod_qt.study.examples import herds
 from dynmod_qt.study.parameter import Panel, Parameter
 from dynmod_qt.study.sections import herd, production
 from dynmod_qt.study.values import Changes
@@ -29,12 +29,12 @@ def starting_herd(document: StudyView) -> Changes:
     """The cattle example's rates, for a scenario that has no three-group herd."""
     if "herd" in document.scenario.values.sections:
         return {}
-    return EXAMPLES["cattle"].build().scenarios[0].values.under("herd")
+    return herds.starting_herd("cattle").values.under("herd")
 
 
 class HerdTab(Tab):
     def __init__(self, document: Document, topic: Topic, own_path: str) -> None:
-        super().__init__(document, topic)
+        super().__init__(document, topic, input_share=0.5)
         self.panels = Panels(self)
         self.inputs.addWidget(self.panels.single_values(topic.title, [own_path]))
         self.rates = self.grid(_(Panel.RATES.value), lambda: group_sheet(self.document, self.rate_rows()))

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import BLANK_CELL, Cell, Sheet
+from dynmod_qt.gui.grid.sheets import column_sheet
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.herd_sheets import rate_help
 from dynmod_qt.gui.tabs.herd_tab import starting_herd
@@ -56,10 +57,9 @@ class InterviewTab(Tab):
         if "interview" not in self.values.sections:
             return _(
                 "Choose the species, then type what the herder can count: today's animals, and the births, "
-                "deaths, "
-                "sales and purchases of the last 12 months.\n\n"
-                "The rates and numbers of “{name}” in the other tabs will then follow these counts. "
-                "If you already have rates, type them in Steady1 instead.",
+                "deaths, sales and purchases of the last 12 months.\n\n"
+                "The rates and numbers of “{name}” in the other tabs will then follow these counts. If you "
+                "already have rates, type them in Steady1 instead.",
                 name=self.document.scenario.name,
             )
         if interview.PARTURITIONS.path in self.values and interview.BORN_ALIVE.path in self.values:
@@ -83,7 +83,7 @@ class InterviewTab(Tab):
         young = [self.values.get(herd.DURATION.path_of(group)) for group in ("FJ", "FS")]
         assumed = exact(sum(young)) if all(isinstance(months, int | float) for months in young) else ""
         cells = [Cell(_("Choose…"), (herd.SPECIES.path,)), Cell(assumed, (age.path,), parameter=age)]
-        return Sheet([""], [herd.SPECIES.heading(), age.heading()], lambda row, column: cells[row])
+        return column_sheet([herd.SPECIES.heading(), age.heading()], cells)
 
     def _counts(self) -> Sheet:
         words = words_for(self.values)

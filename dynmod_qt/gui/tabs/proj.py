@@ -117,10 +117,8 @@ class ProjectionTab(Tab):
     def _yearly_changes(self) -> Sheet:
         document, currency = self.document, self.document.scenario.currency
         changed = proj.yearly_changes(self.values).values()
-        years = document.get(proj.YEARS.path, proj.YEARS.default)
-        years = 20 if proj.YEARS.fault(years) else int(years)
         # Changes past the last year stay in sight, so that they can be deleted.
-        years = max([years, *(year for year, _path in changed)])
+        years = max([proj.years_to_show(self.values), *(year for year, _path in changed)])
         in_use = {path for _year, path in changed}
         shown = (
             declared

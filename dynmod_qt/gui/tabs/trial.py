@@ -10,7 +10,7 @@ from dynmod_qt.analysis.trial.rates import default_bands
 from dynmod_qt.errors import InputError
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Cell, Sheet, table_sheet
-from dynmod_qt.gui.grid.sheets import name_cell
+from dynmod_qt.gui.grid.sheets import column_sheet, name_cell
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.records.parts import settings_sheet
 from dynmod_qt.gui.widgets import Fold
@@ -112,4 +112,4 @@ class TrialTab(Tab):
         cells = [
             herds if setting is trial.HERD_COLUMN else Cell(paths=(setting.path,)) for setting in _BOOTSTRAP
         ]
-        return Sheet([""], [setting.heading() for setting in _BOOTSTRAP], lambda row, column: cells[row])
+        return column_sheet([setting.heading() for setting in _BOOTSTRAP], cells)

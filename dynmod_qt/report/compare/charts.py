@@ -48,7 +48,7 @@ def comparison_charts(comparison: Comparison, lead: Outcome) -> Iterator[Chart]:
         for side in comparison.sides
         if side.money and not currency_fault(baseline, side)
     ]
-    yield from by_year(_("Cash flow"), cash, _("{unit} a year").format(unit=unit))
+    yield from by_year(_("Cash flow"), cash, _("{unit} a year", unit=unit))
 
     reached = [
         Series(

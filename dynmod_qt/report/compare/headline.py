@@ -20,6 +20,7 @@ from dynmod_qt.report.compare.words import (
 from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.report.page import Figure
 from dynmod_qt.report.risk import chance_format, share_of_runs
+from dynmod_qt.study.sections.proj import has_ceiling
 from dynmod_qt.text.language import N_, _
 from dynmod_qt.text.numbers import AMOUNT, PERCENT, WHOLE, YEAR, Format
 
@@ -39,6 +40,12 @@ def figures(outcome: Outcome, chances: Chances | None) -> Iterator[Figure]:
         yield from _project_figures(outcome, outcome.appraisal, chances, unit)
     elif steady:
         yield from _steady_figures(steady, unit)
+
+
+def _growth_condition(outcome: Outcome) -> str:
+    """For money that owes much to a herd that nothing holds back."""
+    is_free = not has_ceiling(outcome.side.scenario.values)
+    return _("if the herd grows with no limit") if is_free and telling_constant_herd(outcome) else ""
 
 
 def _steady_figures(appraisal: SteadyAppraisal, unit: str) -> Iterator[Figure]:
@@ -65,7 +72,7 @@ def _shock_figures(outcome: Outcome, chances: Chances | None, unit: str) -> Iter
             "What the keeper has less over all the years, in today's money: the sales that are missed, and "
             "the smaller herd left at the end."
         )
-        yield Figure(_("Loss"), -npv, AMOUNT, unit, formula, remark)
+        yield Figure(_("Loss"), -npv, AMOUNT, unit, formula, remark or _growth_condition(outcome))
         if not by_chance and (constant := telling_constant_herd(outcome)):
             yield Figure(_("At constant size"), -constant.npv, AMOUNT, unit, _(_AT_CONSTANT_SIZE))
     yield from _recovery_figure(outcome)
@@ -123,7 +130,8 @@ def _project_figures(
         "left at the end.\n\ndiscounted gains − discounted costs\n= {gain} − {cost}",
         **terms,
     )
-    yield figure("npv", _("Net present value"), GAIN, formula, unit)
+    remark = ", ".join(filter(None, [_growth_condition(outcome), calm]))
+    yield figure("npv", _("Net present value"), GAIN, formula, unit, remark)
     if constant:
         yield Figure(_("At constant size"), constant.npv, GAIN, unit, _(_AT_CONSTANT_SIZE), calm)
     formula = _(

@@ -15,8 +15,6 @@ from dynmod_qt.study.values import Changes
 from dynmod_qt.study.variants import base_of, root_of
 from dynmod_qt.text.language import _
 
-USUAL_YEARS = 10  # the horizon offered to a herd that has none yet
-
 
 def ready_for_changes(study: Study, name: str, horizon: Changes) -> Study:
     """With that horizon, and with typed starting numbers. Raises InputError."""

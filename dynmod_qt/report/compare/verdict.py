@@ -11,7 +11,9 @@ from dynmod_qt.report.compare.comparison import Comparison
 from dynmod_qt.report.compare.inputs import differences_sentence
 from dynmod_qt.report.compare.outcome import Nature, Outcome
 from dynmod_qt.report.compare.shocks import help_sentences, loss_sentence, recovery_sentences
+from dynmod_qt.report.compare.standing import standing
 from dynmod_qt.report.compare.words import GAIN, is_taken_as_certain, money, telling_constant_herd
+from dynmod_qt.report.formats import WHOLE_PERCENT
 from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.report.nutrition import methane_change, methane_over
 from dynmod_qt.report.risk import chance_text
@@ -21,9 +23,8 @@ from dynmod_qt.study.sections import herd
 from dynmod_qt.study.sections.compare import DISCOUNT
 from dynmod_qt.study.sections.proj import EVENTS
 from dynmod_qt.text.language import N_, _
-from dynmod_qt.text.numbers import AMOUNT, PERCENT, Format
+from dynmod_qt.text.numbers import AMOUNT, PERCENT, WHOLE
 
-_WHOLE_PERCENT = Format(0, percent=True)
 _MOST_OTHERS = 4
 
 
@@ -56,7 +57,7 @@ def _best_project(comparison: Comparison) -> Outcome | None:
 
 
 def paragraphs(comparison: Comparison, lead: Outcome) -> Iterator[str]:
-    """The leading verdict in full, then a line for each of the others."""
+    """The leading verdict in full, then a few words on each of the others."""
     answer, *conditions = _sentences(lead, comparison.chances.get(lead))
     yield answer
     if conditions:
@@ -67,10 +68,24 @@ def paragraphs(comparison: Comparison, lead: Outcome) -> Iterator[str]:
     if lead.nature is not Nature.OTHER_HERD:
         yield from _methane(lead)
     others = [outcome for outcome in comparison.verdicts if outcome is not lead]
-    for outcome in others[:_MOST_OTHERS]:
-        yield next(_sentences(outcome, comparison.chances.get(outcome)))
+    if len(others) == 1:
+        yield next(_sentences(others[0], comparison.chances.get(others[0])))
+    elif others:
+        yield " ".join(_in_brief(other, comparison.chances.get(other)) for other in others[:_MOST_OTHERS])
     if len(others) > _MOST_OTHERS:
         yield _("The tables hold the other scenarios: {count}.", count=len(others) - _MOST_OTHERS)
+
+
+def _in_brief(outcome: Outcome, chances: Chances | None) -> str:
+    """With no amount, which would need its conditions. The first table has them."""
+    appraisal, name = outcome.appraisal, outcome.side.name
+    if outcome.nature is Nature.OTHER_HERD:
+        return _("“{name}” is another herd, and is not ranked.", name=name)
+    if isinstance(appraisal, Appraisal) and outcome.nature is Nature.PROJECT and appraisal.flows.any():
+        return _(standing(outcome, appraisal).in_brief, name=name)
+    if isinstance(appraisal, Appraisal) and appraisal.npv < 0:
+        return _("“{name}” is a loss.", name=name)
+    return next(_sentences(outcome, chances))
 
 
 def _methane(outcome: Outcome) -> Iterator[str]:
@@ -140,26 +155,21 @@ def _project(outcome: Outcome, appraisal: Appraisal, chances: Chances | None) ->
     yield from _costs(outcome, appraisal)
     projection = outcome.side.projection
     if projection and projection.year.surplus is not None and projection.year.surplus.any():
-        yield _("What passes the ceiling is sold at each year's end.")
+        yield _(
+            "The herd starts with {start} animals, and its ceiling holds it to {most} at most: the rest "
+            "is sold at "
+            "each year's end.",
+            start=WHOLE(outcome.side.sizes[0]),
+            most=WHOLE(outcome.side.sizes[1:].max()),
+        )
     if chances and chances.npv is not None:
         yield from _chance(outcome, chances)
 
 
 def _gain(outcome: Outcome, appraisal: Appraisal) -> Iterator[str]:
     constant, pays = telling_constant_herd(outcome), appraisal.npv > 0
-    if not pays:
-        sentence = N_("“{name}” does not pay: by the end of {when} it loses {amount} against “{other}”.")
-    elif constant and constant.npv <= 0:
-        sentence = N_(
-            "“{name}” pays only if the herd can grow: by the end of {when} it then gains {amount} over "
-            "“{other}”."
-        )
-    elif outcome.extra_gifts > 0 and not appraisal.costs.any():
-        sentence = N_("“{name}” leaves the keeper {amount} better off by the end of {when} than “{other}”.")
-    else:
-        sentence = N_("“{name}” pays: by the end of {when} it gains {amount} over “{other}”.")
     yield _(
-        sentence,
+        standing(outcome, appraisal).in_full,
         name=outcome.side.name,
         other=outcome.reference.name,
         when=outcome.calendar.phrase(outcome.years),
@@ -171,7 +181,7 @@ def _gain(outcome: Outcome, appraisal: Appraisal) -> Iterator[str]:
         yield _("None of that is unsold animals, or next to none.")
     elif pays:
         share = appraisal.npv_of_final_herd / appraisal.npv
-        yield _("Animals still unsold make up {share} of that.", share=_WHOLE_PERCENT(share))
+        yield _("Animals still unsold make up {share} of that.", share=WHOLE_PERCENT(share))
     if constant:
         yield _(
             N_("In a herd kept at its size, it gains {amount}.")
@@ -215,7 +225,7 @@ def _changed_label(outcome: Outcome) -> str:
 
 
 def _rounded_up(share: float) -> str:
-    return _WHOLE_PERCENT(math.ceil(share * 100 - 1e-6) / 100)
+    return WHOLE_PERCENT(math.ceil(share * 100 - 1e-6) / 100)
 
 
 def _costs(outcome: Outcome, appraisal: Appraisal) -> Iterator[str]:

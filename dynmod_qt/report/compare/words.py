@@ -7,7 +7,7 @@ from dynmod_qt.report.compare.chances import Chances
 from dynmod_qt.report.compare.outcome import Outcome
 from dynmod_qt.report.herd_words import money_unit
 from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import AMOUNT, NO_BREAK_SPACE, Format
+from dynmod_qt.text.numbers import AMOUNT, NO_BREAK_SPACE, Format, significant
 
 GAIN = Format(signed=True)
 TIMES = Format(2)
@@ -20,7 +20,7 @@ def number_or_nan(answer: float | str) -> float:
 
 def money(outcome: Outcome, amount: float, style: Format = AMOUNT) -> str:
     """Inside a sentence, with no more digits than a projection can mean."""
-    return f"{style(float(f'{amount:.3g}'))}{NO_BREAK_SPACE}{money_unit(outcome.side.scenario.currency)}"
+    return f"{style(significant(amount, 3))}{NO_BREAK_SPACE}{money_unit(outcome.side.scenario.currency)}"
 
 
 def telling_constant_herd(outcome: Outcome) -> Appraisal | None:

@@ -1,8 +1,9 @@
 """Lessons on the three-group herd."""
 
+from dynmod_qt.report.formats import WHOLE_PERCENT
 from dynmod_qt.report.lessons.lesson import Lesson, Outcome, Step, entering
 from dynmod_qt.text.language import N_
-from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, WHOLE, Format
+from dynmod_qt.text.numbers import AMOUNT, PERCENT, SIGNED_PERCENT, WHOLE
 
 _DROUGHT_YEAR = 3
 
@@ -22,7 +23,7 @@ def _steady1(was: Outcome, now: Outcome) -> dict[str, str]:
 
 def _steady2(was: Outcome, now: Outcome) -> dict[str, str]:
     surveyed = Outcome(MALI.example.build())("steady2.offtake")
-    rise = Format(0, percent=True)(now("steady2.offtake") / surveyed - 1)
+    rise = WHOLE_PERCENT(now("steady2.offtake") / surveyed - 1)
     return _steady_figures("steady2", was, now) | {"surveyed": AMOUNT(surveyed), "rise": rise}
 
 
@@ -96,10 +97,8 @@ MALI = Lesson(
             entering({"herd.parturition": 0.8}),
             N_(
                 "Offtake goes from {old_offtake} to {new_offtake} animals a year, a rise of {rise}, from "
-                "the same "
-                "cows. Productivity moves less, from {old_productivity} to {new_productivity}, because "
-                "the extra "
-                "calves also make the herd larger, and must be fed."
+                "the same cows. Productivity moves less, from {old_productivity} to {new_productivity}, "
+                "because the extra calves also make the herd larger, and must be fed."
             ),
             _steady2,
         ),
@@ -113,8 +112,7 @@ MALI = Lesson(
             entering({"herd.parturition": 0.53, "herd.death.FA": 0.01, "herd.death.MA": 0.01}),
             N_(
                 "Offtake is {new_offtake} animals, against {surveyed} in the surveyed herd. So few adults "
-                "die "
-                "already that little is left to gain. This is why Ba et al. (2011) recommend better "
+                "die already that little is left to gain. This is why Ba et al. (2011) recommend better "
                 "reproduction, and expect nothing from lower mortality."
             ),
             _steady2,
@@ -126,9 +124,8 @@ MALI = Lesson(
             entering({"herd.death.FA": 0.4, "herd.death.MA": 0.4}),
             N_(
                 "Productivity falls to {new_productivity}: the herd only keeps its numbers by buying "
-                "animals. "
-                "Mortality has little to give and much to lose, so the authors advise keeping up prevention "
-                "while reproduction is improved."
+                "animals. Mortality has little to give and much to lose, so the authors advise keeping up "
+                "prevention while reproduction is improved."
             ),
             _steady2,
         ),

@@ -78,7 +78,7 @@ class Step:
             path: value for path, value in self.changes(before).items() if isinstance(value, int | float)
         }
         shown = (parameter(path).show(value) for path, value in typed.items())
-        return _(self.task).format(**dict(zip("abcdefgh", shown, strict=False)))
+        return _(self.task, **dict(zip("abcdefgh", shown, strict=False)))
 
     def explanation_text(self, before: Study) -> str:
         return _(self.explanation, **self.figures(Outcome(before), Outcome(self.applied(before))))

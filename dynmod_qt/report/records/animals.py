@@ -209,9 +209,8 @@ def _warnings(screening: Screening, rates: GroupRates, has_entries: bool) -> Ite
         )
     if unknown := _unknown_litters(screening.records):
         yield _(
-            "Parturitions with no number of live or stillborn young: {count}. "
-            "They do not count in prolificacy. "
-            "If none were stillborn, enter 0.",
+            "Parturitions with no number of live or stillborn young: {count}. They do not count in "
+            "prolificacy. If none were stillborn, enter 0.",
             count=WHOLE(unknown),
         )
     if few := int(rates.indicators["death.hazard"].few_events.sum()):

@@ -118,9 +118,8 @@ def _narrowness(comparison: Comparison, scaled: bool) -> Iterator[str]:
     fit = comparison.fits.get("poisson")
     if fit and not scaled and fit.regression.dispersion > _HIGH_DISPERSION:
         yield _(
-            "Rows differ more than chance allows (dispersion {dispersion}), "
-            "so these intervals are too narrow. "
-            "Scale the regression errors by the dispersion.",
+            "Rows differ more than chance allows (dispersion {dispersion}), so these intervals are too "
+            "narrow. Scale the regression errors by the dispersion.",
             dispersion=Format(2)(fit.regression.dispersion),
         )
 

@@ -15,7 +15,9 @@ from dynmod_qt.progress import Progress, part_of
 from dynmod_qt.records.estimate import Estimate
 from dynmod_qt.records.survey import OwnYear
 from dynmod_qt.report.charts import BLUE, SKY, Chart, Mark, Series
+from dynmod_qt.report.formats import SIGNED_WHOLE_PERCENT, WHOLE_PERCENT
 from dynmod_qt.report.json_values import json_ready
+from dynmod_qt.report.own_year import growth_formula, if_the_rates_lasted, productivity_formula
 from dynmod_qt.report.page import Cell, Column, Figure, Page, Row, Table, Topic
 from dynmod_qt.report.records.left_out import guarded_page, left_out_json, left_out_tables, overruled
 from dynmod_qt.report.records.rates import MOST_CHARTED_GROUPS, offer_json
@@ -36,9 +38,8 @@ from dynmod_qt.study.sections.records import INTERVIEWS, SURVEY_BY, SURVEY_LEFT_
 from dynmod_qt.study.species_words import words_for
 from dynmod_qt.study.values import Values
 from dynmod_qt.text.language import N_, _, join_words
-from dynmod_qt.text.numbers import PERCENT, SIGNED_PERCENT, WHOLE, YEAR, Format, exact
+from dynmod_qt.text.numbers import PERCENT, SIGNED_PERCENT, WHOLE, YEAR, Format
 
-_TELLING_GAP = 0.02
 _MOST_POINTS = 2000
 
 
@@ -150,27 +151,15 @@ def _limits(estimate: Estimate, style: Format) -> str:
 
 def _figures(whole: _Part) -> Iterator[Figure]:
     totals = whole.totals
-    terms = {
-        name: exact(float(counts[0]))
-        for name, counts in (
-            ("born", totals.born_alive),
-            ("died", totals.deaths),
-            ("start", totals.start_size),
-            ("size", totals.size),
-        )
-    }
-    productivity, growth = whole.own["productivity"][0], whole.own["growth"][0]
-    formula = _(
-        "The yield as a share of the herd.\n\n(born alive − died) ÷ mean herd\n= ({born} − {died}) ÷ "
-        "(({start} + {size}) ÷ 2)",
-        **terms,
+    born, died, start, size = (
+        float(counts[0]) for counts in (totals.born_alive, totals.deaths, totals.start_size, totals.size)
     )
+    productivity, growth = whole.own["productivity"][0], whole.own["growth"][0]
+    formula = productivity_formula(born, died, start, size)
     yield Figure(
         _("Productivity"), float(productivity.value), PERCENT, "", formula, _limits(productivity, PERCENT)
     )
-    formula = _(
-        "The change in numbers over the year.\n\ntoday ÷ a year ago − 1\n= {size} ÷ {start} − 1", **terms
-    )
+    formula = growth_formula(start, size)
     yield Figure(
         _("Growth"), float(growth.value), SIGNED_PERCENT, "", formula, _limits(growth, SIGNED_PERCENT)
     )
@@ -203,18 +192,7 @@ def _sentences(whole: _Part, each: OwnYear, values: Values) -> Iterator[str]:
     )
     if whole.offers:
         stable, _productivity = stable_year(values.with_changes({**whole.offers[0].changes(), **FINEST}))
-        if abs(stable - growth) > _TELLING_GAP:
-            more.append(
-                _(
-                    "If this year's rates lasted, the herd would settle at a growth of {stable}, against "
-                    "{own} this year.",
-                    stable=SIGNED_PERCENT(stable),
-                    own=SIGNED_PERCENT(growth),
-                )
-            )
-            more.append(
-                _("That is because today's mix of ages and sexes is not the one that these rates lead to.")
-            )
+        more += if_the_rates_lasted(stable, growth, SIGNED_PERCENT)
     yield " ".join(more)
 
 
@@ -340,8 +318,8 @@ def _herds_table(survey: Survey, each: OwnYear) -> Table:
         Column(_("A year ago"), WHOLE): each.start_size,
         Column(_("Today"), WHOLE): each.size,
         Column(_("Yield of the year"), WHOLE): each.yielded,
-        Column(_("Productivity"), Format(0, percent=True)): each.productivity,
-        Column(_("Growth"), Format(0, percent=True, signed=True)): each.growth,
+        Column(_("Productivity"), WHOLE_PERCENT): each.productivity,
+        Column(_("Growth"), SIGNED_WHOLE_PERCENT): each.growth,
     }
     columns: list[Sequence[Cell]] = [
         survey.rows.tolist(),

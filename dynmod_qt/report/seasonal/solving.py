@@ -35,9 +35,9 @@ def solved(setup: SeasonalSetup) -> SeasonalState:
         raise NoSolutionError(_out_of_reach(setup))
     if failure is Failure.MALES_OUTLAST:
         message = _(
-            "Old males would come to make up the whole herd: their open class (rows {rows}) is multiplied by "
-            "{kept} a year, and the target is {target}. "
-            "Raise their offtake, or make their last class culled.",
+            "Old males would come to make up the whole herd: their open class (rows {rows}) is multiplied "
+            "by {kept} a year, and the target is {target}. Raise their offtake, or make their last class "
+            "culled.",
             rows=_last_band_rows(setup, "M"),
             kept=RATIO(float(open_class_survival(setup.flock, "M"))),
             target=exact(setup.target, digits=7),
@@ -62,8 +62,8 @@ def _out_of_reach(setup: SeasonalSetup) -> str:
     if not max_intensity(setup.flock) > 0:
         return _(
             "A target multiplication of {target} is out of reach: females have no offtake that can be "
-            "scaled, so only {highest} can be met. "
-            "Give them an offtake pattern in bands that have survivors.",
+            "scaled, so only {highest} can be met. Give them an offtake pattern in bands that have "
+            "survivors.",
             target=target,
             highest=exact(highest),
         )

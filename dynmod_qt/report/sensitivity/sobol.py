@@ -9,6 +9,7 @@ from dynmod_qt.analysis.sensitivity.runs import Status
 from dynmod_qt.analysis.sensitivity.sobol import Uncertainty, analyse, is_constant
 from dynmod_qt.progress import Progress
 from dynmod_qt.report.charts import BLUE, SKY, Chart, Mark, Series
+from dynmod_qt.report.formats import WHOLE_PERCENT
 from dynmod_qt.report.json_values import json_ready
 from dynmod_qt.report.page import Column, Figure, Page, Row, Table
 from dynmod_qt.report.sensitivity.curves import MOST_BARS
@@ -23,12 +24,11 @@ from dynmod_qt.study.parameter import with_unit
 from dynmod_qt.study.sections.sensitivity.settings import DISTRIBUTION, SAMPLES, SEED, setting
 from dynmod_qt.study.sensitivity.factor_list import factors
 from dynmod_qt.text.language import _
-from dynmod_qt.text.numbers import PERCENT, WHOLE, Format
+from dynmod_qt.text.numbers import PERCENT, WHOLE
 
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 ORDERS = ("first_order", "total_order")
 _BINS = 30
-_WHOLE_PERCENT = Format(0, percent=True)
 
 
 def sobol_page(studied: Studied, progress: Progress) -> Page:
@@ -105,7 +105,7 @@ def _sentence(studied: Studied, found: Uncertainty, low: float, high: float, top
     cause = _(
         "“{parameter}” weighs most in this uncertainty ({share}): measure it first.",
         parameter=found.factors[top].varied.title(),
-        share=_WHOLE_PERCENT(share),
+        share=WHOLE_PERCENT(share),
     )
     return f"{sentence} {cause}"
 
@@ -192,7 +192,7 @@ def _spread_table(studied: Studied, found: Uncertainty) -> Table:
         Row([_("Standard deviation"), float(results.std())]),
     ]
     rows += [
-        Row([_("{share} of the draws are below", share=_WHOLE_PERCENT(share)), float(quantile)])
+        Row([_("{share} of the draws are below", share=WHOLE_PERCENT(share)), float(quantile)])
         for share, quantile in zip(QUANTILES, np.quantile(results, QUANTILES), strict=True)
     ]
     rows += [

@@ -38,7 +38,7 @@ def territory_of(study: Study, number: int) -> Territory:
         raise InputError(Problem(message, cell_path(own.herds.path, 0, SCENARIO.path)))
     has_feed = own.area.path in shared or own.other_feed.path in shared
     feed = feed_on_offer(*(actual(shared, entry.path) or 0 for entry in own.feed)) if has_feed else None
-    territory = Territory(number, name, list(members.values()), feed)
+    territory = Territory(number, name, list(members.values()), feed, shared.get(own.other_feed.path, 0))
     if not territory.years:
         raise InputError(
             _("The herds of “{name}” have no year in common. Give them the same first year.", name=name)

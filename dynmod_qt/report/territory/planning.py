@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from dynmod_qt.report.compare.preparing import USUAL_YEARS, ready_for_changes, require_sound_variant
+from dynmod_qt.report.compare.preparing import ready_for_changes, require_sound_variant
 from dynmod_qt.study.changes import Change, with_change
 from dynmod_qt.study.editing import edited_at_the_root
 from dynmod_qt.study.scenario import Scenario, Study
@@ -12,7 +12,7 @@ from dynmod_qt.study.sections.territories import HEADS, SCENARIO, entries, name_
 from dynmod_qt.study.territories import herd_rows, listed_scenarios, with_territory
 from dynmod_qt.study.values import Changes, Row
 from dynmod_qt.study.variants import variant
-from dynmod_qt.study.years import coming_year
+from dynmod_qt.study.years import USUAL_YEARS, coming_year
 from dynmod_qt.text.language import _
 
 _LONGEST_SUFFIX = 16  # a longer name would be repeated in every row and legend
@@ -51,9 +51,10 @@ def with_herds_as_territory(study: Study, name: str, herds: Iterable[Scenario]) 
     horizon, rows = _usual_horizon(), []
     for herd in herds:
         start = "steady2_offtake" if "steady2" in herd.values.sections else "steady1"
-        named = replace(herd, name=study.unused_name(herd.name))
-        study = study.with_added(named.with_changes({**horizon, proj.START_FROM.path: start}))
-        rows.append({SCENARIO.path: named.name})
+        study = study.with_added_under_a_free_name(
+            herd.with_changes({**horizon, proj.START_FROM.path: start})
+        )
+        rows.append({SCENARIO.path: study.scenarios[-1].name})
     return with_territory(study, name, rows)
 
 
@@ -77,9 +78,7 @@ def with_changed_territory(
     for name in [scenario.name for scenario in listed_scenarios(study, number)]:
         study = ready_for_changes(study, name, horizon)
         base, index = study.scenarios[study.index_of(name)], len(study.scenarios)
-        variants[name] = study.unused_name(
-            f"{name} ({title if len(title) <= _LONGEST_SUFFIX else _('plan')})"
-        )
+        variants[name] = study.unused_name(f"{name} ({suffix})")
         study = study.with_added(variant(base, variants[name], {}))
         study = with_change(study, index, change_for(base))
         require_sound_variant(study, index)

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from dynmod_qt.analysis.territory import Territory
-from dynmod_qt.model.arrays import Array
-from dynmod_qt.report.formats import amounts_format, single, year_columns
+from dynmod_qt.report.formats import amounts_format, single, year_columns, yearly_row
 from dynmod_qt.report.nutrition import SHARING
 from dynmod_qt.report.page import Cell, Column, Figure, Formatted, Row, Table
 from dynmod_qt.report.territory.measures import CASH, CO2, FEED, MEASURES, MEAT, MILK, TLU, TONNES, Measure
@@ -47,18 +46,29 @@ def figures(territory: Territory) -> Iterator[Figure]:
         yield Figure(_("The feed can carry"), single(territory.tlu_carried[-1]), AMOUNT, _("TLU"), formula)
     stock, unit = (TLU, _("TLU")) if TLU.key in sums else (MEASURES[0], _("heads"))
     about = _("The sum over the herds, each times the number of such herds.")
+
+    def remark(measure: Measure) -> str:
+        return ", ".join(filter(None, [_partial(territory, measure), _feed_condition(territory)]))
+
     yield Figure(
         _("Herds in {year}", year=last),
         single(sums[stock.key][-1]),
         AMOUNT,
         unit,
         about,
-        _partial(territory, stock),
+        remark(stock),
     )
     for measure, label in {MEAT: _("Meat in a mean year"), MILK: _("Milk in a mean year")}.items():
         if measure.key in sums:
             mean = single(measure.shown(sums[measure.key]).sum() / territory.years)
-            yield Figure(label, mean, AMOUNT, _(measure.unit), about, _partial(territory, measure))
+            yield Figure(label, mean, AMOUNT, _(measure.unit), about, remark(measure))
+
+
+def _feed_condition(territory: Territory) -> str:
+    """A deficit does not act back on the herds. A workbook's balance may turn into one at any edit."""
+    balance = territory.balance
+    may_be_short = balance is not None and (balance.dtype == object or (balance < 0).any())
+    return _("if feed is found") if may_be_short else ""
 
 
 def _partial(territory: Territory, measure: Measure) -> str:
@@ -66,28 +76,22 @@ def _partial(territory: Territory, measure: Measure) -> str:
     return _("{counted} of {count} herds", counted=counted, count=count) if counted < count else ""
 
 
-def _row(label: str, numbers: Array, style: Format | None = None, strong: bool = False) -> Row:
-    return Row(
-        [label, *numbers.tolist()], style or amounts_format(np.nan_to_num(numbers.astype(float))), strong
-    )
-
-
 def yearly_table(territory: Territory, is_named: bool, feed_note: str) -> Table:
     rows = []
     for measure in (measure for measure in MEASURES if measure.key in territory.sums):
         title = ", ".join(filter(None, [measure.title(territory.currency), _partial(territory, measure)]))
-        rows.append(_row(title, measure.shown(territory.sums[measure.key])))
+        rows.append(yearly_row(title, measure.shown(territory.sums[measure.key])))
         if measure is FEED and territory.balance is not None and territory.tlu_carried is not None:
             style, offered = rows[-1].format or AMOUNT, single(FEED.shown(territory.feed_kg))
             rows += [
                 Row([with_unit(_("Feed on offer"), _(TONNES)), *[offered] * territory.years], style),
-                _row(
+                yearly_row(
                     with_unit(_("Feed balance"), _(TONNES)),
                     FEED.shown(territory.balance),
                     replace(style, signed=True),
                     strong=True,
                 ),
-                _row(with_unit(_("The feed can carry"), _("TLU")), territory.tlu_carried),
+                yearly_row(with_unit(_("The feed can carry"), _("TLU")), territory.tlu_carried),
             ]
     notes = [
         feed_note,
@@ -102,9 +106,9 @@ def yearly_table(territory: Territory, is_named: bool, feed_note: str) -> Table:
 def herd_tables(territory: Territory, is_named: bool) -> Iterator[Table]:
     columns = year_columns(territory.years, territory.calendar)
     for measure in (measure for measure in MEASURES if measure is not CO2 and measure.key in territory.sums):
-        whole = _row(_("All the herds"), measure.shown(territory.sums[measure.key]), strong=True)
+        whole = yearly_row(_("All the herds"), measure.shown(territory.sums[measure.key]), strong=True)
         rows = [
-            _row(name, measure.shown(amounts), whole.format)
+            yearly_row(name, measure.shown(amounts), whole.format)
             for name, amounts in territory.by_herd[measure.key].items()
         ]
         yield Table(titled(measure.title(territory.currency), territory, is_named), columns, [*rows, whole])

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from dynmod_qt.analysis.territory import Territory
+from dynmod_qt.report.formats import WHOLE_PERCENT
 from dynmod_qt.report.nutrition import methane_change
 from dynmod_qt.report.territory.measures import (
     CASH,
@@ -21,12 +22,11 @@ from dynmod_qt.report.territory.tables import shared_years
 from dynmod_qt.study.sections import nutrition
 from dynmod_qt.study.species import has_usual_deaths
 from dynmod_qt.text.language import N_, _
-from dynmod_qt.text.numbers import AMOUNT, SIGNED_PERCENT, Format
+from dynmod_qt.text.numbers import AMOUNT, SIGNED_PERCENT
 from dynmod_qt.text.quoting import listed
 
 NARROW = 0.8
 """Needs may be off by a quarter (docs/territories.md), so a closer balance proves nothing."""
-_WHOLE_PERCENT = Format(0, percent=True)
 SHORT_FROM = N_("The feed of “{name}” falls short in {year} for the first time.")
 UNKNOWN = N_(
     "It cannot be said whether the feed of “{name}” is enough, because some herds' needs are unknown."
@@ -63,15 +63,15 @@ def verdict(territory: Territory) -> str:
             count=int((needed > territory.feed_kg).sum()),
             years=territory.years,
             tonnes=AMOUNT((needed.max() - territory.feed_kg) / KG_PER_TONNE),
-            share=_WHOLE_PERCENT(1 - territory.feed_kg / needed.max()),
+            share=WHOLE_PERCENT(1 - territory.feed_kg / needed.max()),
         )
         if territory.feed_kg > NARROW * needed.max() and not territory.lacking(FEED.key):
-            gap += " " + _("So small a gap is a warning, and not a certainty.")
+            gap += " " + _("That is within the doubt about the needs: it is a warning, and not a certainty.")
         return f"{_(SHORT_FROM, name=name, year=territory.calendar.phrase(first))} {gap}"
     if territory.lacking(FEED.key):
         return _(UNKNOWN, name=name)
     share = needed.max() / territory.feed_kg if territory.feed_kg else 0
-    return _(BARELY if share > NARROW else ENOUGH, name=name, share=_WHOLE_PERCENT(share))
+    return _(BARELY if share > NARROW else ENOUGH, name=name, share=WHOLE_PERCENT(share))
 
 
 def methane_sentence(territory: Territory) -> Iterator[str]:
@@ -80,7 +80,7 @@ def methane_sentence(territory: Territory) -> Iterator[str]:
             AMOUNT(measure.shown(territory.sums[measure.key]).mean()) for measure in (METHANE, CO2)
         )
         yield _(
-            "In a mean year, the herds' digestion gives {methane} tonnes of methane, or {co2} of CO₂ "
+            "In a mean year, the herds' digestion gives {methane} tonnes of methane, or {co2} tonnes of CO₂ "
             "equivalent.",
             methane=methane,
             co2=co2,
@@ -90,11 +90,13 @@ def methane_sentence(territory: Territory) -> Iterator[str]:
 def conditions(territories: Sequence[Territory]) -> Iterator[str]:
     if any(territory.balance is not None for territory in territories):
         yield _(YEARLY_ONLY)
+    if territories[0].other_feed_kg:
+        tonnes = AMOUNT(territories[0].other_feed_kg / KG_PER_TONNE)
+        yield _("It counts on {tonnes} tonnes a year of feed other than pasture.", tonnes=tonnes)
     if any(map(first_deficit, territories)):
         yield _(
             "A deficit does not act back on the herds: from then on, their numbers and yields are only "
-            "reached "
-            "if feed is found elsewhere."
+            "reached if feed is found elsewhere."
         )
 
 
@@ -118,8 +120,8 @@ def difference(first: Territory, other: Territory) -> str:
     ]
     parts = []
     if changes:
-        message = _("Against “{first}”, “{other}” gives: {changes}.")
-        parts.append(message.format(first=first.name, other=other.name, changes=_("; ").join(changes)))
+        message = N_("Against “{first}”, “{other}” gives: {changes}.")
+        parts.append(_(message, first=first.name, other=other.name, changes=_("; ").join(changes)))
     if changes and METHANE in totals:
         per_kg = (side.methane_per_kg_of_meat(own) for side, own in zip((first, other), years, strict=True))
         old, new = zip(totals[METHANE], (np.nan if kg is None else float(kg) for kg in per_kg), strict=True)
@@ -196,15 +198,13 @@ def _of_the_years(territory: Territory) -> Iterator[str]:
     if undated and len(undated) < len(members):
         yield _(
             "There is no first year for {names}, so the herds are added as if all started together. Enter "
-            "the "
-            "first year.",
+            "the first year.",
             names=listed(undated),
         )
     elif earlier := [member.name for member in members if territory.skipped(member)]:
         yield _(
             "The herds start in different years, and the sums only cover {first} to {last}. The numbers "
-            "typed "
-            "for {names} are those of an earlier year.",
+            "typed for {names} are those of an earlier year.",
             names=listed(earlier),
             **span,
         )

@@ -36,8 +36,7 @@ def _build() -> Study:
         proj.yearly_path(1, proj.COST.path): 40_000,
         "notes": _(
             "Illustrative values, not measurements. The vaccine is assumed to prevent 30 % of ordinary "
-            "deaths, "
-            "or anything from 6 to 39 %, and none of those of a drought."
+            "deaths, or anything from 6 to 39 %, and none of those of a drought."
         ),
     }
     return Study((goats, variant(goats, _("Vaccinated goats"), vaccine)), Values({DISCOUNT.path: 0.1}))

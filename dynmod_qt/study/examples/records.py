@@ -117,7 +117,7 @@ def _build() -> Study:
         "multiplies the hazard of death by 0.85. The herd's own values, the weights and the prices "
         "are illustrative."
     )
-    sheep = next(example for example in herds.EXAMPLES if example.key == "sheep").build().scenarios[0]
+    sheep = herds.starting_herd("sheep")
     return Study((Scenario(_(TITLE), sheep.values.with_changes({"notes": notes})),), Values(trial_values()))
 
 

@@ -14,6 +14,7 @@ from dynmod_qt.study.sections.seasonal import parameters as declared
 from dynmod_qt.study.sections.seasonal.parameters import PHASES, RATES, SEASONS
 from dynmod_qt.study.values import Row, Scalar, Values
 from dynmod_qt.text.language import _, fold
+from dynmod_qt.text.numbers import significant
 
 Seasons = dict[str, list[int]]
 _PER_PHASE = ("fertility", "death", "offtake", "intake")
@@ -212,4 +213,4 @@ def _converted(row: Row, length: float) -> Row:
 
 def _rounded(number: float) -> float:
     """Enough to drop binary noise, and too little to push a sum of probabilities past 1."""
-    return float(f"{number:.14g}")
+    return significant(number, 14)

@@ -26,8 +26,8 @@ AGEING = Parameter(
     "herd.ageing",
     N_("Ageing"),
     N_(
-        "Pooled, as in Dynmod, treats a group as one class. "
-        "Exact follows each age, and is truer after a shock."
+        "Pooled, as in Dynmod, treats a group as one class. Exact follows each age, and is truer after a "
+        "shock."
     ),
     Kind.CHOICE,
     choices={"pooled": N_("pooled"), "exact": N_("exact")},

@@ -157,8 +157,8 @@ def _check(values: Values) -> Iterator[Problem]:
     elif told.start_size <= 0:
         message = _(
             "The counts don't add up: {size} animals today, less {born} born and {bought} bought, plus "
-            "{died} dead "
-            "and {sold} sold, would leave {start} a year ago. Look for deaths or sales that were forgotten.",
+            "{died} dead and {sold} sold, would leave {start} a year ago. Look for deaths or sales that "
+            "were forgotten.",
             size=exact(told.size),
             born=exact(told.born_alive),
             bought=exact(told.total_purchases),

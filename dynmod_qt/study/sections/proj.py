@@ -124,6 +124,7 @@ USABLE_SHARE = Parameter(
     usual=(0.1, 0.8),
     default=1 / 3,
 )
+PASTURE_GIVEN_TOGETHER = (PASTURE_AREA, PASTURE_GROWTH)
 CEILING = (MOST_HEADS, MOST_TLU, PASTURE_AREA, PASTURE_GROWTH, USABLE_SHARE)
 
 EVENT_YEAR = Parameter(
@@ -190,6 +191,18 @@ def has_ceiling(paths: Iterable[str]) -> bool:
 
 def events(values: Mapping[str, Any]) -> list[Row]:
     return [row for row in values.get(EVENTS.path) or () if row]
+
+
+def years_to_show(values: Mapping[str, Any]) -> int:
+    """For labels and columns, which are also needed while the entry is bad: it is then the default."""
+    years = values.get(YEARS.path)
+    return int(years if years and not YEARS.fault(years) else YEARS.default or 1)
+
+
+def last_shock_year(values: Mapping[str, Any]) -> int:
+    """0 if no dated shock has a valid year."""
+    years = (row.get(EVENT_YEAR.path) for row in events(values))
+    return max((int(year) for year in years if year and not EVENT_YEAR.fault(year)), default=0)
 
 
 def starting_section(values: Mapping[str, Any]) -> str | None:
@@ -266,7 +279,7 @@ def _event_problems(values: Values, years: int) -> Iterator[Problem]:
 
 
 def _ceiling_problems(values: Values) -> Iterator[Problem]:
-    yield from missing_beside((PASTURE_AREA, PASTURE_GROWTH), values)
+    yield from missing_beside(PASTURE_GIVEN_TOGETHER, values)
     by_weight = (path for path in values if reference_of(path) in (MOST_TLU.path, PASTURE_AREA.path))
     if not production.WEIGHT.is_in(values) and (path := next(by_weight, None)):
         message = _(

@@ -125,8 +125,8 @@ def _check(values: Values) -> Iterator[Problem]:
 def _decode(listed: Any) -> Any:
     is_a_list = isinstance(listed, list | tuple) and all(isinstance(entry, dict) for entry in listed)
     if not is_a_list or len(listed) > MOST_TERRITORIES:
-        message = _("“{key}” must be a list of at most {most} entries, each between braces.")
-        raise InputError(message.format(key=KEY, most=MOST_TERRITORIES))
+        message = N_("“{key}” must be a list of at most {most} entries, each between braces.")
+        raise InputError(_(message, key=KEY, most=MOST_TERRITORIES))
     return {str(number): {"herds": [], **entry} for number, entry in enumerate(listed, 1)}
 
 

@@ -14,6 +14,7 @@ from dynmod_qt.study.sensitivity.varied import (
 )
 from dynmod_qt.study.species_words import words_for
 from dynmod_qt.study.values import Row, Values, section_of
+from dynmod_qt.text.numbers import significant
 
 DEFAULT_SPREAD = 0.2
 _ALWAYS_HELD = (*(rate.path for rate in herd.PARAMETERS if rate.default is not None), steady.GROWTH.path)
@@ -93,5 +94,5 @@ def is_used(path: str, values: Values, model: str) -> bool:
 
 
 def _tidy(number: float, subject: Varied) -> float:
-    rounded = float(f"{number:.4g}")
+    rounded = significant(number, 4)
     return rounded if math.isfinite(rounded) and subject.bounds.allow(rounded) else number

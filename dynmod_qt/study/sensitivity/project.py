@@ -10,6 +10,7 @@ from dynmod_qt.study.sections.compare import chosen_scenarios, effect_range
 from dynmod_qt.study.sensitivity.varied import GROUP_SETS, Varied, find_varied, varied
 from dynmod_qt.study.values import Row, Values
 from dynmod_qt.study.variants import base_of
+from dynmod_qt.text.numbers import significant
 
 _WITH_NO_RANGE = (0.0, 2.0)
 
@@ -31,7 +32,7 @@ def project_rows(values: Values, reference: Values) -> Iterator[Row]:
         valid = (
             end if bounds.allow(end) else (typed + min(max(end, bounds.low), bounds.high)) / 2 for end in ends
         )
-        low, high = sorted(float(f"{end:.6g}") for end in valid)
+        low, high = sorted(significant(end, 6) for end in valid)
         if low < high:
             yield {"parameter": subject.path, "low": low, "high": high}
 

@@ -28,12 +28,9 @@ from dynmod_qt.study.sections.compare import ROLE
 from dynmod_qt.text.language import _
 
 _NEEDED_ONCE_GIVEN = {path for unit in production.UNITS for row in unit.figures for path in row.paths}
-_TOGETHER = (
-    production.WEIGHT.paths,
-    production.PRICE.paths,
-    tuple(figure.path for figure in production.MILK.figures),
-    (proj.PASTURE_AREA.path, proj.PASTURE_GROWTH.path),
-)
+_TOGETHER = [
+    [cell.path for cell in cells] for cells in (*production.GIVEN_TOGETHER, proj.PASTURE_GIVEN_TOGETHER)
+]
 _ALWAYS_THERE = (*production.UPKEEP.paths, proj.COST_PER_HEAD.path, *proj.GIFTS.paths)
 
 

@@ -7,7 +7,7 @@ from dynmod_qt.analysis.records.grouping import NO_GROUPING
 from dynmod_qt.analysis.records.units import likely_unit
 from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.grid import Cell, Sheet
-from dynmod_qt.gui.grid.sheets import name_cell
+from dynmod_qt.gui.grid.sheets import column_sheet, name_cell
 from dynmod_qt.gui.tab import Tab
 from dynmod_qt.gui.tabs.records.animals import cutting_sheet
 from dynmod_qt.gui.tabs.records.parts import FactorChoice, settings_sheet
@@ -72,7 +72,7 @@ class GroupsTab(Tab):
             Cell(paths=(declared.EVENT.path,)),
             name_cell(unit, [*names, NO_GROUPING], likely_unit(names)),
         ]
-        return Sheet([""], [setting.heading() for setting in settings], lambda row, column: cells[row])
+        return column_sheet([setting.heading() for setting in settings], cells)
 
     def _how(self) -> Sheet:
         return settings_sheet([declared.ERRORS, declared.INTERACTIONS], {})

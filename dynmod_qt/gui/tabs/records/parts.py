@@ -13,7 +13,7 @@ from dynmod_qt.analysis.records.grouping import NO_GROUPING, Factor, factor_name
 from dynmod_qt.analysis.records.survey import survey_factors
 from dynmod_qt.analysis.records.units import likely_unit
 from dynmod_qt.gui.grid import Cell, Sheet
-from dynmod_qt.gui.grid.sheets import name_cell
+from dynmod_qt.gui.grid.sheets import column_sheet, name_cell
 from dynmod_qt.gui.study_view import StudyView
 from dynmod_qt.gui.widgets import Label, column_in, without_mnemonics
 from dynmod_qt.study.grouping_columns import group_slots
@@ -94,7 +94,7 @@ class FactorChoice(QWidget):
 def settings_sheet(settings: Sequence[Parameter], in_use: Mapping[Parameter, str]) -> Sheet:
     """A form whose empty cells show, in grey, what is used in their place."""
     cells = [Cell(in_use.get(setting, ""), (setting.path,)) for setting in settings]
-    return Sheet([""], [setting.heading() for setting in settings], lambda row, column: cells[row])
+    return column_sheet([setting.heading() for setting in settings], cells)
 
 
 def shown_slots(shared: Values, section: str, spare: bool) -> dict[str, str]:
@@ -129,7 +129,7 @@ def units_sheet(
         name_cell(unit, [*names, NO_GROUPING], usual or likely_unit(names)),
         Cell(paths=(left_out.path,)),
     ]
-    return Sheet([""], [unit.heading(), left_out.heading()], lambda row, column: cells[row])
+    return column_sheet([unit.heading(), left_out.heading()], cells)
 
 
 def stale_factors(shared: Values) -> Changes:

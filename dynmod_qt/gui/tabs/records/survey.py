@@ -69,9 +69,8 @@ class SurveyTab(Tab):
             return ""
         return _(
             "Import a table with an interview in each row: today's animals, and the births, deaths, sales "
-            "and purchases "
-            "of the last 12 months. “Empty table” saves one to fill in.\n\nFor a single herd, use the "
-            "Herd tab."
+            "and purchases of the last 12 months. “Empty table” saves one to fill in.\n\n"
+            "For a single herd, use the Herd tab."
         )
 
     def is_slow(self) -> bool:

@@ -28,6 +28,7 @@ from dynmod_qt.gui.widgets import Banner, Label, button, column_in
 from dynmod_qt.model.arrays import Mask
 from dynmod_qt.records.careers import Labels
 from dynmod_qt.records.estimate import FEW_EVENTS
+from dynmod_qt.report.own_year import TELLING_GAP
 from dynmod_qt.report.records.words import level_text
 from dynmod_qt.study.scenario import Scenario
 from dynmod_qt.study.sections import herd, interview
@@ -36,7 +37,6 @@ from dynmod_qt.text.language import N_, _, agreeing
 from dynmod_qt.text.numbers import PERCENT, SIGNED_PERCENT
 
 _MOST_LEVELS = 1000
-_TELLING_GAP = 0.02
 _THE_HERD = N_("the herd of Steady1, Steady2 and PROJ")
 Offers = Mapping[str, Callable[[Mask], Offer]]
 """By the title of what is filled: the offer from the chosen rows."""
@@ -177,7 +177,7 @@ def _outcome(own: tuple[float, float], model: tuple[float, float]) -> Iterator[s
             growth=SIGNED_PERCENT(growth),
             productivity=PERCENT(productivity),
         )
-    if abs(own[0] - model[0]) > _TELLING_GAP:
+    if abs(own[0] - model[0]) > TELLING_GAP:
         yield _(
             "They differ where rates are not ticked, or the herds' mix of ages and sexes is not the one "
             "that these rates lead to."

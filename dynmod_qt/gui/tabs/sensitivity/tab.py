@@ -36,6 +36,7 @@ from dynmod_qt.study.sensitivity.results import NPV
 from dynmod_qt.study.validation import problems
 from dynmod_qt.study.values import Changes, Values
 from dynmod_qt.text.language import N_, _
+from dynmod_qt.text.numbers import significant
 
 _ADVICE = {
     "curves": N_(
@@ -235,7 +236,7 @@ class SensitivityTab(Tab):
             changes = OfftakeProblem(self.values).changes(best.rates)
         elif met := self.results.current(GoalMet):
             name = _("{name} (target met)", name=scenario.name)
-            changes = met.subject.changes(self.values, float(f"{met.value:.10g}"))
+            changes = met.subject.changes(self.values, significant(met.value, 10))
         else:
             return
         self.document.add_scenarios(Scenario(name, self.values.with_changes(changes)))

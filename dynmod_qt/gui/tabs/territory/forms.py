@@ -28,7 +28,7 @@ def ask_for_herd(parent: QWidget, study: Study, number: int) -> Study | None:
         if scenario not in listed and "herd" in scenario.values.sections
     ]
     options += [
-        (species, _("{species}: a new herd, with illustrative rates").format(species=_(label).capitalize()))
+        (species, _("{species}: a new herd, with illustrative rates", species=_(label).capitalize()))
         for species, label in herd.SPECIES.choices.items()
     ]
     name, heads = QLineEdit(placeholderText=_("automatic")), Entry(HEADS)
@@ -91,7 +91,7 @@ class TerritoryChangeDialog(ChangeDialog):
         )
 
         def change_for(base: Scenario) -> Change:
-            own = Horizon(Calendar.of(base.values), int(base.values.get(proj.YEARS.path, proj.YEARS.default)))
+            own = Horizon(Calendar.of(base.values), proj.years_to_show(base.values))
             change = self.page.change(base.values, own)
             return replace(change, name=title) if isinstance(change, ShockChange) else change
 

@@ -9,7 +9,7 @@ from dynmod_qt.gui.document import Document
 from dynmod_qt.gui.every_scenario import EveryScenario, cell_for_all
 from dynmod_qt.gui.forms import Picker
 from dynmod_qt.gui.grid import Cell, Grid, Sheet
-from dynmod_qt.gui.grid.sheets import name_cell, table_sheet
+from dynmod_qt.gui.grid.sheets import column_sheet, name_cell, table_sheet
 from dynmod_qt.gui.tab import Tab, align_titles
 from dynmod_qt.gui.tabs.territory.forms import TerritoryChangeDialog, ask_for_herd
 from dynmod_qt.gui.widgets import Label, button, row_of
@@ -130,7 +130,7 @@ class TerritoryTab(Tab):
     def _years(self) -> Sheet:
         study, rows = self.document.study, (proj.FIRST_YEAR, proj.YEARS)
         cells = [cell_for_all(study, listed_scenarios(study, self.number), row) for row in rows]
-        return Sheet([""], [row.heading() for row in rows], lambda row, column: cells[row])
+        return column_sheet([row.heading() for row in rows], cells)
 
     def _herds(self) -> Sheet:
         path, study = entries(self.number).herds.path, self.document.study

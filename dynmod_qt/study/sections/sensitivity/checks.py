@@ -12,7 +12,7 @@ from dynmod_qt.study.sensitivity.factors import factor_of
 from dynmod_qt.study.sensitivity.results import MODELS, RESULTS, Result
 from dynmod_qt.study.sensitivity.varied import Varied, varied
 from dynmod_qt.study.values import Row, Values, cell_path, filled_rows
-from dynmod_qt.text.language import _
+from dynmod_qt.text.language import N_, _
 
 
 def check(values: Values) -> Iterator[Problem]:
@@ -49,16 +49,16 @@ def check(values: Values) -> Iterator[Problem]:
 
 def result_fault(result: Result, values: Values, model: str) -> str | None:
     if result.only_in not in ("", model):
-        message = _("“{result}” comes from {tab} alone. Choose that tab, or another result.")
-        return message.format(result=result.title(), tab=MODELS[result.only_in])
+        message = N_("“{result}” comes from {tab} alone. Choose that tab, or another result.")
+        return _(message, result=result.title(), tab=MODELS[result.only_in])
     if figure := result.missing(values):
-        message = _("“{result}” needs “{figure}”. Enter it, or choose another result.")
-        return message.format(result=result.title(), figure=figure.title())
+        message = N_("“{result}” needs “{figure}”. Enter it, or choose another result.")
+        return _(message, result=result.title(), figure=figure.title())
     return None
 
 
 def year_fault(year: float | None, values: Values) -> str | None:
-    years = int(setting(values, proj.YEARS))
+    years = proj.years_to_show(values)
     if year is None or year <= years:
         return None
     return _(
