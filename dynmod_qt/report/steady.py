@@ -164,6 +164,12 @@ def _beside_the_herders_year(run: SteadyRun, values: Values, is_held: bool) -> I
             yielded=WHOLE(told.yielded),
         )
         return
+    low, high = told.yield_interval()
+    yield _(
+        "This rests on one year's counts: allowing for luck, the usual yield is between {low} and {high}.",
+        low=WHOLE(max(low, 0)),
+        high=WHOLE(max(high, 0)),
+    )
     taken, net = float(total(year.offtake)), told.total_offtake - told.total_purchases
     if abs(taken - net) >= 1 and abs(told.growth - year.growth) > TELLING_GAP:
         yield _(

@@ -97,6 +97,9 @@ def test_every_returned_file_has_a_row(tmp_path):
     (folder / "z.dynmod").write_text("{")
     assert main(["marks", str(folder), "-o", str(tmp_path / "marks.xlsx")]) == 0
     awa, changed, idle, twin, broken = rows_of(tmp_path / "marks.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "marks.xlsx").active
+    assert sheet.sheet_properties.pageSetUpPr.fitToPage
+    assert sheet.column_dimensions["A"].width > len(sheet["A2"].value)
     assert awa[1:5] == twin[1:5] == ("=Awa", 1, 1, 3) and "same student's copy" in twin[5]
     assert "were changed" in changed[5] and idle[5] == "It holds no answer."
     assert broken[3] is None and "JSON" in broken[5]

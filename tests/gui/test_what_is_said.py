@@ -76,6 +76,12 @@ def test_steady1_sets_its_yield_beside_the_herders_own(start):
     assert user.tab.rates.horizontalScrollBar().maximum() == 0
 
 
+def test_what_to_sell_keeps_the_doubt_of_the_one_year_that_it_rests_on(start):
+    user = start(dynmod_qt.example("herder"))
+    low, high = user.show("herd").results.page.data()["yield_interval"]
+    assert f"between {low:.0f} and {high:.0f}." in user.show("steady2").results.sentence.text()
+
+
 def test_an_age_typed_where_there_is_no_culling_gets_its_reason(start):
     user = start(dynmod_qt.example("herder"))
     before, grid = user.document.study, user.show("steady1").rates

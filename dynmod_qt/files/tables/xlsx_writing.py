@@ -29,9 +29,6 @@ def write_xlsx(
     """`formats` has a number format for each column, or "". A list of rows is fitted to a printed page."""
     book = Workbook(write_only=True)
     sheet = _sheet(book, title, headers, _widths(headers, rows) if isinstance(rows, list) else ())
-    if isinstance(rows, list):
-        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     try:
         for row in rows:
             sheet.append([_cell(sheet, cell, code) for cell, code in zip(row, formats, strict=True)])
@@ -72,10 +69,13 @@ def _widths(headers: Sequence[str], rows: Sequence[Sequence[Cell]] = ()) -> list
 def _sheet(book: Workbook, title: str, headers: Sequence[str], widths: Sequence[int] = ()) -> Any:
     sheet = book.create_sheet(title)
     sheet.freeze_panes = "A2"
+    if widths:
+        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     cells = [_text_cell(sheet, header) for header in headers]
     for index, (width, cell) in enumerate(zip(widths or _widths(headers), cells, strict=True)):
         sheet.column_dimensions[column_letters(index)].width = width
-        cell.font, cell.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+        cell.font, cell.alignment = Font("Calibri", 11, bold=True), Alignment(wrap_text=True, vertical="top")
     sheet.append(cells)
     return sheet
 
