@@ -41,18 +41,23 @@ class EveryScenario(StudyView):
         self._document = document
         self.said.connect(document.said)
 
-    def role(self, index: int) -> str:
-        """The role that the scenario really has: there is one baseline, however many are marked."""
-        scenario, chosen = self._document.study.scenarios[index], chosen_scenarios(self._document.study)
-        if scenario.values.get(ROLE.path) == "left_out":
-            return "left_out"
-        return "baseline" if scenario is chosen[0] else "compared"
+    def roles(self) -> list[str]:
+        """Those that the scenarios really have: there is one baseline, however many are marked."""
+        study = self._document.study
+        chosen = chosen_scenarios(study)
+
+        def role(scenario: Scenario) -> str:
+            if scenario.values.get(ROLE.path) == "left_out":
+                return "left_out"
+            return "baseline" if scenario is chosen[0] else "compared"
+
+        return list(map(role, study.scenarios))
 
     def get(self, path: str, default: Any = None) -> Any:
         index, own_path = _split(path)
         scenarios = self._document.study.scenarios
         value = scenarios[index].values.get(own_path) if index < len(scenarios) else None
-        overruled = own_path == ROLE.path and value in ROLE.choices and value != self.role(index)
+        overruled = own_path == ROLE.path and value in ROLE.choices and value != self.roles()[index]
         return None if overruled else value
 
     def default_of(self, declared: Parameter) -> Scalar | None:

@@ -157,3 +157,14 @@ def test_save_as_opens_in_the_folder_of_the_study(user, tmp_path):
     user.will_answer(lambda dialog: (folders.append(dialog.directory().dirName()), dialog.reject()))
     user.menu("File", "Save as…")
     assert folders == ["class"]
+
+
+@pytest.mark.parametrize(("route", "example"), [("compare", "vaccination"), ("territory", "district")])
+def test_a_sheet_can_still_be_measured_once_its_scenario_is_gone(start, route, example):
+    """Refreshing one grid can resize the next, which then still holds its earlier sheet."""
+    user = start(dynmod_qt.example(example))
+    earlier = [grid.source() for grid in user.show(route).grids]
+    shapes = [len(list(sheet.cells())) for sheet in earlier]
+    user.document.select(len(user.document.study.scenarios) - 1)
+    user.menu("Scenario", "Delete")
+    assert [len(list(sheet.cells())) for sheet in earlier] == shapes

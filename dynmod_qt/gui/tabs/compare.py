@@ -129,6 +129,7 @@ class CompareTab(Tab):
 
     def _by_scenario(self, rows: Sequence[tuple[str, Parameter]]) -> Sheet:
         scenarios = self.document.study.scenarios
+        roles = self._scenarios.roles()
 
         def cell(row: int, column: int) -> Cell:
             _title, declared = rows[row]
@@ -137,7 +138,7 @@ class CompareTab(Tab):
                 declared in (proj.COST_PER_HEAD, proj.YEARLY_COST) and not years
             ):
                 return BLANK_CELL
-            empty = ROLE.show(self._scenarios.role(column)) if declared is ROLE else ""
+            empty = ROLE.show(roles[column]) if declared is ROLE else ""
             if declared is STEADY_COST:
                 empty = _("mean of the years") if years else "0"
             return Cell(empty, (path_in(column, declared.path),), parameter=declared)
