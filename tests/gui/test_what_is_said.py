@@ -168,3 +168,9 @@ def test_a_sheet_can_still_be_measured_once_its_scenario_is_gone(start, route, e
     user.document.select(len(user.document.study.scenarios) - 1)
     user.menu("Scenario", "Delete")
     assert [len(list(sheet.cells())) for sheet in earlier] == shapes
+
+
+def test_a_bad_entry_for_methane_does_not_stop_the_seasonal_flock(start):
+    goats = dynmod_qt.example("goats").scenarios[0].with_changes({"nutrition.digestibility": "abc"})
+    user = start(dynmod_qt.Study((goats,)))
+    assert user.show("seasonal").results.is_current and user.figures()

@@ -116,8 +116,9 @@ def assert_nothing_is_stale(user):
         assert [repr(figure) for figure in tab.results.page.figures] == [
             repr(figure) for figure in fresh.figures
         ]
-        for part in user.parts_in_sight():
-            assert part.drawn is part.content
+        # Drawing one part moves the next, which is drawn at the event loop's next turn.
+        turns = (user.parts_in_sight() for _turn in range(4))
+        assert any(all(part.drawn is part.content for part in parts) for parts in turns)
 
 
 @pytest.mark.parametrize(

@@ -71,7 +71,7 @@ def _band_ends(herd: Herd) -> Array:
 
 def _band_rates(inputs: Inputs) -> list[list[dict[str, float]]]:
     """By sex and age group, from the herd's hazards spread evenly over the phases."""
-    herd, yields = inputs.herd, inputs.yields()
+    herd, yields = inputs.herd, inputs.yields_in([LIVE_WEIGHT], with_money=True)
     dying = death_hazard(herd.death)
     phases_of_rates = herd.rate_period * _PHASES / herd.steps_per_year
     risks = risks_from_hazards(dying, offtake_hazard(herd.offtake, dying), phases_of_rates)
