@@ -59,13 +59,12 @@ class Cursor:
         return True
 
     def _next_control(self, step: int) -> QWidget | None:
-        follow = QWidget.nextInFocusChain if step > 0 else QWidget.previousInFocusChain
-        other = follow(self._grid)
-        while other is not None and other is not self._grid:
+        # Not by nextInFocusChain: PySide 6.9 then holds each widget as deleted with the one before it.
+        widgets = self._grid.window().findChildren(QWidget)[::step]
+        for other in widgets[widgets.index(self._grid) + 1 :]:
             takes_focus = other.isVisible() and other.focusPolicy() & Qt.FocusPolicy.TabFocus
             if takes_focus and not (other.focusProxy() or self._grid.isAncestorOf(other)):
                 return other
-            other = follow(other)
         return None
 
     def _run_start(self) -> int:
